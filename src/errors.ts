@@ -1,0 +1,82 @@
+/** The base class of every error that pathto throws. Network errors and aborts pass through. */
+export class PathToError extends Error {
+  override readonly name: string = 'PathToError';
+
+  constructor(message: string, options?: ErrorOptions) {
+    // Messages quote servers and end up on terminals.
+    super(message.split('\n').map(printable).join('\n'), options);
+  }
+}
+
+/** A URI template is malformed, or cannot take the values that it was given. */
+export class TemplateError extends PathToError {
+  override readonly name = 'TemplateError';
+}
+
+/** A description is broken, is in no known format, or exceeds a limit. */
+export class DescriptionError extends PathToError {
+  override readonly name = 'DescriptionError';
+}
+
+/** A name, value, method or option does not fit the application. Nothing was sent. */
+export class RouteError extends PathToError {
+  override readonly name = 'RouteError';
+}
+
+/** Discovery found no description, or a server's redirects lead nowhere. */
+export class ProtocolError extends PathToError {
+  override readonly name = 'ProtocolError';
+}
+
+/** A request, or discovery as a whole, took longer than its limit. */
+export class TimeoutError extends PathToError {
+  override readonly name = 'TimeoutError';
+}
+
+/** The server answered with an error status, or with another than `expectedStatus`. */
+export class HTTPError extends PathToError {
+  override readonly name = 'HTTPError';
+  /** The status code of the response. */
+  readonly status: number;
+  /** The method of the request, in upper case. */
+  readonly method: string;
+  /** The address that answered, after redirects. */
+  readonly url: string;
+  /** The response. Its body can still be read, up to 1 MiB. */
+  declare readonly response: Response;
+  /** The body, as `.parsed()` would give it. Broken or cut JSON stays text. */
+  readonly data: unknown;
+
+  constructor(message: string, details: { method: string; response: Response; data: unknown }) {
+    super(message);
+    this.status = details.response.status;
+    this.method = details.method;
+    this.url = details.response.url;
+    this.data = details.data;
+    // Not enumerable, so that a logged error does not spill the response's cookies.
+    Object.defineProperty(this, 'response', { value: details.response });
+  }
+}
+
+/** Escapes control characters, line breaks included, and those that reorder text on a screen. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Shows foreign text within a message: on one line, and of bounded length. */
+export function excerpt(text: string, length = 200): string {
+  return printable(text.length > length ? `${text.slice(0, length)}…` : text);
+}
+
+/** An {@link excerpt} in quotes. */
+export function quote(text: string): string {
+  return `'${excerpt(text)}'`;
+}
+
+/** The message of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

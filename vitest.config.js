@@ -1,0 +1,41 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = fileURLToPath(new URL('src/', import.meta.url));
+
+// Each of these needs more than `npm ci` installs, or takes long.
+const separate = ['conformance', 'package', 'interop'];
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^pathto$/, replacement: `${source}index.ts` },
+      { find: /^pathto\/server$/, replacement: `${source}server/index.ts` },
+      { find: /^pathto\/(\w+)$/, replacement: `${source}server/$1.ts` },
+    ],
+  },
+  test: {
+    testTimeout: 30_000,
+    reporters: ['dot'],
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.js'],
+          exclude: ['**/node_modules/**', ...separate.map((name) => `test/${name}/**`)],
+          setupFiles: ['test/support/seed.js'],
+        },
+      },
+      ...separate.map((name) => ({
+        extends: true,
+        test: {
+          name,
+          include: [`test/${name}/*.test.js`],
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+        },
+      })),
+    ],
+  },
+});
