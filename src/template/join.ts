@@ -1,0 +1,38 @@
+import { quote } from '../errors.js';
+import { leadOf, originOf, splitAtQuery, trimSlashes } from './sections.js';
+import { formatPart, type Part, type Template, templateError } from './syntax.js';
+
+const format = (parts: Part[]) => parts.map(formatPart).join('');
+
+/** The pattern of one path followed by another, with one slash between them and queries last. */
+export function joinPatterns(left: Template, right: Template): string {
+  if (originOf(right.pattern) !== undefined) {
+    throw templateError(left.pattern, `${quote(right.pattern)} has a host, so it cannot follow`);
+  }
+  const [leftPath, leftRest] = splitAtQuery(left.parts);
+  const [rightPath, rightRest] = splitAtQuery(right.parts);
+  const path = joinPaths(format(leftPath), rightPath);
+  const [leftQuery, rightQuery] = [format(leftRest), format(rightRest)];
+  if (!leftQuery || !rightQuery) return path + leftQuery + rightQuery;
+
+  if (/^\{\?[^}]*\}$/.test(leftQuery) && rightQuery.startsWith('{?')) {
+    return `${path}${leftQuery.slice(0, -1)},${rightQuery.slice(2)}`;
+  }
+  // A query that is certain to have its '?' goes first, so that the other can go on with '&'.
+  const [first, second] =
+    rightQuery.startsWith('?') && !leftQuery.startsWith('?')
+      ? [rightQuery, leftQuery]
+      : [leftQuery, rightQuery];
+  if (first.includes('#')) {
+    throw templateError(left.pattern, `${quote(second)} cannot follow a fragment`);
+  }
+  return path + first + second.replace('?', '&');
+}
+
+function joinPaths(left: string, right: Part[]): string {
+  const [start] = right;
+  if (start === undefined || left === '') return left + format(right);
+  if (leadOf(start).startsWith('/')) return trimSlashes(left) + format(right);
+  const isSuffix = typeof start !== 'string' && leadOf(start) !== '';
+  return isSuffix ? left + format(right) : `${trimSlashes(left)}/${format(right)}`;
+}

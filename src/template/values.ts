@@ -1,0 +1,79 @@
+import type { Variable } from './syntax.js';
+
+/** A single value. A Date is written in ISO 8601. */
+export type Scalar = string | number | bigint | boolean | Date;
+
+/** What a variable takes. `null`, `undefined` and an empty list or map leave it out. */
+export type Value =
+  | Scalar
+  | null
+  | undefined
+  | readonly (Scalar | null | undefined)[]
+  | ReadonlyMap<string, Scalar | null | undefined>
+  | { readonly [key: string]: Scalar | null | undefined };
+
+/** Values by variable name. Any object will do, and only its own properties count. */
+export type Values = object;
+
+/** A value reduced to text. */
+export type Text = string | string[] | Map<string, string>;
+
+/** Says what is wrong with a value. The caller adds whose value it is. */
+export class ValueProblem extends Error {}
+
+export function ownValue(values: Values, key: string): unknown {
+  return Object.hasOwn(values, key) ? (values as Record<string, unknown>)[key] : undefined;
+}
+
+export function valueFor(values: Values, { key, name }: Variable): unknown {
+  const value = ownValue(values, key);
+  return value === undefined && key !== name ? ownValue(values, name) : value;
+}
+
+/** Whether a value is an object literal, from this realm or another. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function scalarText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'bigint' || typeof value === 'boolean') return String(value);
+  if (typeof value === 'number') {
+    if (Number.isFinite(value)) return String(value);
+    throw new ValueProblem(`is ${value}`);
+  }
+  if (value instanceof Date) {
+    if (Number.isNaN(value.getTime())) throw new ValueProblem('is an invalid Date');
+    return value.toISOString();
+  }
+  const type = typeof value === 'object' ? (value?.constructor?.name ?? 'Object') : typeof value;
+  throw new ValueProblem(
+    `has a value of type ${type} where a string, number, bigint, boolean or Date is needed`,
+  );
+}
+
+/** Reduces a value to text, or to undefined where RFC 6570 counts it as undefined. */
+export function toText(value: unknown): Text | undefined {
+  if (value === undefined || value === null) return undefined;
+  if (Array.isArray(value)) {
+    const items = value.filter((item) => item != null).map(scalarText);
+    return items.length > 0 ? items : undefined;
+  }
+  if (value instanceof Map || isPlainObject(value)) {
+    const map = new Map<string, string>();
+    for (const [key, item] of value instanceof Map ? value : Object.entries(value)) {
+      if (item != null) map.set(scalarText(key), scalarText(item));
+    }
+    return map.size > 0 ? map : undefined;
+  }
+  return scalarText(value);
+}
+
+/** What is wrong with a value, given what encoding it threw. Any other error is rethrown. */
+export function problemOf(error: unknown): string {
+  if (error instanceof ValueProblem) return error.message;
+  if (error instanceof URIError) return 'has a lone surrogate, which UTF-8 cannot encode';
+  throw error;
+}
