@@ -1,0 +1,39 @@
+import { appendPath } from '../model/base.js';
+import { mapTree, type ResourceTemplateData } from '../model/data.js';
+import { originOf } from '../template/sections.js';
+
+/** Makes every address absolute and secure, given the URL that the description came from. */
+export function locate(tree: ResourceTemplateData[], url: URL): ResourceTemplateData[] {
+  return mapTree(tree, (template) => ({
+    ...template,
+    uri_template: template.uri_template
+      ? resolve(template.uri_template, url)
+      : resolve(template.path_template ?? '', url, url.origin),
+    method_bases: Object.fromEntries(
+      Object.entries(template.method_bases ?? {}).map(([method, base]) => [
+        method,
+        resolve(base, url),
+      ]),
+    ),
+  }));
+}
+
+/** Resolves a pattern as a relative URL. `new URL()` would encode its braces. */
+function resolve(pattern: string, url: URL, base = new URL('.', url).href): string {
+  const origin = originOf(pattern);
+  if (origin === undefined) {
+    if (pattern.startsWith('{+')) return pattern;
+    const [dots = ''] = /^(?:\.\.?\/)*/.exec(pattern) ?? [];
+    const start = /^\{?\//.test(pattern) ? url.origin : dots ? new URL(dots, url).href : base;
+    return appendPath(start, pattern.slice(dots.length));
+  }
+  if (origin.startsWith('//')) return url.protocol + pattern;
+
+  // A server behind a TLS proxy often believes that it speaks http.
+  const isOwnHost = [url.host, url.hostname, `${url.hostname}:80`].some(
+    (host) => origin.toLowerCase() === `http://${host}`,
+  );
+  return url.protocol === 'https:' && isOwnHost
+    ? url.origin + pattern.slice(origin.length)
+    : pattern;
+}

@@ -1,0 +1,79 @@
+import { DescriptionError, excerpt, messageOf } from '../errors.js';
+import { checkSize, defaultMaxDescriptionBytes } from '../model/limits.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
+import { decodeText, lineAt } from './decode.js';
+import { type ReadOptions, readDescription } from './read.js';
+import { isTextTable, parseTextTable } from './text-table.js';
+
+/** The options of `parseDescription`. */
+export interface ParseOptions extends ReadOptions {
+  /** The most that a description may hold, with YAML aliases expanded. 128 MiB by default. */
+  maxDescriptionBytes?: number | undefined;
+}
+
+/**
+ * Reads the text or the bytes of a description. The format is recognised by its content.
+ * @throws DescriptionError if it is broken, is in no known format, or exceeds a limit.
+ */
+export async function parseDescription(
+  source: string | Uint8Array | ArrayBuffer,
+  options: ParseOptions = {},
+): Promise<ResourceTemplates> {
+  return readDescription(await parseData(source, options.maxDescriptionBytes), options);
+}
+
+/** Parses JSON, YAML, XML or a table, whatever the data then turns out to be. */
+export async function parseData(
+  source: string | Uint8Array | ArrayBuffer,
+  maxBytes = defaultMaxDescriptionBytes,
+): Promise<unknown> {
+  const text = textOf(source, maxBytes);
+  const start = text.slice(Math.max(0, text.search(/\S/))).slice(0, 100);
+  if (start.trim() === '') throw new DescriptionError('The description is empty');
+  if (isHtml(start)) throw new DescriptionError('This is an HTML page, not a description');
+  if (start.startsWith('<')) return (await import('./xml-reader.js')).parseXml(text);
+  if (/^(?:\{\s*["}]|\[\s*(?:\]|\{\s*["}]))/.test(start)) return parseJson(text);
+  if (isTextTable(text)) return parseTextTable(text);
+  return (await import('./yaml.js')).parseYaml(text, maxBytes);
+}
+
+export function isHtml(start: string): boolean {
+  return /^\s*<(?:!doctype\s+html|html|head|body)\b/i.test(start);
+}
+
+function textOf(source: string | Uint8Array | ArrayBuffer, maxBytes: number): string {
+  if (typeof source === 'string') {
+    // Counting the bytes means a pass over the text, which only a close call is worth.
+    const isClose = source.length <= maxBytes && source.length * 3 > maxBytes;
+    checkSize(isClose ? new Blob([source]).size : source.length, maxBytes);
+    return source.startsWith('\ufeff') ? source.slice(1) : source;
+  }
+  if (typeof source?.byteLength !== 'number') {
+    throw new DescriptionError(
+      'parseDescription() takes text or bytes. Parsed data goes to readDescription().',
+    );
+  }
+  checkSize(source.byteLength, maxBytes);
+  return decodeText(ArrayBuffer.isView(source) ? source : new Uint8Array(source));
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const line = lineAt(text, firstBadPosition(text, messageOf(cause)));
+    throw new DescriptionError(`The JSON is broken on line ${line}: ${excerpt(messageOf(cause))}`, {
+      cause,
+    });
+  }
+}
+
+/** For an unexpected token, V8 quotes the ten characters on each side in place of a position. */
+function firstBadPosition(text: string, message: string): number {
+  const position = /at position (\d+)/.exec(message)?.[1];
+  if (position) return Number(position);
+  const [, token = '', cut, context] =
+    /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
+  if (context === undefined) return text.trimEnd().length;
+  return cut ? text.indexOf(context) + 10 : context.indexOf(token, 1);
+}

@@ -1,0 +1,59 @@
+import { DescriptionError, quote } from '../errors.js';
+import { ResourceTemplates } from '../model/resource-templates.js';
+import { listOf } from '../model/suggest.js';
+import { isPlainObject } from '../template/values.js';
+import { locate } from './locate.js';
+import { nameMap } from './name-map.js';
+import type { Reader, Source } from './reader.js';
+import { readTemplates, wire } from './wire.js';
+
+/** The options of `readDescription`. */
+export interface ReadOptions {
+  /** Where the description came from. Relative addresses are resolved against it. */
+  url?: string | URL | undefined;
+}
+
+/** The formats that say what they are. Any JSON with a link in it could pass for a name map. */
+const discoverable: Reader[] = [wire];
+
+/**
+ * Reads parsed data: resource templates, OpenAPI, Swagger, a WordPress index or a name map.
+ * @throws DescriptionError if it is broken, or is none of these.
+ */
+export function readDescription(data: unknown, options: ReadOptions = {}): ResourceTemplates {
+  return data instanceof ResourceTemplates ? data : readData(data, { url: sourceUrl(options.url) });
+}
+
+export function isDiscoverable(data: unknown): boolean {
+  return discoverable.some((reader) => reader.recognizes(data));
+}
+
+export function readData(data: unknown, source: Source): ResourceTemplates {
+  const reader = [...discoverable, nameMap].find((candidate) => candidate.recognizes(data));
+  if (!reader && !Array.isArray(data)) throw notADescription(data);
+  const tree = reader ? reader.read(data, source) : readTemplates(data);
+  return new ResourceTemplates(source.url ? locate(tree, source.url) : tree);
+}
+
+/** The URL that addresses can be relative to. A file's is none. */
+export function sourceUrl(url: string | URL | undefined): URL | undefined {
+  if (url === undefined) return undefined;
+  if (!URL.canParse(url))
+    throw new TypeError(`The option url must be absolute, unlike ${quote(String(url))}`);
+  const parsed = new URL(url);
+  parsed.username = parsed.password = '';
+  return /^https?:$/.test(parsed.protocol) ? parsed : undefined;
+}
+
+function notADescription(data: unknown): DescriptionError {
+  const found = isPlainObject(data)
+    ? `an object with the keys [${listOf(Object.keys(data))}]`
+    : typeof data === 'string'
+      ? `the text ${quote(data)}. Text goes to parseDescription(), and a URL to discover()`
+      : data instanceof Promise
+        ? 'a promise. Await it first'
+        : String(data === null ? data : typeof data);
+  return new DescriptionError(
+    `Expected resource templates, OpenAPI, Swagger, a WordPress index or a name map, but found ${found}.`,
+  );
+}

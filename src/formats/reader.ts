@@ -1,0 +1,17 @@
+import type { ResourceTemplateData } from '../model/data.js';
+
+/** Turns the parsed data of one format into resource templates. */
+export interface Reader {
+  /** Whether the data claims to be in this format, broken or not. */
+  recognizes(data: unknown): boolean;
+  read(data: unknown, source: Source): ResourceTemplateData[];
+}
+
+/** What is known about where a description came from. */
+export interface Source {
+  url?: URL | undefined;
+  /** The origin that discovery began at, which is preferred among several servers. */
+  origin?: string | undefined;
+  /** The other files that the description refers to, by URL. */
+  files?: ReadonlyMap<string, unknown>;
+}

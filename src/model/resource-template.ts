@@ -1,0 +1,107 @@
+import { DescriptionError, messageOf, quote } from '../errors.js';
+import type { Values } from '../template/values.js';
+import { type Address, compileAddress, pathOf, type UriOptions, uriOf } from './address.js';
+import { compact, type ResourceTemplateData } from './data.js';
+import { completeParams } from './params.js';
+import { partialData } from './partial.js';
+import { formatTable } from './table.js';
+
+/** One kind of resource: its address as a template, its methods, and the resources under it. */
+export class ResourceTemplate {
+  /** The name by which the whole application knows it. */
+  readonly name: string | undefined;
+  /** Its relation to its parent. A child without one is a member, identified by its new params. */
+  readonly rel: string | undefined;
+  /** The address relative to the application's base. */
+  readonly pathTemplate: string | undefined;
+  /** The whole address. */
+  readonly uriTemplate: string | undefined;
+  /** The required params. */
+  readonly params: readonly string[];
+  /** The params that may be left out. */
+  readonly optionalParams: readonly string[];
+  /** The HTTP methods, in upper case. None means that the description does not say. */
+  readonly methods: readonly string[];
+  /** The templates directly under this one. */
+  readonly children: readonly ResourceTemplate[];
+  readonly #parent: ResourceTemplate | undefined;
+  readonly #data: ResourceTemplateData;
+  #address: Address | undefined;
+
+  /** @internal */
+  constructor(
+    { resource_templates = [], ...data }: ResourceTemplateData,
+    parent?: ResourceTemplate,
+  ) {
+    try {
+      [data.params, data.optional_params] = completeParams(data);
+    } catch (cause) {
+      const label = data.name ?? data.rel ?? data.path_template ?? data.uri_template ?? '';
+      throw new DescriptionError(`The template ${quote(label)} is broken. ${messageOf(cause)}`, {
+        cause,
+      });
+    }
+    this.#data = data;
+    this.#parent = parent;
+    this.name = data.name;
+    this.rel = data.rel;
+    this.pathTemplate = data.path_template;
+    this.uriTemplate = data.uri_template;
+    this.params = Object.freeze(data.params);
+    this.optionalParams = Object.freeze(data.optional_params);
+    this.methods = Object.freeze([...(data.options ?? [])]);
+    this.children = Object.freeze(
+      resource_templates.map((child) => new ResourceTemplate(child, this)),
+    );
+    Object.freeze(this);
+  }
+
+  /** The template that this one is a child of. */
+  get parent(): ResourceTemplate | undefined {
+    return this.#parent;
+  }
+
+  /** @internal Its own fields as on the wire, without the children. */
+  get data(): Readonly<ResourceTemplateData> {
+    return this.#data;
+  }
+
+  /** @internal Compiled on first use, since most templates of a large description never are. */
+  get address(): Address {
+    this.#address ??= compileAddress(this.#data);
+    return this.#address;
+  }
+
+  /**
+   * The URI for the params. Those that the template does not name are ignored.
+   * @throws RouteError if a required param is missing, or a path value is empty, `.` or `..`.
+   */
+  uriFor(params: Values = {}, options?: UriOptions): string {
+    return uriOf(this.address, params, options);
+  }
+
+  /** Like {@link uriFor}, without the origin. */
+  pathFor(params: Values = {}, options?: UriOptions): string {
+    return pathOf(this.address, params, options);
+  }
+
+  /** A copy with the given params filled in, here and in every descendant. */
+  partialExpand(params: Values): ResourceTemplate {
+    return new ResourceTemplate(partialData(this, params, this.params), this.#parent);
+  }
+
+  /** The template and its descendants as plain data, which `readDescription` reads back. */
+  toJSON(): ResourceTemplateData {
+    const { name, rel, path_template, uri_template, params, optional_params, options, ...others } =
+      structuredClone(this.#data);
+    return compact({
+      ...{ name, rel, path_template, uri_template, params, optional_params, options, ...others },
+      resource_templates: this.children.map((child) => child.toJSON()),
+    });
+  }
+
+  /** The template and its descendants as a text table. */
+  toString(): string {
+    return formatTable([this]);
+  }
+}

@@ -1,0 +1,44 @@
+import { printable } from '../errors.js';
+import { newParams } from './params.js';
+import type { ResourceTemplate } from './resource-template.js';
+
+/** Stands in the methods column of a template that cannot be requested. */
+export const passThroughMark = '-';
+
+// One very long name must not pad a hundred thousand rows.
+const maxColumnWidth = 200;
+
+/** The text table of described_routes: how to get there, name, methods and address. */
+export function formatTable(templates: readonly ResourceTemplate[]): string {
+  const rows: string[][] = [];
+  const widths = [0, 0, 0];
+
+  function addRow(template: ResourceTemplate, depth: number): void {
+    const row = [
+      '  '.repeat(depth) + linkOf(template, depth > 0 ? template.parent : undefined),
+      template.name ?? '',
+      template.data.pass_through ? passThroughMark : template.methods.join(', '),
+      template.uriTemplate ?? template.pathTemplate ?? '',
+    ].map(printable);
+    for (const [column, width] of widths.entries()) {
+      const length = row[column]?.length ?? 0;
+      if (length > width && length <= maxColumnWidth) widths[column] = length;
+    }
+    rows.push(row);
+    for (const child of template.children) addRow(child, depth + 1);
+  }
+
+  for (const template of templates) addRow(template, 0);
+  return rows
+    .map((row) => `${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(' ')}\n`)
+    .join('');
+}
+
+function linkOf(template: ResourceTemplate, above: ResourceTemplate | undefined): string {
+  const { rel, name, parent, params } = template;
+  const word = (above ? rel : parent ? name : (rel ?? name)) ?? '';
+  // The rel of a mixed segment shows its params already.
+  if (word.includes('{') || params.length === 0) return word;
+  const added = newParams(above?.address, template.address);
+  return word + added.map((param) => `{${param}}`).join(', ');
+}

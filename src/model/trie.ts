@@ -1,0 +1,78 @@
+import { normalizeUri } from '../template/encoding.js';
+import { leadOf, splitAtQuery, splitOnce, splitSegments } from '../template/sections.js';
+import type { Part } from '../template/syntax.js';
+
+/** A trie of path segments, which narrows a URL down to the few patterns worth trying. */
+export interface Trie<Item> {
+  literal?: Map<string, Trie<Item>>;
+  variable?: Trie<Item>;
+  /** The patterns that end here. */
+  ending?: Item[];
+  /** The patterns that go on for any number of segments. */
+  open?: Item[];
+}
+
+export function insert<Item>(root: Trie<Item>, parts: readonly Part[], item: Item): void {
+  let branch = root;
+  for (const segment of splitSegments(splitAtQuery(parts)[0])) {
+    const stem = stemOfPattern(segment);
+    const isOpen = segment.some(canSpanSegments);
+    if (stem !== undefined) branch = literalBranch(branch, stem);
+    else if (!isOpen) branch = branch.variable ??= {};
+    if (isOpen) {
+      branch.open ??= [];
+      branch.open.push(item);
+      return;
+    }
+  }
+  branch.ending ??= [];
+  branch.ending.push(item);
+}
+
+/** The items whose patterns may fit a path. */
+export function lookUp<Item>(root: Trie<Item>, path: string): Item[] {
+  const items: Item[] = [];
+  const collect = (some: Item[] | undefined) => {
+    if (some) for (const item of some) items.push(item);
+  };
+  let branches = [root];
+  for (const segment of path.split('/')) {
+    const next: Trie<Item>[] = [];
+    for (const { open, literal, variable } of branches) {
+      collect(open);
+      const named = literal?.get(stemOf(segment));
+      if (named) next.push(named);
+      if (variable) next.push(variable);
+    }
+    branches = next;
+  }
+  for (const { open, ending } of branches) {
+    collect(open);
+    collect(ending);
+  }
+  return items;
+}
+
+function literalBranch<Item>(branch: Trie<Item>, stem: string): Trie<Item> {
+  branch.literal ??= new Map();
+  const next = branch.literal.get(stem) ?? {};
+  branch.literal.set(stem, next);
+  return next;
+}
+
+/** A segment up to its first dot, so that `users{.format}` is found without trying every route. */
+function stemOf(segment: string): string {
+  return splitOnce(segment, '.')[0];
+}
+
+function stemOfPattern(segment: Part[]): string | undefined {
+  const literal = typeof segment[0] === 'string' ? segment[0] : '';
+  const others = segment.slice(literal ? 1 : 0);
+  const isKnown = literal.includes('.') || others.every((part) => /^[./]/.test(leadOf(part)));
+  return isKnown ? stemOf(normalizeUri(literal) ?? literal) : undefined;
+}
+
+export function canSpanSegments(part: Part): boolean {
+  if (typeof part === 'string') return false;
+  return part.kind === 'rfc' ? /[+/]/.test(part.operator.symbol) : part.argument.includes('/');
+}
