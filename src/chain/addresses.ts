@@ -1,0 +1,61 @@
+import { resolveHttpUrl } from '../http/urls.js';
+import { pathOf, uriOf } from '../model/address.js';
+import { appendPath, pathUnder } from '../model/base.js';
+import { fillPattern } from '../model/partial.js';
+import { addPairs } from '../model/query.js';
+import { ownValue } from '../template/values.js';
+import { junctionOf } from './junction.js';
+import type { Position } from './navigate.js';
+
+/** The URI of a node, or that of one of its methods if the description gives it another base. */
+export function uriAt({ scope, junction, params, extra }: Position, method?: string): string {
+  const { address, data } = junction.template;
+  const base =
+    scope.client.base ??
+    (method && (ownValue(data.method_bases ?? {}, method) as string | undefined));
+  const uri = uriOf(address, params, base === undefined ? undefined : { base });
+  return extra ? addPairs(uri, extra) : uri;
+}
+
+export function pathAt({ junction, params, extra = [] }: Position): string {
+  return addPairs(pathOf(junction.template.address, params), extra);
+}
+
+/** The URI, or as much of it as is known. It never throws, since loggers call it. */
+export function textAt(position: Position): string {
+  const { address } = position.junction.template;
+  const { base } = position.scope.client;
+  const { pattern } = base ? address.path : (address.uri ?? address.path);
+  const whole = (text: string) => (base ? appendPath(base, text) : text);
+  return (
+    attempt(() => (base || address.uri ? uriAt(position) : pathAt(position))) ??
+    whole(attempt(() => fillPattern(address, pattern, position.params)) ?? pattern)
+  );
+}
+
+/** The position of a URL, which may be relative to the given one. */
+export function positionOf(from: Position, reference: string): Position | undefined {
+  const { scope } = from;
+  const { base } = scope.client;
+  const { matcher } = scope.templates;
+  const url = resolveHttpUrl(
+    reference,
+    attempt(() => uriAt(from)) ?? base ?? scope.templates.base,
+  )?.href;
+  const path = url && base && pathUnder(base, url);
+  const match =
+    (path && matcher.matchPath(path)) ||
+    (url && matcher.match(url, { anyOrigin: !base })) ||
+    (/^\/(?!\/)/.test(reference) && matcher.matchPath(reference));
+  if (!match) return undefined;
+  const params = { ...scope.params, ...match.params };
+  return { scope, junction: junctionOf(match.template), params, extra: match.extra };
+}
+
+function attempt(compute: () => string): string | undefined {
+  try {
+    return compute();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,42 @@
+import { readDescription } from '../formats/read.js';
+import { checkOptions } from '../http/check-options.js';
+import { createClient } from '../http/client.js';
+import { resolveUrl } from '../http/urls.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
+import { originOf } from '../template/sections.js';
+import { rootJunction } from './junction.js';
+import { createNode } from './node.js';
+import { appOptionNames, createScope, extendScope, type Scope } from './scope.js';
+import type { App, AppOptions } from './types.js';
+
+/**
+ * The root node for a description that you already have: a `ResourceTemplates`, or anything that
+ * `readDescription` takes. Pass the `Api` of generated types to have the chain checked.
+ *
+ * @example
+ * const app = createApp({ users: 'https://example.com/users/{user}' });
+ * await app.users('dojo').get().json();
+ */
+export function createApp<Api = App>(description: unknown, options: AppOptions = {}): Api {
+  checkOptions(options, appOptionNames);
+  const templates = readDescription(description);
+  const client = { ...createClient(), trusted: originsOf(templates) };
+  return rootNode(extendScope(createScope(templates, client), options)) as Api;
+}
+
+export function rootNode(scope: Scope): object {
+  return createNode({
+    scope,
+    junction: rootJunction(scope.templates),
+    params: scope.params,
+    extra: undefined,
+  });
+}
+
+function originsOf(templates: ResourceTemplates): Set<string> {
+  const addresses = templates
+    .all()
+    .flatMap(({ data }) => [data.uri_template ?? '', ...Object.values(data.method_bases ?? {})]);
+  const origins = [...new Set(addresses.map(originOf))];
+  return new Set(origins.flatMap((origin) => resolveUrl(origin ?? '')?.origin ?? []));
+}

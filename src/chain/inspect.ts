@@ -1,0 +1,47 @@
+import { excerpt, printable } from '../errors.js';
+import { withoutCredentials } from '../http/urls.js';
+import { listOf } from '../model/suggest.js';
+import { ownValue } from '../template/values.js';
+import { textAt } from './addresses.js';
+import { detailsOf } from './junction.js';
+import type { Position } from './navigate.js';
+import { isReserved } from './reserved.js';
+
+/** What `console.log(node)` shows: the address, the methods, and where one can go next. */
+export function inspectPosition(position: Position): string {
+  const { junction, params } = position;
+  const { template, children, members } = junction;
+  const isOpen = (name: string) => ownValue(params, name) == null;
+  const rows: [string, readonly string[]][] = [
+    ['needs', template.params.filter(isOpen)],
+    ['methods', template.methods],
+    ['optional', template.optionalParams.filter(isOpen)],
+    [
+      'next',
+      [
+        ...members.map((way) => `(${detailsOf(way).added.join(', ')})`),
+        ...Array.from(children.keys(), accessorOf),
+      ],
+    ],
+  ];
+  const name = junction.templates ? 'app' : (template.name ?? template.rel ?? 'resource');
+  const lines = rows.flatMap(([label, items]) =>
+    items.length > 0 ? `  ${`${label}:`.padEnd(9)} ${listOf(items)}` : [],
+  );
+  return [`[${excerpt(name)}] ${printable(redact(textAt(position)))}`, ...lines].join('\n');
+}
+
+/** How to write the step to a child. */
+export function accessorOf(name: string): string {
+  const literal = `'${name.replace(/['\\]/g, '\\$&')}'`;
+  if (isReserved(name)) return `.$child(${literal})`;
+  return /^[a-z_$][\w$]*$/i.test(name) ? `.${name}` : `[${literal}]`;
+}
+
+function redact(uri: string): string {
+  return withoutCredentials(uri).replace(/([?&])([^=&?]*)=[^&#{]*/g, (pair, mark, name) =>
+    /key$|token|secret|passw|auth(?!or$|or_)|signature|credential|^sig$|jwt/i.test(name)
+      ? `${mark}${name}=…`
+      : pair,
+  );
+}

@@ -1,0 +1,121 @@
+import { excerpt, quote, RouteError } from '../errors.js';
+import { checkParam } from '../model/address.js';
+import { rename } from '../model/params.js';
+import { listOf, suggest } from '../model/suggest.js';
+import { isPlainObject, ownValue, type Values } from '../template/values.js';
+import { detailsOf, type Junction, namesAt, reachableParams, type Way } from './junction.js';
+import type { Scope } from './scope.js';
+
+/** Where a node stands. */
+export interface Position {
+  scope: Scope;
+  junction: Junction;
+  params: Values;
+  /** Query pairs of a matched URL that its template has no place for. They are not inherited. */
+  extra: readonly string[] | undefined;
+}
+
+export function take({ scope, params }: Position, way: Way): Position {
+  const { junction, renames } = detailsOf(way);
+  return {
+    scope,
+    junction,
+    params: renames.length > 0 ? rename(params, renames) : params,
+    extra: undefined,
+  };
+}
+
+/** What `node(a, b, { c })` means. */
+export function withArguments(start: Position, args: unknown[]): Position {
+  if (args.length === 0) {
+    throw new RouteError(
+      `${labelOf(start)} was called with nothing. Pass a value or { params }, or send with .get().`,
+    );
+  }
+  let position = start;
+  for (const [index, value] of args.entries()) {
+    const isNamed = index === args.length - 1 && isPlainObject(value);
+    position = isNamed
+      ? withNamed(position, value)
+      : (withValue(position, value) ?? leftOver(position));
+  }
+  return position;
+}
+
+/** Gives a value to the next missing param, or else to the member. Undefined if there is neither. */
+export function withValue(position: Position, value: unknown): Position | undefined {
+  const { junction, params } = position;
+  for (const name of junction.template.address.required) {
+    if (ownValue(params, name) == null) return assign(position, name, value);
+  }
+  const [member] = junction.members;
+  const name = member && detailsOf(member).added[0];
+  return member && name !== undefined ? assign(take(position, member), name, value) : undefined;
+}
+
+function assign(
+  { scope, junction, params, extra }: Position,
+  name: string,
+  value: unknown,
+): Position {
+  checkParam(junction.template.address, name, value);
+  return { scope, junction, params: { ...params, [name]: value }, extra };
+}
+
+function withNamed(start: Position, named: Record<string, unknown>): Position {
+  let position = start;
+  let waiting = Object.keys(named);
+  for (const name of waiting) checkKnown(start, name);
+
+  for (;;) {
+    const { template, members } = position.junction;
+    for (const name of waiting.filter((name) => template.params.includes(name))) {
+      position = assign(position, name, named[name]);
+    }
+    waiting = waiting.filter((name) => !template.params.includes(name));
+    const isNamed = (name: string) => waiting.includes(name);
+    const member =
+      members.find((way) => detailsOf(way).added.every(isNamed)) ??
+      members.find((way) => detailsOf(way).added.some(isNamed));
+    if (!member || waiting.length === 0) break;
+    position = take(position, member);
+  }
+  for (const name of waiting) position = assign(position, name, named[name]);
+  return position;
+}
+
+/** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */
+function checkKnown(position: Position, name: string): void {
+  const { template } = position.junction;
+  if (template.params.includes(name) || template.optionalParams.includes(name)) return;
+  const known = reachableParams(position.junction);
+  if (known.has(name)) return;
+  throw new RouteError(
+    `${labelOf(position)} has no param ${quote(name)}.${suggest(name, [...known], 'Params')} ` +
+      'A query that the description lacks goes in .get({ searchParams }).',
+  );
+}
+
+function leftOver(position: Position): never {
+  const { optionalParams } = position.junction.template;
+  const hint =
+    optionalParams.length > 0
+      ? ` Optional params go by name, as in ({ ${excerpt(optionalParams[0] ?? '')}: … }): ${listOf(optionalParams)}.`
+      : '';
+  throw new RouteError(
+    `A value is left over: ${labelOf(position)} has no missing param and no member.${hint}`,
+  );
+}
+
+export function unknownName(
+  position: Position,
+  name: string,
+  alsoValid: readonly string[] = [],
+): RouteError {
+  const choices = [...namesAt(position.junction), ...alsoValid];
+  return new RouteError(`${labelOf(position)} has no ${quote(name)}.${suggest(name, choices)}`);
+}
+
+export function labelOf({ junction }: Position): string {
+  return junction.templates ? 'The application' : junction.template.address.label;
+}

@@ -1,0 +1,129 @@
+import { quote, RouteError } from '../errors.js';
+import { call } from '../http/call.js';
+import { checkOptions } from '../http/check-options.js';
+import type { RequestOptions } from '../http/options.js';
+import { pages } from '../http/pages.js';
+import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
+import { inspectPosition } from './inspect.js';
+import { childFor, childNamed, type Way } from './junction.js';
+import { labelOf, type Position, take, unknownName, withArguments, withValue } from './navigate.js';
+import { allows, requestAt } from './request.js';
+import { isFunctionProperty, isProbe, type reservedNames, verbs } from './reserved.js';
+import { appOptionNames, extendScope } from './scope.js';
+import type { AppOptions } from './types.js';
+
+const inspectCustom = Symbol.for('nodejs.util.inspect.custom');
+
+export function createNode(position: Position): object {
+  // Node's inspector looks past a Proxy at its target, so the target is what describes the node.
+  const target: { (): string; [inspectCustom]?: () => string } = () => inspectPosition(position);
+  target[inspectCustom] = target;
+  return new Proxy(target, new NodeHandler(position));
+}
+
+/** Its fields are private, so that no inspector can find the caller's credentials through them. */
+class NodeHandler implements ProxyHandler<object> {
+  readonly #position: Position;
+  #children: Map<object, object> | undefined;
+
+  constructor(position: Position) {
+    this.#position = position;
+  }
+
+  get(_target: object, key: string | symbol, node: object): unknown {
+    if (typeof key === 'symbol') return undefined;
+    const position = this.#position;
+    const property = properties.get(key);
+    if (property) return property(position, this);
+
+    const { scope, junction } = position;
+    const mixin = scope.mixins
+      .get(junction.template)
+      ?.find((methods) => Object.hasOwn(methods, key));
+    if (mixin) return Reflect.get(mixin, key, node);
+    const way = childFor(junction, key);
+    return way ? this.child(way) : memberFor(position, key);
+  }
+
+  apply(_target: object, _this: unknown, args: unknown[]): object {
+    return createNode(withArguments(this.#position, args));
+  }
+
+  set(_target: object, key: string | symbol): never {
+    throw new RouteError(
+      `Nodes are immutable, so ${quote(String(key))} cannot be set. Use .$with() or mixins.`,
+    );
+  }
+
+  /** Kept by template, so that `app.users === app.users`. Nothing is kept by value. */
+  child(way: Way): object {
+    this.#children ??= new Map();
+    let child = this.#children.get(way.template);
+    if (!child) {
+      child = createNode(take(this.#position, way));
+      this.#children.set(way.template, child);
+    }
+    return child;
+  }
+}
+
+type Property = (position: Position, handler: NodeHandler) => unknown;
+
+const verb =
+  (method: string): Property =>
+  (position) =>
+  (options?: RequestOptions) =>
+    call(...requestAt(position, method, options));
+
+const properties = new Map<string, Property>(
+  Object.entries({
+    get: verb('GET'),
+    post: verb('POST'),
+    put: verb('PUT'),
+    patch: verb('PATCH'),
+    delete: verb('DELETE'),
+    head: verb('HEAD'),
+    options: verb('OPTIONS'),
+    uri: (position) => uriAt(position),
+    path: pathAt,
+    $template: ({ junction }) => junction.template,
+    $templates: ({ scope }) => scope.templates,
+    $params: ({ params }) => Object.freeze({ ...params }),
+    $child: (position, handler) => (name: string) => {
+      const way = childNamed(position.junction, name);
+      if (!way) throw unknownName(position, String(name));
+      return handler.child(way);
+    },
+    $with: (position) => (options: AppOptions) => {
+      checkOptions(options, appOptionNames);
+      const scope = extendScope(position.scope, options);
+      return createNode({ ...position, scope, params: { ...position.params, ...options.params } });
+    },
+    $match: (position) => (url: unknown) => {
+      const found = url ? positionOf(position, String(url)) : undefined;
+      return found && createNode(found);
+    },
+    $pages: (position) => (options?: RequestOptions) =>
+      pages(...requestAt(position, 'GET', options)),
+    toString: (position: Position) => () => textAt(position),
+    toJSON: (position) => () => textAt(position),
+    // biome-ignore lint/suspicious/noThenProperty: this keeps a node from being taken for a promise
+    then: () => undefined,
+  } satisfies Record<(typeof reservedNames)[number], Property>),
+);
+
+/** What `node[key]` means when no child has that name. */
+function memberFor(position: Position, key: string): object | undefined {
+  if (isProbe(key)) return undefined;
+  if (key === 'undefined' || key === 'null' || key === 'NaN' || /^\[object \w+\]$/.test(key)) {
+    throw new RouteError(
+      `${labelOf(position)} was indexed with ${key}. Check where the value comes from; ` +
+        `if it really is that text, write (${quote(key)}).`,
+    );
+  }
+  const next = withValue(position, key);
+  if (next) return createNode(next);
+  if (isFunctionProperty(key)) return undefined;
+  const allowed = verbs.filter((name) => allows(position.junction.template, name.toUpperCase()));
+  throw unknownName(position, key, allowed);
+}

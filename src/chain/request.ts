@@ -1,0 +1,52 @@
+import { quote, RouteError } from '../errors.js';
+import { checkOptions, requestOptionNames } from '../http/check-options.js';
+import type { Client } from '../http/client.js';
+import type { RequestOptions } from '../http/options.js';
+import { type Outgoing, prepare } from '../http/outgoing.js';
+import { addPairs, encodePairs } from '../model/query.js';
+import type { ResourceTemplate } from '../model/resource-template.js';
+import { listOf } from '../model/suggest.js';
+import { uriAt } from './addresses.js';
+import { labelOf, type Position } from './navigate.js';
+
+/** Checks all that can be checked before sending, and gives the request and who is to send it. */
+export function requestAt(
+  position: Position,
+  method: string,
+  options: RequestOptions = {},
+): [Client, Outgoing] {
+  const { client, strict, landing } = position.scope;
+  checkOptions(options, requestOptionNames);
+  if (strict && !allows(position.junction.template, method)) throw notAllowed(position, method);
+
+  const pairs = options.searchParams == null ? [] : encodePairs(options.searchParams);
+  const request = prepare(client, method, addPairs(uriAt(position, method), pairs), options);
+  const { origin } = request.url;
+  if (client.trusted.has(origin) || origin === landing) return [client, request];
+  // A host with a variable in it could not be listed beforehand.
+  if (landing === undefined)
+    return [{ ...client, trusted: new Set([...client.trusted, origin]) }, request];
+  throw new RouteError(
+    `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${landing}. ` +
+      `To stay there, set { base: ${quote(landing)} }, with the API's path prefix if it has one. ` +
+      `To go on, set { trustedOrigins: [${quote(origin)}] }.`,
+  );
+}
+
+/** HEAD goes with GET, and OPTIONS always goes. */
+export function allows({ methods, data }: ResourceTemplate, method: string): boolean {
+  if (data.pass_through) return false;
+  if (methods.length === 0 || method === 'OPTIONS' || methods.includes(method)) return true;
+  return method === 'HEAD' && methods.includes('GET');
+}
+
+function notAllowed(position: Position, method: string): RouteError {
+  const { template, children, members } = position.junction;
+  const onward = [...children.keys(), ...(members.length > 0 ? ['a value'] : [])];
+  const problem = template.data.pass_through
+    ? `is not a resource, and only leads to others. Go on with: ${listOf(onward)}.`
+    : `does not allow ${method}, only ${listOf(template.methods)}.`;
+  return new RouteError(
+    `${labelOf(position)} ${problem} To send it anyway, use .$with({ strict: false }).`,
+  );
+}

@@ -1,0 +1,44 @@
+export const verbs = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'] as const;
+
+/** The names that a node answers itself. A child with one of them needs `$child`. */
+export const reservedNames = [
+  ...verbs,
+  'uri',
+  'path',
+  '$template',
+  '$templates',
+  '$params',
+  '$child',
+  '$with',
+  '$match',
+  '$pages',
+  'toString',
+  'toJSON',
+  'then',
+] as const;
+
+const reserved = new Set<string>(reservedNames);
+
+export function isReserved(name: string): boolean {
+  return reserved.has(name);
+}
+
+/** What test runners, loggers, serialisers and UI frameworks read to learn what an object is. */
+const probes = new Set([
+  ...Object.getOwnPropertyNames(Object.prototype),
+  ...['prototype', 'catch', 'finally', 'inspect', 'toPrimitive', 'toISOString', 'displayName'],
+  ...['asymmetricMatch', 'jasmineToString', 'toAsymmetricMatcher', 'isSinonProxy', 'getMockName'],
+  ...['nodeType', 'nodeName', 'tagName', 'hasAttribute', 'ownerDocument', 'jquery'],
+  ...['toBSON', '_bsontype', '_owner', '_store', 'ngOnDestroy', 'isReactComponent'],
+]);
+
+export function isProbe(key: string): boolean {
+  const first = key[0];
+  const isMarked = first === '_' || first === '@' || first === '$';
+  return probes.has(key) || (isMarked && /^(?:__|@@|\$\$|_is[A-Z])/.test(key));
+}
+
+/** Tools read these of any function. They are steps where one can be taken, and else undefined. */
+export function isFunctionProperty(key: string): boolean {
+  return key === 'name' || key === 'length';
+}

@@ -1,0 +1,47 @@
+import { quote, RouteError } from '../errors.js';
+import { clientOptionNames } from '../http/check-options.js';
+import { type Client, extendClient } from '../http/client.js';
+import type { ResourceTemplate } from '../model/resource-template.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
+import type { Values } from '../template/values.js';
+import { entranceOf } from './junction.js';
+import { isReserved } from './reserved.js';
+import type { AppOptions } from './types.js';
+
+/** What the nodes of an app share, until `$with` gives some of them another. */
+export interface Scope {
+  templates: ResourceTemplates;
+  client: Client;
+  params: Values;
+  strict: boolean;
+  mixins: ReadonlyMap<ResourceTemplate, readonly object[]>;
+  /**
+   * For a discovered app, where its URL led: requests may go there, though without the caller's
+   * headers. Undefined if the caller supplied the description, and so trusts its origins.
+   */
+  landing: string | undefined;
+}
+
+export const appOptionNames = ['params', 'strict', 'mixins', ...clientOptionNames];
+
+export function createScope(templates: ResourceTemplates, client: Client, landing?: string): Scope {
+  return { templates, client, params: {}, strict: true, mixins: new Map(), landing };
+}
+
+export function extendScope(scope: Scope, options: AppOptions): Scope {
+  const { params, strict = scope.strict, mixins: added = {}, ...clientOptions } = options;
+  const mixins = new Map(scope.mixins);
+  for (const [name, mixin] of Object.entries(added)) {
+    const reserved = Object.keys(mixin).find(isReserved);
+    if (reserved)
+      throw new RouteError(
+        `The mixin for ${quote(name)} cannot replace ${quote(reserved)}. Rename it.`,
+      );
+    const template = scope.templates.named(name);
+    for (const target of new Set([template, entranceOf(template)])) {
+      mixins.set(target, [mixin, ...(mixins.get(target) ?? [])]);
+    }
+  }
+  const client = extendClient(scope.client, clientOptions);
+  return { ...scope, client, params: { ...scope.params, ...params }, strict, mixins };
+}

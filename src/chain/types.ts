@@ -1,0 +1,80 @@
+import type { ResponsePromise } from '../http/call.js';
+import type { ClientOptions, RequestDefaults, RequestOptions } from '../http/options.js';
+import type { ResourceTemplate } from '../model/resource-template.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
+import type { Scalar, Values } from '../template/values.js';
+
+/** The options of `createApp` and `$with`. */
+export interface AppOptions extends ClientOptions {
+  /** Named params for every node, such as `{ format: 'json' }`. */
+  params?: Values | undefined;
+  /** `false` allows methods that the description does not list. */
+  strict?: boolean | undefined;
+  /** Methods to add to the nodes of named templates. In them, `this` is the node. */
+  mixins?: Readonly<Record<string, object & ThisType<ResourceNode>>> | undefined;
+}
+
+/** A value for a required param. */
+export type ParamValue = Scalar | readonly Scalar[];
+
+/** What every node has, whatever its resource. Generated types build on it. */
+export interface NodeBase {
+  /** The whole address. Throws a `RouteError` while a required param is missing. */
+  readonly uri: string;
+  /** The address relative to the base. */
+  readonly path: string;
+  /** The template of this node's resource. */
+  readonly $template: ResourceTemplate;
+  /** The params collected so far. */
+  readonly $params: Readonly<Record<string, unknown>>;
+  /** The same node with further options. Cookies are shared unless `cookies: true` is among them. */
+  $with(options: AppOptions): this;
+  /** The node for a URL, such as a Location header, or undefined if no template fits it. */
+  $match<Node = ResourceNode>(url: string | URL | null | undefined): Node | undefined;
+  /** GETs this resource and then each `rel="next"`, until there is none or a page repeats. */
+  $pages(options?: RequestDefaults): AsyncGenerator<Response, void, undefined>;
+  /** The URI, or the template while params are missing. */
+  toString(): string;
+  /** The same as `toString()`. */
+  toJSON(): string;
+}
+
+interface Untyped extends NodeBase {
+  /** Fills the missing required params, and then steps to a member for each further value. */
+  (value: ParamValue, ...values: ParamValue[]): ResourceNode;
+  /** Sets params by name, after any values. Naming a member's params steps to it. */
+  (...args: [...values: ParamValue[], params: Values]): ResourceNode;
+  /** The child with exactly this name, reserved or not. */
+  $child(name: string): ResourceNode;
+  /** Sends a GET. */
+  get(options?: RequestDefaults): ResponsePromise;
+  /** Sends a HEAD. */
+  head(options?: RequestDefaults): ResponsePromise;
+  /** Sends a POST. */
+  post(options?: RequestOptions): ResponsePromise;
+  /** Sends a PUT. */
+  put(options?: RequestOptions): ResponsePromise;
+  /** Sends a PATCH. */
+  patch(options?: RequestOptions): ResponsePromise;
+  /** Sends a DELETE. */
+  delete(options?: RequestOptions): ResponsePromise;
+  /** Sends an OPTIONS. */
+  options(options?: RequestOptions): ResponsePromise;
+  // A node is callable, so these would otherwise get the types that they have on a function.
+  readonly name: ResourceNode;
+  readonly length: ResourceNode;
+  readonly call: ResourceNode;
+  readonly apply: ResourceNode;
+  readonly bind: ResourceNode;
+  readonly caller: ResourceNode;
+  readonly arguments: ResourceNode;
+}
+
+/** A resource of an application without generated types. Any other property leads further on. */
+export type ResourceNode = Untyped & { readonly [nameOrValue: string]: ResourceNode };
+
+/** The root node of an application without generated types. */
+export type App = ResourceNode & {
+  /** The whole description. */
+  readonly $templates: ResourceTemplates;
+};

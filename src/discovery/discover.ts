@@ -1,0 +1,98 @@
+import { rootNode } from '../chain/create-app.js';
+import { appOptionNames, createScope, extendScope } from '../chain/scope.js';
+import type { App, AppOptions } from '../chain/types.js';
+import { excerpt, RouteError, TimeoutError } from '../errors.js';
+import { checkDuration, checkOptions } from '../http/check-options.js';
+import { type Client, createClient, extendClient } from '../http/client.js';
+import { anySignal, withDeadline } from '../http/signals.js';
+import { parseHttpUrl, resolveUrl, takeCredentials } from '../http/urls.js';
+import { defaultMaxDescriptionBytes } from '../model/limits.js';
+import { fetchDescription, find } from './find.js';
+import { notFound } from './not-found.js';
+import type { Search } from './search.js';
+
+/** The options of `discover`. Those that concern requests apply to discovery too. */
+export interface DiscoverOptions extends AppOptions {
+  /** Where the description is, which skips the search. It may be relative to the URL. */
+  descriptionUrl?: string | URL | undefined;
+  /** `false` keeps discovery from trying the conventional paths, such as `/openapi.json`. */
+  probe?: boolean | undefined;
+  /** Milliseconds for all of discovery, bodies included. 30 seconds by default. */
+  discoveryTimeout?: number | false | undefined;
+  /** The most that a description may hold, once decompressed. 128 MiB by default. */
+  maxDescriptionBytes?: number | undefined;
+}
+
+const optionNames = [
+  'descriptionUrl',
+  'probe',
+  'discoveryTimeout',
+  'maxDescriptionBytes',
+  ...appOptionNames,
+];
+
+/**
+ * Finds the description of the application behind a URL, and gives its root node. Pass the `Api`
+ * of generated types to have the chain checked.
+ *
+ * @example
+ * const app = await discover('http://localhost:3000/users/dojo');
+ * await app.users['dojo'].articles.recent.get().json();
+ *
+ * @throws ProtocolError if there is no description, and DescriptionError if it is broken.
+ */
+export async function discover<Api = App>(
+  url: string | URL,
+  options: DiscoverOptions = {},
+): Promise<Api> {
+  const start = parseHttpUrl(url, 'The URL to discover');
+  checkOptions(options, optionNames);
+  const { params, strict, mixins, descriptionUrl, probe = true, ...others } = options;
+  const {
+    discoveryTimeout = 30_000,
+    maxDescriptionBytes: maxBytes = defaultMaxDescriptionBytes,
+    ...rest
+  } = others;
+  checkDuration('discoveryTimeout', discoveryTimeout);
+  if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
+  const known =
+    descriptionUrl &&
+    parseHttpUrl(resolveUrl(descriptionUrl, start) ?? descriptionUrl, 'descriptionUrl');
+  const client = extendClient(clientFor(start), rest);
+
+  const error = () =>
+    new TimeoutError(
+      `Discovering ${excerpt(start.href)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
+    );
+  const scope = await withDeadline(
+    { after: discoveryTimeout, error, signal: rest.signal },
+    async (inTime) => {
+      const over = new AbortController();
+      const signal = anySignal(inTime, over.signal);
+      const search: Search = {
+        client,
+        url: start,
+        signal,
+        maxBytes,
+        log: new Map(),
+        landing: start,
+      };
+      try {
+        const templates = await (known ? fetchDescription(search, known.href) : find(search));
+        if (!templates) throw notFound(search);
+        return createScope(templates, client, search.landing.origin);
+      } finally {
+        // Requests that are still under way would keep a finished script alive.
+        over.abort();
+      }
+    },
+  );
+  return rootNode(extendScope(scope, { params, strict, mixins })) as Api;
+}
+
+/** A client that trusts the URL's origin and its https form, and has its credentials. */
+function clientFor(url: URL): Client {
+  const authorization = takeCredentials(url);
+  const trustedOrigins = [url.origin, url.origin.replace(/^http:/, 'https:')];
+  return extendClient(createClient(), { headers: { authorization }, trustedOrigins });
+}

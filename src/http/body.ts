@@ -1,0 +1,85 @@
+/** Lets go of a body that nobody will read, which frees its connection. */
+export function discard(response: Response): void {
+  response.body?.cancel().catch(() => {});
+}
+
+/** A response that was made in this process has no URL, which links and errors need. */
+export function withUrl(response: Response, url: string): Response {
+  return response.url
+    ? response
+    : Object.defineProperty(response, 'url', { value: url, configurable: true });
+}
+
+/**
+ * Reads a body into `chunks` until it ends, passes `limit` bytes or the signal aborts. What has
+ * arrived stays in `chunks` if reading fails.
+ */
+export async function readChunks(
+  response: Response,
+  chunks: Uint8Array[],
+  limit: number,
+  signal: AbortSignal,
+): Promise<void> {
+  const reader = response.body?.getReader();
+  if (!reader) return;
+  const cancel = () => void reader.cancel().catch(() => {});
+  signal.addEventListener('abort', cancel);
+  try {
+    for (let size = 0; size <= limit && !signal.aborted; ) {
+      const { done, value } = await reader.read();
+      if (done) break;
+      chunks.push(value);
+      size += value.length;
+    }
+    signal.throwIfAborted();
+  } finally {
+    signal.removeEventListener('abort', cancel);
+    cancel();
+  }
+}
+
+/** The chunks as one array of at most `limit` bytes. */
+export function joinChunks(chunks: readonly Uint8Array[], limit: number): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(
+    Math.min(
+      limit,
+      chunks.reduce((size, { length }) => size + length, 0),
+    ),
+  );
+  let offset = 0;
+  for (const chunk of chunks) {
+    if (offset < bytes.length) bytes.set(chunk.subarray(0, bytes.length - offset), offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}
+
+export function mediaTypeOf({ headers }: Response): string {
+  return /^[^;,\s]*/.exec(headers.get('content-type') ?? '')?.[0].toLowerCase() ?? '';
+}
+
+export function charsetOf({ headers }: Response): string | undefined {
+  const label = /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+  try {
+    return label && new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+export function textOf(response: Response, bytes: Uint8Array): string {
+  return new TextDecoder(charsetOf(response)).decode(bytes);
+}
+
+/** A body by its Content-Type: undefined if empty, JSON parsed, text decoded, or else the bytes. */
+export function parseBody(
+  response: Response,
+  bytes: Uint8Array,
+  parseJson: (text: string) => unknown,
+): unknown {
+  if (bytes.length === 0) return undefined;
+  const type = mediaTypeOf(response);
+  if (/[/+]json$/.test(type)) return parseJson(textOf(response, bytes));
+  const isText = /^text\/|[/+-](?:xml|yaml|javascript|ndjson|urlencoded)$/.test(type);
+  return isText || charsetOf(response) ? textOf(response, bytes) : bytes;
+}

@@ -1,0 +1,77 @@
+import { excerpt, messageOf } from '../errors.js';
+import { mediaTypeOf, parseBody } from './body.js';
+import type { Client } from './client.js';
+import { send } from './middleware.js';
+import { type Outgoing, setDefault } from './outgoing.js';
+import { isFailure, toHttpError } from './status.js';
+
+/** The promise of a response, with shortcuts to its body. */
+export interface ResponsePromise<Body = unknown> extends Promise<Response> {
+  /** The body as JSON, or undefined if it is empty. */
+  json<T = Body>(): Promise<T>;
+  /** The body by its Content-Type: JSON parsed, text decoded, else bytes. Undefined if empty. */
+  parsed<T = unknown>(): Promise<T>;
+  /** The body as UTF-8 text. */
+  text(): Promise<string>;
+  /** The body as a Blob. */
+  blob(): Promise<Blob>;
+  /** The body as bytes. */
+  arrayBuffer(): Promise<ArrayBuffer>;
+  /** The body as a form. */
+  formData(): Promise<FormData>;
+}
+
+export function call(client: Client, request: Outgoing): ResponsePromise {
+  const promise = respond(client, request);
+  const accepting = (type: string) => {
+    setDefault(request.headers, 'accept', type);
+    return promise;
+  };
+  const shortcuts: Omit<ResponsePromise, keyof Promise<Response>> = {
+    async json<T>() {
+      const response = await accepting('application/json');
+      return parseJson(client, request, response, await response.text()) as T;
+    },
+    async parsed<T>() {
+      const response = await promise;
+      const bytes = new Uint8Array(await response.arrayBuffer());
+      return parseBody(response, bytes, (text) => parseJson(client, request, response, text)) as T;
+    },
+    text: async () => (await accepting('text/*, */*;q=0.8')).text(),
+    blob: async () => (await promise).blob(),
+    arrayBuffer: async () => (await promise).arrayBuffer(),
+    formData: async () => (await accepting('multipart/form-data, */*;q=0.8')).formData(),
+  };
+  return Object.assign(promise, shortcuts);
+}
+
+async function respond(client: Client, request: Outgoing): Promise<Response> {
+  // Waits for `.json()` to set the Accept header.
+  await undefined;
+  const response = await send(client, request);
+  if (isFailure(response, request.options)) throw await toHttpError(client, request, response);
+  if (client.parseJson) {
+    const json = async () => parseJson(client, request, response, await response.text());
+    Object.defineProperty(response, 'json', { value: json, configurable: true });
+  }
+  return response;
+}
+
+function parseJson(
+  client: Client,
+  { method }: Outgoing,
+  response: Response,
+  text: string,
+): unknown {
+  if (!/\S/.test(text)) return undefined;
+  try {
+    return (client.parseJson ?? JSON.parse)(text);
+  } catch (cause) {
+    if (!(cause instanceof SyntaxError)) throw cause;
+    const type = excerpt(mediaTypeOf(response) || 'a body');
+    throw new SyntaxError(
+      `${method} ${excerpt(response.url)} answered with ${type} that is not valid JSON: ${excerpt(messageOf(cause))}`,
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,67 @@
+import { RouteError } from '../errors.js';
+import { withUrl } from './body.js';
+import { standardFetchOptions } from './check-options.js';
+import type { Client } from './client.js';
+import { type Outgoing, toInit } from './outgoing.js';
+import { sendWithRetries } from './retry.js';
+import { anySignal, keepAlive } from './signals.js';
+
+/** Sends a request through the client's middleware, and gives the response whatever its status. */
+export function send(client: Client, outgoing: Outgoing): Promise<Response> {
+  return client.middleware.length === 0
+    ? sendWithRetries(client, outgoing)
+    : sendThrough(client, outgoing);
+}
+
+async function sendThrough(client: Client, outgoing: Outgoing): Promise<Response> {
+  const original = new Request(outgoing.url, toInit(outgoing, outgoing.options.signal ?? null));
+
+  async function run(index: number, request: Request): Promise<Response> {
+    const step = client.middleware[index];
+    if (!step)
+      return sendWithRetries(client, await fromRequest(request, request === original, outgoing));
+    const response = await step(request, (changed = request) => run(index + 1, changed));
+    if (typeof response?.status === 'number') return withUrl(response, request.url);
+    throw new RouteError(`middleware[${index}] gave no Response. It should return next(request).`);
+  }
+
+  return run(0, original);
+}
+
+async function fromRequest(
+  request: Request,
+  isOriginal: boolean,
+  outgoing: Outgoing,
+): Promise<Outgoing> {
+  const { options } = outgoing;
+  if (isOriginal) {
+    // A form gets a new boundary each time, and the request's header names the first.
+    const isReusable = !(
+      outgoing.body instanceof FormData || outgoing.body instanceof ReadableStream
+    );
+    const body = isReusable ? outgoing.body : await copyBody(request, outgoing);
+    return { ...outgoing, headers: new Headers(request.headers), body };
+  }
+  const signal = anySignal(options.signal, request.signal);
+  keepAlive(request.signal, request);
+  const own = standardFetchOptions.flatMap((name) =>
+    name in request ? [[name, request[name as 'mode']]] : [],
+  );
+  return {
+    method: request.method,
+    url: new URL(request.url),
+    headers: new Headers(request.headers),
+    body: await copyBody(request, outgoing),
+    options: { ...options, ...Object.fromEntries(own), signal },
+  };
+}
+
+/** Leaves the request's own body unread, so that middleware can send it again. */
+async function copyBody(request: Request, { body }: Outgoing): Promise<BodyInit | undefined> {
+  if (!request.body) return undefined;
+  if (request.bodyUsed)
+    throw new RouteError('Middleware has read the body of the request. Read request.clone().');
+  const copy = request.clone();
+  // Bytes keep their Content-Length, which a stream would lose.
+  return body instanceof ReadableStream ? (copy.body ?? undefined) : copy.arrayBuffer();
+}

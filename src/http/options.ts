@@ -1,0 +1,86 @@
+import type { SearchParams } from '../model/query.js';
+
+/** Headers in any form that fetch takes. In an object, `undefined` removes an inherited header. */
+export type HeadersOption =
+  Headers | readonly (readonly [string, string])[] | Readonly<Record<string, string | undefined>>;
+
+/** When and how a request is sent again. These are the retry options of ky. */
+export interface RetryOptions {
+  /** How many times. 2 by default. */
+  limit?: number;
+  /** By default GET, PUT, HEAD, DELETE, OPTIONS and TRACE. */
+  methods?: readonly string[];
+  /** By default 408, 413, 429, 500, 502, 503 and 504. */
+  statusCodes?: readonly number[];
+  /** The statuses whose Retry-After is obeyed. By default 413, 429 and 503. */
+  afterStatusCodes?: readonly number[];
+  /** The longest wait that Retry-After can ask for, in milliseconds. 30 seconds by default. */
+  maxRetryAfter?: number;
+  /** The longest wait that `delay` can give, in milliseconds. */
+  backoffLimit?: number;
+  /** The wait before a retry, counted from 1. By default 300 ms, doubling. */
+  delay?: (attempt: number) => number;
+  /** Randomises the wait. */
+  jitter?: boolean | ((delay: number) => number);
+  /** Whether a request that timed out is retried. */
+  retryOnTimeout?: boolean;
+  /** Overrules the other options, except `limit` and `methods`, unless it gives undefined. */
+  shouldRetry?: (state: {
+    error: Error;
+    retryCount: number;
+  }) => boolean | undefined | Promise<boolean | undefined>;
+}
+
+/** The options that a verb takes, and that an app takes as defaults. Fetch's own are included. */
+export interface RequestDefaults extends Omit<RequestInit, 'method' | 'headers' | 'body'> {
+  /** Sent to trusted origins only. */
+  headers?: HeadersOption | undefined;
+  /** Adds to the template's query. */
+  searchParams?: SearchParams | undefined;
+  /** Milliseconds until the response's headers must have arrived. 10 seconds by default. */
+  timeout?: number | false | undefined;
+  /** A number of retries, or how to retry. POST and PATCH are never retried unless asked. */
+  retry?: number | RetryOptions | undefined;
+  /** Whether a status outside 200 to 299 is an `HTTPError`. It is by default. */
+  throwHttpErrors?: boolean | ((status: number) => boolean) | undefined;
+  /** Any other status is an `HTTPError`. These are returned as they are: not followed or retried. */
+  expectedStatus?: number | readonly number[] | undefined;
+  /** An undici dispatcher, for a proxy or a client certificate in Node. */
+  dispatcher?: unknown;
+}
+
+/** The options of a verb. */
+export interface RequestOptions extends RequestDefaults {
+  /** A value to send as JSON. */
+  json?: unknown;
+  /** A body as fetch takes it, or a Node stream. */
+  body?: BodyInit | Uint8Array | AsyncIterable<Uint8Array> | null | undefined;
+}
+
+/** Wraps each call. It may change the request, answer it itself, or call `next` more than once. */
+export type Middleware = (
+  request: Request,
+  next: (request: Request) => Promise<Response>,
+) => Response | Promise<Response>;
+
+/** What pathto needs of a cookie jar. A `CookieJar` of tough-cookie has it. */
+export interface CookieJar {
+  getCookieString(url: string): Promise<string>;
+  setCookie(cookie: string, url: string, options: { ignoreError: boolean }): Promise<unknown>;
+}
+
+/** The options of an app that concern its requests. */
+export interface ClientOptions extends RequestDefaults {
+  /** Replaces the described base, so that one description serves staging and production. */
+  base?: string | URL | undefined;
+  /** Further origins that may receive requests, and the caller's headers with them. */
+  trustedOrigins?: readonly (string | URL)[] | undefined;
+  /** Sends in place of the global fetch. A Hono application's `fetch` needs no socket. */
+  fetch?: ((request: Request) => Response | Promise<Response>) | undefined;
+  /** Wraps each call, the first outermost. */
+  middleware?: readonly Middleware[] | undefined;
+  /** `false` keeps no cookies, `true` starts an empty jar, and a tough-cookie jar is used as it is. */
+  cookies?: boolean | CookieJar | undefined;
+  /** Parses response bodies in place of `JSON.parse`, for instance to keep 64-bit ids exact. */
+  parseJson?: ((text: string) => unknown) | undefined;
+}

@@ -1,0 +1,90 @@
+import { messageOf, quote, RouteError } from '../errors.js';
+import { isPlainObject } from '../template/values.js';
+import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
+import { type Client, mergeDefaults } from './client.js';
+import { mergeHeaders } from './headers.js';
+import type { RequestDefaults, RequestOptions } from './options.js';
+import { resolveHttpUrl, takeCredentials } from './urls.js';
+
+/** A request as plain data. Unlike a Request, it can be sent again and costs little to make. */
+export interface Outgoing {
+  method: string;
+  url: URL;
+  headers: Headers;
+  body: BodyInit | undefined;
+  options: RequestDefaults;
+}
+
+/** Checks a call and lays it over the client's defaults. `uri` has its `searchParams` already. */
+export function prepare(
+  client: Client,
+  method: string,
+  uri: string,
+  given: RequestOptions,
+): Outgoing {
+  const { json, body, headers: added, searchParams: _, ...options } = given;
+  const url = resolveHttpUrl(uri);
+  if (!url) throw new RouteError(`${quote(uri)} is not an http or https URL. Set the option base.`);
+  if (json !== undefined && body != null) throw new RouteError('Pass json or body, not both');
+  if ((json !== undefined || body != null) && (method === 'GET' || method === 'HEAD')) {
+    throw new RouteError(`A ${method} has no body. A query goes in searchParams.`);
+  }
+
+  const headers = mergeHeaders(client.headers, added);
+  const authorization = takeCredentials(url);
+  if (authorization) setDefault(headers, 'authorization', authorization);
+  if (json !== undefined) setDefault(headers, 'content-type', 'application/json');
+  return {
+    method,
+    url,
+    headers,
+    body: json === undefined ? toBody(body) : toJson(json),
+    options: mergeDefaults(client.defaults, options),
+  };
+}
+
+export function setDefault(headers: Headers, name: string, value: string): void {
+  if (!headers.has(name)) headers.set(name, value);
+}
+
+function toJson(value: unknown): string {
+  // These would be sent as `{}`.
+  if ([FormData, URLSearchParams, Blob, ReadableStream].some((type) => value instanceof type)) {
+    throw new RouteError('A form, a Blob or a stream goes in body, not in json');
+  }
+  try {
+    const text = JSON.stringify(value);
+    if (text === undefined) throw new TypeError(`it is a ${typeof value}`);
+    return text;
+  } catch (cause) {
+    throw new RouteError(`The option json cannot be written as JSON: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}
+
+function toBody(body: RequestOptions['body']): BodyInit | undefined {
+  if (body == null) return undefined;
+  if (typeof body === 'string' || body instanceof ReadableStream) return body;
+  if (Symbol.asyncIterator in Object(body)) return new Response(body as BodyInit).body ?? undefined;
+  // These would be sent as `[object Object]`.
+  if (isPlainObject(body) || Array.isArray(body)) {
+    throw new RouteError(
+      'An object goes in json. For a form, pass body: new URLSearchParams({ … }).',
+    );
+  }
+  return body as BodyInit;
+}
+
+const fetchOptions = new Set<string>([...standardFetchOptions, ...vendorFetchOptions]);
+
+/** The second argument of fetch, or of `new Request()`. */
+export function toInit(
+  { method, headers, body, options }: Outgoing,
+  signal: AbortSignal | null,
+): RequestInit {
+  const init: Record<string, unknown> = { method, headers, signal };
+  for (const [name, value] of Object.entries(options))
+    if (fetchOptions.has(name)) init[name] = value;
+  return body === undefined ? init : Object.assign(init, { body, duplex: 'half' });
+}

@@ -1,0 +1,83 @@
+import { excerpt, ProtocolError, quote } from '../errors.js';
+import { addPairs } from '../model/query.js';
+import { discard } from './body.js';
+import { type Client, missingFrom } from './client.js';
+import { exchange } from './exchange.js';
+import { publicHeaders } from './headers.js';
+import type { Outgoing } from './outgoing.js';
+import { isExpected } from './status.js';
+import { resolveHttpUrl, takeCredentials } from './urls.js';
+
+const maxRedirects = 20;
+const redirectStatuses = new Set([301, 302, 303, 307, 308]);
+
+/**
+ * Sends a request and follows its redirects. Fetch would follow them itself, but it keeps no
+ * cookies on the way, and takes every header but Authorization along to other origins.
+ */
+export async function follow(
+  client: Client,
+  first: Outgoing,
+  signal: AbortSignal,
+): Promise<Response> {
+  const { redirect = 'follow', expectedStatus } = first.options;
+  const isTrusted = ({ url }: Outgoing) => client.trusted.has(url.origin);
+  let hop = isTrusted(first) ? withDefaultQuery(client, first) : first;
+
+  for (let count = 0; ; count++) {
+    // The headers stay off for good, since the next address is then a stranger's choice.
+    if (!isTrusted(hop)) hop = { ...hop, headers: publicHeaders(hop.headers) };
+    const response = await exchange(client, hop, signal);
+    const location = redirectStatuses.has(response.status) && response.headers.get('location');
+    if (!location || redirect === 'manual' || isExpected(response.status, expectedStatus)) {
+      return count === 0
+        ? response
+        : Object.defineProperty(response, 'redirected', { value: true, configurable: true });
+    }
+
+    discard(response);
+    const request = `${first.method} ${excerpt(first.url.href)}`;
+    if (redirect === 'error')
+      throw new ProtocolError(`${request} was redirected, and redirect is 'error'`);
+    if (count === maxRedirects) {
+      throw new ProtocolError(
+        `${request} exceeded the limit of ${maxRedirects} redirects, last to ${quote(location)}`,
+      );
+    }
+    hop = redirected(hop, response.status, location);
+  }
+}
+
+function withDefaultQuery({ query }: Client, request: Outgoing): Outgoing {
+  if (query.length === 0) return request;
+  const { href, search } = request.url;
+  return { ...request, url: new URL(addPairs(href, missingFrom(search, query))) };
+}
+
+/** The request that a redirect asks for, by the rules of the Fetch standard. */
+function redirected(hop: Outgoing, status: number, location: string): Outgoing {
+  const url = resolveHttpUrl(asUtf8(location), hop.url);
+  const answer = `${hop.method} ${excerpt(hop.url.href)} was redirected to ${quote(location)}`;
+  if (!url) throw new ProtocolError(`${answer}, which is not an http or https URL`);
+  takeCredentials(url);
+
+  const becomesGet = status === 303 ? hop.method !== 'HEAD' : status < 303 && hop.method === 'POST';
+  if (becomesGet) {
+    const headers = new Headers([...hop.headers].filter(([name]) => !name.startsWith('content-')));
+    return { ...hop, method: 'GET', url, headers, body: undefined };
+  }
+  if (hop.body instanceof ReadableStream) {
+    throw new ProtocolError(
+      `${answer}, but a stream can be read only once. Send it there, or send a Blob.`,
+    );
+  }
+  return { ...hop, url };
+}
+
+/** Headers arrive as one character a byte, and some servers put raw UTF-8 in a Location. */
+function asUtf8(location: string): string {
+  return location.replace(
+    /[\x80-\xff]/g,
+    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+}

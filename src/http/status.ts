@@ -1,0 +1,74 @@
+import { excerpt, HTTPError } from '../errors.js';
+import { isPlainObject } from '../template/values.js';
+import { joinChunks, parseBody, readChunks, textOf, withUrl } from './body.js';
+import type { Client } from './client.js';
+import type { RequestDefaults } from './options.js';
+import type { Outgoing } from './outgoing.js';
+import { withDeadline } from './signals.js';
+
+export const defaultTimeout = 10_000;
+const maxErrorBytes = 1024 * 1024;
+
+export function isExpected(status: number, expected: RequestDefaults['expectedStatus']): boolean {
+  return typeof expected === 'number' ? status === expected : (expected?.includes(status) ?? false);
+}
+
+/** Whether the caller gets this response as an `HTTPError`. */
+export function isFailure({ ok, status }: Response, options: RequestDefaults): boolean {
+  const { expectedStatus, throwHttpErrors = true } = options;
+  if (expectedStatus !== undefined) return !isExpected(status, expectedStatus);
+  return !ok && (typeof throwHttpErrors === 'function' ? throwHttpErrors(status) : throwHttpErrors);
+}
+
+export async function toHttpError(
+  client: Client,
+  { method, options }: Outgoing,
+  failed: Response,
+): Promise<HTTPError> {
+  const bytes = await readErrorBody(failed, options);
+  const data = parseErrorBody(failed, bytes, client.parseJson ?? JSON.parse);
+  const { status, statusText, url } = failed;
+  // The constructor refuses statuses that a server can still send.
+  const canCopy = bytes.length > 0 && status >= 200 && status <= 599;
+  const response = canCopy
+    ? withUrl(new Response(bytes, { status, headers: failed.headers }), url)
+    : failed;
+  if (canCopy) Object.defineProperty(response, 'statusText', { value: statusText });
+
+  const answer = `${status} ${excerpt(statusText, 60)}`.trim();
+  const expected =
+    options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
+  const message = `${method} ${excerpt(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(data)}`;
+  return new HTTPError(message, { method, response, data });
+}
+
+/** As much of the body as arrives in time. The status is the news, so a broken body is no error. */
+async function readErrorBody(response: Response, { timeout, signal }: RequestDefaults) {
+  const chunks: Uint8Array[] = [];
+  const deadline = { after: timeout || defaultTimeout, error: () => new Error('late'), signal };
+  await withDeadline(deadline, (late) => readChunks(response, chunks, maxErrorBytes, late)).catch(
+    () => signal?.throwIfAborted(),
+  );
+  return joinChunks(chunks, maxErrorBytes);
+}
+
+function parseErrorBody(
+  response: Response,
+  bytes: Uint8Array,
+  parseJson: (text: string) => unknown,
+) {
+  try {
+    return parseBody(response, bytes, parseJson);
+  } catch {
+    return textOf(response, bytes);
+  }
+}
+
+/** The title and detail of an RFC 9457 problem, or the message that many APIs send instead. */
+function explanationOf(data: unknown): string {
+  if (!isPlainObject(data)) return '';
+  const texts = (values: unknown[]) => values.filter((value) => typeof value === 'string');
+  const problem = texts([data.title, data.detail]);
+  const lines = problem.length > 0 ? problem : texts([data.message, data.error]).slice(0, 1);
+  return lines.map((line) => `: ${excerpt(line, 500)}`).join('');
+}
