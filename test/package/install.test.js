@@ -1,0 +1,80 @@
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { blog } from '../support/servers.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'pathto-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+async function run(cwd, command, ...args) {
+  const { stdout } = await promisify(execFile)(command, args, { cwd }).catch((error) => {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  });
+  return stdout;
+}
+
+async function packed() {
+  await run('.', 'npm', 'pack', '--pack-destination', scratch);
+  return join(
+    scratch,
+    readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+  );
+}
+
+/** A repository of the working tree, so that uncommitted changes are tested too. */
+async function repository() {
+  const folder = join(scratch, 'repository');
+  const files = await run('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard');
+  for (const file of files.trim().split('\n')) cpSync(file, join(folder, file));
+  const git = (...args) =>
+    run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args);
+  await git('init');
+  await git('add', '.');
+  await git('commit', '--message', 'Snapshot');
+  return `git+file://${folder}`;
+}
+
+test('publint is clean', async () => {
+  expect(await run('.', 'npx', 'publint', '--strict')).toContain('All good');
+});
+
+describe.each([
+  ['tarball', packed],
+  ['git', repository],
+])('installed from a %s', (name, source) => {
+  const project = join(scratch, `from-${name}`);
+  const write = (file, text) => writeFileSync(join(project, file), text);
+
+  beforeAll(async () => {
+    mkdirSync(project);
+    write('package.json', '{ "type": "module" }');
+    await run(project, 'npm', 'install', await source());
+  });
+
+  test('the chain works from JavaScript', async () => {
+    write(
+      'main.js',
+      `import { discover } from 'pathto';
+       const app = await discover('${await blog()}/users/dojo');
+       console.log((await app.users['dojo'].articles.recent.get().json())[0].title);`,
+    );
+    expect(await run(project, process.execPath, 'main.js')).toBe('Paths from names\n');
+  });
+
+  test('it compiles in a strict project', async () => {
+    cpSync('test/package/consumer.ts', join(project, 'consumer.ts'));
+    const flags = [
+      '--noEmit',
+      '--strict',
+      '--exactOptionalPropertyTypes',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+    ];
+    expect(await run(project, resolve('node_modules/.bin/tsc'), ...flags, 'consumer.ts')).toBe('');
+  });
+});
