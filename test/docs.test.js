@@ -1,0 +1,62 @@
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { describe, expect, test } from 'vitest';
+import { blog } from './support/servers.js';
+
+const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+
+/**
+ * An example as a program. The blog stands in for localhost:3000, an undeclared `app` is the blog's,
+ * and `code; // => value` is an assertion.
+ */
+function toProgram(code, origin) {
+  const needsApp = /\bapp\b/.test(code) && !/const app\b/.test(code);
+  return [
+    "import { deepStrictEqual } from 'node:assert';",
+    needsApp ? `const app = await (await import('pathto')).discover('${origin}');` : '',
+    code.replace(/^(\s*)(.+); \/\/ => (.+)$/gm, '$1deepStrictEqual($2, $3);'),
+  ]
+    .join('\n')
+    .replaceAll('http://localhost:3000', origin);
+}
+
+describe.each(pages)('%s', (page) => {
+  const text = readFileSync(page, 'utf8');
+  const examples = Array.from(text.matchAll(/^```js\n(.*?)^```/gms), ([, code]) => code);
+
+  // They run in Node itself, against the built package.
+  test.each(examples.map((code, index) => [index + 1, code]))(
+    'example %i runs',
+    async (number, code) => {
+      const folder = resolve('build/docs', `${page.replace(/\W/g, '-')}-${number}`);
+      const isTest = code.includes("from 'vitest'");
+      const file = isTest ? 'example.test.js' : 'example.js';
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(join(folder, file), toProgram(code, await blog()));
+      if (isTest) writeFileSync(join(folder, 'vitest.config.js'), 'export default {};');
+
+      const args = isTest ? [resolve('node_modules/vitest/vitest.mjs'), 'run'] : [file];
+      const { stderr } = await promisify(execFile)(process.execPath, args, { cwd: folder });
+      expect(stderr).toBe('');
+    },
+  );
+
+  test('its links lead somewhere', () => {
+    const targets = Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g));
+    const broken = targets.filter(([, path, anchor]) => {
+      const file = path ? join(dirname(page), path) : page;
+      if (!existsSync(file) || !anchor) return !existsSync(file);
+      const headings = readFileSync(file, 'utf8').match(/(?<=^#+ ).*/gm);
+      return !headings.some(
+        (heading) =>
+          heading
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-') === anchor,
+      );
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+});
