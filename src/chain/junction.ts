@@ -51,6 +51,14 @@ export function detailsOf(way: Way): NonNullable<Way['details']> {
   return way.details;
 }
 
+/** What the children of a member call the params that it adds. */
+export function otherNamesOf(member: Way): Renames {
+  const { junction, added } = detailsOf(member);
+  return [...junction.children.values(), ...junction.members]
+    .flatMap((way) => detailsOf(way).renames)
+    .filter(([own]) => added.includes(own));
+}
+
 function waysFrom(from: ResourceTemplate): Way[] {
   return from.children.map((template) => ({ from, template }));
 }

@@ -3,7 +3,14 @@ import { checkParam } from '../model/address.js';
 import { rename } from '../model/params.js';
 import { listOf, suggest } from '../model/suggest.js';
 import { isPlainObject, ownValue, type Values } from '../template/values.js';
-import { detailsOf, type Junction, namesAt, reachableParams, type Way } from './junction.js';
+import {
+  detailsOf,
+  type Junction,
+  namesAt,
+  otherNamesOf,
+  reachableParams,
+  type Way,
+} from './junction.js';
 import type { Scope } from './scope.js';
 
 /** Where a node stands. */
@@ -63,25 +70,46 @@ function assign(
 }
 
 function withNamed(start: Position, named: Record<string, unknown>): Position {
-  let position = start;
-  let waiting = Object.keys(named);
-  for (const name of waiting) checkKnown(start, name);
+  const waiting = new Map(Object.entries(named));
+  for (const name of waiting.keys()) checkKnown(start, name);
 
+  let position = start;
   for (;;) {
-    const { template, members } = position.junction;
-    for (const name of waiting.filter((name) => template.params.includes(name))) {
-      position = assign(position, name, named[name]);
+    for (const name of position.junction.template.params) {
+      if (!waiting.has(name)) continue;
+      position = assign(position, name, waiting.get(name));
+      waiting.delete(name);
     }
-    waiting = waiting.filter((name) => !template.params.includes(name));
-    const isNamed = (name: string) => waiting.includes(name);
-    const member =
-      members.find((way) => detailsOf(way).added.every(isNamed)) ??
-      members.find((way) => detailsOf(way).added.some(isNamed));
-    if (!member || waiting.length === 0) break;
+    const member = waiting.size > 0 ? memberNamedIn(position.junction, waiting) : undefined;
+    if (!member) break;
     position = take(position, member);
   }
-  for (const name of waiting) position = assign(position, name, named[name]);
+  for (const [name, value] of waiting) position = assign(position, name, value);
   return position;
+}
+
+/**
+ * The member whose params are named. It also answers to what its children call them, as Rails's
+ * `/users/{id}` does to `user_id`, and then the value is moved to the member's own name.
+ */
+function memberNamedIn(
+  { template, members }: Junction,
+  named: Map<string, unknown>,
+): Way | undefined {
+  for (const [own, other] of members.flatMap(otherNamesOf)) {
+    if (!named.has(other) || template.optionalParams.includes(other)) continue;
+    if (named.has(own)) {
+      throw new RouteError(
+        `Here ${quote(own)} and ${quote(other)} are the same param. Pass each at its own step.`,
+      );
+    }
+    named.set(own, named.get(other)).delete(other);
+  }
+  const isNamed = (name: string) => named.has(name);
+  return (
+    members.find((way) => detailsOf(way).added.every(isNamed)) ??
+    members.find((way) => detailsOf(way).added.some(isNamed))
+  );
 }
 
 /** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */

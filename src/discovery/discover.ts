@@ -7,6 +7,7 @@ import { type Client, createClient, extendClient } from '../http/client.js';
 import { anySignal, withDeadline } from '../http/signals.js';
 import { parseHttpUrl, resolveUrl, takeCredentials } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
+import type { Description } from './files.js';
 import { fetchDescription, find } from './find.js';
 import { notFound } from './not-found.js';
 import type { Search } from './search.js';
@@ -45,6 +46,14 @@ export async function discover<Api = App>(
   url: string | URL,
   options: DiscoverOptions = {},
 ): Promise<Api> {
+  return (await connect(url, options)).app as Api;
+}
+
+/** Like {@link discover}, but also gives the description as it was found. */
+export async function connect(
+  url: string | URL,
+  options: DiscoverOptions,
+): Promise<Description & { app: App }> {
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, optionNames);
   const { params, strict, mixins, descriptionUrl, probe = true, ...others } = options;
@@ -64,7 +73,7 @@ export async function discover<Api = App>(
     new TimeoutError(
       `Discovering ${excerpt(start.href)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
     );
-  const scope = await withDeadline(
+  const { description, landing } = await withDeadline(
     { after: discoveryTimeout, error, signal: rest.signal },
     async (inTime) => {
       const over = new AbortController();
@@ -78,16 +87,19 @@ export async function discover<Api = App>(
         landing: start,
       };
       try {
-        const templates = await (known ? fetchDescription(search, known.href) : find(search));
-        if (!templates) throw notFound(search);
-        return createScope(templates, client, search.landing.origin);
+        const description = await (known
+          ? fetchDescription(search, known.href, 'announced')
+          : find(search, { mayProbe: probe }));
+        if (!description) throw notFound(search);
+        return { description, landing: search.landing.origin };
       } finally {
         // Requests that are still under way would keep a finished script alive.
         over.abort();
       }
     },
   );
-  return rootNode(extendScope(scope, { params, strict, mixins })) as Api;
+  const scope = createScope(description.templates, client, landing);
+  return { ...description, app: rootNode(extendScope(scope, { params, strict, mixins })) as App };
 }
 
 /** A client that trusts the URL's origin and its https form, and has its credentials. */

@@ -1,9 +1,13 @@
 import { excerpt, messageOf } from '../errors.js';
+import { decodeText } from '../formats/decode.js';
+import { parseData } from '../formats/parse.js';
+import { charsetOf, joinChunks, readChunks } from '../http/body.js';
 import type { Client } from '../http/client.js';
 import { send } from '../http/middleware.js';
 import type { RequestDefaults } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
 import { withoutCredentials } from '../http/urls.js';
+import { checkSize } from '../model/limits.js';
 
 /** One run of discovery. */
 export interface Search {
@@ -62,7 +66,49 @@ export async function ask(
     entry.outcome = response.status + (response.redirected ? ` at ${excerpt(response.url)}` : '');
     return { response, entry };
   } catch (error) {
-    entry.outcome = excerpt(messageOf((error instanceof TypeError && error.cause) || error));
+    entry.outcome = outcomeOf(error);
     throw error;
   }
+}
+
+/** The body, or one byte more of it than the limit allows. */
+export async function download(
+  { signal }: Search,
+  response: Response,
+  limit: number,
+): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  await readChunks(response, chunks, limit, signal);
+  return joinChunks(chunks, limit + 1);
+}
+
+export async function parseBytes(
+  { maxBytes }: Search,
+  response: Response,
+  bytes: Uint8Array,
+): Promise<unknown> {
+  checkSize(bytes.length, maxBytes);
+  return parseData(decodeText(bytes, charsetOf(response)), maxBytes);
+}
+
+/** The items in groups, to ask a few at a time. */
+export function* inBatches<Item>(items: readonly Item[]): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += 4) yield items.slice(start, start + 4);
+}
+
+/** Fetch reports every network failure as a TypeError. */
+export function isNetworkError(error: unknown): error is TypeError {
+  return error instanceof TypeError;
+}
+
+/** Logs a body that broke off, so that the search can go on. */
+export function passOver(entry: Entry): (error: unknown) => undefined {
+  return (error) => {
+    if (!isNetworkError(error)) throw error;
+    entry.outcome += `, then ${outcomeOf(error)}`;
+  };
+}
+
+function outcomeOf(error: unknown): string {
+  return excerpt(messageOf((isNetworkError(error) && error.cause) || error));
 }

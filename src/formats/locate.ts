@@ -29,11 +29,16 @@ function resolve(pattern: string, url: URL, base = new URL('.', url).href): stri
   }
   if (origin.startsWith('//')) return url.protocol + pattern;
 
-  // A server behind a TLS proxy often believes that it speaks http.
-  const isOwnHost = [url.host, url.hostname, `${url.hostname}:80`].some(
-    (host) => origin.toLowerCase() === `http://${host}`,
-  );
-  return url.protocol === 'https:' && isOwnHost
+  return isOwnOrigin(origin.toLowerCase(), url)
     ? url.origin + pattern.slice(origin.length)
     : pattern;
+}
+
+/** Whether a server means itself by an origin, although it was reached by another. */
+function isOwnOrigin(origin: string, url: URL): boolean {
+  const loopback = /(?<=\/\/)(?:localhost|127\.0\.0\.1|\[::1\])(?=:|$)/;
+  if (origin.replace(loopback, '') === url.origin.replace(loopback, '')) return true;
+  // A server behind a TLS proxy often believes that it speaks http.
+  const hosts = [url.host, url.hostname, `${url.hostname}:80`];
+  return url.protocol === 'https:' && hosts.some((host) => origin === `http://${host}`);
 }

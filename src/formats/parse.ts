@@ -2,8 +2,7 @@ import { DescriptionError, excerpt, messageOf } from '../errors.js';
 import { checkSize, defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { decodeText, lineAt } from './decode.js';
-import { type ReadOptions, readDescription } from './read.js';
-import { isTextTable, parseTextTable } from './text-table.js';
+import { isTable, type ReadOptions, readDescription } from './read.js';
 
 /** The options of `parseDescription`. */
 export interface ParseOptions extends ReadOptions {
@@ -22,7 +21,7 @@ export async function parseDescription(
   return readDescription(await parseData(source, options.maxDescriptionBytes), options);
 }
 
-/** Parses JSON, YAML, XML or a table, whatever the data then turns out to be. */
+/** Parses JSON, YAML or XML, whatever the data then turns out to be. A table stays text. */
 export async function parseData(
   source: string | Uint8Array | ArrayBuffer,
   maxBytes = defaultMaxDescriptionBytes,
@@ -33,7 +32,7 @@ export async function parseData(
   if (isHtml(start)) throw new DescriptionError('This is an HTML page, not a description');
   if (start.startsWith('<')) return (await import('./xml-reader.js')).parseXml(text);
   if (/^(?:\{\s*["}]|\[\s*(?:\]|\{\s*["}]))/.test(start)) return parseJson(text);
-  if (isTextTable(text)) return parseTextTable(text);
+  if (isTable(text)) return text;
   return (await import('./yaml.js')).parseYaml(text, maxBytes);
 }
 

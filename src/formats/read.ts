@@ -4,8 +4,12 @@ import { listOf } from '../model/suggest.js';
 import { isPlainObject } from '../template/values.js';
 import { locate } from './locate.js';
 import { nameMap } from './name-map.js';
+import { openApi } from './openapi.js';
+import { railsRoutes } from './rails.js';
 import type { Reader, Source } from './reader.js';
+import { textTable } from './text-table.js';
 import { readTemplates, wire } from './wire.js';
+import { wordPress } from './wordpress.js';
 
 /** The options of `readDescription`. */
 export interface ReadOptions {
@@ -14,22 +18,31 @@ export interface ReadOptions {
 }
 
 /** The formats that say what they are. Any JSON with a link in it could pass for a name map. */
-const discoverable: Reader[] = [wire];
+const discoverable: Reader[] = [openApi, wordPress, wire];
+const readers: Reader[] = [...discoverable, railsRoutes, textTable, nameMap];
 
 /**
  * Reads parsed data: resource templates, OpenAPI, Swagger, a WordPress index or a name map.
+ * The text of `rails routes` is taken as it is.
  * @throws DescriptionError if it is broken, or is none of these.
  */
 export function readDescription(data: unknown, options: ReadOptions = {}): ResourceTemplates {
   return data instanceof ResourceTemplates ? data : readData(data, { url: sourceUrl(options.url) });
 }
 
-export function isDiscoverable(data: unknown): boolean {
+/** Whether data is a description. Lists and tables count only if a server `announced` them. */
+export function isDiscoverable(data: unknown, announced: boolean): boolean {
+  if (announced && (Array.isArray(data) || isTable(data))) return true;
   return discoverable.some((reader) => reader.recognizes(data));
 }
 
+/** Whether this is text that is read line by line, and so needs no parser. */
+export function isTable(data: unknown): boolean {
+  return railsRoutes.recognizes(data) || textTable.recognizes(data);
+}
+
 export function readData(data: unknown, source: Source): ResourceTemplates {
-  const reader = [...discoverable, nameMap].find((candidate) => candidate.recognizes(data));
+  const reader = readers.find((candidate) => candidate.recognizes(data));
   if (!reader && !Array.isArray(data)) throw notADescription(data);
   const tree = reader ? reader.read(data, source) : readTemplates(data);
   return new ResourceTemplates(source.url ? locate(tree, source.url) : tree);
@@ -54,6 +67,6 @@ function notADescription(data: unknown): DescriptionError {
         ? 'a promise. Await it first'
         : String(data === null ? data : typeof data);
   return new DescriptionError(
-    `Expected resource templates, OpenAPI, Swagger, a WordPress index or a name map, but found ${found}.`,
+    `Expected resource templates, OpenAPI, Swagger, a WordPress index, rails routes or a name map, but found ${found}.`,
   );
 }

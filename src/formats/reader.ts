@@ -14,4 +14,6 @@ export interface Source {
   origin?: string | undefined;
   /** The other files that the description refers to, by URL. */
   files?: ReadonlyMap<string, unknown>;
+  /** If given, a file that is not at hand is noted here, and is no error. */
+  wanted?: Set<string>;
 }

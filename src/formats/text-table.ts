@@ -1,6 +1,8 @@
 import { DescriptionError, quote } from '../errors.js';
 import type { LooseData } from '../model/data.js';
 import { passThroughMark } from '../model/table.js';
+import type { Reader } from './reader.js';
+import { readTemplates } from './wire.js';
 
 interface Cells {
   /** The link and the name, either of which may be blank. */
@@ -17,15 +19,19 @@ interface Row {
 
 const addressStart = /^(?:https?:\/\/|\/|\{[+/]|\{-prefix\|\/)/;
 
-/** Whether a text begins like the table that `toString()` prints. */
-export function isTextTable(text: string): boolean {
+/** The table that `toString()` prints. It has one address a row, and no aliases or param styles. */
+export const textTable: Reader = {
+  recognizes: (data) => typeof data === 'string' && beginsLikeTable(data),
+  read: (data) => readTemplates(parseTable(String(data))),
+};
+
+function beginsLikeTable(text: string): boolean {
   const words = /\S.{0,70000}/.exec(text)?.[0].trim().split(/\s+/) ?? [];
   const isYaml = words.some((word) => word.endsWith(':')) || words[0]?.startsWith('#');
   return words.length > 1 && !isYaml && addressStart.test(words.at(-1) ?? '');
 }
 
-/** Reads the text table. It has one address a row, and holds no aliases or param styles. */
-export function parseTextTable(text: string): unknown {
+function parseTable(text: string): unknown {
   const top: Row = { indent: -1, address: '', children: [] };
   const open = [top];
   let nameColumn: number | undefined;

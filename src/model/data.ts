@@ -4,6 +4,7 @@ export const paramStyles = [
   'pipeDelimited',
   'tabDelimited',
   'deepObject',
+  'json',
 ] as const;
 
 export type ParamStyle = (typeof paramStyles)[number];

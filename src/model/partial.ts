@@ -1,4 +1,4 @@
-import { encodeName } from '../template/encoding.js';
+import { encodeRfcName } from '../template/encoding.js';
 import { parseTemplate } from '../template/parse.js';
 import { partialPattern } from '../template/partial.js';
 import { splitAtQuery } from '../template/sections.js';
@@ -60,7 +60,7 @@ export function linkTemplate(
   options: LinkTemplateOptions,
 ): string {
   const known = new Set(variablesOf(address.path.parts).map(({ key }) => key));
-  const added = (options.query ?? []).filter((name) => !known.has(name)).map(encodeName);
+  const added = (options.query ?? []).filter((name) => !known.has(name)).map(encodeRfcName);
   const pattern = addQueryVariables(modernize(address.path.pattern), added);
   const filled = fillPattern(address, pattern, params);
   return options.base === undefined ? filled : appendPath(String(options.base), filled);

@@ -48,6 +48,7 @@ const delimiters = { spaceDelimited: ' ', pipeDelimited: '|', tabDelimited: '\t'
 /** Reshapes a value so that `{?name}`, or `{?name*}` for a deep object, writes it in its style. */
 export function applyStyle(name: string, style: ParamStyle, value: unknown): unknown {
   if (style === 'deepObject') return new Map(flatten(name, value, 0));
+  if (style === 'json') return typeof value === 'string' ? value : JSON.stringify(value);
   const text = toText(value);
   return typeof text === 'object' ? [...text].flat().join(delimiters[style]) : text;
 }

@@ -109,12 +109,18 @@ export function buildTree(routes: Iterable<Route>): ResourceTemplateData[] {
   return Array.from(top.values(), toData);
 }
 
-function parse({ path, required }: Route): RoutePath {
+function parse({ path, required, distinct }: Route): RoutePath {
   try {
-    return parseRoutePath(path, required);
+    return parseRoutePath(distinct ? path : numberRepeats(path), required);
   } catch (cause) {
     throw new DescriptionError(`A route is broken. ${messageOf(cause)}`, { cause });
   }
+}
+
+/** Nested routers may each have an `id`, and those are two values. */
+function numberRepeats(path: string): string {
+  const claim = createNamer();
+  return path.replace(/(?<=\{\+?)\w+(?=\})/g, (name) => claim(name));
 }
 
 /** Routes with the same identity are one resource. */

@@ -1,11 +1,6 @@
-import { encodeName, encodeReserved, hasLoneSurrogate } from './encoding.js';
+import { encodeReserved, encodeRfcName, hasLoneSurrogate } from './encoding.js';
+import { endOfGroup, formsOf, maxNesting, type Piece } from './forms.js';
 import { checkPattern, templateError } from './syntax.js';
-
-/** Literal text or a finished expression, a parameter, or an optional group. */
-type Token = string | { name: string; wildcard: boolean } | Token[];
-
-const maxNesting = 32;
-const maxAlternatives = 64;
 
 const parameter = /:(?:([\p{L}_$][\p{L}\p{N}_$]*)|"([^"]+)")|\*([\p{L}_][\p{L}\p{N}_]*)?/uy;
 const queryExpression = /\{[?&][^{}]*\}/y;
@@ -34,32 +29,10 @@ export function colonToTemplates(pattern: string): string[] {
   checkPattern(pattern);
   if (hasLoneSurrogate(pattern)) throw templateError(pattern, 'it has a lone surrogate');
 
-  function alternatives(tokens: Token[]): string[] {
-    let heads = [''];
-    for (const token of tokens) {
-      const tails = tailsOf(token);
-      heads = heads.flatMap((head) => tails.map((tail) => head + tail));
-      if (heads.length > maxAlternatives) {
-        throw templateError(pattern, `its groups exceed the limit of ${maxAlternatives} forms`);
-      }
-    }
-    return heads;
-  }
-
-  function tailsOf(token: Token): string[] {
-    if (typeof token === 'string') return [token];
-    if (!Array.isArray(token)) return [`{${token.wildcard ? '+' : ''}${token.name}}`];
-    const inner = alternatives(token);
-    const [only = ''] = inner;
-    const expressible =
-      inner.length === 1 && /^(?:[/.]\{[^+?&}]+\})?(?:\{[/.][^}]+\})*$/.test(only);
-    return expressible ? [only.replace(/^([/.])\{/, '{$1')] : ['', ...inner];
-  }
-
-  return alternatives(tokenize(pattern));
+  return formsOf(pattern, tokenize(pattern));
 }
 
-function tokenize(pattern: string): Token[] {
+function tokenize(pattern: string): Piece[] {
   let position = 0;
   let unnamed = 0;
 
@@ -81,60 +54,44 @@ function tokenize(pattern: string): Token[] {
     position = end;
   }
 
-  function readParameter(match: RegExpExecArray, tokens: Token[]): void {
+  function readParameter(match: RegExpExecArray, pieces: Piece[]): void {
     const name = match[1] ?? match[2] ?? match[3] ?? `wildcard${unnamed++ ? unnamed : ''}`;
     position += match[0].length;
     skipConstraint();
     const modifier = lookingAt(/\?(?![\w%[\]-]+=)|[*+](?!\w)/y)?.[0] ?? '';
     position += modifier.length;
     const wildcard = match[0].startsWith('*') || modifier === '*' || modifier === '+';
-    const token = { name: encodeName(name), wildcard };
-    if (modifier !== '?') return void tokens.push(token);
+    const piece = { name: encodeRfcName(name), wildcard };
+    if (modifier !== '?') return void pieces.push(piece);
     // The slash or dot before an optional parameter is optional with it.
-    const lead = tokens.at(-1) === '/' || tokens.at(-1) === '.' ? tokens.splice(-1) : [];
-    tokens.push([...lead, token]);
+    const lead = pieces.at(-1) === '/' || pieces.at(-1) === '.' ? pieces.splice(-1) : [];
+    pieces.push({ choices: [[...lead, piece]], optional: true });
   }
 
-  function readGroup(depth: number): Token[] {
+  function readGroup(depth: number): Piece[] {
     const start = position - 1;
     const close = depth === 0 ? undefined : pattern[start] === '(' ? ')' : '}';
     if (depth > maxNesting) fail(`groups nest beyond the limit of ${maxNesting}`, start);
 
-    const tokens: Token[] = [];
+    const pieces: Piece[] = [];
     while (position < pattern.length) {
       const match = lookingAt(parameter);
       if (match) {
-        readParameter(match, tokens);
+        readParameter(match, pieces);
         continue;
       }
       const [text] = lookingAt(queryExpression) ?? lookingAt(/\\.|::|%[\da-f]{2}|./isuy) ?? [''];
       position += text.length;
-      if (text === close) return tokens;
+      if (text === close) return pieces;
       if (text === ')' || text === '}') fail(`'${text}' closes no group`, position - 1);
-      if (text === '(' || text === '{') tokens.push(readGroup(depth + 1));
-      else if (text.startsWith('{')) tokens.push(text);
-      else tokens.push(encodeReserved(text.replace(/^[\\:](?=.)/s, '')));
+      if (text === '(' || text === '{')
+        pieces.push({ choices: [readGroup(depth + 1)], optional: true });
+      else if (text.startsWith('{')) pieces.push(text);
+      else pieces.push(encodeReserved(text.replace(/^[\\:](?=.)/s, '')));
     }
     if (close) fail('a group is not closed', start);
-    return tokens;
+    return pieces;
   }
 
   return readGroup(0);
-}
-
-/** The position after the bracket that closes the one at `start`, within a regular expression. */
-export function endOfGroup(source: string, start: number): number | undefined {
-  const open = source[start];
-  const close = open === '(' ? ')' : '}';
-  let depth = 0;
-  let inClass = false;
-  for (let index = start; index < source.length; index++) {
-    const character = source[index];
-    if (character === '\\') index++;
-    else if (inClass) inClass = character !== ']';
-    else if (character === '[') inClass = true;
-    else if (character === open) depth++;
-    else if (character === close && --depth === 0) return index + 1;
-  }
-  return undefined;
 }

@@ -19,9 +19,14 @@ export function encodeReserved(text: string): string {
   return text.replace(neverInUri, encodeURIComponent);
 }
 
-/** Spells any name as a variable name: `filter[name]` becomes `filter%5Bname%5D`. */
+/** Spells any name as a variable of the draft syntax: `filter[name]` becomes `filter%5Bname%5D`. */
 export function encodeName(name: string): string {
-  return encodeComponent(name).replace(/[~-]|^\.|\.(?!\w)/g, escapeAscii);
+  return encodeComponent(name).replace(/~|^[.-]/g, escapeAscii);
+}
+
+/** Like {@link encodeName}, for RFC 6570, whose names have no hyphens. */
+export function encodeRfcName(name: string): string {
+  return encodeName(name).replace(/-|\.(?!\w)/g, escapeAscii);
 }
 
 /** Decodes percent-escapes, or gives undefined where they are not UTF-8. */

@@ -1,0 +1,47 @@
+import { trimSlashes } from '../template/sections.js';
+import { examine } from './examine.js';
+import type { Description } from './files.js';
+import { ask, hasAsked, inBatches, passOver, type Search } from './search.js';
+
+/** Where frameworks publish their descriptions unless told otherwise. The first one found wins. */
+const conventionalPaths = [
+  '/described_routes',
+  '/openapi.json', // FastAPI
+  '/v3/api-docs', // springdoc
+  '/swagger/v1/swagger.json', // Swashbuckle
+  '/openapi/v1.json', // ASP.NET Core
+  '/api-json', // NestJS
+  '/documentation/json', // Fastify
+  '/api/schema/', // drf-spectacular
+  '/swagger.json',
+  '/swagger.v1.json', // Gitea
+  '/openapi.yaml',
+  '/api-docs/v1/swagger.yaml', // rswag
+  '/openapi/json', // Elysia
+  '/doc', // Hono
+];
+
+/** Tries the conventional paths under the URL's own path, and then at its origin. */
+export async function probe(search: Search): Promise<Description | undefined> {
+  const { url, landing, client } = search;
+  const paths = [...(url.origin === landing.origin ? [url.pathname] : []), landing.pathname, ''];
+  const urls = [...new Set(paths.map(trimSlashes))]
+    .flatMap((prefix) => conventionalPaths.map((path) => landing.origin + prefix + path))
+    .filter((candidate) => !hasAsked(search, 'GET', candidate));
+  // A server that answers every unknown path with a 500 must not be waited for each time.
+  const options = { retry: client.defaults.retry ?? 0 };
+
+  for (const batch of inBatches(urls)) {
+    const answers = batch.map((candidate) =>
+      ask(search, 'GET', candidate, options).catch(() => undefined),
+    );
+    for (const pending of answers) {
+      const answer = await pending;
+      search.signal.throwIfAborted();
+      const content =
+        answer && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
+      if (content?.description) return content.description;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,53 @@
+import { checkPattern, templateError } from './syntax.js';
+
+/** A piece of a router's pattern: template text, a parameter, or a group. */
+export type Piece =
+  string | { name: string; wildcard: boolean } | { choices: Piece[][]; optional: boolean };
+
+export const maxNesting = 32;
+const maxForms = 64;
+
+/**
+ * The URI templates that a router's pattern stands for. An optional `/{name}` or `.{name}` needs
+ * only one, and any other group multiplies them.
+ */
+export function formsOf(pattern: string, pieces: Piece[]): string[] {
+  let heads = [''];
+  for (const piece of pieces) {
+    const tails = formsOfPiece(pattern, piece);
+    if (heads.length * tails.length > maxForms) {
+      throw templateError(pattern, `its groups exceed the limit of ${maxForms} forms`);
+    }
+    heads = heads.flatMap((head) => tails.map((tail) => head + tail));
+  }
+  for (const form of heads) checkPattern(form);
+  return heads;
+}
+
+function formsOfPiece(pattern: string, piece: Piece): string[] {
+  if (typeof piece === 'string') return [piece];
+  if ('name' in piece) return [`{${piece.wildcard ? '+' : ''}${piece.name}}`];
+  const forms = piece.choices.flatMap((choice) => formsOf(pattern, choice));
+  if (!piece.optional) return forms;
+  const [only = ''] = forms;
+  const isExpressible =
+    forms.length === 1 && /^(?:[/.]\{[^+?&/.][^}]*\})?(?:\{[/.][^}]+\})*$/.test(only);
+  return isExpressible ? [only.replace(/^([/.])\{/, '{$1')] : ['', ...forms];
+}
+
+/** The position after the bracket that closes the one at `start`, within a regular expression. */
+export function endOfGroup(source: string, start: number): number | undefined {
+  const open = source[start];
+  const close = open === '(' ? ')' : '}';
+  let depth = 0;
+  let inClass = false;
+  for (let index = start; index < source.length; index++) {
+    const character = source[index];
+    if (character === '\\') index++;
+    else if (inClass) inClass = character !== ']';
+    else if (character === '[') inClass = true;
+    else if (character === open) depth++;
+    else if (character === close && --depth === 0) return index + 1;
+  }
+  return undefined;
+}

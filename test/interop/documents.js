@@ -1,0 +1,9 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+
+const modules = 'test/interop/node_modules';
+export const githubFile = `${modules}/@octokit/openapi/generated/api.github.com.json`;
+
+export const exampleFiles = readdirSync(`${modules}/@readme/oas-examples`, { recursive: true })
+  .filter((file) => /^\d.*\.(json|yaml)$/.test(file))
+  .map((file) => join(modules, '@readme/oas-examples', file));
