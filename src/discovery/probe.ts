@@ -1,7 +1,8 @@
+import { withDeadline } from '../http/signals.js';
 import { trimSlashes } from '../template/sections.js';
 import { examine } from './examine.js';
 import type { Description } from './files.js';
-import { ask, hasAsked, inBatches, passOver, type Search } from './search.js';
+import { type Answer, ask, hasAsked, inBatches, passOver, type Search } from './search.js';
 
 /** Where frameworks publish their descriptions unless told otherwise. The first one found wins. */
 const conventionalPaths = [
@@ -40,8 +41,21 @@ export async function probe(search: Search): Promise<Description | undefined> {
       search.signal.throwIfAborted();
       const content =
         answer && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
-      if (content?.description) return content.description;
+      if (!content?.description) continue;
+      await letFinish(answers);
+      return content.description;
     }
   }
   return undefined;
+}
+
+/**
+ * Gives the rest of a batch a moment before it is aborted. After an abort, Node's fetch opens a
+ * connection that it never uses, and a test's `server.close()` then waits for that to time out.
+ */
+async function letFinish(answers: Promise<Answer | undefined>[]): Promise<void> {
+  const drain = async (answer: Promise<Answer | undefined>) =>
+    (await answer)?.response.body?.pipeTo(new WritableStream());
+  const deadline = { after: 250, error: () => new Error('late'), signal: undefined };
+  await withDeadline(deadline, () => Promise.allSettled(answers.map(drain))).catch(() => {});
 }

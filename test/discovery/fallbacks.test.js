@@ -102,6 +102,23 @@ describe('conventional paths', () => {
     expect(server.requests.length).toBeLessThanOrEqual(6);
   });
 
+  test('the others of a batch are not cut off, unless they hang', async () => {
+    let finished;
+    const slow = (_, response) => {
+      finished = new Promise((resolve) =>
+        response.on('close', () => resolve(response.writableEnded)),
+      );
+      setTimeout(() => response.end('late'), 10);
+    };
+    const server = await serve({
+      '/openapi.json': pets,
+      '/v3/api-docs': slow,
+      '/swagger/v1/swagger.json': () => {},
+    });
+    await discover(server.origin, { timeout: false });
+    expect(await finished).toBe(true);
+  });
+
   test('they are tried where the URL redirects to', async () => {
     const moved = await serve({ '/openapi.json': pets });
     const old = await serve(() => redirect(308, `${moved.origin}/login`));
