@@ -1,5 +1,5 @@
 import { encodeName, encodeReserved, hasLoneSurrogate } from '../template/encoding.js';
-import { endOfGroup, formsOf, maxNesting, type Piece } from '../template/forms.js';
+import { canMatchSlash, endOfGroup, formsOf, maxNesting, type Piece } from '../template/forms.js';
 import { checkPattern, templateError } from '../template/syntax.js';
 
 /**
@@ -50,12 +50,4 @@ export function regexToTemplates(route: string): string[] {
   }
 
   return formsOf(route, [{ choices: choicesOf(route, 0), optional: false }]);
-}
-
-function canMatchSlash(source: string): boolean {
-  const atoms = source.match(/\[(?:[^\\\]]|\\.)*\]?|\\.|./gs) ?? [];
-  return atoms.some((atom) => {
-    const hasSlash = /\/|\\[SWD]/.test(atom);
-    return atom.startsWith('[^') ? !hasSlash : hasSlash || atom === '.';
-  });
 }

@@ -24,15 +24,18 @@ export function colonToTemplate(pattern: string): string {
   );
 }
 
-/** Like {@link colonToTemplate}, with one pattern more for each group that RFC 6570 lacks. */
-export function colonToTemplates(pattern: string): string[] {
+/**
+ * Like {@link colonToTemplate}, with one pattern more for each group that RFC 6570 lacks.
+ * `groups` are the brackets that make an optional group in this router.
+ */
+export function colonToTemplates(pattern: string, groups = '(){}'): string[] {
   checkPattern(pattern);
   if (hasLoneSurrogate(pattern)) throw templateError(pattern, 'it has a lone surrogate');
 
-  return formsOf(pattern, tokenize(pattern));
+  return formsOf(pattern, tokenize(pattern, groups));
 }
 
-function tokenize(pattern: string): Piece[] {
+function tokenize(pattern: string, groups: string): Piece[] {
   let position = 0;
   let unnamed = 0;
 
@@ -48,7 +51,9 @@ function tokenize(pattern: string): Piece[] {
   function skipConstraint(): void {
     const open = pattern[position];
     if (open !== '(' && open !== '{') return;
-    if (lookingAt(groupAfterParameter) || lookingAt(queryExpression)) return;
+    // Express 5 has braces alone, and no constraints.
+    const isGroup = groups === '{}' || (groups.includes(open) && lookingAt(groupAfterParameter));
+    if (isGroup || lookingAt(queryExpression)) return;
     const end = endOfGroup(pattern, position);
     if (end === undefined) fail('a constraint is not closed', position);
     position = end;
@@ -83,10 +88,10 @@ function tokenize(pattern: string): Piece[] {
       const [text] = lookingAt(queryExpression) ?? lookingAt(/\\.|::|%[\da-f]{2}|./isuy) ?? [''];
       position += text.length;
       if (text === close) return pieces;
-      if (text === ')' || text === '}') fail(`'${text}' closes no group`, position - 1);
-      if (text === '(' || text === '{')
-        pieces.push({ choices: [readGroup(depth + 1)], optional: true });
-      else if (text.startsWith('{')) pieces.push(text);
+      const isBracket = groups.includes(text) && text.length === 1;
+      if (isBracket && /[)}]/.test(text)) fail(`'${text}' closes no group`, position - 1);
+      if (isBracket) pieces.push({ choices: [readGroup(depth + 1)], optional: true });
+      else if (/^\{[?&]/.test(text)) pieces.push(text);
       else pieces.push(encodeReserved(text.replace(/^[\\:](?=.)/s, '')));
     }
     if (close) fail('a group is not closed', start);

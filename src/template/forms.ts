@@ -51,3 +51,12 @@ export function endOfGroup(source: string, start: number): number | undefined {
   }
   return undefined;
 }
+
+/** Whether a regular expression lets a value span several segments. */
+export function canMatchSlash(source: string): boolean {
+  const atoms = source.match(/\[(?:[^\\\]]|\\.)*\]?|\\.|./gs) ?? [];
+  return atoms.some((atom) => {
+    const hasSlash = /\/|\\[SWD]/.test(atom);
+    return atom.startsWith('[^') ? !hasSlash : hasSlash || atom === '.';
+  });
+}

@@ -64,6 +64,14 @@ describe.each([
     expect(await run(project, process.execPath, 'main.js')).toBe('Paths from names\n');
   });
 
+  test('it brings no framework with it', () => {
+    const installed = readdirSync(join(project, 'node_modules'));
+    expect(installed).toContain('ky');
+    expect(
+      installed.filter((name) => ['express', 'fastify', 'hono', 'msw'].includes(name)),
+    ).toEqual([]);
+  });
+
   test('it compiles in a strict project', async () => {
     cpSync('test/package/consumer.ts', join(project, 'consumer.ts'));
     const flags = [

@@ -1,0 +1,147 @@
+import { excerpt, messageOf, PathToError } from '../errors.js';
+import { resolveHttpUrl } from '../http/urls.js';
+import { checkDepth } from '../model/limits.js';
+import { ResourceTemplates } from '../model/resource-templates.js';
+import { parseRoutePath } from '../model/route-path.js';
+import { buildTree, type Route } from '../model/route-tree.js';
+import { colonToTemplates } from '../template/colon.js';
+import { encodeReserved } from '../template/encoding.js';
+import { splitOnce, trimSlashes } from '../template/sections.js';
+import type { ServeOptions } from './options.js';
+import { isInquiry } from './respond.js';
+import { outlineOf, toSettings } from './settings.js';
+import { createSite, type Site } from './site.js';
+
+/** What `describeRoutes` gives. */
+export interface DescribedRoutes {
+  /** The application's routes as they are now, for `pathFor`, `uriFor` and `templateFor`. */
+  readonly templates: ResourceTemplates;
+}
+
+/** What an adaptor knows of its framework's table of routes. */
+export interface RouteTable {
+  /** The routes, in the colon syntax. No methods means any. */
+  list(warn: (message: string) => void): { path: string; methods: readonly string[] }[];
+  /** Changes whenever the list would. It is asked on each request, so it must be cheap. */
+  version(): number;
+  /** The brackets that make an optional group in this framework. */
+  groups: string;
+  /** A path that every route begins with, and so the description's must too. */
+  prefix?: string;
+}
+
+/** What an adaptor knows of a request. */
+export interface Incoming {
+  method: string;
+  /** The path and the query, below `mount`. */
+  target: string;
+  /** Where another application has mounted this one. */
+  mount: string;
+  header(name: string): string | null | undefined;
+  origin(): string;
+}
+
+export interface Adaptor {
+  routes: DescribedRoutes;
+  /** The path of the description. */
+  path: string;
+  respond(incoming: Incoming): Promise<Response> | undefined;
+  linkHeader(incoming: Incoming, status: number): string | undefined;
+  warn(message: string): void;
+}
+
+/** All that the adaptors share: a site that follows the framework's table as it grows. */
+export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor {
+  const given = toSettings(options);
+  const settings = { ...given, path: trimSlashes(table.prefix ?? '') + given.path };
+  const warnings = new Set<string>();
+  let current: { version: number; site: Site } | undefined;
+
+  function warn(message: string): void {
+    if (!warnings.has(message)) console.warn(`pathto: ${excerpt(message, 1000)}`);
+    warnings.add(message);
+  }
+
+  function site(): Site {
+    if (current?.version === table.version()) return current.site;
+    const routes = table.list(warn).flatMap((route) => toRoutes(route, table.groups, warn));
+    const outlines = new Set(
+      settings.names.size > 0 ? routes.map(({ path }) => outlineOf(path)) : [],
+    );
+    for (const [outline, { path }] of settings.names) {
+      if (!outlines.has(outline)) warn(`names has ${path}, but no route has that path.`);
+    }
+    current = {
+      version: table.version(),
+      site: createSite(new ResourceTemplates(buildTree(routes)), settings),
+    };
+    return current.site;
+  }
+
+  /** Links are relative where they can be: a Host header may be forged, or be a proxy's. */
+  function rootOf({ mount, origin }: Incoming): string {
+    if (settings.base !== undefined) return settings.base;
+    // Extension relations must be absolute.
+    return encodeReserved(
+      (settings.links.size > 0 ? (resolveHttpUrl(origin())?.origin ?? '') : '') +
+        mount.replace(/^\/+/, '/'),
+    );
+  }
+
+  return {
+    routes: {
+      get templates() {
+        return site().templates;
+      },
+    },
+    path: settings.path,
+    warn,
+    respond(incoming) {
+      const { method, target, header } = incoming;
+      if (!target.startsWith(settings.path)) return undefined;
+      const [rest, query = ''] = splitOnce(target.slice(settings.path.length), '?');
+      if (!isInquiry(method, rest)) return undefined;
+      const mount =
+        settings.base === undefined ? encodeReserved(incoming.mount.replace(/^\/+/, '/')) : '';
+      return site().respond({
+        method,
+        rest,
+        query,
+        header,
+        mount,
+        index: rootOf(incoming) + settings.path,
+      });
+    },
+    linkHeader(incoming, status) {
+      // Errors stay as they were, but a client that is turned away should still find its way.
+      const isLinked =
+        (status >= 200 && status < 400) || status === 401 || status === 403 || status === 405;
+      return isLinked ? site().linkHeader(incoming.target, rootOf(incoming)) : undefined;
+    },
+  };
+}
+
+function toRoutes(
+  { path, methods }: { path: string; methods: readonly string[] },
+  groups: string,
+  warn: (message: string) => void,
+): Route[] {
+  // A CORS preflight handler is no resource, and would make every path look like one.
+  if (methods.join() === 'OPTIONS' && path.includes('*')) return [];
+  try {
+    const forms = colonToTemplates(path, groups).map((form) => form || '/');
+    for (const form of forms) checkDepth(parseRoutePath(form).steps.length, form);
+    return forms.map((form) => ({ path: form, methods }));
+  } catch (error) {
+    if (!(error instanceof PathToError)) throw error;
+    warn(
+      `The route ${path} is left out. ${messageOf(error)}. Declare it with a simpler path to describe it.`,
+    );
+    return [];
+  }
+}
+
+/** A Link header with the application's own links, if any, and then ours. */
+export function beside(own: string | number | readonly string[] | undefined, link: string): string {
+  return own ? [own, link].flat().join(', ') : link;
+}

@@ -1,0 +1,98 @@
+import { PathToError } from '../errors.js';
+import { newParams, rename, renamesBetween } from '../model/params.js';
+import type { ResourceTemplate } from '../model/resource-template.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
+import { encodeComponent, encodeReserved } from '../template/encoding.js';
+import type { Values } from '../template/values.js';
+import { maxParamsLength } from './respond.js';
+import type { Settings } from './settings.js';
+
+/** A request that a template fits. */
+export interface Visit {
+  template: ResourceTemplate;
+  /** The params of the path. */
+  params: Record<string, unknown>;
+  /** The path and the query, under `root`. */
+  target: string;
+  /** What precedes the application's paths in a link. */
+  root: string;
+}
+
+// Node refuses a response whose headers pass 16 KiB, and nginx by default at 4 KiB.
+const maxHeaderLength = 3000;
+
+/** Makes the function that writes a response's Link header. */
+export function createLinker(
+  templates: ResourceTemplates,
+  { path, links }: Settings,
+): (visit: Visit) => string {
+  const top = [...templates];
+  const home = top.find(({ address, data }) => address.path.pattern === '/' && !data.pass_through);
+
+  function describedBy({ template, params, root }: Visit): string {
+    if (template === home || !template.name)
+      return `<${root}${path}>; rel="describedby"; meta="ResourceTemplates"`;
+    let query = '';
+    for (const name in params)
+      query += `${query ? '&' : '?'}${encodeComponent(name)}=${encodeComponent(String(params[name]))}`;
+    const target = `${root}${path}/${encodeComponent(template.name)}${query.length > maxParamsLength ? '' : query}`;
+    return `<${target}>; rel="describedby"; meta="ResourceTemplate"`;
+  }
+
+  function link({ root }: Visit, target: string, rel: string, { name }: ResourceTemplate): string {
+    const role = name ? `; role="${root}${path}#${encodeComponent(name)}"` : '';
+    return `<${root}${target}>; rel="${rel}"${role}`;
+  }
+
+  function linkTo(visit: Visit, template: ResourceTemplate, params: Values, rel: string): string[] {
+    try {
+      return [link(visit, template.pathFor(params), rel, template)];
+    } catch (error) {
+      // The request's own values may be ones that no link should carry, such as `..`.
+      if (error instanceof PathToError) return [];
+      throw error;
+    }
+  }
+
+  function up(visit: Visit): string[] {
+    const { template, params } = visit;
+    let parent = template.parent;
+    while (parent?.data.pass_through) parent = parent.parent;
+    if (!parent) return home && home !== template ? linkTo(visit, home, {}, 'up') : [];
+    const renames = renamesBetween(parent.address, template.address).map(
+      ([from, to]) => [to, from] as const,
+    );
+    return linkTo(visit, parent, rename(params, renames), 'up');
+  }
+
+  function* related(visit: Visit): Generator<string> {
+    const { template, params, root } = visit;
+    const owner = template === home ? '' : `/${encodeComponent(template.name ?? '')}`;
+    for (const child of template === home ? top : template.children) {
+      if (
+        child === home ||
+        child.data.pass_through ||
+        newParams(template.address, child.address).length > 0
+      )
+        continue;
+      const rel = `${root}${path}${owner}#${encodeComponent(child.rel ?? child.name ?? '')}`;
+      const values = rename(params, renamesBetween(template.address, child.address));
+      yield* linkTo(visit, child, values, child.rel === 'edit' ? `edit ${rel}` : rel);
+    }
+  }
+
+  return (visit) => {
+    let header = describedBy(visit);
+    if (links.size === 0) return header;
+    const fits = (entry: string) => header.length + entry.length < maxHeaderLength;
+    const self =
+      links.has('self') && link(visit, encodeReserved(visit.target), 'self', visit.template);
+    if (self && fits(self)) header = `${self}, ${header}`;
+    for (const entry of links.has('up') ? up(visit).filter(fits) : []) header += `, ${entry}`;
+    for (const entry of links.has('related') ? related(visit) : []) {
+      if (!fits(entry)) break;
+      header += `, ${entry}`;
+    }
+    return header;
+  };
+}

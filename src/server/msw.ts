@@ -1,0 +1,52 @@
+import { type HttpHandler, http } from 'msw';
+import { RouteError } from '../errors.js';
+import { readDescription } from '../formats/read.js';
+import { pathUnder } from '../model/base.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
+import { splitOnce } from '../template/sections.js';
+import { serveDescription } from './index.js';
+import type { ServeOptions } from './options.js';
+import { isInquiry } from './respond.js';
+import { toSettings } from './settings.js';
+
+export type { ServeOptions };
+
+/**
+ * Handlers that make a mocked API discoverable: they serve its description, and answer a HEAD of
+ * any described resource with its links. Every other request is left to your own handlers.
+ *
+ * @example
+ * setupServer(...describedHandlers({ user: '/users/{id}' }, { base: 'https://api.test' }), ...mocks);
+ */
+export function describedHandlers(
+  description: ResourceTemplates | object,
+  options: ServeOptions = {},
+): HttpHandler[] {
+  const templates = readDescription(description);
+  const { base, path } = toSettings({ ...options, base: options.base ?? templates.base });
+  if (!base)
+    throw new RouteError(
+      "The description gives no origin. Pass one, as in { base: 'https://api.test' }.",
+    );
+  const server = serveDescription(templates, { ...options, base });
+  const index = `<${base}${path}>; rel="describedby"; meta="ResourceTemplates"`;
+
+  const pathOf = ({ url }: Request) => splitOnce(pathUnder(base, url) ?? '', '?')[0];
+  const isForDescription = (request: Request) =>
+    pathOf(request).startsWith(path) &&
+    isInquiry(request.method, pathOf(request).slice(path.length));
+  const linkFor = (request: Request) =>
+    pathOf(request) && (server.linkHeader(request.url) ?? (pathOf(request) === '/' ? index : ''));
+
+  // Predicates, since msw lets a request that a handler matches and declines out to the network.
+  return [
+    http.all(
+      ({ request }) => isForDescription(request),
+      ({ request }) => server.respond(request),
+    ),
+    http.head(
+      ({ request }) => linkFor(request) !== '',
+      ({ request }) => new Response(null, { headers: { link: linkFor(request) } }),
+    ),
+  ];
+}

@@ -1,0 +1,124 @@
+import { excerpt, PathToError, quote, RouteError } from '../errors.js';
+import { type DescriptionFormat, formatDescription } from '../formats/format.js';
+import { ResourceTemplate } from '../model/resource-template.js';
+import { ResourceTemplates } from '../model/resource-templates.js';
+import { decode } from '../template/encoding.js';
+import { extensions, mediaTypes, negotiate } from './negotiate.js';
+import { rebase } from './publish.js';
+
+/** A request for the description. */
+export interface Inquiry {
+  method: string;
+  /** What follows the description's path: `''`, `.json`, `/user` or `/user.json`. */
+  rest: string;
+  query: string;
+  header(name: string): string | null | undefined;
+  /** The description's address, for the Link header. */
+  index: string;
+  /** The path that the application is mounted at, if its templates lack it. */
+  mount: string;
+}
+
+interface Representation {
+  body: string;
+  etag: string;
+}
+
+type Subject = ResourceTemplates | ResourceTemplate;
+
+/** A value is written into every template that names it, so a long one multiplies. */
+export const maxParamsLength = 1024;
+
+export function isInquiry(method: string, rest: string): boolean {
+  return (
+    (method === 'GET' || method === 'HEAD') &&
+    (rest === '' || rest.startsWith('/') || extensions.has(rest))
+  );
+}
+
+/** Makes the function that answers requests for a description. */
+export function createResponder(
+  templates: ResourceTemplates,
+): (inquiry: Inquiry) => Promise<Response> {
+  const params = new Set(
+    templates.all().flatMap((template) => [...template.params, ...template.optionalParams]),
+  );
+  // Only what no request has a part in is kept, so this is bounded and holds nobody's input.
+  const cache = new Map<Subject, Partial<Record<DescriptionFormat, Promise<Representation>>>>();
+
+  function represent(subject: Subject, format: DescriptionFormat, { query, mount }: Inquiry) {
+    const values = [...new URLSearchParams(query)].filter(([name]) => params.has(name));
+    if (values.length > 0 || mount) return write(subject, format, values, mount);
+    const formats = cache.get(subject) ?? {};
+    cache.set(subject, formats);
+    formats[format] ??= write(subject, format, [], '');
+    return formats[format];
+  }
+
+  return async (inquiry) => {
+    const [name, extension] = splitExtension(templates, inquiry.rest);
+    const subject = name ? templates.byName(name) : templates;
+    const headers = new Headers({
+      'content-type': 'text/plain; charset=utf-8',
+      'x-content-type-options': 'nosniff',
+      vary: 'Accept',
+      link: `<${inquiry.index}>; rel="${name ? 'index' : 'self'}"; meta="ResourceTemplates"`,
+    });
+    const reply = (status: number, body: string | null) =>
+      new Response(inquiry.method === 'HEAD' ? null : body, { status, headers });
+    if (!subject) return reply(404, `No template is named ${quote(name)}\n`);
+
+    const format = extensions.get(extension) ?? negotiate(inquiry.header('accept') ?? null);
+    try {
+      const { body, etag } = await represent(subject, format, inquiry);
+      headers.set('content-type', `${mediaTypes[format][0]}; charset=utf-8`);
+      headers.set('cache-control', 'no-cache');
+      headers.set('etag', etag);
+      const known = inquiry.header('if-none-match') ?? '';
+      return known.includes(etag) || known.trim() === '*' ? reply(304, null) : reply(200, body);
+    } catch (error) {
+      if (!(error instanceof PathToError)) throw error;
+      return reply(400, `${excerpt(error.message, 1000)}\n`);
+    }
+  };
+}
+
+/** A name may itself end in what looks like an extension. */
+function splitExtension(
+  templates: ResourceTemplates,
+  rest: string,
+): [name: string, extension: string] {
+  const whole = (decode(rest) ?? rest).replace(/^\//, '');
+  const extension = /\.\w+$/.exec(whole)?.[0] ?? '';
+  return extensions.has(extension) && !templates.byName(whole)
+    ? [whole.slice(0, -extension.length), extension]
+    : [whole, ''];
+}
+
+async function write(
+  subject: Subject,
+  format: DescriptionFormat,
+  values: [string, string][],
+  mount: string,
+): Promise<Representation> {
+  if (values.flat().join('').length > maxParamsLength) {
+    throw new RouteError(`The params exceed the limit of ${maxParamsLength} characters`);
+  }
+  const filled = values.length > 0 ? subject.partialExpand(Object.fromEntries(values)) : subject;
+  const body = await formatDescription(mount ? mounted(filled, mount) : filled, format);
+  return { body, etag: etagOf(body) };
+}
+
+function mounted(subject: Subject, mount: string): Subject {
+  if (subject instanceof ResourceTemplates)
+    return new ResourceTemplates(rebase(subject.toJSON(), mount));
+  return new ResourceTemplate(rebase([subject.toJSON()], mount)[0] ?? {}, subject.parent);
+}
+
+/** FNV-1a and the length. Web Crypto is missing outside secure contexts, where msw may run. */
+function etagOf(body: string): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < body.length; index++)
+    hash = Math.imul(hash ^ body.charCodeAt(index), 0x01000193);
+  return `"${body.length.toString(36)}-${(hash >>> 0).toString(36)}"`;
+}

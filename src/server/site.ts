@@ -1,0 +1,33 @@
+import type { ResourceTemplates } from '../model/resource-templates.js';
+import { splitOnce, trimSlashes } from '../template/sections.js';
+import { createLinker } from './link-header.js';
+import { publish } from './publish.js';
+import { createResponder, type Inquiry } from './respond.js';
+import type { Settings } from './settings.js';
+
+/** The server half of the protocol for one description, in the application's own paths. */
+export interface Site {
+  templates: ResourceTemplates;
+  respond(inquiry: Inquiry): Promise<Response>;
+  /** The Link header for a path and query, with `root` before each address. */
+  linkHeader(target: string, root: string): string | undefined;
+}
+
+export function createSite(described: ResourceTemplates, settings: Settings): Site {
+  const { templates, everything, visible } = publish(described, settings);
+  const { matchPath } = everything.matcher;
+  const link = createLinker(templates, settings);
+
+  return {
+    templates,
+    respond: createResponder(templates),
+    linkHeader(target, root) {
+      const [path] = splitOnce(target, '?');
+      // Routers commonly take `/users/` for `/users`.
+      const match =
+        matchPath(path) ?? (path.endsWith('/') ? matchPath(trimSlashes(path)) : undefined);
+      const template = match && visible.get(match.template);
+      return template && link({ template, params: match.params, target, root });
+    },
+  };
+}

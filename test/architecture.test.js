@@ -1,0 +1,90 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+
+const files = readdirSync('src', { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => file.replaceAll('\\', '/'));
+
+/** What a file imports, as paths under src/ or as package names. */
+function importsOf(file, pattern = /(?:from |import\()'([^']+)'/g) {
+  return Array.from(readFileSync(`src/${file}`, 'utf8').matchAll(pattern), ([, target]) =>
+    target.startsWith('.')
+      ? posix.join(posix.dirname(file), target).replace(/\.js$/, '.ts')
+      : target,
+  );
+}
+
+const layerOf = (target) =>
+  target.startsWith('node:') ? 'node:' : target.replace(/(?<!^@\w+)\/.*|\.ts$/, '');
+
+const inner = ['errors', 'template', 'model'];
+const allowed = {
+  errors: [],
+  template: ['errors'],
+  model: ['errors', 'template'],
+  formats: [...inner, 'js-yaml', '@rgrove/parse-xml'],
+  http: [...inner, 'ky', 'http-link-header', 'tough-cookie'],
+  chain: [...inner, 'formats', 'http'],
+  discovery: [...inner, 'formats', 'http', 'chain'],
+  index: [...inner, 'formats', 'http', 'chain', 'discovery'],
+  server: [...inner, 'formats', 'http', 'node:', 'fastify', 'hono', 'msw'],
+  cli: [...inner, 'formats', 'http', 'chain', 'discovery', 'index', 'node:'],
+};
+
+test('imports flow one way', () => {
+  const strays = files.flatMap((file) =>
+    importsOf(file)
+      .filter((target) => ![layerOf(file), ...allowed[layerOf(file)]].includes(layerOf(target)))
+      .map((target) => `${file} imports ${target}`),
+  );
+  expect(strays).toEqual([]);
+});
+
+test.each([
+  ['index.ts', ['http-link-header', 'ky']],
+  ['server/index.ts', []],
+  ['server/express.ts', []],
+  ['server/fastify.ts', []],
+  ['server/hono.ts', []],
+  ['server/msw.ts', ['msw']],
+])('importing %s loads only the packages %j', (entry, packages) => {
+  const loaded = new Set([entry]);
+  for (const file of loaded) {
+    if (!file.endsWith('.ts')) continue;
+    for (const target of importsOf(file, /^(?:import|export) (?!type )[^;]*?from '([^']+)'/gm))
+      loaded.add(target);
+  }
+  expect([...loaded].filter((target) => !target.endsWith('.ts')).sort()).toEqual(packages);
+});
+
+test('the package exports what it means to, and no more', async () => {
+  const namesOf = async (entry) => Object.keys(await entry).sort();
+  expect(await namesOf(import('pathto'))).toEqual([
+    ...[
+      'DescriptionError',
+      'HTTPError',
+      'PathToError',
+      'ProtocolError',
+      'ResourceTemplate',
+      'ResourceTemplates',
+      'RouteError',
+      'TemplateError',
+      'TimeoutError',
+      'UriTemplate',
+    ],
+    ...[
+      'createApp',
+      'discover',
+      'formatDescription',
+      'parseDescription',
+      'readDescription',
+      'readLinks',
+    ],
+  ]);
+  expect(await namesOf(import('pathto/server'))).toEqual(['serveDescription']);
+  expect(await namesOf(import('pathto/msw'))).toEqual(['describedHandlers']);
+  for (const entry of [import('pathto/express'), import('pathto/fastify'), import('pathto/hono')]) {
+    expect(await namesOf(entry)).toEqual(['describeRoutes']);
+  }
+});
