@@ -4,7 +4,7 @@ export class PathToError extends Error {
 
   constructor(message: string, options?: ErrorOptions) {
     // Messages quote servers and end up on terminals.
-    super(message.split('\n').map(printable).join('\n'), options);
+    super(printableLines(message), options);
   }
 }
 
@@ -64,6 +64,11 @@ export function printable(text: string): string {
     /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+/** Like {@link printable}, but keeps the line breaks. */
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
 }
 
 /** Shows foreign text within a message: on one line, and of bounded length. */

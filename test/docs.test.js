@@ -3,6 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { blogData } from './support/blog.js';
+import { compile, typesOf } from './support/cli.js';
 import { blog } from './support/servers.js';
 
 const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
@@ -42,6 +44,12 @@ describe.each(pages)('%s', (page) => {
       expect(stderr).toBe('');
     },
   );
+
+  const typed = Array.from(text.matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code);
+
+  test.each(typed)('typed example %# compiles', async (code) => {
+    expect(await compile({ 'api.d.ts': await typesOf(blogData), 'example.ts': code })).toBe('');
+  });
 
   test('its links lead somewhere', () => {
     const targets = Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g));

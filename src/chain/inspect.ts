@@ -38,7 +38,8 @@ export function accessorOf(name: string): string {
   return /^[a-z_$][\w$]*$/i.test(name) ? `.${name}` : `[${literal}]`;
 }
 
-function redact(uri: string): string {
+/** Hides what looks like a credential in a URI. */
+export function redact(uri: string): string {
   return withoutCredentials(uri).replace(/([?&])([^=&?]*)=[^&#{]*/g, (pair, mark, name) =>
     /key$|token|secret|passw|auth(?!or$|or_)|signature|credential|^sig$|jwt/i.test(name)
       ? `${mark}${name}=…`

@@ -1,8 +1,8 @@
-import { appendPath } from '../model/base.js';
+import { appendPath, pathPatternOf } from '../model/base.js';
 import { compact } from '../model/data.js';
 import { newParams, type Renames, renamesBetween } from '../model/params.js';
 import { ResourceTemplate } from '../model/resource-template.js';
-import { type ResourceTemplates, withDescendants } from '../model/resource-templates.js';
+import { paramsOf, type ResourceTemplates } from '../model/resource-templates.js';
 
 /** A template as navigation sees it: where one can go from there, and with which params. */
 export interface Junction {
@@ -67,16 +67,12 @@ function createRoot(templates: ResourceTemplates): Junction {
   const top = [...templates];
   const { base } = templates;
   const root =
-    top.find((template) => /^\/?(?:\{[.?][^}]*\})*$/.test(pathOf(template))) ??
+    top.find((template) => /^\/?(?:\{[.?][^}]*\})*$/.test(pathPatternOf(template.data))) ??
     new ResourceTemplate(
       compact({ path_template: '/', uri_template: base && appendPath(base, '/') }),
     );
   const ways = top.map((template) => ({ from: undefined, template }));
   return createJunction(root, [...ways, ...waysFrom(root)], templates);
-}
-
-function pathOf({ pathTemplate, uriTemplate = '' }: ResourceTemplate): string {
-  return pathTemplate ?? uriTemplate.replace(/^\w+:\/\/[^/]*/, '');
 }
 
 function createJunction(
@@ -94,7 +90,7 @@ function createJunction(
       params.length > 0 &&
       (way.from
         ? newParams(way.from.address, way.template.address).length > 0
-        : /^(?:\/\{|\{\/)/.test(pathOf(way.template)));
+        : /^(?:\/\{|\{\/)/.test(pathPatternOf(way.template.data)));
     const key = rel ?? name;
     if (isMember) members.push(way);
     else if (key && !children.has(key)) children.set(key, way);
@@ -119,7 +115,11 @@ export function childNamed({ children, templates }: Junction, name: string): Way
 export function entranceOf(template: ResourceTemplate): ResourceTemplate {
   const { parent, rel } = template;
   const isShared =
-    parent && !rel && !parent.name && !parent.data.pass_through && pathOf(parent).endsWith('/');
+    parent &&
+    !rel &&
+    !parent.name &&
+    !parent.data.pass_through &&
+    pathPatternOf(parent.data).endsWith('/');
   return isShared ? parent : template;
 }
 
@@ -146,11 +146,6 @@ export function namesAt({ children, templates }: Junction): string[] {
 }
 
 export function reachableParams(junction: Junction): Set<string> {
-  junction.reachableParams ??= new Set(
-    (junction.templates?.all() ?? withDescendants([junction.template])).flatMap((template) => [
-      ...template.params,
-      ...template.optionalParams,
-    ]),
-  );
+  junction.reachableParams ??= paramsOf(junction.templates ?? [junction.template]);
   return junction.reachableParams;
 }

@@ -7,12 +7,19 @@ import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
 import { inspectPosition } from './inspect.js';
 import { childFor, childNamed, type Way } from './junction.js';
 import { labelOf, type Position, take, unknownName, withArguments, withValue } from './navigate.js';
-import { allows, requestAt } from './request.js';
+import { requestAt } from './request.js';
 import { isFunctionProperty, isProbe, type reservedNames, verbs } from './reserved.js';
 import { appOptionNames, extendScope } from './scope.js';
 import type { AppOptions } from './types.js';
 
 const inspectCustom = Symbol.for('nodejs.util.inspect.custom');
+
+const positionKey = Symbol('position');
+
+/** Where a value stands, if it is a node. */
+export function positionOfNode(value: unknown): Position | undefined {
+  return typeof value === 'function' ? Reflect.get(value, positionKey) : undefined;
+}
 
 export function createNode(position: Position): object {
   // Node's inspector looks past a Proxy at its target, so the target is what describes the node.
@@ -31,8 +38,8 @@ class NodeHandler implements ProxyHandler<object> {
   }
 
   get(_target: object, key: string | symbol, node: object): unknown {
-    if (typeof key === 'symbol') return undefined;
     const position = this.#position;
+    if (typeof key === 'symbol') return key === positionKey ? position : undefined;
     const property = properties.get(key);
     if (property) return property(position, this);
 
@@ -124,6 +131,7 @@ function memberFor(position: Position, key: string): object | undefined {
   const next = withValue(position, key);
   if (next) return createNode(next);
   if (isFunctionProperty(key)) return undefined;
-  const allowed = verbs.filter((name) => allows(position.junction.template, name.toUpperCase()));
+  const { methods } = position.junction.template;
+  const allowed = verbs.filter((name) => methods.includes(name.toUpperCase()));
   throw unknownName(position, key, allowed);
 }

@@ -1,4 +1,4 @@
-import { quote } from '../errors.js';
+import { printableLines, quote } from '../errors.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 
@@ -6,7 +6,7 @@ type Description = ResourceTemplates | ResourceTemplate;
 
 const writers = {
   text: async (templates: Description) => templates.toString(),
-  json: async (templates: Description) => `${JSON.stringify(templates, null, 2)}\n`,
+  json: async (templates: Description) => `${printableLines(JSON.stringify(templates, null, 2))}\n`,
   yaml: async (templates: Description) =>
     (await import('./yaml.js')).formatYaml(templates.toJSON()),
   xml: async (templates: Description) =>

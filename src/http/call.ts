@@ -8,7 +8,7 @@ import { isFailure, toHttpError } from './status.js';
 /** The promise of a response, with shortcuts to its body. */
 export interface ResponsePromise<Body = unknown> extends Promise<Response> {
   /** The body as JSON, or undefined if it is empty. */
-  json<T = Body>(): Promise<T>;
+  json: unknown extends Body ? <T = unknown>() => Promise<T> : DescribedJson<Body>;
   /** The body by its Content-Type: JSON parsed, text decoded, else bytes. Undefined if empty. */
   parsed<T = unknown>(): Promise<T>;
   /** The body as UTF-8 text. */
@@ -19,6 +19,12 @@ export interface ResponsePromise<Body = unknown> extends Promise<Response> {
   arrayBuffer(): Promise<ArrayBuffer>;
   /** The body as a form. */
   formData(): Promise<FormData>;
+}
+
+/** Two signatures, so that what the result is assigned to cannot overrule the described type. */
+interface DescribedJson<Body> {
+  (): Promise<Body>;
+  <T>(): Promise<T>;
 }
 
 export function call(client: Client, request: Outgoing): ResponsePromise {

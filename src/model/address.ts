@@ -2,10 +2,10 @@ import { excerpt, quote, RouteError } from '../errors.js';
 import { encodeReserved } from '../template/encoding.js';
 import { expandTemplate } from '../template/expand.js';
 import { parseTemplate } from '../template/parse.js';
-import { originOf } from '../template/sections.js';
-import type { Template } from '../template/syntax.js';
+import { originOf, splitAtQuery } from '../template/sections.js';
+import { formatPart, impliesOptional, type Template } from '../template/syntax.js';
 import { ownValue, problemOf, type Values } from '../template/values.js';
-import { appendPath, withoutOrigin } from './base.js';
+import { appendPath, pathPatternOf, withoutOrigin } from './base.js';
 import type { ParamStyle, ResourceTemplateData } from './data.js';
 import { type PathVariable, pathValue, pathVariablesOf, wouldMisdirect } from './path-values.js';
 import { addPairs, applyStyle, encodePairs, type SearchParams } from './query.js';
@@ -32,19 +32,28 @@ export interface Address {
 }
 
 export function compileAddress(data: ResourceTemplateData): Address {
-  const { name, path_template, uri_template = '', params = [], param_styles = {} } = data;
-  const path = parseTemplate(path_template ?? withoutOrigin(uri_template), 'draft');
+  const { name, uri_template = '', params = [], param_styles = {} } = data;
+  const path = parseTemplate(pathPatternOf(data), 'draft');
   const isAbsolute = originOf(uri_template) !== undefined || uri_template.startsWith('{+');
   const uri = isAbsolute ? parseTemplate(uri_template, 'draft') : undefined;
   const pathVariables = [...pathVariablesOf(path), ...(uri ? pathVariablesOf(uri) : [])];
   return {
-    label: name ? `${excerpt(name)} (${excerpt(path.pattern)})` : excerpt(path.pattern),
+    label: labelOf(name, path),
     uri,
     path,
     required: [...params],
     pathVariables: [...new Map(pathVariables.map((variable) => [variable.key, variable])).values()],
     styles: Object.entries(param_styles),
   };
+}
+
+/** How a message names a template: `user (/users/{id})`, without the optional parts. */
+function labelOf(name: string | undefined, { parts }: Template): string {
+  const essential = splitAtQuery(parts)[0].filter(
+    (part) => typeof part === 'string' || !impliesOptional(part),
+  );
+  const path = excerpt(essential.map(formatPart).join(''));
+  return name ? `${excerpt(name)} (${path})` : path;
 }
 
 export function uriOf(address: Address, params: Values, options?: UriOptions): string {

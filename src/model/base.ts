@@ -1,4 +1,5 @@
 import { originOf, trimSlashes } from '../template/sections.js';
+import { mapTree, type ResourceTemplateData } from './data.js';
 
 /**
  * Appends a path, or a path template, to a base. A base may end inside a query, as WordPress's
@@ -37,4 +38,17 @@ export function pathUnder(base: string, uri: string): string | undefined {
 export function restoreSlashes(uri: string): string {
   const start = uri.indexOf('?');
   return start === -1 ? uri : uri.slice(0, start) + uri.slice(start).replace(/%2F/gi, '/');
+}
+
+/** Puts every template under a base, which may be a path alone. */
+export function rebase(tree: ResourceTemplateData[], base: string): ResourceTemplateData[] {
+  return mapTree(tree, (template) => ({
+    ...template,
+    uri_template: appendPath(base, pathPatternOf(template)),
+    method_bases: undefined,
+  }));
+}
+
+export function pathPatternOf({ path_template, uri_template = '' }: ResourceTemplateData): string {
+  return path_template ?? withoutOrigin(uri_template);
 }

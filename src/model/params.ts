@@ -1,6 +1,6 @@
 import { parseTemplate } from '../template/parse.js';
 import { splitAtQuery, trimSlashes } from '../template/sections.js';
-import { type Expression, variablesOf } from '../template/syntax.js';
+import { impliesOptional, variablesOf } from '../template/syntax.js';
 import { ownValue, type Values } from '../template/values.js';
 import type { Address } from './address.js';
 import type { ResourceTemplateData } from './data.js';
@@ -21,10 +21,6 @@ export function completeParams(
     }
   }
   return [[...required], [...optional]];
-}
-
-export function impliesOptional(expression: Expression): boolean {
-  return expression.kind !== 'rfc' || /[?&.#]/.test(expression.operator.symbol);
 }
 
 export type Renames = readonly (readonly [from: string, to: string])[];

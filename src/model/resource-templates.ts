@@ -128,3 +128,13 @@ export function withDescendants(
   }
   return all;
 }
+
+/** Every param that these templates or their descendants take. */
+export function paramsOf(templates: Iterable<ResourceTemplate>): Set<string> {
+  return new Set(
+    withDescendants([...templates]).flatMap((template) => [
+      ...template.params,
+      ...template.optionalParams,
+    ]),
+  );
+}

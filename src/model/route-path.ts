@@ -1,8 +1,13 @@
 import { decode } from '../template/encoding.js';
 import { parseTemplate } from '../template/parse.js';
 import { splitAtQuery, splitSegments } from '../template/sections.js';
-import { type Expression, formatPart, type Part, symbolOf } from '../template/syntax.js';
-import { impliesOptional } from './params.js';
+import {
+  type Expression,
+  formatPart,
+  impliesOptional,
+  type Part,
+  symbolOf,
+} from '../template/syntax.js';
 
 /** One segment of a route's path, which is one step in the tree. */
 export interface Step {

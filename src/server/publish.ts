@@ -1,4 +1,4 @@
-import { appendPath, withoutOrigin } from '../model/base.js';
+import { pathPatternOf, rebase } from '../model/base.js';
 import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
 import { createNamer } from '../model/names.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
@@ -63,22 +63,9 @@ function rename(tree: ResourceTemplateData[], names: Settings['names']): Resourc
   const claim = createNamer();
   const given = new Map(Array.from(names, ([outline, { name }]) => [outline, claim(name)]));
   return mapTree(tree, (template) => {
-    const outline = outlineOf(pathOf(template));
+    const outline = outlineOf(pathPatternOf(template));
     const name = given.get(outline) ?? (template.name && claim(template.name));
     given.delete(outline);
     return { ...template, name };
   });
-}
-
-/** Puts every template under a base, which may be a path alone. */
-export function rebase(tree: ResourceTemplateData[], base: string): ResourceTemplateData[] {
-  return mapTree(tree, (template) => ({
-    ...template,
-    uri_template: appendPath(base, pathOf(template)),
-    method_bases: undefined,
-  }));
-}
-
-function pathOf({ path_template, uri_template = '' }: ResourceTemplateData): string {
-  return path_template ?? withoutOrigin(uri_template);
 }

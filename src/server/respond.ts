@@ -1,10 +1,10 @@
 import { excerpt, PathToError, quote, RouteError } from '../errors.js';
 import { type DescriptionFormat, formatDescription } from '../formats/format.js';
+import { rebase } from '../model/base.js';
 import { ResourceTemplate } from '../model/resource-template.js';
-import { ResourceTemplates } from '../model/resource-templates.js';
+import { paramsOf, ResourceTemplates } from '../model/resource-templates.js';
 import { decode } from '../template/encoding.js';
 import { extensions, mediaTypes, negotiate } from './negotiate.js';
-import { rebase } from './publish.js';
 
 /** A request for the description. */
 export interface Inquiry {
@@ -40,9 +40,7 @@ export function isInquiry(method: string, rest: string): boolean {
 export function createResponder(
   templates: ResourceTemplates,
 ): (inquiry: Inquiry) => Promise<Response> {
-  const params = new Set(
-    templates.all().flatMap((template) => [...template.params, ...template.optionalParams]),
-  );
+  const params = paramsOf(templates);
   // Only what no request has a part in is kept, so this is bounded and holds nobody's input.
   const cache = new Map<Subject, Partial<Record<DescriptionFormat, Promise<Representation>>>>();
 

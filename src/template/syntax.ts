@@ -67,6 +67,11 @@ export function symbolOf(part: Part | undefined): string | undefined {
   return typeof part === 'object' && part.kind === 'rfc' ? part.operator.symbol : undefined;
 }
 
+/** Whether an expression is one that people leave out: a query, an extension, a draft operator. */
+export function impliesOptional(expression: Expression): boolean {
+  return expression.kind !== 'rfc' || /[?&.#]/.test(expression.operator.symbol);
+}
+
 /** The variables of the parts, in order and with repeats. */
 export function variablesOf(parts: readonly Part[]): Variable[] {
   return parts.flatMap((part) => (typeof part === 'string' ? [] : part.variables));

@@ -1,0 +1,123 @@
+import { parseArgs } from 'node:util';
+import { messageOf, quote } from '../errors.js';
+import type { DescriptionFormat } from '../formats/format.js';
+import { suggest } from '../model/suggest.js';
+import { splitOnce } from '../template/sections.js';
+
+export const help = `Usage:
+  pathto routes SOURCE [NAME]   Print the routes, or those under one name
+  pathto repl SOURCE            Explore the application in Node's REPL, as app
+  pathto types SOURCE           Write TypeScript types, for discover<Api>(url)
+
+SOURCE is a URL to discover, a description file, or - for standard input.
+
+Options:
+  -H, --header 'Name: value'    Send a header; may be repeated
+      --base URL                Replace the described base
+  -h, --help                    Print this help
+  -v, --version                 Print the version
+
+For routes:
+      --format FORMAT           text (the default), json, yaml or xml
+      --param name=value        Fill in a param; may be repeated
+
+For types:
+      --out FILE                Write to a file, not to standard output
+      --check                   Write nothing, and fail if that file is out of date
+
+Examples:
+  pathto routes http://localhost:3000 user --param user_id=dojo
+  rails routes | pathto repl - --base http://localhost:3000
+  pathto types openapi.yaml --out api.d.ts
+`;
+
+/** The command line is wrong, as opposed to what it names. */
+export class UsageError extends Error {}
+
+export interface Invocation {
+  command: keyof typeof optionsOf;
+  source: string;
+  name: string | undefined;
+  headers: [string, string][];
+  base: string | undefined;
+  format: DescriptionFormat;
+  params: Record<string, string>;
+  out: string | undefined;
+  check: boolean;
+}
+
+const options = {
+  header: { type: 'string', short: 'H', multiple: true },
+  base: { type: 'string' },
+  format: { type: 'string' },
+  param: { type: 'string', multiple: true },
+  out: { type: 'string' },
+  check: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+const optionsOf = { routes: ['format', 'param'], repl: [], types: ['out', 'check'] };
+
+export function parseCommandLine(
+  args: string[],
+): Invocation | { command: 'help' } | { command: 'version' } {
+  const { values, positionals } = parse(args);
+  const [word, source, ...others] = positionals;
+  if (values.help || word === 'help') return { command: 'help' };
+  if (values.version) return { command: 'version' };
+  if (word === undefined) throw new UsageError('Name a command: routes, repl or types.');
+
+  const command = oneOf('command', word, ['routes', 'repl', 'types']);
+  const stray = Object.keys(values).find(
+    (name) => !['header', 'base', ...optionsOf[command]].includes(name),
+  );
+  const surplus = others[command === 'routes' ? 1 : 0];
+  if (source === undefined)
+    throw new UsageError(`${command} needs a SOURCE: a URL, a file, or - for standard input.`);
+  if (stray) throw new UsageError(`${command} takes no --${stray}.`);
+  if (surplus !== undefined) throw new UsageError(`${quote(surplus)} is one argument too many.`);
+  if (values.check && !values.out)
+    throw new UsageError('--check needs --out, the file to compare with.');
+
+  return {
+    command,
+    source,
+    name: others[0],
+    headers: pairs(values.header, ':', "--header takes 'Name: value'."),
+    base: values.base,
+    format: oneOf('format', values.format ?? 'text', ['text', 'json', 'yaml', 'xml']),
+    params: Object.fromEntries(pairs(values.param, '=', '--param takes name=value.')),
+    out: values.out,
+    check: values.check ?? false,
+  };
+}
+
+function parse(args: string[]) {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    const unknown = /^Unknown option '(.*?)'/.exec(messageOf(error))?.[1];
+    const known = Object.keys(options).map((name) => `--${name}`);
+    throw new UsageError(
+      unknown
+        ? `There is no option ${quote(unknown)}.${suggest(unknown, known)}`
+        : messageOf(error),
+    );
+  }
+}
+
+function oneOf<const Choice extends string>(kind: string, word: string, choices: Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === word);
+  if (choice) return choice;
+  throw new UsageError(`There is no ${kind} ${quote(word)}.${suggest(word, choices)}`);
+}
+
+function pairs(texts: string[] = [], separator: string, usage: string): [string, string][] {
+  return texts.map((text) => {
+    const [name, value] = splitOnce(text, separator);
+    // The text is not shown, since it may be a token.
+    if (!name.trim() || value === undefined) throw new UsageError(usage);
+    return [name.trim(), value];
+  });
+}

@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { messageOf, ProtocolError, printableLines } from '../errors.js';
+import { help, parseCommandLine, UsageError } from './arguments.js';
+import { load } from './source.js';
+import { paint } from './terminal.js';
+
+// A reader that has had enough, as `head` has, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') report(error);
+  process.exit();
+});
+
+async function main(): Promise<void> {
+  const line = parseCommandLine(process.argv.slice(2));
+  if (line.command === 'help') return void process.stdout.write(help);
+  if (line.command === 'version') {
+    const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+    return void process.stdout.write(`${JSON.parse(manifest).version}\n`);
+  }
+  const commands = {
+    routes: () => import('./routes.js'),
+    repl: () => import('./repl/start.js'),
+    types: () => import('./types/command.js'),
+  };
+  const { run } = await commands[line.command]();
+  await run(await load(line), line);
+}
+
+function report(error: unknown): void {
+  const advice =
+    error instanceof UsageError
+      ? '\nSee pathto --help.'
+      : error instanceof ProtocolError
+        ? "\nHere, credentials go in -H 'Authorization: …', and a description's own URL can be the SOURCE."
+        : '';
+  process.stderr.write(
+    `${paint(process.stderr, 'red', 'pathto:')} ${printableLines(messageOf(error))}${advice}\n`,
+  );
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}
+
+await main().catch(report);

@@ -1,0 +1,111 @@
+/** One step of a chain as it was typed: `.name`, `[…]` or `(…)`. */
+export type Step = { name: string } | { bracket: string; items: Item[] };
+
+/** What stands between two commas. Nothing is evaluated, so only the plainest is understood. */
+export interface Item {
+  /** Its text, if it is a string and no more. */
+  text?: string | undefined;
+  /** Its keys, if it is an object. */
+  keys?: string[];
+}
+
+export interface Chain {
+  root: string;
+  steps: Step[];
+}
+
+/** The chain at the end of a line, and the word that is being typed after it. */
+export interface Cursor {
+  chain: Chain;
+  /** What leads from the chain to the word: `.`, `['`, `('` or `({`. */
+  opening: string;
+  word: string;
+}
+
+interface Level {
+  bracket: string;
+  chain: Chain | undefined;
+  items: Item[];
+  /** The first token of each item. */
+  starts: string[];
+  isItemStart: boolean;
+}
+
+const token = /(['"`])(?:(?!\1)[^\\]|\\.)*\1?|[\p{L}\p{N}_$]+|\?\.|\S/gu;
+const closed = /^(['"`])(.*)\1$/s;
+
+export function cursorOf(line: string): Cursor | undefined {
+  const tokens = line.match(token) ?? [];
+  const last = tokens.at(-1) ?? '';
+  const isOpenString = /^['"]/.test(last) && !closed.test(last);
+  const word = isOpenString || (isWord(last) && line.endsWith(last)) ? (tokens.pop() ?? '') : '';
+  const levels = readLevels(tokens);
+  const [inner, outer, outermost] = [levels.at(-1), levels.at(-2), levels.at(-3)];
+  const before = tokens.at(-1);
+
+  if (isOpenString) {
+    const isFirst = before === '[' || before === '(';
+    return isFirst && outer?.chain
+      ? { chain: outer.chain, opening: `${before}'`, word: word.slice(1) }
+      : undefined;
+  }
+  if (isDot(before)) return inner?.chain && { chain: inner.chain, opening: '.', word };
+  const isKey =
+    inner?.bracket === '{' && inner.isItemStart && outer?.bracket === '(' && outermost?.chain;
+  if (!isKey) return undefined;
+  const values = outer.items.slice(0, -1);
+  const steps = values.length > 0 ? [{ bracket: '(', items: values }] : [];
+  return { chain: { ...isKey, steps: [...isKey.steps, ...steps] }, opening: '({', word };
+}
+
+/** Follows the tokens into and out of brackets, and gives the levels that are still open. */
+function readLevels(tokens: string[]): Level[] {
+  const open = (bracket: string): Level => ({
+    bracket,
+    chain: undefined,
+    items: [],
+    starts: [],
+    isItemStart: true,
+  });
+  const levels = [open('')];
+
+  for (const [index, text] of tokens.entries()) {
+    const level = levels.at(-1) ?? open('');
+    if (')]}'.includes(text) && levels.length > 1) {
+      close(levels.pop() ?? level, levels.at(-1) ?? level);
+      continue;
+    }
+    noteItem(level, text);
+    if ('([{'.includes(text)) levels.push(open(text));
+    else if (!isWord(text)) level.chain = isDot(text) ? level.chain : undefined;
+    else if (isDot(tokens[index - 1])) level.chain?.steps.push({ name: text });
+    else level.chain = text === 'await' ? undefined : { root: text, steps: [] };
+  }
+  return levels;
+}
+
+function noteItem(level: Level, text: string): void {
+  const item = level.items.at(-1);
+  if (level.isItemStart) {
+    level.items.push({ text: closed.exec(text)?.[2] });
+    level.starts.push(closed.exec(text)?.[2] ?? text);
+  } else if (item && text !== ',') {
+    item.text = undefined;
+  }
+  level.isItemStart = text === ',';
+}
+
+function close({ bracket, items, starts }: Level, outer: Level): void {
+  const item = outer.items.at(-1);
+  if (bracket !== '{') outer.chain?.steps.push({ bracket, items });
+  else if (item && outer.starts.at(-1) === '{') item.keys = starts;
+  if (bracket === '{') outer.chain = undefined;
+}
+
+function isWord(text: string): boolean {
+  return /^[\p{L}\p{N}_$]/u.test(text);
+}
+
+function isDot(text: string | undefined): boolean {
+  return text === '.' || text === '?.';
+}

@@ -1,0 +1,111 @@
+import type { CompleterResult } from 'node:readline';
+import { camelCase, childFor, childNamed, detailsOf, namesAt } from '../../chain/junction.js';
+import { type Position, take, withArguments, withValue } from '../../chain/navigate.js';
+import { allows } from '../../chain/request.js';
+import { isReserved, reservedNames, verbs } from '../../chain/reserved.js';
+import { PathToError, printable } from '../../errors.js';
+import { type Cursor, cursorOf, type Item, type Step } from './chain-syntax.js';
+
+const bodyShortcuts = ['json', 'parsed', 'text', 'blob', 'arrayBuffer', 'formData'];
+
+/**
+ * The completions at the end of a line, or undefined if that is not in a chain. The chain is walked
+ * through the description with made-up values, and none of what was typed is run.
+ */
+export function complete(
+  line: string,
+  positionOf: (name: string) => Position | undefined,
+): CompleterResult | undefined {
+  const cursor = cursorOf(line);
+  const root = cursor && positionOf(cursor.chain.root);
+  if (!cursor || !root) return undefined;
+  try {
+    const { position, rest } = walk(root, cursor.chain.steps);
+    const choices = [...new Set(choicesAt(position, rest, cursor))];
+    return [
+      choices.filter((choice) => choice.startsWith(cursor.word) && printable(choice) === choice),
+      cursor.word,
+    ];
+  } catch (error) {
+    if (error instanceof PathToError) return [[], cursor.word];
+    throw error;
+  }
+}
+
+/** Takes as many steps as lead to a node, and gives those that remain. */
+function walk(start: Position, steps: Step[]): { position: Position; rest: Step[] } {
+  let position = start;
+  const rest = [...steps];
+  for (let [step, call] = rest; step; [step, call] = rest) {
+    const isMethod = 'name' in step && isReserved(step.name);
+    const next = isMethod ? afterMethod(position, nameOf(step), call) : afterStep(position, step);
+    if (!next) break;
+    position = next;
+    rest.splice(0, isMethod ? 2 : 1);
+  }
+  return { position, rest };
+}
+
+function afterStep(position: Position, step: Step): Position | undefined {
+  if ('bracket' in step && step.bracket === '(')
+    return withArguments(position, step.items.map(standIn));
+  const way = childFor(position.junction, nameOf(step));
+  return way ? take(position, way) : withValue(position, 'value');
+}
+
+function afterMethod(
+  position: Position,
+  method: string,
+  call: Step | undefined,
+): Position | undefined {
+  if (!call || !('bracket' in call)) return undefined;
+  const way = method === '$child' ? childNamed(position.junction, nameOf(call)) : undefined;
+  return way ? take(position, way) : method === '$with' ? position : undefined;
+}
+
+function nameOf(step: Step | undefined): string {
+  return (step && ('name' in step ? step.name : step.items[0]?.text)) ?? '';
+}
+
+function standIn({ keys }: Item): unknown {
+  return keys ? Object.fromEntries(keys.map((key) => [key, 'value'])) : 'value';
+}
+
+function choicesAt(
+  { junction }: Position,
+  rest: Step[],
+  { opening, word }: Cursor,
+): readonly string[] {
+  const { template, children, members } = junction;
+  // The root knows every name, which would drown its children until something has been typed.
+  const names = word ? namesAt(junction) : [...children.keys()];
+  const quotable = names.filter((name) => !/['"\\]/.test(name));
+  const method = nameOf(rest[0]);
+
+  if (rest.length === 1 && method === '$child' && opening === "('") return quotable;
+  if (rest.length === 2 && opening === '.' && verbs.some((verb) => verb === method))
+    return bodyShortcuts;
+  if (rest.length > 0 || opening === "('") return [];
+  if (opening === "['") return quotable.filter((name) => !isReserved(name));
+  if (opening === '({') {
+    return [
+      ...members.flatMap((way) => detailsOf(way).added),
+      ...template.params,
+      ...template.optionalParams,
+    ].filter(isIdentifier);
+  }
+  const isOffered = (name: string) =>
+    verbs.some((verb) => verb === name)
+      ? allows(template, name.toUpperCase())
+      : !['then', 'toString', 'toJSON'].includes(name);
+  return [
+    ...names
+      .map((name) => (isIdentifier(name) ? name : camelCase(name)))
+      .filter((name) => isIdentifier(name) && !isReserved(name)),
+    ...reservedNames.filter(isOffered),
+  ];
+}
+
+function isIdentifier(name: string): boolean {
+  return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name);
+}

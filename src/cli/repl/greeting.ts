@@ -1,0 +1,38 @@
+import { textAt } from '../../chain/addresses.js';
+import { accessorOf, redact } from '../../chain/inspect.js';
+import { positionOfNode } from '../../chain/node.js';
+import type { App } from '../../chain/types.js';
+import { printable } from '../../errors.js';
+import type { ResourceTemplate } from '../../model/resource-template.js';
+import { paint } from '../terminal.js';
+
+/** What `app` is, and a first thing to type that works for this application. */
+export function greeting(app: App): string {
+  const position = positionOfNode(app);
+  const address = position ? redact(textAt(position)) : '';
+  const resources = app.$templates.all().filter(({ data }) => !data.pass_through);
+  const hasOrigin = address.startsWith('http');
+  const chains = resources
+    .filter(
+      ({ methods, params }) =>
+        params.length === 0 && (methods.length === 0 || methods.includes('GET')),
+    )
+    .map(chainTo);
+  const chain =
+    chains.find((candidate) => candidate && candidate !== 'app.root') ?? chains.find(Boolean);
+  const first = chain && hasOrigin ? `await ${chain}.get()` : (chain ?? 'app');
+  const count = `${resources.length} ${resources.length === 1 ? 'resource' : 'resources'}`;
+  return [
+    hasOrigin
+      ? `app is ${printable(address)}, with ${count}.`
+      : `app has ${count}. To send requests, start with --base URL.`,
+    `Tab completes, and Ctrl+D leaves. Try: ${paint(process.stdout, 'bold', printable(first))}`,
+    '',
+  ].join('\n');
+}
+
+function chainTo({ parent, rel, name }: ResourceTemplate): string | undefined {
+  const above = parent ? chainTo(parent) : 'app';
+  const step = rel ?? name;
+  return above && step && above + accessorOf(step);
+}

@@ -1,0 +1,82 @@
+import { inspect } from 'node:util';
+import { HTTPError, PathToError, printable, printableLines } from '../../errors.js';
+import { joinChunks, mediaTypeOf, parseBody, readChunks, textOf } from '../../http/body.js';
+import { hasColor, paint } from '../terminal.js';
+
+const maxBytes = 1024 * 1024;
+const maxWait = 1000;
+const maxCharacters = 2000;
+
+const bodies = new WeakMap<Response, { body: unknown; isWhole: boolean }>();
+
+/** Reads the start of a copy of the body for {@link show}, and leaves the response unread. */
+export async function peek(response: Response): Promise<void> {
+  if (bodies.has(response) || response.bodyUsed || response.body?.locked) return;
+  const chunks: Uint8Array[] = [];
+  const hasEnded = await readChunks(
+    response.clone(),
+    chunks,
+    maxBytes,
+    AbortSignal.timeout(maxWait),
+  ).then(
+    () => true,
+    () => false,
+  );
+  const bytes = joinChunks(chunks, maxBytes + 1);
+  const isWhole = hasEnded && bytes.length <= maxBytes;
+  try {
+    bodies.set(response, { body: parseBody(response, bytes, JSON.parse), isWhole });
+  } catch {
+    bodies.set(response, { body: textOf(response, bytes), isWhole });
+  }
+}
+
+/** How the REPL prints a value. */
+export function show(value: unknown): string {
+  if (value instanceof Response) return showResponse(value);
+  if (value instanceof Promise && 'parsed' in value) return 'A request is under way. Type: await _';
+  if (!(value instanceof Error))
+    return inspect(value, { colors: hasColor(process.stdout), depth: 4 });
+
+  const cause =
+    !(value instanceof PathToError) && value.cause instanceof Error
+      ? ` (${value.cause.message})`
+      : '';
+  const data =
+    value instanceof HTTPError && value.data !== undefined ? `\n${showBody(value.data)}` : '';
+  // A syntax error's stack shows the place in the line. No other stack helps here.
+  const isMistyped = value.name === 'SyntaxError' && value.stack?.includes('^\n');
+  return (
+    printableLines(isMistyped ? inspect(value) : `${value.name}: ${value.message}${cause}`) + data
+  );
+}
+
+function showResponse(response: Response): string {
+  const { status, statusText, ok } = response;
+  const heading = paint(
+    process.stdout,
+    ok ? 'green' : 'yellow',
+    printable(`${status} ${statusText}`.trim()),
+  );
+  const { body, isWhole = true } = bodies.get(response) ?? {};
+  const lines = [
+    `${heading} ${paint(process.stdout, 'dim', printable(mediaTypeOf(response)))}`.trim(),
+    response.headers.has('location') &&
+      `Location: ${printable(response.headers.get('location') ?? '')}`,
+    body !== undefined && showBody(body),
+    !isWhole && '… the body goes on',
+  ];
+  return lines.filter(Boolean).join('\n');
+}
+
+function showBody(body: unknown): string {
+  if (body instanceof Uint8Array) return `${body.length} bytes`;
+  if (typeof body !== 'string') return show(body);
+  const more =
+    body.length > maxCharacters ? `\n… ${body.length - maxCharacters} more characters` : '';
+  return (
+    printableLines(
+      body.slice(0, maxCharacters).replaceAll('\r\n', '\n').replaceAll('\t', '  ').trimEnd(),
+    ) + more
+  );
+}

@@ -1,0 +1,77 @@
+import { openSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { AsyncCompleter } from 'node:readline';
+import { type REPLEval, start } from 'node:repl';
+import { ReadStream } from 'node:tty';
+import { runInThisContext } from 'node:vm';
+import { positionOfNode } from '../../chain/node.js';
+import type { Invocation } from '../arguments.js';
+import type { Loaded } from '../source.js';
+import { hasColor } from '../terminal.js';
+import { complete } from './complete.js';
+import { greeting } from './greeting.js';
+import { peek, show } from './show.js';
+
+/** `pathto repl` */
+export async function run({ app }: Loaded, { source }: Invocation): Promise<void> {
+  const input = source === '-' ? openTerminal() : process.stdin;
+  Object.assign(globalThis, { app, pathto: await import('../../index.js') });
+  process.stdout.write(greeting(app));
+
+  const repl = start({
+    input,
+    output: process.stdout,
+    useGlobal: true,
+    useColors: hasColor(process.stdout),
+    ignoreUndefined: true,
+    writer: show,
+    preview: false,
+    breakEvalOnSigint: true,
+  });
+  const { eval: evaluate } = repl;
+  const completeByNode = repl.completer as AsyncCompleter;
+
+  const evaluateAndPeek: REPLEval = (code, context, file, done) =>
+    evaluate.call(repl, code, context, file, (error, result) => {
+      // The writer cannot wait for a body, so it is read beforehand.
+      if (result instanceof Response) peek(result).then(() => done(error, result));
+      else done(error, result);
+    });
+
+  // Node's completer evaluates what it is given, so it gets nothing that could hold a call.
+  const completer: AsyncCompleter = (line, done) => {
+    const completions = complete(line, (name) => positionOfNode(variable(name)));
+    const plain = /(?<![\w$.)\]'"`])\.?[\w$.]*$/.exec(line)?.[0];
+    if (completions || plain === undefined) done(null, completions ?? [[], '']);
+    else completeByNode.call(repl, plain, done);
+  };
+
+  Object.assign(repl, { eval: evaluateAndPeek, completer });
+  // A response that is still streaming must not keep the process alive.
+  repl.on('exit', () => repl.terminal && process.exit());
+  if (repl.terminal)
+    repl.setupHistory(process.env.PATHTO_HISTORY ?? join(homedir(), '.pathto_history'), () => {});
+}
+
+/** The value of a variable, also of one that was declared with `const`. */
+function variable(name: string): unknown {
+  try {
+    return runInThisContext(name);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Standard input carried the description, so the keyboard is reached another way. */
+function openTerminal(): ReadStream {
+  try {
+    return new ReadStream(
+      openSync(process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty', 'r+'),
+    );
+  } catch {
+    throw new Error(
+      'With the description on standard input, the REPL needs a terminal. Give a file instead.',
+    );
+  }
+}

@@ -1,0 +1,56 @@
+import { createReadStream } from 'node:fs';
+import { createApp } from '../chain/create-app.js';
+import type { App } from '../chain/types.js';
+import { connect } from '../discovery/discover.js';
+import type { Description } from '../discovery/files.js';
+import { isNetworkError } from '../discovery/search.js';
+import { excerpt, messageOf, quote } from '../errors.js';
+import { parseData } from '../formats/parse.js';
+import { readData } from '../formats/read.js';
+import { withoutCredentials } from '../http/urls.js';
+import { checkSize } from '../model/limits.js';
+import { type Invocation, UsageError } from './arguments.js';
+import { withProgress } from './terminal.js';
+
+export type Loaded = Description & { app: App };
+
+/** Discovers a URL, or reads a file or standard input. */
+export async function load({ source, headers, base }: Invocation): Promise<Loaded> {
+  if (/^https?:\/\//i.test(source)) {
+    const shown = excerpt(withoutCredentials(source));
+    return withProgress(`Discovering ${shown}`, connect(source, { headers, base })).catch(
+      (error) => {
+        if (!isNetworkError(error) || !error.cause) throw error;
+        // With several addresses to try, the cause has a code but no message.
+        const reason = messageOf(error.cause) || (error.cause as NodeJS.ErrnoException).code;
+        throw new Error(`Cannot reach ${shown}: ${reason}`);
+      },
+    );
+  }
+  const data = await parseData(await read(source));
+  const templates = readData(data, {});
+  return { templates, data, source: {}, app: createApp(templates, { headers, base }) };
+}
+
+async function read(source: string): Promise<Uint8Array> {
+  if (source === '-' && process.stdin.isTTY) {
+    throw new UsageError(
+      '- reads a description that is piped in, as in: rails routes | pathto routes -',
+    );
+  }
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of source === '-' ? process.stdin : createReadStream(source)) {
+      size += chunk.length;
+      checkSize(size);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT')
+      throw new Error(`There is no file ${quote(source)}. A URL begins with http:// or https://.`);
+    throw code ? new Error(`Cannot read ${quote(source)}: ${messageOf(error)}`) : error;
+  }
+  return Buffer.concat(chunks);
+}

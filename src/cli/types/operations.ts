@@ -1,0 +1,116 @@
+import type { Description } from '../../discovery/files.js';
+import { DescriptionError } from '../../errors.js';
+import { openApi } from '../../formats/openapi.js';
+import { type Operation, operationsOf } from '../../formats/openapi-operations.js';
+import { createReferences, type Fields, fieldsOf, type Located } from '../../formats/references.js';
+import type { ResourceTemplate } from '../../model/resource-template.js';
+import { parseRoutePath } from '../../model/route-path.js';
+import type { Schema } from './schema-graph.js';
+import { commentOn, createSchemaTypes } from './schemas.js';
+import { docComment, type Type, union, unknown } from './syntax.js';
+
+export interface OperationTypes {
+  comment: string;
+  /** The JSON that it takes, if the description says. */
+  body: { type: string; isRequired: boolean } | undefined;
+  result: string;
+}
+
+/** What OpenAPI says of a template beyond its route. Of any other format, it knows nothing. */
+export interface Details {
+  operation(template: ResourceTemplate, method: string): OperationTypes | undefined;
+  queryParam(
+    template: ResourceTemplate,
+    name: string,
+  ): { comment: string; type: string } | undefined;
+  declarations(): string[];
+}
+
+export function createDetails(
+  { data, source }: Description,
+  nameFor: (text: string) => string,
+): Details {
+  const document = openApi.recognizes(data) ? fieldsOf(data) : {};
+  const references = createReferences(document, source);
+  const { typeOf, declarations } = createSchemaTypes(references, nameFor);
+  const byShape = new Map<string, Operation[]>();
+  for (const operation of operationsOf(document, references)) {
+    const { shape } = parseRoutePath(operation.path, operation.pathParams);
+    byShape.set(shape, [...(byShape.get(shape) ?? []), operation]);
+  }
+  const operationsAt = ({ pathTemplate, params }: ResourceTemplate) =>
+    (byShape.size > 0 && byShape.get(parseRoutePath(pathTemplate ?? '', params).shape)) || [];
+
+  /** Routing did not need these, so one that is broken costs only its type. */
+  function resolve(value: unknown, file: string): Located | undefined {
+    try {
+      return references.resolve(value, file);
+    } catch (error) {
+      if (error instanceof DescriptionError) return undefined;
+      throw error;
+    }
+  }
+
+  function bodyOf({ value, file, parameters }: Operation): OperationTypes['body'] {
+    const body =
+      parameters.find((parameter) => parameter.value.in === 'body') ??
+      resolve(value.requestBody, file);
+    const schema = body && jsonSchemaOf(body);
+    return (
+      schema && { type: typeOf(schema, 'request').text, isRequired: body.value.required === true }
+    );
+  }
+
+  function resultOf({ value, file }: Operation): Type {
+    const responses = Object.entries(fieldsOf(value.responses));
+    const successes = responses.filter(([status]) => status.startsWith('2'));
+    const types = (
+      successes.length > 0 ? successes : responses.filter(([status]) => status === 'default')
+    ).flatMap(([status, response]) => {
+      const located = resolve(response, file);
+      const schema = located && jsonSchemaOf(located);
+      return schema
+        ? typeOf(schema, 'response')
+        : status === '204' || status === '205'
+          ? { text: 'undefined' }
+          : [];
+    });
+    return types.length > 0 ? union(types) : unknown;
+  }
+
+  return {
+    declarations,
+    operation(template, method) {
+      const operation = operationsAt(template).find((candidate) => candidate.method === method);
+      if (!operation) return undefined;
+      const { summary, description, deprecated } = operation.value;
+      return {
+        comment: docComment([summary, description], deprecated === true),
+        body: bodyOf(operation),
+        result: resultOf(operation).text,
+      };
+    },
+    queryParam(template, name) {
+      const parameter = operationsAt(template)
+        .flatMap(({ parameters }) => parameters)
+        .find(({ value }) => value.in === 'query' && value.name === name);
+      if (!parameter) return undefined;
+      // In Swagger, the parameter is its own schema.
+      const schema = jsonSchemaOf(parameter) ?? parameter;
+      const { text } = typeOf(schema, 'request');
+      const isTime = fieldsOf(schema.value).format === 'date-time';
+      return { comment: commentOn(parameter.value), type: isTime ? `${text} | Date` : text };
+    },
+  };
+}
+
+/** The schema of a parameter, or that of the JSON in a request or a response. */
+function jsonSchemaOf({ value, file }: Located<Fields>): Schema | undefined {
+  const content = Object.entries(fieldsOf(value.content));
+  const [, media] =
+    content.find(([type]) => type === 'application/json') ??
+    content.find(([type]) => /json(?:;|$)|^\*\/\*$/.test(type)) ??
+    [];
+  const schema = value.schema ?? fieldsOf(media).schema;
+  return schema === undefined ? undefined : { value: schema, file };
+}

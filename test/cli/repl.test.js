@@ -1,0 +1,73 @@
+import { describe, expect, test } from 'vitest';
+import { positionOfNode } from '../../src/chain/node.js';
+import { complete } from '../../src/cli/repl/complete.js';
+import { greeting } from '../../src/cli/repl/greeting.js';
+import { peek, show } from '../../src/cli/repl/show.js';
+import { offline } from '../support/blog.js';
+
+const { app, sent } = offline();
+const { app: odd } = offline({ a: '/x/mark-as-read', b: '/x/get', c: '/x/1.0', d: '/x/%1B' });
+const variables = { app, odd, dojo: app.users('dojo') };
+const choicesFor = (line) => complete(line, (name) => positionOfNode(variables[name]))?.[0];
+
+test.each([
+  ['app.l', ['login']],
+  ['app.user_a', ['user_articles', 'user_article']],
+  ['app.users.p', ['post', 'path']],
+  ['app.users.$p', ['$params', '$pages']],
+  ["await app.users['dojo'].a", ['articles']],
+  ['const x = await app.users("a)b").articles.r', ['recent']],
+  ['console.log(1, app.users[ids[0]]?.articles(f(1, 2), { format: "a,b" }).de', ['delete']],
+  ['app.users({ user_id: g(1) }).pr', ['profile']],
+  ['app.users(await app.login.post()).pr', ['profile']],
+  ["app.$with({ headers: { a: 1 } }).$child('users').dojo.ar", ['articles']],
+  ['dojo.pr', ['profile']],
+  ['app.users({ ', ['user_id', 'format']],
+  ["app.user_articles('dojo', { format: 1, pa", ['page']],
+  ['app.users.get().j', ['json']],
+  ['odd.x.m', ['markAsRead']],
+  ["odd.x['", ['mark-as-read', '1.0']],
+  ["odd.x.$child('g", ['get']],
+  ['app.nope.', []],
+  ["app.users('d", []],
+  ['Math.a', undefined],
+  ['app', undefined],
+])('%s completes to %j', (line, choices) => {
+  expect(choicesFor(line)).toEqual(choices);
+  expect(sent).toEqual([]);
+});
+
+test('the greeting has something real to type', () => {
+  expect(greeting(app)).toContain('Try: await app.users.get()');
+  expect(greeting(odd)).toMatch(/--base URL.*Try: app\.x\['mark-as-read'\]\n/s);
+});
+
+describe('a response is shown', () => {
+  const typed = (type, body, init) =>
+    new Response(body, { ...init, headers: { 'content-type': type } });
+
+  test.each([
+    [
+      Response.json({ a: ['\u001b[2J'] }, { statusText: 'OK' }),
+      "200 OK application/json\n{ a: [ '\\x1B[2J' ] }",
+    ],
+    [
+      typed('text/html', '<p>\u001b[2J\r\n</p>', { status: 404 }),
+      '404 text/html\n<p>\\u001b[2J\n</p>',
+    ],
+    [typed('image/png', new Uint8Array(3)), '200 image/png\n3 bytes'],
+    [new Response(null, { status: 302, headers: { location: '/a' } }), '302\nLocation: /a'],
+  ])('%#', async (response, text) => {
+    await peek(response);
+    expect([show(response), response.bodyUsed]).toEqual([text, false]);
+  });
+
+  test('with the start of an endless body', async () => {
+    const response = typed(
+      'text/event-stream',
+      new ReadableStream({ start: (stream) => stream.enqueue(Buffer.from('data: 1')) }),
+    );
+    await peek(response);
+    expect(show(response)).toBe('200 text/event-stream\ndata: 1\n… the body goes on');
+  });
+});

@@ -1,0 +1,223 @@
+import { expect, test } from 'vitest';
+import { blogData } from '../support/blog.js';
+import { compile, typesOf } from '../support/cli.js';
+import { openApi } from '../support/openapi.js';
+
+/** Compiles a program against a description's types. Each wrong line must be an error. */
+async function check(description, right, wrong = [], flags = ['--noUncheckedIndexedAccess']) {
+  const program = [
+    "import { discover } from 'pathto';",
+    "import type * as Types from './api.js';",
+    "const app = await discover<Types.Api>('http://h');",
+    'type Same<A, B> = [A, B] extends [B, A] ? true : false;',
+    right,
+    ...wrong.map((line) => `// @ts-expect-error\n${line};`),
+  ];
+  return compile(
+    { 'api.d.ts': await typesOf(description), 'main.ts': program.join('\n') },
+    ...flags,
+  );
+}
+
+test('the blog', async () => {
+  const right = `
+    app.users('dojo').articles.recent.uri satisfies string;
+    await app.users('dojo', { format: 'json', page: 2 }).articles(1).put({ json: {}, timeout: 5 }).json<string>();
+    await app.users({ user_id: 0 }).$with({ cookies: true }).profile.get({ searchParams: { x: 1 } });
+    await app({ format: 'json' }).userArticle('dojo')({ article_id: 1 }).delete();
+    await app.user_articles('dojo', 1).get();
+    await app.user.articles('dojo').$child('recent').head();
+    await app.users['dojo']?.articles.post();
+    await app.$child('login').options();
+    await app.$match<Types.UserNode>('/users/1')?.profile.get();
+    (await app.users).$template.name;
+    for await (const page of app.users.$pages()) app.$templates.match(page.url);`;
+  const wrong = [
+    "app.users('dojo').artcles",
+    'app.usres',
+    'app.users.delete()',
+    'app.login.get()',
+    'app.user.get()',
+    "app.user_article('dojo').delete()",
+    'app.user_article({ article_id: 1 }).uri.length',
+    "app.users('dojo', 'json')",
+    'app.users(undefined)',
+    "app.users({ fromat: 'json' })",
+    "app.users('dojo').$child('nope')",
+    'app.users.get({ json: 1 })',
+  ];
+  expect(await check(blogData, right, wrong)).toBe('');
+});
+
+test('the bracket form', async () => {
+  const right =
+    "await app.users['dojo'].articles[1].get(); await app.user_article['dojo']['1'].get();";
+  expect(await check(blogData, right, ["app.users['dojo'].artcles"], [])).toBe('');
+});
+
+test('wrong code is reported as such', async () => {
+  expect(await check(blogData, "app.users('dojo').artcles;")).toContain("Did you mean 'articles'?");
+});
+
+test('route lists', async () => {
+  const paths = [
+    '/a/{id}',
+    '/a/{parent}/b/{id}',
+    '/c/{base}...{head}',
+    '/c/get',
+    '/n',
+    '/n/',
+    '/{default}/name',
+  ];
+  const right = `
+    await app.a(1).b({ id: 2 }).get();
+    await app.c('x', 'y').get();
+    await app.c.$child('{base}...{head}')({ base: 1, head: 2 }).get();
+    await app.c.$child('get').get();
+    await app.n.$child('/').get();
+    await app('tenant').name.get();`;
+  const description = openApi(Object.fromEntries(paths.map((path) => [path, { get: {} }])));
+  expect(await check(description, right, ['app.a.get()', "app.c('x').get()", 'app.c.get()'])).toBe(
+    '',
+  );
+});
+
+const json = (schema) => ({ content: { 'application/json': { schema } } });
+const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+const object = (properties, required = Object.keys(properties)) => ({
+  type: 'object',
+  properties,
+  required,
+});
+const [string, integer] = [{ type: 'string' }, { type: 'integer' }];
+
+test('operations', async () => {
+  const schemas = {
+    Pet: object(
+      {
+        id: { ...integer, readOnly: true },
+        name: string,
+        pin: { ...string, writeOnly: true },
+        owner: ref('Owner'),
+      },
+      ['id', 'name', 'pin'],
+    ),
+    Owner: object({ pets: { type: 'array', items: ref('Pet') } }),
+  };
+  const parameters = [
+    { name: 'limit', in: 'query', schema: integer },
+    { name: 'f[s]', in: 'query', schema: { type: 'array', items: { enum: ['a', 'b'] } } },
+  ];
+  const pets = {
+    get: {
+      parameters,
+      responses: { 200: { $ref: '#/components/responses/list' }, 404: json(string) },
+    },
+    post: {
+      requestBody: { required: true, ...json(ref('Pet')) },
+      responses: { 201: json(ref('Pet')), 204: {} },
+    },
+    put: { requestBody: { $ref: '#/broken' } },
+  };
+  const components = { schemas, responses: { list: json({ type: 'array', items: ref('Pet') }) } };
+  const right = `
+    const list = await app.pets({ limit: 1, 'f[s]': ['a'] }).get({ searchParams: { limit: 2 } }).json();
+    list[0]?.owner?.pets[0]?.id satisfies number | undefined;
+    const made = await app.pets.post({ json: { name: 'Rex', pin: '1', owner: { pets: [{ name: 'a', pin: '2' }] } } }).json();
+    true satisfies Same<typeof made, Types.Pet | undefined>;
+    await app.pets.post({ body: new FormData() });
+    await app.pets.put({ json: 1 });`;
+  const wrong = [
+    "app.pets({ limit: 'x' })",
+    "app.pets({ 'f[s]': ['c'] })",
+    'app.pets.get({ searchParams: { limt: 1 } })',
+    'app.pets.post()',
+    "app.pets.post({ json: { pin: '1' } })",
+    "app.pets.post({ json: { name: 'a', pin: '1', nmae: 'b' } })",
+    'const count: number = await app.pets.get().json()',
+    'made?.pin satisfies string',
+  ];
+  expect(await check(openApi({ '/pets': pets }, { components }), right, wrong)).toBe('');
+});
+
+test('Swagger', async () => {
+  const parameters = [
+    { name: 'n', in: 'query', type: 'integer' },
+    { name: 'b', in: 'body', required: true, schema: { $ref: '#/definitions/A' } },
+  ];
+  const description = {
+    swagger: '2.0',
+    paths: {
+      '/a': {
+        post: { parameters, responses: { 200: { schema: { ...string, 'x-nullable': true } } } },
+      },
+    },
+    definitions: { A: object({ x: integer }) },
+  };
+  const right =
+    'const result = await app.a({ n: 1 }).post({ json: { x: 1 } }).json(); true satisfies Same<typeof result, string | null>;';
+  expect(await check(description, right, ["app.a({ n: '1' })", 'app.a.post({ json: {} })'])).toBe(
+    '',
+  );
+});
+
+test('schemas', async () => {
+  const cases = {
+    Choice: [{ enum: ['a', 1, null] }, "'a' | 1 | null"],
+    Fixed: [{ const: true }, 'true'],
+    Nullable: [{ ...ref('Fixed'), nullable: true }, 'true | null'],
+    Several: [{ type: ['string', 'null'] }, 'string | null'],
+    Both: [
+      { allOf: [object({ a: string }), { anyOf: [object({ b: string }), object({ c: string })] }] },
+      '{ a: string } & ({ b: string } | { c: string })',
+    ],
+    List: [{ items: { oneOf: [string, integer] } }, '(string | number)[]'],
+    Counts: [{ additionalProperties: integer }, 'Record<string, number>'],
+    Tree: [
+      { oneOf: [string, { type: 'object', additionalProperties: ref('Tree') }] },
+      'string | { [key: string]: Types.Tree }',
+    ],
+    Cat: [{ allOf: [ref('Animal'), object({ purrs: string })] }, '{ kind: string; purrs: string }'],
+    Animal: [{ ...object({ kind: string }), oneOf: [ref('Cat')] }, 'Types.Cat'],
+    Itself: [{ oneOf: [ref('Itself'), string] }, 'unknown'],
+    Loop: [ref('Loop'), 'unknown'],
+    Broken: [ref('Nowhere'), 'unknown'],
+  };
+  const names = Object.keys(cases);
+  const schemas = Object.fromEntries(names.map((name) => [name, cases[name][0]]));
+  const get = {
+    responses: {
+      200: json({ properties: Object.fromEntries(names.map((name) => [name, ref(name)])) }),
+    },
+  };
+  const right = names
+    .map((name) => `true satisfies Same<Types.${name}, ${cases[name][1]}>;`)
+    .join('\n');
+  expect(await check(openApi({ '/a': { get } }, { components: { schemas } }), right)).toBe('');
+});
+
+test('names and descriptions stay text', async () => {
+  const text = 'a"\'`\\ */ export const evil: 1; /*\n\u2028 @ts-nocheck';
+  const schemas = {
+    [text.replaceAll('/', '')]: string,
+    Api: string,
+    NodeBase: string,
+    1: object({ [text]: { enum: [text], description: text } }),
+  };
+  const all = {
+    properties: Object.fromEntries(
+      Object.keys(schemas).map((name, index) => [`p${index}`, ref(encodeURIComponent(name))]),
+    ),
+  };
+  const get = {
+    operationId: text,
+    summary: text,
+    parameters: [{ name: text, in: 'query', description: text }],
+    responses: { 200: json(all) },
+  };
+  const description = openApi({ '/a"*/{b c}': { get } }, { components: { schemas } });
+  const quoted = JSON.stringify(text);
+  const right = `(await app[${quoted}](1, { ${quoted}: 1 }).get().json()).p0?.[${quoted}] satisfies ${quoted} | undefined;`;
+  expect(await check(description, right, ['type Evil = typeof Types.evil'])).toBe('');
+  expect(await typesOf(description)).toContain('*\\/ export const evil');
+});

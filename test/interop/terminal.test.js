@@ -1,0 +1,128 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { blogData } from '../support/blog.js';
+import { cli, folderWith } from '../support/cli.js';
+import { blog, serve } from '../support/servers.js';
+
+const pathto = `'${process.execPath}' '${cli}'`;
+
+/** Runs a shell command in a real terminal, which tmux provides. */
+function terminal(command, folder = folderWith()) {
+  const socket = `pathto-${crypto.randomUUID()}`;
+  const env = { PATH: process.env.PATH, HOME: folder, LANG: 'C.UTF-8' };
+  const tmux = (...args) =>
+    execFileSync('tmux', ['-L', socket, '-f', '/dev/null', ...args], { encoding: 'utf8', env });
+  tmux(
+    'new-session',
+    '-d',
+    '-x',
+    '120',
+    '-y',
+    '60',
+    '-c',
+    folder,
+    `${command}; echo "ended with $?"; sleep 60`,
+  );
+  onTestFinished(() => void tmux('kill-server'));
+
+  const screen = (...flags) => tmux('capture-pane', '-p', ...flags).trimEnd();
+  const shows = (expected) => expect.poll(screen, { timeout: 20_000 }).toMatch(expected);
+  const press = (...keys) => tmux('send-keys', ...keys);
+  const type = async (text) => {
+    tmux('send-keys', '-l', text);
+    await shows(text);
+  };
+  return { screen, shows, press, type };
+}
+
+test('the README’s transcript is what the REPL prints', async () => {
+  const origin = await blog();
+  const [, transcript] = /^```console\n\$ npx pathto repl \S+\n(.*?)^```/ms.exec(
+    readFileSync('README.md', 'utf8'),
+  );
+  const expected = transcript.replaceAll('http://localhost:3000', origin);
+  const { screen, shows, press, type } = terminal(`${pathto} repl ${origin}`);
+  for (const [, line] of expected.matchAll(/^> (.*)/gm)) {
+    await shows(/^>$(?!\n)/m);
+    await type(line);
+    press('Enter');
+  }
+  await expect.poll(screen).toBe(`${expected}>`);
+});
+
+test('Tab completes at any depth, and nothing is sent until Enter', async () => {
+  const server = await serve(({ url }) => ({ json: url === '/' ? blogData : { answer: 42 } }));
+  const { shows, press, type } = terminal(
+    `${pathto} repl ${server.origin} --base ${server.origin}`,
+  );
+  await shows(/^>/m);
+  const discovery = server.requests.length;
+
+  for (const [typed, completed] of [
+    ['Math.fro', 'Math.fround'],
+    ["app.users['dojo'].art", "app.users['dojo'].articles"],
+    ["app.users('dojo').articles(1).$te", "app.users('dojo').articles(1).$template"],
+    ['app.users(app.login.post()).pro', 'app.users(app.login.post()).profile'],
+    ['app.users.get().js', 'app.users.get().json'],
+  ]) {
+    await type(typed);
+    press('Tab');
+    await shows(`> ${completed}`);
+    press('C-u');
+  }
+  await type("const dojo = app.users('dojo')");
+  press('Enter');
+  await type('await dojo.');
+  press('Tab', 'Tab');
+  await shows(/articles[^>]*\$with|\$with[^>]*articles/);
+  await type('profile.get()');
+  expect(server.requests).toHaveLength(discovery);
+
+  press('Enter');
+  await shows('200 OK application/json\n{ answer: 42 }');
+  await type('(await _.json()).answer + 1');
+  press('Enter');
+  await shows(/^43$/m);
+  expect(server.lines().slice(discovery)).toEqual(['GET /users/dojo/profile']);
+});
+
+test('history outlives the session, and the description can be piped in', async () => {
+  const folder = folderWith({ 'routes.txt': 'books GET /books(.:format) books#index\n' });
+  const first = terminal(`cat routes.txt | ${pathto} repl -`, folder);
+  await first.shows(/^>/m);
+  await first.type('app.books.path');
+  first.press('Enter');
+  await first.shows("'/books'");
+  await expect
+    .poll(() => readFileSync(join(folder, '.pathto_history'), 'utf8'))
+    .toContain('app.books');
+  first.press('C-d');
+  await first.shows('ended with 0');
+
+  const second = terminal(`${pathto} repl routes.txt`, folder);
+  await second.shows(/^>/m);
+  second.press('Up');
+  await second.shows('> app.books.path');
+});
+
+test.each([
+  ['', true],
+  ['NO_COLOR=1', false],
+])('a slow discovery shows that it is under way, with %j', async (variables, hasColor) => {
+  const { promise: gate, resolve: open } = withResolvers();
+  const server = await serve(() => gate.then(() => ({ status: 404 })));
+  const { screen, shows } = terminal(`${variables} ${pathto} routes ${server.origin}`);
+  await shows(`Discovering ${server.origin}`);
+  open();
+  await shows('ended with 1');
+  expect(screen()).toMatch(/^pathto: Found no description/);
+  expect(screen('-e').includes('\u001b[')).toBe(hasColor);
+});
+
+function withResolvers() {
+  const result = {};
+  result.promise = new Promise((resolve) => Object.assign(result, { resolve }));
+  return result;
+}
