@@ -1,5 +1,6 @@
 import { excerpt, ProtocolError, quote } from '../errors.js';
 import { addPairs } from '../model/query.js';
+import { escapeByte } from '../template/encoding.js';
 import { discard } from './body.js';
 import { type Client, missingFrom } from './client.js';
 import { exchange } from './exchange.js';
@@ -76,8 +77,5 @@ function redirected(hop: Outgoing, status: number, location: string): Outgoing {
 
 /** Headers arrive as one character a byte, and some servers put raw UTF-8 in a Location. */
 function asUtf8(location: string): string {
-  return location.replace(
-    /[\x80-\xff]/g,
-    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
-  );
+  return location.replace(/[\x80-\xff]/g, escapeByte);
 }

@@ -50,6 +50,7 @@ export function expandVariable(
 ): string | undefined {
   try {
     const value = valueFor(values, variable);
+    if (value === undefined && variable.fallback === undefined) return undefined;
     const text = typeof value === 'string' ? value : toText(value);
     if (text === undefined && variable.fallback === undefined) return undefined;
     const given = text ?? decodeURIComponent(variable.fallback ?? '');
@@ -61,29 +62,35 @@ export function expandVariable(
   }
 }
 
-function expandRfc(operator: Operator, { name, explode, maxLength }: Variable, text: Text): string {
+function expandRfc(operator: Operator, variable: Variable, text: Text): string {
+  const { explode, maxLength } = variable;
   const encode = operator.reserved ? encodeReserved : encodeComponent;
   if (typeof text === 'string') {
-    return label(operator, name, encode(maxLength ? truncate(text, maxLength) : text));
+    return label(operator, variable, encode(maxLength ? truncate(text, maxLength) : text));
   }
   if (maxLength) throw new ValueProblem(`is a list or map, which :${maxLength} cannot shorten`);
   if (!explode) {
     const items = Array.isArray(text) ? text : [...text].flat();
-    return label(operator, name, items.map(encode).join(','));
+    return label(operator, variable, items.map(encode).join(','));
   }
-  const items = Array.isArray(text)
-    ? text.map((item) => label(operator, name, encode(item)))
-    : [...text].map(([key, item]) =>
-        operator.named
-          ? label(operator, encode(key), encode(item))
-          : `${encode(key)}=${encode(item)}`,
-      );
-  return items.join(operator.separator);
+  let joined: string | undefined;
+  for (const item of text) {
+    const next =
+      typeof item === 'string'
+        ? label(operator, variable, encode(item))
+        : pair(operator, encode(item[0]), encode(item[1]));
+    joined = joined === undefined ? next : joined + operator.separator + next;
+  }
+  return joined ?? '';
 }
 
-function label({ named, ifEmpty }: Operator, name: string, encoded: string): string {
+function label({ named, ifEmpty }: Operator, variable: Variable, encoded: string): string {
   if (!named) return encoded;
-  return encoded === '' ? name + ifEmpty : `${name}=${encoded}`;
+  return encoded === '' ? variable.name + ifEmpty : variable.assignment + encoded;
+}
+
+function pair({ named, ifEmpty }: Operator, key: string, encoded: string): string {
+  return named && encoded === '' ? key + ifEmpty : `${key}=${encoded}`;
 }
 
 /** The first characters of a text, counting a surrogate pair as one. */

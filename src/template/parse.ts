@@ -92,6 +92,7 @@ function parseVariables(list: string, grammar: Grammar, fail: Fail): Variable[] 
     return {
       name,
       key: grammar === 'draft' ? (decode(name) ?? name) : name,
+      assignment: `${name}=`,
       explode: explode !== undefined,
       maxLength: maxLength ? Number(maxLength) : undefined,
       fallback,

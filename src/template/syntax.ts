@@ -5,6 +5,8 @@ export interface Variable {
   name: string;
   /** What callers call it. Descriptions decode it, since `filter[name]` cannot be written. */
   key: string;
+  /** The name and its `=`, joined once rather than at each expansion. */
+  assignment: string;
   explode: boolean;
   maxLength: number | undefined;
   /** The draft's `{name=default}`, already encoded. */

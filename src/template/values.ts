@@ -58,7 +58,8 @@ export function scalarText(value: unknown): string {
 export function toText(value: unknown): Text | undefined {
   if (value === undefined || value === null) return undefined;
   if (Array.isArray(value)) {
-    const items = value.filter((item) => item != null).map(scalarText);
+    const items: string[] = [];
+    for (const item of value) if (item != null) items.push(scalarText(item));
     return items.length > 0 ? items : undefined;
   }
   if (value instanceof Map || isPlainObject(value)) {

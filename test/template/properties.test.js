@@ -69,6 +69,28 @@ test('expanding part now and the rest later equals expanding all, query order as
   );
 });
 
+test('a value is encoded as the platform would, and more strictly', () => {
+  const template = new UriTemplate('{v}');
+  fc.assert(
+    fc.property(
+      fc.string({
+        unit: fc.oneof(
+          fc.string({ unit: 'binary', maxLength: 1 }),
+          fc.string({ unit: 'grapheme', maxLength: 1 }),
+          fc.string(),
+        ),
+      }),
+      (v) => {
+        const strict = encodeURIComponent(v).replace(
+          /[!'()*]/g,
+          (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+        );
+        expect(template.expand({ v })).toBe(strict);
+      },
+    ),
+  );
+});
+
 test('partial expansion keeps every pair of a query', () => {
   fc.assert(
     fc.property(

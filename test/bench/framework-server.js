@@ -1,0 +1,46 @@
+// Serves one framework four times: bare and described, with 20 routes and with 2,000.
+import { once } from 'node:events';
+import { createAdaptorServer } from '@hono/node-server';
+import express from 'express';
+import Fastify from 'fastify';
+import { Hono } from 'hono';
+
+const framework = process.argv[2];
+const { describeRoutes } = await import(`../../dist/server/${framework}.js`);
+
+async function listening(server) {
+  await once(server, 'listening');
+  return server;
+}
+
+const kinds = {
+  express: [
+    express,
+    (request, response) => response.json(request.params),
+    (app) => listening(app.listen(0, '127.0.0.1')),
+  ],
+  fastify: [
+    Fastify,
+    (request) => request.params,
+    (app) => app.listen({ port: 0, host: '127.0.0.1' }).then(() => app.server),
+  ],
+  hono: [
+    () => new Hono(),
+    (c) => c.json(c.req.param()),
+    (app) => listening(createAdaptorServer(app).listen(0, '127.0.0.1')),
+  ],
+};
+const [create, handler, listen] = kinds[framework];
+
+const ports = {};
+for (const count of [20, 2000]) {
+  for (const kind of ['bare', 'described']) {
+    const app = create();
+    if (kind === 'described') describeRoutes(app);
+    // The route that is asked for comes first, so that Express's own linear search does not count.
+    for (let n = 0; n < count; n++) app.get(`/r${n}s/:id`, handler);
+    ports[`${kind}, ${count} routes`] = (await listen(app)).address().port;
+  }
+}
+process.send(ports);
+process.on('disconnect', () => process.exit());

@@ -1,0 +1,10 @@
+import { createServer } from 'node:http';
+
+const server = createServer(({ headers }, response) => {
+  response.setHeader('content-type', 'application/json');
+  if (headers.authorization)
+    response.setHeader('set-cookie', `user=${headers.authorization}; Path=/`);
+  response.end('[{"id":1,"title":"Hello, world"}]');
+});
+server.listen(0, '127.0.0.1', () => process.send(`http://127.0.0.1:${server.address().port}`));
+process.on('disconnect', () => process.exit());
