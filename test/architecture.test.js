@@ -8,10 +8,14 @@ const files = readdirSync('src', { recursive: true })
 
 /** What a file imports, as paths under src/ or as package names. */
 function importsOf(file, pattern = /(?:from |import\()'([^']+)'/g) {
-  return Array.from(readFileSync(`src/${file}`, 'utf8').matchAll(pattern), ([, target]) =>
-    target.startsWith('.')
-      ? posix.join(posix.dirname(file), target).replace(/\.js$/, '.ts')
-      : target,
+  return Array.from(
+    readFileSync(`src/${file}`, 'utf8')
+      .replace(/= `\/\/ Generated.*?`;$/ms, '')
+      .matchAll(pattern),
+    ([, target]) =>
+      target.startsWith('.')
+        ? posix.join(posix.dirname(file), target).replace(/\.js$/, '.ts')
+        : target,
   );
 }
 
@@ -42,7 +46,7 @@ test('imports flow one way', () => {
 });
 
 test.each([
-  ['index.ts', ['http-link-header', 'ky']],
+  ['index.ts', ['http-link-header']],
   ['server/index.ts', []],
   ['server/express.ts', []],
   ['server/fastify.ts', []],

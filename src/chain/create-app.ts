@@ -4,9 +4,8 @@ import { createClient } from '../http/client.js';
 import { resolveUrl } from '../http/urls.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { originOf } from '../template/sections.js';
-import { rootJunction } from './junction.js';
-import { createNode } from './node.js';
-import { appOptionNames, createScope, extendScope, type Scope } from './scope.js';
+import { rootNode } from './node.js';
+import { appOptionNames, createScope, extendScope } from './scope.js';
 import type { App, AppOptions } from './types.js';
 
 /**
@@ -20,17 +19,12 @@ import type { App, AppOptions } from './types.js';
 export function createApp<Api = App>(description: unknown, options: AppOptions = {}): Api {
   checkOptions(options, appOptionNames);
   const templates = readDescription(description);
-  const client = { ...createClient(), trusted: originsOf(templates) };
-  return rootNode(extendScope(createScope(templates, client), options)) as Api;
-}
-
-export function rootNode(scope: Scope): object {
-  return createNode({
-    scope,
-    junction: rootJunction(scope.templates),
-    params: scope.params,
-    extra: undefined,
+  let origins: Set<string> | undefined;
+  const client = createClient((origin) => {
+    origins ??= originsOf(templates);
+    return origins.has(origin);
   });
+  return rootNode(extendScope(createScope(templates, client), options)) as Api;
 }
 
 function originsOf(templates: ResourceTemplates): Set<string> {

@@ -5,11 +5,11 @@ import type { RequestOptions } from '../http/options.js';
 import { pages } from '../http/pages.js';
 import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
 import { inspectPosition } from './inspect.js';
-import { childFor, childNamed, type Way } from './junction.js';
+import { childFor, childNamed, rootJunction, type Way } from './junction.js';
 import { labelOf, type Position, take, unknownName, withArguments, withValue } from './navigate.js';
 import { requestAt } from './request.js';
 import { isFunctionProperty, isProbe, type reservedNames, verbs } from './reserved.js';
-import { appOptionNames, extendScope } from './scope.js';
+import { appOptionNames, extendScope, type Scope } from './scope.js';
 import type { AppOptions } from './types.js';
 
 const inspectCustom = Symbol.for('nodejs.util.inspect.custom');
@@ -21,7 +21,16 @@ export function positionOfNode(value: unknown): Position | undefined {
   return typeof value === 'function' ? Reflect.get(value, positionKey) : undefined;
 }
 
-export function createNode(position: Position): object {
+export function rootNode(scope: Scope): object {
+  return createNode({
+    scope,
+    junction: rootJunction(scope.templates),
+    params: scope.params,
+    extra: undefined,
+  });
+}
+
+function createNode(position: Position): object {
   // Node's inspector looks past a Proxy at its target, so the target is what describes the node.
   const target: { (): string; [inspectCustom]?: () => string } = () => inspectPosition(position);
   target[inspectCustom] = target;

@@ -1,6 +1,6 @@
 import { quote, RouteError } from '../errors.js';
 import { checkOptions, requestOptionNames } from '../http/check-options.js';
-import type { Client } from '../http/client.js';
+import { alsoTrusting, type Client } from '../http/client.js';
 import type { RequestOptions } from '../http/options.js';
 import { type Outgoing, prepare } from '../http/outgoing.js';
 import { addPairs, encodePairs } from '../model/query.js';
@@ -22,10 +22,10 @@ export function requestAt(
   const pairs = options.searchParams == null ? [] : encodePairs(options.searchParams);
   const request = prepare(client, method, addPairs(uriAt(position, method), pairs), options);
   const { origin } = request.url;
-  if (client.trusted.has(origin) || origin === landing) return [client, request];
-  // A host with a variable in it could not be listed beforehand.
+  // The caller's own description is trusted, also where a variable decides the host.
   if (landing === undefined)
-    return [{ ...client, trusted: new Set([...client.trusted, origin]) }, request];
+    return [{ ...client, trusts: alsoTrusting(client, [origin]) }, request];
+  if (origin === landing || client.trusts(origin)) return [client, request];
   throw new RouteError(
     `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${landing}. ` +
       `To stay there, set { base: ${quote(landing)} }, with the API's path prefix if it has one. ` +

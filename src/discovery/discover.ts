@@ -1,14 +1,15 @@
-import { rootNode } from '../chain/create-app.js';
+import { rootNode } from '../chain/node.js';
 import { appOptionNames, createScope, extendScope } from '../chain/scope.js';
 import type { App, AppOptions } from '../chain/types.js';
 import { excerpt, RouteError, TimeoutError } from '../errors.js';
 import { checkDuration, checkOptions } from '../http/check-options.js';
 import { type Client, createClient, extendClient } from '../http/client.js';
-import { anySignal, withDeadline } from '../http/signals.js';
+import { controllerFollowing, withDeadline } from '../http/signals.js';
 import { parseHttpUrl, resolveUrl, takeCredentials } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
+import { byFallbacks } from './fallbacks.js';
 import type { Description } from './files.js';
-import { fetchDescription, find } from './find.js';
+import { byHead, fetchDescription } from './links.js';
 import { notFound } from './not-found.js';
 import type { Search } from './search.js';
 
@@ -76,8 +77,8 @@ export async function connect(
   const { description, landing } = await withDeadline(
     { after: discoveryTimeout, error, signal: rest.signal },
     async (inTime) => {
-      const over = new AbortController();
-      const signal = anySignal(inTime, over.signal);
+      const over = controllerFollowing(inTime);
+      const { signal } = over;
       const search: Search = {
         client,
         url: start,
@@ -87,9 +88,9 @@ export async function connect(
         landing: start,
       };
       try {
-        const description = await (known
-          ? fetchDescription(search, known.href, 'announced')
-          : find(search, { mayProbe: probe }));
+        const description = known
+          ? await fetchDescription(search, known.href, 'announced')
+          : ((await byHead(search)) ?? (await byFallbacks(search, { mayProbe: probe })));
         if (!description) throw notFound(search);
         return { description, landing: search.landing.origin };
       } finally {
@@ -105,6 +106,7 @@ export async function connect(
 /** A client that trusts the URL's origin and its https form, and has its credentials. */
 function clientFor(url: URL): Client {
   const authorization = takeCredentials(url);
-  const trustedOrigins = [url.origin, url.origin.replace(/^http:/, 'https:')];
-  return extendClient(createClient(), { headers: { authorization }, trustedOrigins });
+  const origins = [url.origin, new URL(url.origin.replace(/^http:/, 'https:')).origin];
+  const client = createClient((origin) => origins.includes(origin));
+  return extendClient(client, { headers: { authorization } });
 }

@@ -47,10 +47,11 @@ export async function examine(
     const data =
       isClaimed || jsonOrYaml.test(start) ? await parseBytes(search, response, bytes) : undefined;
     isClaimed = isDiscoverable(data, announced);
-    if (isClaimed)
+    if (isClaimed) {
       return {
         description: await readWithFiles(search, data, new URL(response.url), bytes.length),
       };
+    }
     entry.outcome += ', not a description';
     return { data };
   } catch (cause) {

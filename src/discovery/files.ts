@@ -28,7 +28,7 @@ export async function readWithFiles(
 
   async function fetchFile(file: string): Promise<void> {
     const origin = resolveHttpUrl(file)?.origin ?? '';
-    if (!search.client.trusted.has(origin) && origin !== search.landing.origin) {
+    if (!search.client.trusts(origin) && origin !== search.landing.origin) {
       throw new DescriptionError(
         `A $ref leads to ${quote(file)}, whose origin is not in trustedOrigins`,
       );

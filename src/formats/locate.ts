@@ -1,30 +1,31 @@
 import { appendPath } from '../model/base.js';
-import { mapTree, type ResourceTemplateData } from '../model/data.js';
+import { childrenOf, type LazyData } from '../model/data.js';
 import { originOf } from '../template/sections.js';
 
 /** Makes every address absolute and secure, given the URL that the description came from. */
-export function locate(tree: ResourceTemplateData[], url: URL): ResourceTemplateData[] {
-  return mapTree(tree, (template) => ({
+export function locate(tree: readonly LazyData[], url: URL | undefined): readonly LazyData[] {
+  if (!url) return tree;
+  return tree.map(({ method_bases, resource_templates, ...template }) => ({
     ...template,
     uri_template: template.uri_template
       ? resolve(template.uri_template, url)
       : resolve(template.path_template ?? '', url, url.origin),
-    method_bases: Object.fromEntries(
-      Object.entries(template.method_bases ?? {}).map(([method, base]) => [
-        method,
-        resolve(base, url),
-      ]),
-    ),
+    method_bases:
+      method_bases &&
+      Object.fromEntries(
+        Object.entries(method_bases).map(([method, base]) => [method, resolve(base, url)]),
+      ),
+    resource_templates: () => locate(childrenOf(resource_templates), url),
   }));
 }
 
 /** Resolves a pattern as a relative URL. `new URL()` would encode its braces. */
-function resolve(pattern: string, url: URL, base = new URL('.', url).href): string {
+function resolve(pattern: string, url: URL, base?: string): string {
   const origin = originOf(pattern);
   if (origin === undefined) {
     if (pattern.startsWith('{+')) return pattern;
     const [dots = ''] = /^(?:\.\.?\/)*/.exec(pattern) ?? [];
-    const start = /^\{?\//.test(pattern) ? url.origin : dots ? new URL(dots, url).href : base;
+    const start = /^\{?\//.test(pattern) ? url.origin : (base ?? new URL(dots || '.', url).href);
     return appendPath(start, pattern.slice(dots.length));
   }
   if (origin.startsWith('//')) return url.protocol + pattern;

@@ -1,6 +1,7 @@
 import { DescriptionError, messageOf, quote } from '../errors.js';
+import type { Route } from '../model/branch.js';
 import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
-import { buildTree, type Route } from '../model/route-tree.js';
+import { buildTree } from '../model/route-tree.js';
 import { colonToTemplate, isColonPattern } from '../template/colon.js';
 import { parseTemplate } from '../template/parse.js';
 import { originOf } from '../template/sections.js';

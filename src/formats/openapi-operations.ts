@@ -3,11 +3,11 @@ import { checkCount, checkSize } from '../model/limits.js';
 import { encodeName } from '../template/encoding.js';
 import { splitOnce } from '../template/sections.js';
 import { isPlainObject } from '../template/values.js';
-import { type Fields, fieldsOf, itemsOf, type Located, type References } from './references.js';
+import { type Fields, itemsOf, type Located, type References } from './references.js';
 
 export interface Operation extends Located {
   method: string;
-  /** The path as a URI template, and its variables. */
+  /** The path as a URI template, and those of its variables that a style may make look optional. */
   path: string;
   pathParams: string[];
   pathItem: Fields;
@@ -28,61 +28,70 @@ const methods = new Set([
 ]);
 
 /** Every operation of an OpenAPI or Swagger document. */
-export function operationsOf(document: Fields, references: References): Operation[] {
-  const { paths = {} } = document;
-  if (paths !== null && !isPlainObject(paths))
-    throw new DescriptionError("OpenAPI's paths must be an object");
+export function operationsOf(document: Fields, { resolve }: References): Operation[] {
+  const paths = document.paths ?? {};
+  if (!isPlainObject(paths)) throw new DescriptionError("OpenAPI's paths must be an object");
+  const keys = Object.keys(paths).filter((key) => !key.startsWith('x-'));
+  checkCount(keys.length);
+  const hasTwin = twinsAmong(keys);
   const all: Operation[] = [];
-  let [pathCount, parameterCount] = [0, 0];
+  let parameterCount = 0;
 
-  // Paths that differ only in their names are one resource, so none may have a style of its own.
-  const outlines = new Map<string, number>();
-  for (const outline of Object.keys(paths ?? {}).map(outlineOf)) {
-    outlines.set(outline, (outlines.get(outline) ?? 0) + 1);
+  function parametersOf({ value, file }: Located): Located[] {
+    const found = itemsOf(value.parameters).map((parameter) => resolve(parameter, file));
+    // Many paths can share one long list by reference.
+    parameterCount += found.length + 1;
+    return found.filter((parameter) => parameter !== undefined);
   }
 
-  function parametersOf({ parameters }: Fields, file: string): Located[] {
-    return itemsOf(parameters).flatMap((parameter) => references.resolve(parameter, file) ?? []);
-  }
-
-  for (const [key, reference] of Object.entries(paths ?? {})) {
-    const item = key.startsWith('x-') ? undefined : references.resolve(reference, '');
+  for (const key of keys) {
+    const item = resolve(paths[key], '');
     if (!item) continue;
-    checkCount(++pathCount);
-    const shared = parametersOf(item.value, item.file);
-    const operations = entriesOf(item.value).flatMap(([method, operation]) => {
-      const located = references.resolve(operation ?? {}, item.file);
-      if (!located) return [];
-      const parameters = override(shared, parametersOf(located.value, located.file));
-      // Many paths can share one long list by reference.
-      parameterCount += parameters.length + 1;
+    const shared = parametersOf(item);
+    const operations: Operation[] = [];
+    eachOperation(item.value, (method, operation) => {
+      const located = resolve(operation ?? {}, item.file);
+      if (!located) return;
+      const parameters = override(shared, parametersOf(located));
+      parameterCount += shared.length;
       checkSize(parameterCount * bytesOfParameter, undefined, 'with its references written out');
-      return { ...located, method, parameters };
+      const { value, file } = located;
+      operations.push({
+        value,
+        file,
+        method,
+        parameters,
+        path: '',
+        pathParams: [],
+        pathItem: item.value,
+      });
     });
-    const [path, pathParams] = toTemplate(
-      key,
-      outlines.get(outlineOf(key)) === 1 ? operations.flatMap(({ parameters }) => parameters) : [],
-    );
-    for (const operation of operations)
-      all.push({ ...operation, path, pathParams, pathItem: item.value });
+
+    const styled = operations.flatMap(({ parameters }) => parameters.filter(hasPathStyle));
+    const { path, pathParams } = toTemplate(key, styled.length > 0 && hasTwin(key) ? [] : styled);
+    for (const operation of operations) all.push(Object.assign(operation, { path, pathParams }));
   }
   return all;
 }
 
 const bytesOfParameter = '{"name":"a","in":"query"},'.length;
 
-function outlineOf(path: string): string {
-  return path.replace(/\{[^{}]+\}/g, '{}');
+/** Paths that differ only in their names are one resource, so none may have a style of its own. */
+function twinsAmong(paths: string[]): (path: string) => boolean {
+  const outlineOf = (path: string) => path.replace(/\{[^{}]+\}/g, '{}');
+  const counts = new Map<string, number>();
+  for (const outline of paths.map(outlineOf)) counts.set(outline, (counts.get(outline) ?? 0) + 1);
+  return (path) => counts.get(outlineOf(path)) !== 1;
 }
 
-function entriesOf(item: Fields): [method: string, operation: unknown][] {
-  const additional = Object.entries(fieldsOf(item.additionalOperations));
-  const odd = additional.find(([method]) => !/^[\w-]+$/.test(method));
-  if (odd) throw new DescriptionError(`The operation ${quote(odd[0])} is not an HTTP method`);
-  return [
-    ...Object.entries(item).filter(([key]) => methods.has(key.toLowerCase())),
-    ...additional,
-  ].map(([method, operation]) => [method.toUpperCase(), operation]);
+function eachOperation(item: Fields, visit: (method: string, operation: unknown) => void): void {
+  for (const key in item) if (methods.has(key.toLowerCase())) visit(key.toUpperCase(), item[key]);
+  if (!isPlainObject(item.additionalOperations)) return;
+  for (const [method, operation] of Object.entries(item.additionalOperations)) {
+    if (!/^[\w-]+$/.test(method))
+      throw new DescriptionError(`The operation ${quote(method)} is not an HTTP method`);
+    visit(method.toUpperCase(), operation);
+  }
 }
 
 function override(shared: Located[], own: Located[]): Located[] {
@@ -96,33 +105,27 @@ function override(shared: Located[], own: Located[]): Located[] {
   return [...byPlace.values()];
 }
 
-const operators: Fields = { label: '.', matrix: ';' };
+function hasPathStyle({ value }: Located): boolean {
+  return value.in === 'path' && (operatorOf(value) !== '' || value.explode === true);
+}
 
-function toTemplate(key: string, parameters: Located[]): [path: string, params: string[]] {
-  const declared = new Map<unknown, Fields>();
-  for (const { value } of parameters) {
-    if (value.in === 'path') declared.set(value.name, { ...value, ...declared.get(value.name) });
-  }
-  const names: string[] = [];
+function operatorOf({ style, allowReserved, 'x-multi-segment': multiSegment }: Fields): string {
+  if (multiSegment === true || allowReserved === true) return '+';
+  return style === 'label' ? '.' : style === 'matrix' ? ';' : '';
+}
+
+function toTemplate(key: string, styled: Located[]): Pick<Operation, 'path' | 'pathParams'> {
+  if (styled.length === 0 && !/^[^/]|#|\{(?!\w+\})/.test(key)) return { path: key, pathParams: [] };
+  const declared = new Map(styled.map(({ value }) => [value.name, value]));
+  const pathParams: string[] = [];
   // A fragment only tells two descriptions of one path apart.
-  const [path] = splitOnce(key.replace(/^\/?/, '/'), '#');
-  const template = path.replace(/\{([^{}]+)\}/g, (_, written: string) => {
-    const {
-      style,
-      explode,
-      allowReserved,
-      'x-multi-segment': multiSegment,
-    } = declared.get(written) ?? {};
+  const [bare] = splitOnce(key.replace(/^\/?/, '/'), '#');
+  const path = bare.replace(/\{([^{}]+)\}/g, (_, written: string) => {
+    const parameter = declared.get(written) ?? {};
     // Fastify writes a wildcard as `{*}`, and Amazon's gateway as `{proxy+}`.
     const name = written === '*' ? 'wildcard' : written.replace(/(?<=.)\+$/, '');
-    const isWildcard = name !== written || multiSegment === true || allowReserved === true;
-    const operator = isWildcard
-      ? '+'
-      : style === 'label' || style === 'matrix'
-        ? operators[style]
-        : '';
-    names.push(name);
-    return `{${operator}${encodeName(name)}${explode === true ? '*' : ''}}`;
+    pathParams.push(name);
+    return `{${name === written ? operatorOf(parameter) : '+'}${encodeName(name)}${parameter.explode === true ? '*' : ''}}`;
   });
-  return [template, names];
+  return { path, pathParams };
 }

@@ -11,6 +11,7 @@ export function chooseServer(
   servers: unknown,
   { url, origin = url?.origin }: Source,
 ): string | undefined {
+  if (!servers) return undefined;
   const bases = itemsOf(servers)
     .map(fieldsOf)
     .filter((server) => typeof server.url === 'string')

@@ -1,6 +1,7 @@
 import { DescriptionError, quote } from '../errors.js';
+import type { QueryParam, Route } from '../model/branch.js';
 import type { ParamStyle } from '../model/data.js';
-import { buildTree, type QueryParam, type Route } from '../model/route-tree.js';
+import { buildTree } from '../model/route-tree.js';
 import { isPlainObject } from '../template/values.js';
 import { operationsOf } from './openapi-operations.js';
 import { chooseServer, swaggerBase } from './openapi-servers.js';
@@ -48,7 +49,9 @@ function routesOf(document: Fields, source: Source): Route[] {
         base: own === '/' ? undefined : own,
         alias: typeof value.operationId === 'string' ? value.operationId : undefined,
         required: pathParams,
-        query: parameters.flatMap((parameter) => queryParamsOf(parameter, references, isSwagger)),
+        query: parameters
+          .filter(isInQuery)
+          .flatMap((parameter) => queryParamsOf(parameter, references, isSwagger)),
       };
     },
   );
@@ -62,6 +65,10 @@ const styles = new Map<unknown, ParamStyle>([
   ['pipes', 'pipeDelimited'],
   ['tsv', 'tabDelimited'],
 ]);
+
+function isInQuery({ value }: Located): boolean {
+  return value.in === 'query' || value.in === 'querystring';
+}
 
 function queryParamsOf(
   { value, file }: Located,
@@ -80,7 +87,7 @@ function queryParamsOf(
     }));
   }
   const name = String(value.name ?? '');
-  if (value.in !== 'query' || name === '') return [];
+  if (name === '') return [];
   if (isSwagger) {
     return [
       {
@@ -90,7 +97,7 @@ function queryParamsOf(
       },
     ];
   }
-  if (Object.keys(fieldsOf(value.content)).some((type) => type.includes('json'))) {
+  if (value.content && Object.keys(fieldsOf(value.content)).some((type) => type.includes('json'))) {
     return [{ name, explode: false, style: 'json' }];
   }
 
@@ -108,9 +115,11 @@ function queryParamsOf(
 }
 
 function isScalar({ type, anyOf, oneOf }: Fields): boolean {
-  const types = type
-    ? [type].flat()
-    : itemsOf(anyOf ?? oneOf).map((schema) => fieldsOf(schema).type);
+  const types = Array.isArray(type)
+    ? type
+    : type
+      ? [type]
+      : itemsOf(anyOf ?? oneOf).map((schema) => fieldsOf(schema).type);
   return (
     types.length > 0 &&
     types.every((name) => typeof name === 'string' && name !== 'array' && name !== 'object')

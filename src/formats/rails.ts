@@ -1,5 +1,6 @@
 import { DescriptionError, messageOf } from '../errors.js';
-import { buildTree, type Route } from '../model/route-tree.js';
+import type { Route } from '../model/branch.js';
+import { buildTree } from '../model/route-tree.js';
 import { colonToTemplates } from '../template/colon.js';
 import { trimSlashes } from '../template/sections.js';
 import type { Reader } from './reader.js';

@@ -1,10 +1,10 @@
-import type { ResourceTemplateData } from '../model/data.js';
+import type { LazyData } from '../model/data.js';
 
 /** Turns the parsed data of one format into resource templates. */
 export interface Reader {
   /** Whether the data claims to be in this format, broken or not. */
   recognizes(data: unknown): boolean;
-  read(data: unknown, source: Source): ResourceTemplateData[];
+  read(data: unknown, source: Source): readonly LazyData[];
 }
 
 /** What is known about where a description came from. */

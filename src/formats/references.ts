@@ -63,12 +63,12 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
   function resolve(value: unknown, file: string, depth = 0): Located | undefined {
     if (!isPlainObject(value)) return undefined;
     if (typeof value.$ref !== 'string') return { value, file };
-    const key = `${file} ${value.$ref}`;
+    const key = file ? `${file} ${value.$ref}` : value.$ref;
     if (!resolved.has(key)) resolved.set(key, follow(value.$ref, file, depth));
     const target = resolved.get(key);
+    if (!target || Object.keys(value).length === 1) return target;
     const { $ref: _, ...siblings } = value;
-    const hasSiblings = Object.keys(siblings).length > 0;
-    return target && hasSiblings ? { ...target, value: { ...target.value, ...siblings } } : target;
+    return { ...target, value: { ...target.value, ...siblings } };
   }
 
   return { resolve, lookUp };

@@ -1,6 +1,8 @@
-import { DescriptionError, quote } from '../errors.js';
+import { DescriptionError, messageOf, quote } from '../errors.js';
 import { compact, type ParamStyle, paramStyles, type ResourceTemplateData } from '../model/data.js';
 import { checkCount, checkDepth } from '../model/limits.js';
+import { parseTemplate } from '../template/parse.js';
+import { impliesOptional } from '../template/syntax.js';
 import { isPlainObject, ownValue } from '../template/values.js';
 import type { Reader } from './reader.js';
 
@@ -29,9 +31,15 @@ export function readTemplates(data: unknown): ResourceTemplateData[] {
       };
       if (!isPlainObject(item))
         return fail('must be an object with a path_template or a uri_template');
+      const fields = readFields(item, fail);
+      try {
+        [fields.params, fields.optional_params] = completeParams(fields);
+      } catch (error) {
+        fail(`is broken. ${messageOf(error)}`);
+      }
       const children = item.resource_templates;
       return compact({
-        ...readFields(item, fail),
+        ...fields,
         resource_templates: children ? readList(children, path) : [],
       });
     });
@@ -88,4 +96,20 @@ function readFields(item: Record<string, unknown>, fail: (problem: string) => ne
     param_styles: map('param_styles', style),
     method_bases: map('method_bases', String),
   };
+}
+
+/** The declared params, and after them those that the patterns imply. Throws on a bad pattern. */
+function completeParams(data: ResourceTemplateData): [required: string[], optional: string[]] {
+  const required = new Set(data.params);
+  const optional = new Set(data.optional_params?.filter((name) => !required.has(name)));
+  for (const pattern of [data.uri_template, data.path_template]) {
+    for (const part of pattern ? parseTemplate(pattern, 'draft').parts : []) {
+      if (typeof part === 'string') continue;
+      for (const { key, fallback } of part.variables) {
+        if (required.has(key) || optional.has(key)) continue;
+        (impliesOptional(part) || fallback !== undefined ? optional : required).add(key);
+      }
+    }
+  }
+  return [[...required], [...optional]];
 }

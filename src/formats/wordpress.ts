@@ -1,6 +1,7 @@
 import { TemplateError } from '../errors.js';
 import { restoreSlashes } from '../model/base.js';
-import { buildTree, type QueryParam, type Route } from '../model/route-tree.js';
+import type { QueryParam, Route } from '../model/branch.js';
+import { buildTree } from '../model/route-tree.js';
 import { isPlainObject } from '../template/values.js';
 import type { Reader } from './reader.js';
 import { type Fields, fieldsOf, itemsOf } from './references.js';

@@ -15,27 +15,28 @@ import { inBrowser, parseHttpUrl, takeCredentials } from './urls.js';
 /** Everything that an app's requests share. Never changed once made. */
 export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   defaults: Defaults;
-  headers: Headers;
+  /** Undefined while there are none, since Node loads all of fetch for the first Headers. */
+  headers: Headers | undefined;
   /** The default query, as encoded pairs. */
   query: readonly string[];
   middleware: readonly Middleware[];
   jar: CookieJar | undefined;
   base: string | undefined;
-  /** The origins that get the caller's headers and default query. */
-  trusted: ReadonlySet<string>;
+  /** Whether an origin gets the caller's headers and default query. */
+  trusts(origin: string): boolean;
 }
 
 type Defaults = Omit<RequestDefaults, 'headers' | 'searchParams'>;
 
-export function createClient(): Client {
+export function createClient(trusts: Client['trusts']): Client {
   return {
     defaults: {},
-    headers: new Headers(),
+    headers: undefined,
     query: [],
     middleware: [],
     jar: inBrowser ? undefined : createJar(),
     base: undefined,
-    trusted: new Set(),
+    trusts,
   };
 }
 
@@ -68,12 +69,13 @@ export function extendClient(client: Client, options: ClientOptions): Client {
   const origins = trustedOrigins.map(
     (origin) => parseHttpUrl(origin, 'Each of trustedOrigins').origin,
   );
+  const inherited = authorization
+    ? mergeHeaders(client.headers, { authorization })
+    : client.headers;
+  if (base) origins.push(base.origin);
   return {
     defaults: mergeDefaults(client.defaults, defaults),
-    headers: mergeHeaders(
-      mergeHeaders(client.headers, authorization ? { authorization } : {}),
-      headers,
-    ),
+    headers: headers ? mergeHeaders(inherited, headers) : inherited,
     query:
       searchParams == null ? client.query : mergeQueries(client.query, encodePairs(searchParams)),
     middleware: [...client.middleware, ...middleware],
@@ -84,10 +86,14 @@ export function extendClient(client: Client, options: ClientOptions): Client {
           ? createJar()
           : cookies || undefined,
     base: base?.href ?? client.base,
-    trusted: new Set([...client.trusted, ...origins, ...(base ? [base.origin] : [])]),
+    trusts: origins.length > 0 ? alsoTrusting(client, origins) : client.trusts,
     fetch,
     parseJson,
   };
+}
+
+export function alsoTrusting({ trusts }: Client, origins: readonly string[]): Client['trusts'] {
+  return (origin) => origins.includes(origin) || trusts(origin);
 }
 
 /** Later options win, except that both signals abort and retry options add up. */

@@ -22,7 +22,7 @@ export async function follow(
   signal: AbortSignal,
 ): Promise<Response> {
   const { redirect = 'follow', expectedStatus } = first.options;
-  const isTrusted = ({ url }: Outgoing) => client.trusted.has(url.origin);
+  const isTrusted = ({ url }: Outgoing) => client.trusts(url.origin);
   let hop = isTrusted(first) ? withDefaultQuery(client, first) : first;
 
   for (let count = 0; ; count++) {

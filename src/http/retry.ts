@@ -1,4 +1,4 @@
-import ky, { TimeoutError as KyTimeoutError, type Options } from 'ky';
+import type { Options } from 'ky';
 import { excerpt, ProtocolError, TimeoutError } from '../errors.js';
 import { discard } from './body.js';
 import { type Client, retryOptions } from './client.js';
@@ -63,6 +63,10 @@ async function askKy(
   { method, url, options }: Outgoing,
   nextFailure: () => Promise<Outcome | undefined>,
 ): Promise<void> {
+  // A page that has gone offline cannot load it, and then the first failure stands.
+  const library = await import('ky').catch(() => undefined);
+  if (!library) return;
+  const { default: ky, TimeoutError: KyTimeoutError } = library;
   let isStarted = false;
   const retry = { maxRetryAfter, ...retryOptions(options.retry) } as NonNullable<Options['retry']>;
   try {

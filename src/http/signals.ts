@@ -7,14 +7,45 @@ export function keepAlive(holder: object, held: unknown): void {
   kept.set(holder, held);
 }
 
+type Followers = Set<WeakRef<AbortController>>;
+
+const followersOf = new WeakMap<AbortSignal, Followers>();
+const forgetter = new FinalizationRegistry<() => void>((forget) => forget());
+
+/**
+ * A controller that aborts when one of the signals does, for as long as its own signal is in use.
+ * In Node 20, `AbortSignal.any()` leaves a trace of each request on a long-lived signal.
+ */
+export function controllerFollowing(...signals: MaybeSignal[]): AbortController {
+  const controller = new AbortController();
+  for (const signal of signals) {
+    if (signal?.aborted) controller.abort(signal.reason);
+    else if (signal) {
+      keepAlive(controller.signal, [controller, signals]);
+      forgetter.register(controller, follow(signal, new WeakRef(controller)));
+    }
+  }
+  return controller;
+}
+
+/** Adds a follower to a signal, which needs one listener for all, and gives the way to remove it. */
+function follow(signal: AbortSignal, follower: WeakRef<AbortController>): () => void {
+  const followers: Followers = followersOf.get(signal) ?? new Set();
+  if (!followersOf.has(signal)) {
+    followersOf.set(signal, followers);
+    signal.addEventListener('abort', abortFollowers);
+  }
+  followers.add(follower);
+  return () => followers.delete(follower);
+}
+
+function abortFollowers(this: AbortSignal): void {
+  for (const follower of followersOf.get(this) ?? []) follower.deref()?.abort(this.reason);
+}
+
 /** A signal that aborts when either does. */
-export function anySignal(a: MaybeSignal, b: AbortSignal): AbortSignal;
-export function anySignal(a: MaybeSignal, b: MaybeSignal): AbortSignal | undefined;
 export function anySignal(a: MaybeSignal, b: MaybeSignal): AbortSignal | undefined {
-  if (!a || !b || a === b) return a ?? b ?? undefined;
-  const signal = AbortSignal.any([a, b]);
-  keepAlive(signal, [a, b]);
-  return signal;
+  return a && b && a !== b ? controllerFollowing(a, b).signal : (a ?? b ?? undefined);
 }
 
 interface Deadline {
@@ -34,10 +65,9 @@ export function withDeadline<T>(
 ): Promise<T> {
   return new Promise((resolve, reject) => {
     outer?.throwIfAborted();
-    const controller = new AbortController();
-    const signal = anySignal(outer, controller.signal);
+    const controller = controllerFollowing(outer);
+    const { signal } = controller;
     const timer = after === false ? undefined : setTimeout(expire, after);
-    // Listening on the joint signal spares the caller's a listener for each request under way.
     if (outer) signal.addEventListener('abort', onAbort);
 
     function expire(): void {

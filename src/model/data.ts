@@ -35,22 +35,34 @@ export type LooseData = {
   [Key in keyof ResourceTemplateData]?: ResourceTemplateData[Key] | undefined;
 };
 
+/** A template whose children may be made on demand, since a script uses few of a large API's. */
+export interface LazyData extends Omit<ResourceTemplateData, 'resource_templates'> {
+  resource_templates?: readonly LazyData[] | (() => readonly LazyData[]);
+}
+
+export function childrenOf(children: LazyData['resource_templates']): readonly LazyData[] {
+  return typeof children === 'function' ? children() : (children ?? []);
+}
+
 /** Leaves out the empty fields. */
 export function compact(data: LooseData): ResourceTemplateData {
-  const isFilled = (value: unknown) =>
-    typeof value === 'object' && value !== null ? Object.keys(value).length > 0 : Boolean(value);
-  return Object.fromEntries(Object.entries(data).filter(([, value]) => isFilled(value)));
+  const filled: Record<string, unknown> = {};
+  for (const key in data) {
+    const value = data[key as keyof LooseData];
+    if (typeof value === 'object' ? Object.keys(value).length > 0 : value) filled[key] = value;
+  }
+  return filled;
 }
 
 /** Changes every template of a tree, children first. Those that give undefined are removed. */
 export function mapTree(
-  tree: readonly ResourceTemplateData[],
+  tree: readonly LazyData[],
   change: (data: ResourceTemplateData) => LooseData | undefined,
 ): ResourceTemplateData[] {
   return tree.flatMap((data) => {
     const changed = change({
       ...data,
-      resource_templates: mapTree(data.resource_templates ?? [], change),
+      resource_templates: mapTree(childrenOf(data.resource_templates), change),
     });
     return changed ? [compact(changed)] : [];
   });

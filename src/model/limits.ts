@@ -1,4 +1,5 @@
 import { DescriptionError, quote } from '../errors.js';
+import { maxPatternLength } from '../template/syntax.js';
 
 export const defaultMaxDescriptionBytes = 128 * 1024 * 1024;
 const maxTemplates = 100_000;
@@ -24,4 +25,11 @@ export function checkSize(bytes: number, limit = defaultMaxDescriptionBytes, for
   throw new DescriptionError(
     `The description${form && ` ${form}`} exceeds the limit of ${size} (maxDescriptionBytes)`,
   );
+}
+
+/** Checks the length that a route's template will have, with its base and its query. */
+export function checkPatternLength(length: number, path: string): void {
+  if (length > maxPatternLength) {
+    throw new DescriptionError(`The template for ${quote(path)} exceeds the limit of 64 KiB`);
+  }
 }

@@ -1,27 +1,7 @@
-import { parseTemplate } from '../template/parse.js';
 import { splitAtQuery, trimSlashes } from '../template/sections.js';
-import { impliesOptional, variablesOf } from '../template/syntax.js';
+import { variablesOf } from '../template/syntax.js';
 import { ownValue, type Values } from '../template/values.js';
 import type { Address } from './address.js';
-import type { ResourceTemplateData } from './data.js';
-
-/** The declared params, and after them those that the patterns imply. Throws on a bad pattern. */
-export function completeParams(
-  data: ResourceTemplateData,
-): [required: string[], optional: string[]] {
-  const required = new Set(data.params);
-  const optional = new Set(data.optional_params?.filter((name) => !required.has(name)));
-  for (const pattern of [data.uri_template, data.path_template]) {
-    for (const part of pattern ? parseTemplate(pattern, 'draft').parts : []) {
-      if (typeof part === 'string') continue;
-      for (const { key, fallback } of part.variables) {
-        if (required.has(key) || optional.has(key)) continue;
-        (impliesOptional(part) || fallback !== undefined ? optional : required).add(key);
-      }
-    }
-  }
-  return [[...required], [...optional]];
-}
 
 export type Renames = readonly (readonly [from: string, to: string])[];
 

@@ -76,6 +76,7 @@ function modernize(pattern: string): string {
 /** Adds variables, already spelled for a template, to the query of a pattern. */
 export function addQueryVariables(pattern: string, variables: readonly string[]): string {
   if (variables.length === 0) return pattern;
+  if (!/[?&#]/.test(pattern)) return `${pattern}{?${variables.join(',')}}`;
   const [path, rest] = splitAtQuery(parseTemplate(pattern, 'draft').parts);
   const tail = rest.map(formatPart).join('');
   const end = tail.search(/\{?#|$/);

@@ -1,8 +1,6 @@
-import { DescriptionError, messageOf, quote } from '../errors.js';
 import type { Values } from '../template/values.js';
 import { type Address, compileAddress, pathOf, type UriOptions, uriOf } from './address.js';
-import { compact, type ResourceTemplateData } from './data.js';
-import { completeParams } from './params.js';
+import { childrenOf, compact, type LazyData, type ResourceTemplateData } from './data.js';
 import { partialData } from './partial.js';
 import { formatTable } from './table.js';
 
@@ -22,43 +20,38 @@ export class ResourceTemplate {
   readonly optionalParams: readonly string[];
   /** The HTTP methods, in upper case. None means that the description does not say. */
   readonly methods: readonly string[];
-  /** The templates directly under this one. */
-  readonly children: readonly ResourceTemplate[];
   readonly #parent: ResourceTemplate | undefined;
   readonly #data: ResourceTemplateData;
+  readonly #childData: LazyData['resource_templates'];
+  #children: readonly ResourceTemplate[] | undefined;
   #address: Address | undefined;
 
-  /** @internal */
-  constructor(
-    { resource_templates = [], ...data }: ResourceTemplateData,
-    parent?: ResourceTemplate,
-  ) {
-    try {
-      [data.params, data.optional_params] = completeParams(data);
-    } catch (cause) {
-      const label = data.name ?? data.rel ?? data.path_template ?? data.uri_template ?? '';
-      throw new DescriptionError(`The template ${quote(label)} is broken. ${messageOf(cause)}`, {
-        cause,
-      });
-    }
+  /** @internal The data must have been checked by a reader. */
+  constructor({ resource_templates, ...data }: LazyData, parent?: ResourceTemplate) {
     this.#data = data;
+    this.#childData = resource_templates;
     this.#parent = parent;
     this.name = data.name;
     this.rel = data.rel;
     this.pathTemplate = data.path_template;
     this.uriTemplate = data.uri_template;
-    this.params = Object.freeze(data.params);
-    this.optionalParams = Object.freeze(data.optional_params);
-    this.methods = Object.freeze([...(data.options ?? [])]);
-    this.children = Object.freeze(
-      resource_templates.map((child) => new ResourceTemplate(child, this)),
-    );
+    this.params = Object.freeze(data.params ?? []);
+    this.optionalParams = Object.freeze(data.optional_params ?? []);
+    this.methods = Object.freeze(data.options ?? []);
     Object.freeze(this);
   }
 
   /** The template that this one is a child of. */
   get parent(): ResourceTemplate | undefined {
     return this.#parent;
+  }
+
+  /** The templates directly under this one. */
+  get children(): readonly ResourceTemplate[] {
+    this.#children ??= Object.freeze(
+      childrenOf(this.#childData).map((child) => new ResourceTemplate(child, this)),
+    );
+    return this.#children;
   }
 
   /** @internal Its own fields as on the wire, without the children. */

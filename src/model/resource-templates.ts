@@ -2,7 +2,7 @@ import { quote, RouteError } from '../errors.js';
 import type { Values } from '../template/values.js';
 import type { UriOptions } from './address.js';
 import { baseOf } from './base.js';
-import type { ResourceTemplateData } from './data.js';
+import type { LazyData, ResourceTemplateData } from './data.js';
 import { createUrlMatcher, type Match } from './match.js';
 import { type LinkTemplateOptions, linkTemplate, partialData } from './partial.js';
 import { ResourceTemplate } from './resource-template.js';
@@ -16,7 +16,7 @@ export class ResourceTemplates implements Iterable<ResourceTemplate> {
   #matcher: ReturnType<typeof createUrlMatcher> | undefined;
 
   /** @internal */
-  constructor(data: readonly ResourceTemplateData[]) {
+  constructor(data: readonly LazyData[]) {
     this.#top = data.map((template) => new ResourceTemplate(template));
   }
 

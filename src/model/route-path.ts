@@ -8,6 +8,7 @@ import {
   type Part,
   symbolOf,
 } from '../template/syntax.js';
+import { createNamer } from './namer.js';
 
 /** One segment of a route's path, which is one step in the tree. */
 export interface Step {
@@ -20,6 +21,7 @@ export interface Step {
   /** The pattern of the segment, with the slash before it. */
   pattern: string;
   params: string[];
+  optionalParams: string[];
 }
 
 export interface RoutePath {
@@ -32,6 +34,71 @@ export interface RoutePath {
   fixedQuery: string;
   params: string[];
   optionalParams: string[];
+}
+
+const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\}))+$/;
+
+/**
+ * Like {@link parseRoutePath}, for the many paths of one list. Most are plain words and variables,
+ * and share their segments, so each of those is taken apart once. With `numbersRepeats`, a name
+ * that occurs twice, as when nested routers each have an `id`, stands for two values.
+ */
+export function createPathParser() {
+  const known = new Map<string, Step>();
+  let previous: RoutePath | undefined;
+
+  function stepOf(text: string): Step {
+    const isMember = text.startsWith('{');
+    const step = {
+      key: isMember ? '{}' : text,
+      text,
+      isMember,
+      pattern: `/${text}`,
+      params: isMember ? [text.replace(/\W/g, '')] : [],
+      optionalParams: [],
+    };
+    known.set(text, step);
+    return step;
+  }
+
+  function parsePlain(pattern: string): RoutePath | undefined {
+    if (pattern.length > 1000 || !plainPath.test(pattern)) return undefined;
+    const steps = pattern
+      .slice(1)
+      .split('/')
+      .map((text) => known.get(text) ?? stepOf(text));
+    const params = steps.filter(({ isMember }) => isMember).map((step) => step.params[0] as string);
+    if (params.some((name, index) => params.indexOf(name) < index)) return undefined;
+    const shape = pattern.replace(/\w+\}/g, '}');
+    return {
+      pattern,
+      steps,
+      shape,
+      hasTrailingSlash: false,
+      fixedQuery: '',
+      params,
+      optionalParams: [],
+    };
+  }
+
+  return (
+    pattern: string,
+    required: readonly string[] | undefined,
+    numbersRepeats: boolean,
+  ): RoutePath => {
+    // The methods of one path follow each other.
+    if (previous?.pattern !== pattern) {
+      previous =
+        parsePlain(pattern) ??
+        parseRoutePath(numbersRepeats ? numberRepeats(pattern) : pattern, required);
+    }
+    return previous;
+  };
+}
+
+function numberRepeats(pattern: string): string {
+  const claim = createNamer();
+  return pattern.replace(/(?<=\{\+?)\w+(?=\})/g, (name) => claim(name));
 }
 
 /** Takes a route's path apart. `required` names variables that are so despite their operator. */
@@ -47,19 +114,21 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
 
   const [path, query] = splitAtQuery(parts);
   const steps: Step[] = [];
-  let pending = '';
+  let pending: Part[] = [];
   for (const [index, segment] of splitSegments(path).entries()) {
-    pending += (index > 0 ? '/' : '') + segment.map(formatPart).join('');
+    if (index > 0) pending.push('/');
+    pending.push(...segment);
     const pieces = essential(segment);
     if (pieces.length === 0) continue;
     steps.push({
       key: pieces.map((piece) => (typeof piece === 'string' ? piece : '{}')).join(''),
       text: textOf(pieces),
       isMember: pieces.length === 1 && typeof pieces[0] !== 'string',
-      pattern: pending,
+      pattern: pending.map(formatPart).join(''),
       params: keysOf(pieces),
+      optionalParams: keysOf(pending.filter(isOptional)),
     });
-    pending = '';
+    pending = [];
   }
 
   const fixedQuery = textOf(essential(query)).replace(/^\?$/, '');

@@ -32,23 +32,22 @@ export function insert<Item>(root: Trie<Item>, parts: readonly Part[], item: Ite
 /** The items whose patterns may fit a path. */
 export function lookUp<Item>(root: Trie<Item>, path: string): Item[] {
   const items: Item[] = [];
-  const collect = (some: Item[] | undefined) => {
-    if (some) for (const item of some) items.push(item);
-  };
-  let branches = [root];
-  for (const segment of path.split('/')) {
-    const next: Trie<Item>[] = [];
-    for (const { open, literal, variable } of branches) {
-      collect(open);
-      const named = literal?.get(stemOf(segment));
-      if (named) next.push(named);
-      if (variable) next.push(variable);
+  const branches = [root];
+  const starts = [0];
+  for (let branch = branches.pop(); branch; branch = branches.pop()) {
+    const start = starts.pop() ?? 0;
+    if (branch.open) for (const item of branch.open) items.push(item);
+    if (start > path.length) {
+      if (branch.ending) for (const item of branch.ending) items.push(item);
+      continue;
     }
-    branches = next;
-  }
-  for (const { open, ending } of branches) {
-    collect(open);
-    collect(ending);
+    const slash = path.indexOf('/', start);
+    const end = slash === -1 ? path.length : slash;
+    for (const next of [branch.literal?.get(stemOf(path.slice(start, end))), branch.variable]) {
+      if (!next) continue;
+      branches.push(next);
+      starts.push(end + 1);
+    }
   }
   return items;
 }

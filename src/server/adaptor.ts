@@ -1,9 +1,10 @@
 import { excerpt, messageOf, PathToError } from '../errors.js';
 import { resolveHttpUrl } from '../http/urls.js';
+import type { Route } from '../model/branch.js';
 import { checkDepth } from '../model/limits.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
 import { parseRoutePath } from '../model/route-path.js';
-import { buildTree, type Route } from '../model/route-tree.js';
+import { buildTree } from '../model/route-tree.js';
 import { colonToTemplates } from '../template/colon.js';
 import { encodeReserved } from '../template/encoding.js';
 import { splitOnce, trimSlashes } from '../template/sections.js';

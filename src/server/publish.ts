@@ -1,6 +1,6 @@
 import { pathPatternOf, rebase } from '../model/base.js';
 import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
-import { createNamer } from '../model/names.js';
+import { createNamer } from '../model/namer.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
 import { outlineOf, type Settings } from './settings.js';

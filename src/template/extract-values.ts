@@ -10,6 +10,8 @@ export type Found = [Variable, Extracted | undefined][];
 
 /** Reads `{a,b}` or `{+a,b}`: one item each, and the surplus for the exploded or else the last. */
 export function readCommaList({ variables }: Expression, run: string, reserved: boolean): Found {
+  const only = variables.length === 1 && !run.includes(',') ? variables[0] : undefined;
+  if (only && !only.explode && !reserved) return [[only, decode(run)]];
   const items = run.split(',');
   const exploded = variables.findIndex(({ explode }) => explode);
   const taker = exploded === -1 ? variables.length - 1 : exploded;

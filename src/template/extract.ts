@@ -4,6 +4,7 @@ import { type Extracted, type Found, readPairs } from './extract-values.js';
 import { scan } from './scan.js';
 import { leadOf, splitAtQuery, splitOnce } from './sections.js';
 import { type Part, symbolOf, variablesOf } from './syntax.js';
+import { ownValue } from './values.js';
 
 export interface Extraction {
   values: Record<string, Extracted>;
@@ -33,12 +34,12 @@ export function compileExtractor(parts: readonly Part[], openMaps = false): Extr
     ...path.flatMap((part, index) => readersOf(part, '?#', typeof path[index - 1] === 'object')),
     ...withQueryMark(fixed).flatMap((part) => readersOf(part, '&#', false)),
   ];
-  const mark = symbolOf(rest[0]) === '&' ? /[?&]/ : /\?/;
+  const mark = symbolOf(rest[0]) === '&' ? /[?&#]/ : /[?#]/;
 
   return (uri) => {
+    const start = uri.search(mark);
+    if (start === -1 || uri[start] === '#') return finish(readAll(readers, uri), []);
     const [address, fragment] = splitOnce(uri, '#');
-    const start = address.search(mark);
-    if (start === -1) return finish(readAll(readers, uri), []);
 
     const pairs = address
       .slice(start + 1)
@@ -99,12 +100,13 @@ function readAll(readers: Reader[], text: string): Found | undefined {
   const runs = scan(readers, text);
   if (!runs) return undefined;
   const found: Found = [];
-  for (const [index, { read }] of readers.entries()) {
+  for (let index = 0; index < readers.length; index++) {
+    const read = readers[index]?.read;
     const run = runs[index];
     if (!read || run === undefined) continue;
     const values = read(run);
     if (!values) return undefined;
-    found.push(...values);
+    for (const value of values) found.push(value);
   }
   return found;
 }
@@ -112,20 +114,27 @@ function readAll(readers: Reader[], text: string): Found | undefined {
 /** Collects the values, unless one could not be decoded or a repeated variable disagrees. */
 function finish(found: Found | undefined, extra: string[]): Extraction | undefined {
   if (!found) return undefined;
-  const whole = new Map<string, Extracted>();
+  let values: Record<string, Extracted> = {};
   for (const [{ key, maxLength }, value] of found) {
     if (value === undefined) return undefined;
     if (maxLength) continue;
-    if (whole.has(key) && JSON.stringify(whole.get(key)) !== JSON.stringify(value))
-      return undefined;
-    whole.set(key, value);
+    const known = ownValue(values, key);
+    if (known !== undefined && JSON.stringify(known) !== JSON.stringify(value)) return undefined;
+    values = withValue(values, key, value);
   }
   for (const [{ key, maxLength }, value] of found) {
     if (!maxLength) continue;
     if (typeof value !== 'string' || [...value].length > maxLength) return undefined;
-    const known = whole.get(key);
-    if (known === undefined || value.startsWith(String(known))) whole.set(key, value);
-    else if (!String(known).startsWith(value)) return undefined;
+    const known = String(ownValue(values, key) ?? '');
+    if (value.startsWith(known)) values = withValue(values, key, value);
+    else if (!known.startsWith(value)) return undefined;
   }
-  return { values: Object.fromEntries(whole), extra };
+  return { values, extra };
+}
+
+function withValue(values: Record<string, Extracted>, key: string, value: Extracted) {
+  // Assigning to this name would change the prototype.
+  if (key === '__proto__') return { ...values, [key]: value };
+  values[key] = value;
+  return values;
 }

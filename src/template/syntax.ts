@@ -102,7 +102,7 @@ export function templateError(pattern: string, problem: string): TemplateError {
   return new TemplateError(`In the URI template ${quote(pattern)}: ${problem}`);
 }
 
-const maxPatternLength = 64 * 1024;
+export const maxPatternLength = 64 * 1024;
 
 export function checkPattern(pattern: string): void {
   if (typeof pattern !== 'string') {

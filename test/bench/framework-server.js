@@ -1,4 +1,4 @@
-// Serves one framework four times: bare and described, with 20 routes and with 2,000.
+// Serves one framework several times: bare, described, and with a fixed Link header.
 import { once } from 'node:events';
 import { createAdaptorServer } from '@hono/node-server';
 import express from 'express';
@@ -32,11 +32,24 @@ const kinds = {
 };
 const [create, handler, listen] = kinds[framework];
 
+// The least that any middleware costs which adds a header to the finished response.
+const link = '</described_routes/r0?id=u100>; rel="describedby"; meta="ResourceTemplate"';
+const addFixedLink = {
+  express: (app) => app.use((_, response, next) => response.setHeader('link', link) && next()),
+  fastify: (app) =>
+    app.addHook(
+      'onSend',
+      (_, reply, payload, done) => reply.header('link', link) && done(null, payload),
+    ),
+  hono: (app) => app.use((c, next) => next().then(() => c.res.headers.append('link', link))),
+}[framework];
+const setUps = { bare() {}, 'fixed link': addFixedLink, described: describeRoutes };
+
 const ports = {};
 for (const count of [20, 2000]) {
-  for (const kind of ['bare', 'described']) {
+  for (const [kind, setUp] of Object.entries(setUps)) {
     const app = create();
-    if (kind === 'described') describeRoutes(app);
+    setUp(app);
     // The route that is asked for comes first, so that Express's own linear search does not count.
     for (let n = 0; n < count; n++) app.get(`/r${n}s/:id`, handler);
     ports[`${kind}, ${count} routes`] = (await listen(app)).address().port;

@@ -28,7 +28,7 @@ for (const framework of ['express', 'fastify', 'hono']) {
   for (const [name, port] of Object.entries(ports)) {
     assert.equal(
       (await fetch(`http://127.0.0.1:${port}/r0s/1`)).headers.has('link'),
-      name.startsWith('described'),
+      !name.startsWith('bare'),
     );
   }
   const rates = await interleave(ports, 11, throughput);
@@ -44,4 +44,6 @@ for (const framework of ['express', 'fastify', 'hono']) {
     rates['described, 20 routes'] / rates['described, 2000 routes'],
     { atMost: 1.5 },
   );
+  const own = rates['bare, 20 routes'] / rates['bare, 2000 routes'];
+  console.log(`  (the bare framework’s own cost grows ${own.toFixed(2)} times)`);
 }

@@ -1,5 +1,5 @@
 import { printable, printableLines } from '../../errors.js';
-import { createNamer } from '../../model/names.js';
+import { createNamer } from '../../model/namer.js';
 
 /** A string or number as a literal type. */
 export function literal(value: string | number | boolean | null): string {
@@ -24,8 +24,7 @@ export function parameterNames(names: readonly string[]): string[] {
 
 /** Hands out type names in PascalCase, each once, and none that `taken` has. */
 export function createTypeNamer(taken: readonly string[]): (text: string) => string {
-  const claim = createNamer();
-  for (const name of taken) claim(name);
+  const claim = createNamer(taken);
   return (text) => {
     const words = text
       .normalize('NFD')

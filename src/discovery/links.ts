@@ -1,32 +1,23 @@
 import { discard } from '../http/body.js';
 import { type Link, ownLinks } from '../http/links.js';
 import { resolveHttpUrl } from '../http/urls.js';
-import { bodyLinks } from './body-links.js';
 import { examine, type Reason } from './examine.js';
 import type { Description } from './files.js';
-import { probe } from './probe.js';
 import { type Answer, ask, hasAsked, isNetworkError, type Search } from './search.js';
 
-type Found = Promise<Description | undefined>;
+export type Found = Promise<Description | undefined>;
 
 /** Relations that may lead to a description in another format, the likeliest first. */
 const relations = ['service-desc', 'describedby', 'https://api.w.org/'];
 const maxLinksTried = 8;
-const maxAncestors = 3;
-
-/** Looks for the description of the application behind the search's URL. */
-export async function find(search: Search, { mayProbe }: { mayProbe: boolean }): Found {
-  const near = (await byHead(search)) ?? (await byGet(search));
-  if (near || !mayProbe) return near;
-  return (await probe(search)) ?? byNeighbours(search, ancestorsOf(search.landing));
-}
 
 /** Fetches what should be the description. */
 export async function fetchDescription(search: Search, url: string, reason: Reason): Found {
   return (await examine(search, await ask(search, 'GET', url), reason)).description;
 }
 
-async function byHead(search: Search): Found {
+/** HEADs the search's URL, and follows the links of the answer. */
+export async function byHead(search: Search): Found {
   const answer = await ask(search, 'HEAD', search.url.href).catch((error) => {
     // Some servers hang up on a HEAD, but one that is not there needs no second try.
     const code = error?.cause?.code;
@@ -37,53 +28,12 @@ async function byHead(search: Search): Found {
   return followLinks(search, land(search, answer));
 }
 
-async function byGet(search: Search): Found {
-  if (hasAsked(search, 'GET', search.url.href)) return undefined;
-  const answer = await ask(search, 'GET', search.url.href);
-  const links = land(search, answer);
-  const isItself = links.some((link) => link.rel === 'self' && describesAll(link));
-  const linked = isItself ? undefined : await followLinks(search, links);
-  if (linked) return linked;
-  const content = await examine(search, answer, isItself ? 'announced' : 'guess');
-  // A WordPress REST resource has no link but this one, to its page, which has the right link.
-  const pages = links.filter(({ rel, type }) => rel === 'alternate' && type === 'text/html');
-  return (
-    content.description ??
-    (await followLinks(search, bodyLinks(content, answer.response.url))) ??
-    byNeighbours(
-      search,
-      pages.slice(0, 1).map(({ uri }) => uri),
-    )
-  );
-}
-
-/** Asks other resources of the same origin for their links. */
-async function byNeighbours(search: Search, urls: string[]): Found {
-  for (const uri of urls) {
-    if (!uri.startsWith(`${search.landing.origin}/`) || hasAsked(search, 'HEAD', uri)) continue;
-    const answer = await ask(search, 'HEAD', uri, { retry: 0 }).catch(() =>
-      search.signal.throwIfAborted(),
-    );
-    if (!answer) continue;
-    discard(answer.response);
-    const found = await followLinks(search, ownLinks(answer.response));
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** The first few levels of a URL's path, the deepest first. */
-function ancestorsOf({ origin, pathname }: URL): string[] {
-  const folders = pathname.split('/').slice(0, -1).slice(0, maxAncestors);
-  return folders.map((_, depth) => `${origin}${folders.slice(0, depth + 1).join('/')}/`).reverse();
-}
-
-function land(search: Search, { response }: Answer): Link[] {
+export function land(search: Search, { response }: Answer): Link[] {
   search.landing = new URL(response.url);
   return ownLinks(response);
 }
 
-async function followLinks(search: Search, links: Link[]): Found {
+export async function followLinks(search: Search, links: Link[]): Found {
   const whole = links.find(describesAll) ?? (await indexBehind(search, links.find(describesOne)));
   const others = relations.flatMap((rel) => links.filter((link) => link.rel === rel));
   for (const link of [...(whole ? [whole] : []), ...others.slice(0, maxLinksTried)]) {
@@ -105,7 +55,7 @@ async function indexBehind(search: Search, link: Link | undefined): Promise<Link
   return answer && ownLinks(answer.response).find(describesAll);
 }
 
-function describesAll({ rel, meta }: Link): boolean {
+export function describesAll({ rel, meta }: Link): boolean {
   return (
     ['describedby', 'index', 'self'].includes(rel) && meta?.toLowerCase() === 'resourcetemplates'
   );
