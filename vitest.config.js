@@ -25,6 +25,7 @@ export default defineConfig({
           include: ['test/**/*.test.js'],
           exclude: ['**/node_modules/**', ...separate.map((name) => `test/${name}/**`)],
           setupFiles: ['test/support/seed.js'],
+          execArgv: ['--expose-gc'],
         },
       },
       ...separate.map((name) => ({

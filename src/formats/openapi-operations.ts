@@ -3,7 +3,7 @@ import { checkCount, checkSize } from '../model/limits.js';
 import { encodeName } from '../template/encoding.js';
 import { splitOnce } from '../template/sections.js';
 import { isPlainObject } from '../template/values.js';
-import { type Fields, itemsOf, type Located, type References } from './references.js';
+import { type Fields, itemsOf, type Located, type References, scalarOf } from './references.js';
 
 export interface Operation extends Located {
   method: string;
@@ -98,7 +98,7 @@ function override(shared: Located[], own: Located[]): Located[] {
   if (shared.length === 0) return own;
   const byPlace = new Map(
     [...shared, ...own].map((parameter) => [
-      `${parameter.value.in} ${parameter.value.name}`,
+      `${scalarOf(parameter.value.in)} ${scalarOf(parameter.value.name)}`,
       parameter,
     ]),
   );

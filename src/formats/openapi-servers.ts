@@ -2,7 +2,7 @@ import { encodeName } from '../template/encoding.js';
 import { originOf } from '../template/sections.js';
 import { ownValue } from '../template/values.js';
 import type { Source } from './reader.js';
-import { type Fields, fieldsOf, itemsOf } from './references.js';
+import { type Fields, fieldsOf, itemsOf, scalarOf } from './references.js';
 
 const variable = /\{([^{}]*)\}/g;
 
@@ -37,7 +37,7 @@ function fill(server: Fields, origin: string | undefined): string {
   const definitionOf = (name: string) => fieldsOf(ownValue(fieldsOf(server.variables), name));
   const byDefault = (text: string) =>
     text.replace(variable, (_, name) =>
-      String(definitionOf(name).default ?? `{${encodeName(name)}}`),
+      scalarOf(definitionOf(name).default ?? `{${encodeName(name)}}`),
     );
 
   const own = originOf(pattern) ?? '';
@@ -45,7 +45,7 @@ function fill(server: Fields, origin: string | undefined): string {
   const names = Array.from(own.matchAll(variable), ([, name = '']) => name);
   const values = valuesBetween(own.split(/\{[^{}]*\}/), origin);
   const fits = values?.every((value, index) => {
-    const allowed = itemsOf(definitionOf(names[index] ?? '').enum).map(String);
+    const allowed = itemsOf(definitionOf(names[index] ?? '').enum).map(scalarOf);
     return allowed.length === 0 || allowed.includes(value);
   });
   return fits ? origin + byDefault(pattern.slice(own.length)) : byDefault(pattern);

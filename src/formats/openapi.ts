@@ -13,6 +13,7 @@ import {
   itemsOf,
   type Located,
   type References,
+  scalarOf,
 } from './references.js';
 
 /** OpenAPI 3 and Swagger 2.0. */
@@ -22,8 +23,7 @@ export const openApi: Reader = {
 };
 
 function versionOf({ openapi, swagger }: Fields): string {
-  const version = openapi ?? swagger;
-  return typeof version === 'string' || typeof version === 'number' ? String(version) : '';
+  return scalarOf(openapi ?? swagger);
 }
 
 function routesOf(document: Fields, source: Source): Route[] {
@@ -86,7 +86,7 @@ function queryParamsOf(
       explode: true,
     }));
   }
-  const name = String(value.name ?? '');
+  const name = scalarOf(value.name);
   if (name === '') return [];
   if (isSwagger) {
     return [

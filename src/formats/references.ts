@@ -82,3 +82,8 @@ export function fieldsOf(value: unknown): Fields {
 export function itemsOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
 }
+
+/** What should be text. YAML reads `2.0` and `8080` as numbers, and anything else counts as none. */
+export function scalarOf(value: unknown): string {
+  return typeof value === 'object' || value === undefined ? '' : String(value);
+}

@@ -4,7 +4,7 @@ import type { QueryParam, Route } from '../model/branch.js';
 import { buildTree } from '../model/route-tree.js';
 import { isPlainObject } from '../template/values.js';
 import type { Reader } from './reader.js';
-import { type Fields, fieldsOf, itemsOf } from './references.js';
+import { type Fields, fieldsOf, itemsOf, scalarOf } from './references.js';
 import { regexToTemplates } from './regex-route.js';
 
 /** The index of WordPress's REST API, or of one of its namespaces. */
@@ -39,7 +39,7 @@ function baseOf(entries: [string, unknown][]): string | undefined {
 function routesOf(pattern: string, route: Fields, base: string | undefined): Route[] {
   const methods = itemsOf(route.methods).flatMap(
     (method) =>
-      String(method)
+      scalarOf(method)
         .toUpperCase()
         .match(/^[A-Z-]+$/) ?? [],
   );

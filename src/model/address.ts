@@ -1,5 +1,5 @@
 import { excerpt, quote, RouteError } from '../errors.js';
-import { encodeReserved } from '../template/encoding.js';
+import { encodeReserved, hasLoneSurrogate } from '../template/encoding.js';
 import { expandTemplate } from '../template/expand.js';
 import { parseTemplate } from '../template/parse.js';
 import { originOf, splitAtQuery } from '../template/sections.js';
@@ -86,6 +86,9 @@ function decorate(uri: string, options: UriOptions | undefined): string {
   const { searchParams, fragment } = options ?? {};
   const whole = searchParams == null ? uri : addPairs(uri, encodePairs(searchParams));
   if (fragment === undefined) return whole;
+  if (typeof fragment !== 'string' || hasLoneSurrogate(fragment)) {
+    throw new RouteError('fragment must be text that UTF-8 can encode');
+  }
   return `${whole.replace(/#.*/s, '')}#${encodeReserved(fragment).replaceAll('#', '%23')}`;
 }
 

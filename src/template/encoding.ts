@@ -44,7 +44,7 @@ export function encodeReserved(text: string): string {
 
 /** Spells any name as a variable of the draft syntax: `filter[name]` becomes `filter%5Bname%5D`. */
 export function encodeName(name: string): string {
-  return encodeComponent(name).replace(/~|^[.-]/g, escapeByte);
+  return encodeComponent(name.replace(/\p{Cs}/gu, '\ufffd')).replace(/~|^[.-]/g, escapeByte);
 }
 
 /** Like {@link encodeName}, for RFC 6570, whose names have no hyphens. */

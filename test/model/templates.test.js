@@ -64,6 +64,7 @@ describe('named routes', () => {
   });
 
   test('say what is wrong', () => {
+    expect(() => blog.uriFor('users', {}, { fragment: '\ud800' })).toThrow('fragment must be');
     expect(() => blog.uriFor('usr')).toThrow("No template is named 'usr'. Did you mean 'user'?");
     expect(() => blog.uriFor('user_article')).toThrow("params 'user_id', 'article_id'");
     expect(() => blog.uriFor('user', { user_id: '..' })).toThrow("'user_id' of user");

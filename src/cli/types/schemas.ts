@@ -1,4 +1,10 @@
-import { type Fields, fieldsOf, itemsOf, type References } from '../../formats/references.js';
+import {
+  type Fields,
+  fieldsOf,
+  itemsOf,
+  type References,
+  scalarOf,
+} from '../../formats/references.js';
 import { isPlainObject } from '../../template/values.js';
 import {
   alternativesOf,
@@ -116,7 +122,7 @@ export function createSchemaTypes(
     return union(
       [schema.type ?? implied].flat().map((type) => {
         if (type === 'object') return objectType(schema, context);
-        if (type !== 'array') return { text: scalars.get(String(type)) ?? 'unknown' };
+        if (type !== 'array') return { text: scalars.get(scalarOf(type)) ?? 'unknown' };
         const items = [...itemsOf(schema.prefixItems), schema.items ?? []].flat();
         return arrayOf(
           items.length > 0 ? union(items.map((item) => translate(item, context))) : unknown,
