@@ -32,6 +32,10 @@ export async function parseData(
   if (isHtml(start)) throw new DescriptionError('This is an HTML page, not a description');
   if (start.startsWith('<')) return (await import('./xml-reader.js')).parseXml(text);
   if (/^(?:\{\s*["}]|\[\s*(?:\]|\{\s*["}]))/.test(start)) return parseJson(text);
+  if (/^\/[/*]\s/.test(start))
+    throw new DescriptionError('Line 1 is a comment, which JSON does not allow');
+  if (start.startsWith('```'))
+    throw new DescriptionError('Line 1 is a Markdown fence. Save only what is inside it.');
   if (isTable(text)) return text;
   return (await import('./yaml.js')).parseYaml(text, maxBytes);
 }

@@ -49,7 +49,7 @@ export function readData(data: unknown, source: Source): ResourceTemplates {
 }
 
 /** The URL that addresses can be relative to. A file's is none. */
-export function sourceUrl(url: string | URL | undefined): URL | undefined {
+function sourceUrl(url: string | URL | undefined): URL | undefined {
   if (url === undefined) return undefined;
   if (!URL.canParse(url))
     throw new TypeError(`The option url must be absolute, unlike ${quote(String(url))}`);

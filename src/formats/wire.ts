@@ -74,7 +74,7 @@ function readFields(item: Record<string, unknown>, fail: (problem: string) => ne
   }
 
   const method = (name: string) =>
-    /^[\w!#$%&'*+.^`|~-]+$/.test(name)
+    /^[a-z][\w-]*$/i.test(name)
       ? name.toUpperCase()
       : fail(`has the option ${quote(name)}, which is not an HTTP method`);
   const style = (name: string): ParamStyle =>

@@ -14,7 +14,7 @@ export interface Match {
   params: Record<string, Extracted>;
 }
 
-export interface FullMatch extends Match {
+interface FullMatch extends Match {
   /** The query's pairs that the template has no place for, still encoded. */
   extra: string[];
 }

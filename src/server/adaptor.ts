@@ -42,7 +42,7 @@ export interface Incoming {
   origin(): string;
 }
 
-export interface Adaptor {
+interface Adaptor {
   routes: DescribedRoutes;
   /** The path of the description. */
   path: string;

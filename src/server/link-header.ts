@@ -8,7 +8,7 @@ import { maxParamsLength } from './respond.js';
 import type { Settings } from './settings.js';
 
 /** A request that a template fits. */
-export interface Visit {
+interface Visit {
   template: ResourceTemplate;
   /** The params of the path. */
   params: Record<string, unknown>;

@@ -5,7 +5,7 @@ import type { ResourceTemplate } from '../model/resource-template.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
 import { outlineOf, type Settings } from './settings.js';
 
-export interface Published {
+interface Published {
   /** What clients may see. */
   templates: ResourceTemplates;
   /** Everything, so that a filtered route's URL is not taken for another route's. */

@@ -93,6 +93,9 @@ test.each([
   ['[{"name": "a", "path_template": "/a", "options": ["GE T"]}]', 'not an HTTP method'],
   ['[{"name": "a", "path_template": "/a", "params": [{}]}]', 'params that is not text'],
   ['a a GET /a\nnonsense here', 'Line 2'],
+  ['// routes\n[]', 'is a comment'],
+  ['```json\n[]\n```', 'Markdown fence'],
+  ['[{"path_template": "/a", "options": ["GET."]}]', 'not an HTTP method'],
   ['a: /a\nb: 7', "The entry 'b'"],
 ])('%j is refused', async (text, message) => {
   const error = await errorOf(parseDescription(text));

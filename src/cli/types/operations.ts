@@ -9,7 +9,7 @@ import type { Schema } from './schema-graph.js';
 import { commentOn, createSchemaTypes } from './schemas.js';
 import { docComment, type Type, union, unknown } from './syntax.js';
 
-export interface OperationTypes {
+interface OperationTypes {
   comment: string;
   /** The JSON that it takes, if the description says. */
   body: { type: string; isRequired: boolean } | undefined;
@@ -17,7 +17,7 @@ export interface OperationTypes {
 }
 
 /** What OpenAPI says of a template beyond its route. Of any other format, it knows nothing. */
-export interface Details {
+interface Details {
   operation(template: ResourceTemplate, method: string): OperationTypes | undefined;
   queryParam(
     template: ResourceTemplate,

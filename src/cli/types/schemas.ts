@@ -27,7 +27,7 @@ import {
 } from './syntax.js';
 
 /** A request need not send what is `readOnly`, and a response does not carry what is `writeOnly`. */
-export type Direction = 'request' | 'response';
+type Direction = 'request' | 'response';
 
 interface Context {
   direction: Direction;
@@ -38,7 +38,7 @@ interface Context {
   isAlternative?: boolean;
 }
 
-export interface SchemaTypes {
+interface SchemaTypes {
   typeOf(schema: Schema, direction: Direction): Type;
   /** The declarations of every named schema that has been used. */
   declarations(): string[];

@@ -7,7 +7,7 @@ export interface State {
 }
 
 /** A value given to a node: the param that takes it, and the node that results. */
-export interface ValueStep {
+interface ValueStep {
   param: string;
   state: State;
 }
