@@ -1,5 +1,5 @@
 import { resolveHttpUrl } from '../http/urls.js';
-import { pathOf, uriOf } from '../model/address.js';
+import { pathOf, prepareValues, uriOf } from '../model/address.js';
 import { appendPath, pathUnder } from '../model/base.js';
 import { fillPattern } from '../model/partial.js';
 import { addPairs } from '../model/query.js';
@@ -38,21 +38,36 @@ export function positionOf(from: Position, reference: string): Position | undefi
   const { scope } = from;
   const { base } = scope.client;
   const { matcher } = scope.templates;
-  const url = resolveHttpUrl(
-    reference,
-    attempt(() => uriAt(from)) ?? base ?? scope.templates.base,
-  )?.href;
-  const path = url && base && pathUnder(base, url);
+  const here = attempt(() => uriAt(from)) ?? base ?? scope.templates.base;
+  const url = resolveHttpUrl(reference, here);
+  const path = url && base && pathUnder(base, url.href);
   const match =
     (path && matcher.matchPath(path)) ||
-    (url && matcher.match(url, { anyOrigin: !base })) ||
+    (url && matcher.match(url.href, { anyOrigin: !base })) ||
     (/^\/(?!\/)/.test(reference) && matcher.matchPath(reference));
   if (!match) return undefined;
-  const params = { ...scope.params, ...match.params };
-  return { scope, junction: junctionOf(match.template), params, extra: match.extra };
+
+  const { template, extra } = match;
+  const position = {
+    scope,
+    junction: junctionOf(template),
+    params: { ...scope.params, ...match.params },
+    extra,
+  };
+  // A URL from a server must not choose the value of a variable host.
+  const hasOpenHost = !base && /^\{|^[^/]*\/\/[^/]*\{(?![/?#+]|-)/.test(template.uriTemplate ?? '');
+  const isKnown =
+    url && (scope.client.trusts(url.origin) || url.origin === resolveHttpUrl(here ?? '')?.origin);
+  if (hasOpenHost && !isKnown) return undefined;
+  // Nor is there a node for what a node could not ask for: `..`, or a `%2F` within `{+path}`.
+  const losesEscape =
+    template.address.pathVariables.some(({ multiSegment }) => multiSegment) &&
+    /^[^?]*%2F/i.test(reference);
+  const isRefused = !attempt(() => prepareValues(template.address, match.params));
+  return losesEscape || isRefused ? undefined : position;
 }
 
-function attempt(compute: () => string): string | undefined {
+function attempt<T>(compute: () => T): T | undefined {
   try {
     return compute();
   } catch {

@@ -1,5 +1,5 @@
 import { excerpt, printable } from '../errors.js';
-import { withoutCredentials } from '../http/urls.js';
+import { isSecretName, redact } from '../http/urls.js';
 import { listOf } from '../model/suggest.js';
 import { ownValue } from '../template/values.js';
 import { textAt } from './addresses.js';
@@ -28,7 +28,7 @@ export function inspectPosition(position: Position): string {
   const lines = rows.flatMap(([label, items]) =>
     items.length > 0 ? `  ${`${label}:`.padEnd(9)} ${listOf(items)}` : [],
   );
-  return [`[${excerpt(name)}] ${printable(redact(textAt(position)))}`, ...lines].join('\n');
+  return [`[${excerpt(name)}] ${publicTextAt(position)}`, ...lines].join('\n');
 }
 
 /** How to write the step to a child. */
@@ -38,11 +38,15 @@ export function accessorOf(name: string): string {
   return /^[a-z_$][\w$]*$/i.test(name) ? `.${name}` : `[${literal}]`;
 }
 
-/** Hides what looks like a credential in a URI. */
-export function redact(uri: string): string {
-  return withoutCredentials(uri).replace(/([?&])([^=&?]*)=[^&#{]*/g, (pair, mark, name) =>
-    /key$|token|secret|passw|auth(?!or$|or_)|signature|credential|^sig$|jwt/i.test(name)
-      ? `${mark}${name}=…`
-      : pair,
+/** The address of a node, without what looks like a credential. */
+export function publicTextAt(position: Position): string {
+  const { pathVariables } = position.junction.template.address;
+  const secrets = pathVariables.filter(
+    ({ key }) => isSecretName(key) && ownValue(position.params, key) != null,
   );
+  const params = {
+    ...position.params,
+    ...Object.fromEntries(secrets.map(({ key }) => [key, 'hidden'])),
+  };
+  return printable(redact(textAt({ ...position, params })));
 }

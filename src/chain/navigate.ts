@@ -1,6 +1,7 @@
 import { excerpt, quote, RouteError } from '../errors.js';
 import { checkParam } from '../model/address.js';
 import { rename } from '../model/params.js';
+import { withDescendants } from '../model/resource-templates.js';
 import { listOf, suggest } from '../model/suggest.js';
 import { isPlainObject, ownValue, type Values } from '../template/values.js';
 import {
@@ -20,6 +21,8 @@ export interface Position {
   params: Values;
   /** Query pairs of a matched URL that its template has no place for. They are not inherited. */
   extra: readonly string[] | undefined;
+  /** A param that was named here, but that only a path further down has a place for. */
+  misplaced?: string | undefined;
 }
 
 export function take({ scope, params }: Position, way: Way): Position {
@@ -66,7 +69,12 @@ function assign(
   value: unknown,
 ): Position {
   checkParam(junction.template.address, name, value);
-  return { scope, junction, params: { ...params, [name]: value }, extra };
+  return {
+    scope,
+    junction,
+    params: { ...params, [name]: Array.isArray(value) ? [...value] : value },
+    extra,
+  };
 }
 
 function withNamed(start: Position, named: Record<string, unknown>): Position {
@@ -85,7 +93,13 @@ function withNamed(start: Position, named: Record<string, unknown>): Position {
     position = take(position, member);
   }
   for (const [name, value] of waiting) position = assign(position, name, value);
-  return position;
+  const misplaced = [...waiting.keys()].find((name) =>
+    isOnlyRequiredBelow(position.junction, name),
+  );
+  return {
+    ...position,
+    misplaced: misplaced ?? (position.junction === start.junction ? start.misplaced : undefined),
+  };
 }
 
 /**
@@ -110,6 +124,11 @@ function memberNamedIn(
     members.find((way) => detailsOf(way).added.every(isNamed)) ??
     members.find((way) => detailsOf(way).added.some(isNamed))
   );
+}
+
+function isOnlyRequiredBelow({ template, templates }: Junction, name: string): boolean {
+  if (templates || template.optionalParams.includes(name)) return false;
+  return withDescendants(template.children).some(({ params }) => params.includes(name));
 }
 
 /** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */

@@ -7,6 +7,7 @@ import { addPairs, encodePairs } from '../model/query.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { listOf } from '../model/suggest.js';
 import { uriAt } from './addresses.js';
+import { detailsOf } from './junction.js';
 import { labelOf, type Position } from './navigate.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
@@ -18,6 +19,14 @@ export function requestAt(
   const { client, strict, landing } = position.scope;
   checkOptions(options, requestOptionNames);
   if (strict && !allows(position.junction.template, method)) throw notAllowed(position, method);
+
+  if (position.misplaced !== undefined) {
+    const own = position.junction.members.flatMap((way) => detailsOf(way).added);
+    throw new RouteError(
+      `${labelOf(position)} has no place for the param ${quote(position.misplaced)}, which belongs further down.` +
+        (own.length > 0 ? ` Its member takes: ${listOf(own)}.` : ''),
+    );
+  }
 
   const pairs = options.searchParams == null ? [] : encodePairs(options.searchParams);
   const request = prepare(client, method, addPairs(uriAt(position, method), pairs), options);

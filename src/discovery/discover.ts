@@ -3,9 +3,9 @@ import { appOptionNames, createScope, extendScope } from '../chain/scope.js';
 import type { App, AppOptions } from '../chain/types.js';
 import { excerpt, RouteError, TimeoutError } from '../errors.js';
 import { checkDuration, checkOptions } from '../http/check-options.js';
-import { type Client, createClient, extendClient } from '../http/client.js';
+import { type Client, createClient, extendClient, withCredentialsOf } from '../http/client.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
-import { parseHttpUrl, resolveUrl, takeCredentials } from '../http/urls.js';
+import { parseHttpUrl, resolveUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import { byFallbacks } from './fallbacks.js';
 import type { Description } from './files.js';
@@ -68,7 +68,7 @@ export async function connect(
   const known =
     descriptionUrl &&
     parseHttpUrl(resolveUrl(descriptionUrl, start) ?? descriptionUrl, 'descriptionUrl');
-  const client = extendClient(clientFor(start), rest);
+  const client = extendClient(clientFor(start, known || undefined), rest);
 
   const error = () =>
     new TimeoutError(
@@ -103,10 +103,13 @@ export async function connect(
   return { ...description, app: rootNode(extendScope(scope, { params, strict, mixins })) as App };
 }
 
-/** A client that trusts the URL's origin and its https form, and has its credentials. */
-function clientFor(url: URL): Client {
-  const authorization = takeCredentials(url);
-  const origins = [url.origin, new URL(url.origin.replace(/^http:/, 'https:')).origin];
+/** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */
+function clientFor(url: URL, descriptionUrl: URL | undefined): Client {
+  const origins = withHttpsForm(url);
   const client = createClient((origin) => origins.includes(origin));
-  return extendClient(client, { headers: { authorization } });
+  const credentials = withCredentialsOf(url, client.credentials);
+  return {
+    ...client,
+    credentials: descriptionUrl ? withCredentialsOf(descriptionUrl, credentials) : credentials,
+  };
 }

@@ -1,7 +1,8 @@
 import { DescriptionError, excerpt } from '../errors.js';
 import { isHtml } from '../formats/parse.js';
 import { isDiscoverable } from '../formats/read.js';
-import { charsetOf, discard, mediaTypeOf } from '../http/body.js';
+import { discard, mediaTypeOf, textOf } from '../http/body.js';
+import { redact } from '../http/urls.js';
 import { type Description, readWithFiles } from './files.js';
 import { type Answer, download, parseBytes, type Search } from './search.js';
 
@@ -21,7 +22,7 @@ export type Reason = 'announced' | 'linked' | 'guess';
 const maxHtmlBytes = 1024 * 1024;
 const neverDescription = /^(?:image|audio|video|font)\/|event-stream|ndjson/;
 const marks =
-  /"(?:openapi|swagger)"\s*:\s*"\d|^(?:openapi|swagger): *["']?\d|\b(?:path|uri)_template"?:|<ResourceTemplate/m;
+  /"(?:openapi|swagger)"\s*:\s*"\d|^(?:openapi|swagger): *["']?\d|\b(?:path|uri)_template"?:|<ResourceTemplate|^\{\s*"(?:basePath|components|consumes|definitions|info|paths)"/m;
 const jsonOrYaml = /^\s*[[{]|^[\w"'-]+:\s|^---/m;
 
 export async function examine(
@@ -34,12 +35,14 @@ export async function examine(
     discard(response);
     return {};
   }
-  const bytes = await download(search, response, search.maxBytes);
+  const bytes = await download(search, response, search.maxBytes, (chunk) =>
+    announced ? Infinity : worthReading(sniff(chunk)),
+  );
   const start = sniff(bytes);
   const isMarkup = /^\s*</.test(start) && !start.includes('<ResourceTemplate');
   if (isHtml(start) || (isMarkup && mediaTypeOf(response).includes('html'))) {
     entry.outcome += ', an HTML page';
-    return { html: new TextDecoder(charsetOf(response)).decode(bytes.subarray(0, maxHtmlBytes)) };
+    return { html: textOf(response, bytes.subarray(0, maxHtmlBytes)) };
   }
 
   let isClaimed = announced || marks.test(start) || (reason === 'linked' && /^\s*\{/.test(start));
@@ -58,13 +61,19 @@ export async function examine(
     if (!(cause instanceof DescriptionError)) throw cause;
     if (isClaimed) {
       throw new DescriptionError(
-        `The description at ${excerpt(response.url)} cannot be read. ${cause.message}`,
+        `The description at ${excerpt(redact(response.url))} cannot be read. ${cause.message}`,
         { cause },
       );
     }
     entry.outcome += `, not a description (${excerpt(cause.message, 100)})`;
     return {};
   }
+}
+
+/** How many bytes to read of a body that begins so. A log or a download might never end. */
+function worthReading(start: string): number {
+  if (isHtml(start)) return maxHtmlBytes;
+  return /^\s*(?:[[{<#%"'-]|[\w$-]*(?::|$))/.test(start) ? Infinity : 0;
 }
 
 /** The start of a body as text, in any encoding that has ASCII in it. */

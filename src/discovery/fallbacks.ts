@@ -4,7 +4,7 @@ import { bodyLinks } from './body-links.js';
 import { examine } from './examine.js';
 import { describesAll, type Found, followLinks, land } from './links.js';
 import { probe } from './probe.js';
-import { ask, hasAsked, type Search } from './search.js';
+import { asDeadEnd, ask, hasAsked, passOver, type Search } from './search.js';
 
 const maxAncestors = 3;
 
@@ -22,7 +22,9 @@ async function byGet(search: Search): Found {
   const isItself = links.some((link) => link.rel === 'self' && describesAll(link));
   const linked = isItself ? undefined : await followLinks(search, links);
   if (linked) return linked;
-  const content = await examine(search, answer, isItself ? 'announced' : 'guess');
+  const content = isItself
+    ? await examine(search, answer, 'announced')
+    : ((await examine(search, answer, 'guess').catch(passOver(answer.entry))) ?? {});
   // A WordPress REST resource has no link but this one, to its page, which has the right link.
   const pages = links.filter(({ rel, type }) => rel === 'alternate' && type === 'text/html');
   return (
@@ -39,9 +41,7 @@ async function byGet(search: Search): Found {
 async function byNeighbours(search: Search, urls: string[]): Found {
   for (const uri of urls) {
     if (!uri.startsWith(`${search.landing.origin}/`) || hasAsked(search, 'HEAD', uri)) continue;
-    const answer = await ask(search, 'HEAD', uri, { retry: 0 }).catch(() =>
-      search.signal.throwIfAborted(),
-    );
+    const answer = await ask(search, 'HEAD', uri, { retry: 0 }).catch(asDeadEnd(search));
     if (!answer) continue;
     discard(answer.response);
     const found = await followLinks(search, ownLinks(answer.response));

@@ -23,7 +23,11 @@ export async function readWithFiles(
   bytes: number,
 ): Promise<Description> {
   const files = new Map<string, unknown>();
-  const source = { url, origin: search.landing.origin, files };
+  const source = {
+    url,
+    origin: url.origin === search.url.origin ? url.origin : search.landing.origin,
+    files,
+  };
   let size = bytes;
 
   async function fetchFile(file: string): Promise<void> {

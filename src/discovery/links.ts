@@ -1,9 +1,10 @@
+import { ProtocolError } from '../errors.js';
 import { discard } from '../http/body.js';
 import { type Link, ownLinks } from '../http/links.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { examine, type Reason } from './examine.js';
 import type { Description } from './files.js';
-import { type Answer, ask, hasAsked, isNetworkError, type Search } from './search.js';
+import { type Answer, asDeadEnd, ask, hasAsked, type Search } from './search.js';
 
 export type Found = Promise<Description | undefined>;
 
@@ -19,9 +20,11 @@ export async function fetchDescription(search: Search, url: string, reason: Reas
 /** HEADs the search's URL, and follows the links of the answer. */
 export async function byHead(search: Search): Found {
   const answer = await ask(search, 'HEAD', search.url.href).catch((error) => {
-    // Some servers hang up on a HEAD, but one that is not there needs no second try.
+    // Some servers hang up or stall on a HEAD, but one that is not there needs no second try.
     const code = error?.cause?.code;
-    if (!isNetworkError(error) || code === 'ECONNREFUSED' || code === 'ENOTFOUND') throw error;
+    if (code === 'ECONNREFUSED' || code === 'ENOTFOUND' || error instanceof ProtocolError)
+      throw error;
+    return asDeadEnd(search)(error);
   });
   if (!answer) return undefined;
   discard(answer.response);
@@ -35,7 +38,7 @@ export function land(search: Search, { response }: Answer): Link[] {
 
 export async function followLinks(search: Search, links: Link[]): Found {
   const whole = links.find(describesAll) ?? (await indexBehind(search, links.find(describesOne)));
-  const others = relations.flatMap((rel) => links.filter((link) => link.rel === rel));
+  const others = relations.flatMap((rel) => links.filter((link) => link.rel.toLowerCase() === rel));
   for (const link of [...(whole ? [whole] : []), ...others.slice(0, maxLinksTried)]) {
     if (!isNew(search, 'GET', link)) continue;
     const reason = link === whole ? 'announced' : link.rel === 'describedby' ? 'guess' : 'linked';
@@ -70,8 +73,9 @@ function isNew(search: Search, method: string, { uri }: Link): boolean {
 }
 
 /** The application's own failure is news, but a dead link to another origin is only a dead end. */
-function unlessElsewhere({ landing }: Search, { uri }: Link): (error: unknown) => undefined {
+function unlessElsewhere(search: Search, { uri }: Link): (error: unknown) => undefined {
   return (error) => {
-    if (!isNetworkError(error) || new URL(uri).origin === landing.origin) throw error;
+    if (new URL(uri).origin === search.landing.origin) throw error;
+    return asDeadEnd(search)(error);
   };
 }

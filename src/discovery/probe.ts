@@ -1,8 +1,16 @@
-import { withDeadline } from '../http/signals.js';
+import { tryFor } from '../http/signals.js';
 import { trimSlashes } from '../template/sections.js';
 import { examine } from './examine.js';
 import type { Description } from './files.js';
-import { type Answer, ask, hasAsked, inBatches, passOver, type Search } from './search.js';
+import {
+  type Answer,
+  asDeadEnd,
+  ask,
+  hasAsked,
+  inBatches,
+  passOver,
+  type Search,
+} from './search.js';
 
 /** Where frameworks publish their descriptions unless told otherwise. The first one found wins. */
 const conventionalPaths = [
@@ -25,20 +33,26 @@ const conventionalPaths = [
 /** Tries the conventional paths under the URL's own path, and then at its origin. */
 export async function probe(search: Search): Promise<Description | undefined> {
   const { url, landing, client } = search;
-  const paths = [...(url.origin === landing.origin ? [url.pathname] : []), landing.pathname, ''];
-  const urls = [...new Set(paths.map(trimSlashes))]
-    .flatMap((prefix) => conventionalPaths.map((path) => landing.origin + prefix + path))
+  const prefixes = [url, landing].flatMap(({ origin, pathname }) => [
+    origin + trimSlashes(pathname),
+    origin,
+  ]);
+  // The given origin comes first, since a redirect may have led to a login service with its own API.
+  const ordered = url.origin === landing.origin ? prefixes.toSpliced(1, 1) : prefixes;
+  const urls = [...new Set(ordered)]
+    .flatMap((prefix) => conventionalPaths.map((path) => prefix + path))
     .filter((candidate) => !hasAsked(search, 'GET', candidate));
   // A server that answers every unknown path with a 500 must not be waited for each time.
   const options = { retry: client.defaults.retry ?? 0 };
 
   for (const batch of inBatches(urls)) {
     const answers = batch.map((candidate) =>
-      ask(search, 'GET', candidate, options).catch(() => undefined),
+      ask(search, 'GET', candidate, options).catch(asDeadEnd(search)),
     );
+    // Only the first failure is thrown, and the others must not go unhandled meanwhile.
+    for (const pending of answers) pending.catch(() => {});
     for (const pending of answers) {
       const answer = await pending;
-      search.signal.throwIfAborted();
       const content =
         answer && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
       if (!content?.description) continue;
@@ -56,6 +70,5 @@ export async function probe(search: Search): Promise<Description | undefined> {
 async function letFinish(answers: Promise<Answer | undefined>[]): Promise<void> {
   const drain = async (answer: Promise<Answer | undefined>) =>
     (await answer)?.response.body?.pipeTo(new WritableStream());
-  const deadline = { after: 250, error: () => new Error('late'), signal: undefined };
-  await withDeadline(deadline, () => Promise.allSettled(answers.map(drain))).catch(() => {});
+  await tryFor(250, undefined, () => Promise.allSettled(answers.map(drain)));
 }

@@ -1,4 +1,4 @@
-import { excerpt, messageOf } from '../errors.js';
+import { excerpt, messageOf, ProtocolError, TimeoutError } from '../errors.js';
 import { decodeText } from '../formats/decode.js';
 import { parseData } from '../formats/parse.js';
 import { charsetOf, joinChunks, readChunks } from '../http/body.js';
@@ -6,7 +6,7 @@ import type { Client } from '../http/client.js';
 import { send } from '../http/middleware.js';
 import type { RequestDefaults } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
-import { withoutCredentials } from '../http/urls.js';
+import { redact, withoutCredentials } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 
 /** One run of discovery. */
@@ -63,7 +63,8 @@ export async function ask(
   try {
     const response = await send(client, request);
     entry.status = response.status;
-    entry.outcome = response.status + (response.redirected ? ` at ${excerpt(response.url)}` : '');
+    entry.outcome =
+      response.status + (response.redirected ? ` at ${excerpt(redact(response.url))}` : '');
     return { response, entry };
   } catch (error) {
     entry.outcome = outcomeOf(error);
@@ -71,14 +72,20 @@ export async function ask(
   }
 }
 
-/** The body, or one byte more of it than the limit allows. */
+/** The body, or one byte more of it than the limit allows, or its start if that is unwanted. */
 export async function download(
   { signal }: Search,
   response: Response,
   limit: number,
+  limitFor: (firstChunk: Uint8Array) => number = () => limit,
 ): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
-  await readChunks(response, chunks, limit, signal);
+  let wanted: number | undefined;
+  const isEnough = (size: number) => {
+    wanted ??= chunks[0] && limitFor(chunks[0]);
+    return size > Math.min(limit, wanted ?? limit);
+  };
+  await readChunks(response, chunks, isEnough, signal);
   return joinChunks(chunks, limit + 1);
 }
 
@@ -99,6 +106,18 @@ export function* inBatches<Item>(items: readonly Item[]): Generator<Item[]> {
 /** Fetch reports every network failure as a TypeError. */
 export function isNetworkError(error: unknown): error is TypeError {
   return error instanceof TypeError;
+}
+
+/** Lets the search go on after a request that failed, which the log has. Any other error is thrown. */
+export function asDeadEnd({ signal }: Search): (error: unknown) => undefined {
+  return (error) => {
+    signal.throwIfAborted();
+    if (
+      !isNetworkError(error) &&
+      !(error instanceof TimeoutError || error instanceof ProtocolError)
+    )
+      throw error;
+  };
 }
 
 /** Logs a body that broke off, so that the search can go on. */

@@ -1,4 +1,5 @@
 import { DescriptionError, quote } from '../errors.js';
+import { decodeBytes } from '../template/encoding.js';
 
 /**
  * The text of a saved or downloaded description. What the bytes say of themselves comes first:
@@ -9,7 +10,7 @@ export function decodeText(bytes: Uint8Array, charset?: string): string {
   if (encoding === 'utf-32')
     throw new DescriptionError('The description is in UTF-32. Save it as UTF-8.');
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return decodeBytes(bytes, encoding, true);
   } catch (cause) {
     if (cause instanceof RangeError) {
       throw new DescriptionError(

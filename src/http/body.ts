@@ -1,3 +1,5 @@
+import { decodeBytes } from '../template/encoding.js';
+
 /** Lets go of a body that nobody will read, which frees its connection. */
 export function discard(response: Response): void {
   response.body?.cancel().catch(() => {});
@@ -11,13 +13,13 @@ export function withUrl(response: Response, url: string): Response {
 }
 
 /**
- * Reads a body into `chunks` until it ends, passes `limit` bytes or the signal aborts. What has
+ * Reads a body into `chunks` until it ends, is enough or the signal aborts. What has
  * arrived stays in `chunks` if reading fails.
  */
 export async function readChunks(
   response: Response,
   chunks: Uint8Array[],
-  limit: number,
+  isEnough: (size: number) => boolean,
   signal: AbortSignal,
 ): Promise<void> {
   const reader = response.body?.getReader();
@@ -25,7 +27,7 @@ export async function readChunks(
   const cancel = () => void reader.cancel().catch(() => {});
   signal.addEventListener('abort', cancel);
   try {
-    for (let size = 0; size <= limit && !signal.aborted; ) {
+    for (let size = 0; !isEnough(size) && !signal.aborted; ) {
       const { done, value } = await reader.read();
       if (done) break;
       chunks.push(value);
@@ -68,7 +70,7 @@ export function charsetOf({ headers }: Response): string | undefined {
 }
 
 export function textOf(response: Response, bytes: Uint8Array): string {
-  return new TextDecoder(charsetOf(response)).decode(bytes);
+  return decodeBytes(bytes, charsetOf(response));
 }
 
 /** A body by its Content-Type: undefined if empty, JSON parsed, text decoded, or else the bytes. */

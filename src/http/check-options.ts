@@ -41,25 +41,51 @@ const habits = new Map([
   ['baseURL', 'Use base.'],
 ]);
 
+const isCount = (value: unknown) => typeof value === 'number' && value >= 0;
+const isFunction = (value: unknown) => typeof value === 'function';
+
+const kinds: Record<string, [expected: string, fits: (value: unknown) => boolean]> = {
+  expectedStatus: [
+    'a status code, or a list of them',
+    (value) => String(value) !== '' && [value].flat().every(Number.isInteger),
+  ],
+  retry: [
+    "a count, or options such as { limit: 3, methods: ['post'] }",
+    (value) =>
+      isCount(value) ||
+      (isPlainObject(value) && isCount(value.limit ?? 0) && Array.isArray(value.methods ?? [])),
+  ],
+  signal: ['an AbortSignal, such as controller.signal', (value) => 'aborted' in Object(value)],
+  middleware: [
+    'a list of functions: [(request, next) => next(request)]',
+    (value) => Array.isArray(value) && value.every(isFunction),
+  ],
+  trustedOrigins: ['a list of origins', Array.isArray],
+  cookies: [
+    'true, false or a tough-cookie jar',
+    (value) => typeof value === 'boolean' || 'setCookie' in Object(value),
+  ],
+  fetch: ['a function', isFunction],
+  parseJson: ['a function', isFunction],
+};
+
 /** Refuses what would otherwise be dropped in silence, such as a body passed without `json`. */
 export function checkOptions(options: RequestDefaults, names: readonly string[]): void {
   const bodyHint = names.includes('json') ? ' A body goes in { json } or { body }.' : '';
   if (!isPlainObject(options))
     throw new RouteError(`The options must be a plain object.${bodyHint}`);
-  for (const name of Object.keys(options)) {
-    if (names.includes(name) || unlisted.has(name)) continue;
-    const hint = habits.has(name)
-      ? ` ${habits.get(name)}`
-      : bodyHint + suggest(name, names, 'Options');
-    throw new RouteError(`There is no option ${quote(name)} here.${hint}`);
+  for (const [name, value] of Object.entries(options)) {
+    if (!names.includes(name) && !unlisted.has(name)) {
+      const hint = habits.has(name)
+        ? ` ${habits.get(name)}`
+        : bodyHint + suggest(name, names, 'Options');
+      throw new RouteError(`There is no option ${quote(name)} here.${hint}`);
+    }
+    const [expected, fits] = kinds[name] ?? [];
+    if (value != null && fits?.(value) === false)
+      throw new RouteError(`${name} must be ${expected}`);
   }
-
-  const { timeout, expectedStatus }: RequestDefaults = options;
-  checkDuration('timeout', timeout);
-  const statuses = expectedStatus === undefined ? [200] : [expectedStatus].flat();
-  if (statuses.length === 0 || !statuses.every(Number.isInteger)) {
-    throw new RouteError('expectedStatus must be a status code, or a list of them');
-  }
+  checkDuration('timeout', options.timeout);
 }
 
 export function checkDuration(name: string, value: unknown): void {

@@ -10,13 +10,15 @@ import type {
   RetryOptions,
 } from './options.js';
 import { anySignal } from './signals.js';
-import { inBrowser, parseHttpUrl, takeCredentials } from './urls.js';
+import { inBrowser, parseHttpUrl, takeCredentials, withHttpsForm } from './urls.js';
 
 /** Everything that an app's requests share. Never changed once made. */
 export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   defaults: Defaults;
   /** Undefined while there are none, since Node loads all of fetch for the first Headers. */
   headers: Headers | undefined;
+  /** Authorization headers from `user:password@`, each for the origin of its URL alone. */
+  credentials: ReadonlyMap<string, string>;
   /** The default query, as encoded pairs. */
   query: readonly string[];
   middleware: readonly Middleware[];
@@ -32,6 +34,7 @@ export function createClient(trusts: Client['trusts']): Client {
   return {
     defaults: {},
     headers: undefined,
+    credentials: new Map(),
     query: [],
     middleware: [],
     jar: inBrowser ? undefined : createJar(),
@@ -56,26 +59,20 @@ export function extendClient(client: Client, options: ClientOptions): Client {
     parseJson = client.parseJson,
     ...defaults
   } = others;
-  if (!Array.isArray(middleware) || middleware.some((step) => typeof step !== 'function')) {
-    throw new RouteError(
-      'middleware must be a list of functions: [(request, next) => next(request)]',
-    );
-  }
-  if (!Array.isArray(trustedOrigins))
-    throw new RouteError('trustedOrigins must be a list of origins');
 
   const base = baseOption === undefined ? undefined : parseHttpUrl(baseOption, 'base');
-  const authorization = base && takeCredentials(base);
+  if (base && (base.hash || !/^$|=(?:\/[^&]*)?$/.test(base.search))) {
+    throw new RouteError('base takes no query or fragment. A default query goes in searchParams.');
+  }
+  const credentials = base ? withCredentialsOf(base, client.credentials) : client.credentials;
   const origins = trustedOrigins.map(
     (origin) => parseHttpUrl(origin, 'Each of trustedOrigins').origin,
   );
-  const inherited = authorization
-    ? mergeHeaders(client.headers, { authorization })
-    : client.headers;
   if (base) origins.push(base.origin);
   return {
     defaults: mergeDefaults(client.defaults, defaults),
-    headers: headers ? mergeHeaders(inherited, headers) : inherited,
+    headers: headers ? mergeHeaders(client.headers, headers) : client.headers,
+    credentials,
     query:
       searchParams == null ? client.query : mergeQueries(client.query, encodePairs(searchParams)),
     middleware: [...client.middleware, ...middleware],
@@ -90,6 +87,19 @@ export function extendClient(client: Client, options: ClientOptions): Client {
     fetch,
     parseJson,
   };
+}
+
+/** Moves a URL's `user:password@`, if it has any, into a copy of the credentials. */
+export function withCredentialsOf(
+  url: URL,
+  credentials: Client['credentials'],
+): Client['credentials'] {
+  const authorization = takeCredentials(url);
+  if (!authorization) return credentials;
+  return new Map([
+    ...credentials,
+    ...withHttpsForm(url).map((origin) => [origin, authorization] as const),
+  ]);
 }
 
 export function alsoTrusting({ trusts }: Client, origins: readonly string[]): Client['trusts'] {

@@ -1,6 +1,6 @@
 import LinkHeader from 'http-link-header';
 import { decode } from '../template/encoding.js';
-import { resolveUrl } from './urls.js';
+import { escapeRawBytes, resolveUrl } from './urls.js';
 
 /** One link of a Link header. An entry with several relations gives a link for each. */
 export interface Link {
@@ -16,7 +16,7 @@ export interface Link {
 export function readLinks(response: Pick<Response, 'headers' | 'url'>): Link[] {
   const absolute = (uri: string) => resolveUrl(uri, response.url || undefined)?.href;
   return splitEntries(response.headers.get('link') ?? '').flatMap(([target, parameters]) => {
-    const uri = response.url ? absolute(target) : target;
+    const uri = response.url ? absolute(escapeRawBytes(target)) : target;
     if (uri === undefined) return [];
     return LinkHeader.parse(`<>${parameters}`).refs.flatMap((reference) => {
       if (!reference.rel) return [];

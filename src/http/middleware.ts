@@ -4,7 +4,7 @@ import { standardFetchOptions } from './check-options.js';
 import type { Client } from './client.js';
 import { type Outgoing, toInit } from './outgoing.js';
 import { sendWithRetries } from './retry.js';
-import { anySignal, keepAlive } from './signals.js';
+import { anySignal, keepAlive, untilAborted } from './signals.js';
 
 /** Sends a request through the client's middleware, and gives the response whatever its status. */
 export function send(client: Client, outgoing: Outgoing): Promise<Response> {
@@ -25,7 +25,8 @@ async function sendThrough(client: Client, outgoing: Outgoing): Promise<Response
     throw new RouteError(`middleware[${index}] gave no Response. It should return next(request).`);
   }
 
-  return run(0, original);
+  // Middleware may be waiting for something that the signal does not reach.
+  return untilAborted(outgoing.options.signal, () => run(0, original));
 }
 
 async function fromRequest(

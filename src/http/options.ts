@@ -24,7 +24,7 @@ export interface RetryOptions {
   jitter?: boolean | ((delay: number) => number);
   /** Whether a request that timed out is retried. */
   retryOnTimeout?: boolean;
-  /** Overrules the other options, except `limit` and `methods`, unless it gives undefined. */
+  /** Overrules the other options, except `limit` and `methods`, unless it gives undefined. An `HTTPError` has no `data` yet. */
   shouldRetry?: (state: {
     error: Error;
     retryCount: number;

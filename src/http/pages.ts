@@ -4,7 +4,7 @@ import { call } from './call.js';
 import type { Client } from './client.js';
 import { ownLinks } from './links.js';
 import type { Outgoing } from './outgoing.js';
-import { resolveHttpUrl, takeCredentials } from './urls.js';
+import { resolveLink } from './urls.js';
 
 /** The responses along `rel="next"`, until there is no next page or it has been seen before. */
 export async function* pages(
@@ -12,8 +12,13 @@ export async function* pages(
   first: Outgoing,
 ): AsyncGenerator<Response, void, undefined> {
   const seen = new Set<string>();
+  let sender = client;
   for (let url: URL | undefined = first.url; url && !seen.has(url.href); ) {
-    const response: Response = await call(client, { ...first, url });
+    const response: Response = await call(sender, { ...first, url });
+    // As with redirects, a stranger's link back does not get the caller's headers either.
+    if (!client.trusts(new URL(response.url).origin)) {
+      sender = { ...client, trusts: () => false, credentials: new Map() };
+    }
     // A redirect can lead back to an earlier page too.
     if (seen.has(response.url)) return discard(response);
     seen.add(url.href).add(response.url);
@@ -25,12 +30,10 @@ export async function* pages(
 function nextOf(response: Response): URL | undefined {
   const next = ownLinks(response).find(({ rel }) => rel === 'next');
   if (!next) return undefined;
-  const url = resolveHttpUrl(next.uri);
+  const url = resolveLink(next.uri);
   if (!url)
     throw new ProtocolError(
       `The next page is at ${quote(next.uri)}, which is not an http or https URL`,
     );
-  takeCredentials(url);
-  url.hash = '';
   return url;
 }

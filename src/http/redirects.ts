@@ -1,13 +1,12 @@
 import { excerpt, ProtocolError, quote } from '../errors.js';
 import { addPairs } from '../model/query.js';
-import { escapeByte } from '../template/encoding.js';
 import { discard } from './body.js';
 import { type Client, missingFrom } from './client.js';
 import { exchange } from './exchange.js';
 import { publicHeaders } from './headers.js';
-import type { Outgoing } from './outgoing.js';
+import { type Outgoing, setDefault } from './outgoing.js';
 import { isExpected } from './status.js';
-import { resolveHttpUrl, takeCredentials } from './urls.js';
+import { escapeRawBytes, redact, resolveLink } from './urls.js';
 
 const maxRedirects = 20;
 const redirectStatuses = new Set([301, 302, 303, 307, 308]);
@@ -22,13 +21,21 @@ export async function follow(
   signal: AbortSignal,
 ): Promise<Response> {
   const { redirect = 'follow', expectedStatus } = first.options;
-  const isTrusted = ({ url }: Outgoing) => client.trusts(url.origin);
-  let hop = isTrusted(first) ? withDefaultQuery(client, first) : first;
+  let hop = first;
+  let hasLeft = false;
 
   for (let count = 0; ; count++) {
-    // The headers stay off for good, since the next address is then a stranger's choice.
-    if (!isTrusted(hop)) hop = { ...hop, headers: publicHeaders(hop.headers) };
-    const response = await exchange(client, hop, signal);
+    const authorization = !hasLeft && client.credentials.get(hop.url.origin);
+    // What is private stays off for good, since the next address is then a stranger's choice.
+    hasLeft ||= !client.trusts(hop.url.origin);
+    const sent = hasLeft
+      ? { ...hop, headers: publicHeaders(hop.headers) }
+      : withDefaultQuery(client, hop);
+    const response = await exchange(
+      client,
+      authorization ? withAuthorization(sent, authorization) : sent,
+      signal,
+    );
     const location = redirectStatuses.has(response.status) && response.headers.get('location');
     if (!location || redirect === 'manual' || isExpected(response.status, expectedStatus)) {
       return count === 0
@@ -37,7 +44,7 @@ export async function follow(
     }
 
     discard(response);
-    const request = `${first.method} ${excerpt(first.url.href)}`;
+    const request = `${first.method} ${excerpt(redact(first.url.href))}`;
     if (redirect === 'error')
       throw new ProtocolError(`${request} was redirected, and redirect is 'error'`);
     if (count === maxRedirects) {
@@ -55,12 +62,17 @@ function withDefaultQuery({ query }: Client, request: Outgoing): Outgoing {
   return { ...request, url: new URL(addPairs(href, missingFrom(search, query))) };
 }
 
+function withAuthorization(request: Outgoing, authorization: string): Outgoing {
+  const headers = new Headers(request.headers);
+  setDefault(headers, 'authorization', authorization);
+  return { ...request, headers };
+}
+
 /** The request that a redirect asks for, by the rules of the Fetch standard. */
 function redirected(hop: Outgoing, status: number, location: string): Outgoing {
-  const url = resolveHttpUrl(asUtf8(location), hop.url);
-  const answer = `${hop.method} ${excerpt(hop.url.href)} was redirected to ${quote(location)}`;
+  const url = resolveLink(escapeRawBytes(location), hop.url);
+  const answer = `${hop.method} ${excerpt(redact(hop.url.href))} was redirected to ${quote(location)}`;
   if (!url) throw new ProtocolError(`${answer}, which is not an http or https URL`);
-  takeCredentials(url);
 
   const becomesGet = status === 303 ? hop.method !== 'HEAD' : status < 303 && hop.method === 'POST';
   if (becomesGet) {
@@ -73,9 +85,4 @@ function redirected(hop: Outgoing, status: number, location: string): Outgoing {
     );
   }
   return { ...hop, url };
-}
-
-/** Headers arrive as one character a byte, and some servers put raw UTF-8 in a Location. */
-function asUtf8(location: string): string {
-  return location.replace(/[\x80-\xff]/g, escapeByte);
 }

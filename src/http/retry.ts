@@ -1,5 +1,5 @@
 import type { Options } from 'ky';
-import { excerpt, ProtocolError, TimeoutError } from '../errors.js';
+import { excerpt, HTTPError, PathToError, TimeoutError } from '../errors.js';
 import { discard } from './body.js';
 import { type Client, retryOptions } from './client.js';
 import type { RetryOptions } from './options.js';
@@ -7,6 +7,7 @@ import type { Outgoing } from './outgoing.js';
 import { follow } from './redirects.js';
 import { withDeadline } from './signals.js';
 import { defaultTimeout, isFailure } from './status.js';
+import { redact } from './urls.js';
 
 const maxRetryAfter = 30_000;
 
@@ -29,20 +30,11 @@ export async function sendWithRetries(client: Client, request: Outgoing): Promis
   const isFinal = (outcome: Outcome) =>
     outcome.response
       ? outcome.response.ok || !isFailure(outcome.response, options)
-      : outcome.error instanceof ProtocolError || options.signal?.aborted === true;
+      : (outcome.error instanceof PathToError && !(outcome.error instanceof TimeoutError)) ||
+        options.signal?.aborted === true;
 
-  let outcome = await attempt();
-  if (!isFinal(outcome)) {
-    let isReported = false;
-    await askKy(request, async () => {
-      if (isReported) {
-        if (outcome.response) discard(outcome.response);
-        outcome = await attempt();
-      }
-      isReported = true;
-      return isFinal(outcome) ? undefined : outcome;
-    });
-  }
+  const first = await attempt();
+  const outcome = isFinal(first) ? first : await retryByKy(request, first, attempt, isFinal);
   if (outcome.response) return outcome.response;
   throw outcome.error;
 }
@@ -51,45 +43,67 @@ function sendInTime(client: Client, request: Outgoing): Promise<Response> {
   const { timeout = defaultTimeout, signal } = request.options;
   const error = () =>
     new TimeoutError(
-      `${request.method} ${excerpt(request.url.href)} got no answer within the limit of ${timeout} ms (timeout)`,
+      `${request.method} ${excerpt(redact(request.url.href))} got no answer within the limit of ${timeout} ms (timeout)`,
     );
   return withDeadline({ after: timeout, error, signal }, (inTime) =>
     follow(client, request, inTime),
   );
 }
 
-/** Calls `nextFailure` for as long as ky's policy allows, and until it gives none. */
-async function askKy(
+/** Attempts again for as long as ky's policy allows. Its `fetch` only reports how each one went. */
+async function retryByKy(
   { method, url, options }: Outgoing,
-  nextFailure: () => Promise<Outcome | undefined>,
-): Promise<void> {
+  first: Outcome,
+  attempt: () => Promise<Outcome>,
+  isFinal: (outcome: Outcome) => boolean,
+): Promise<Outcome> {
   // A page that has gone offline cannot load it, and then the first failure stands.
   const library = await import('ky').catch(() => undefined);
-  if (!library) return;
-  const { default: ky, TimeoutError: KyTimeoutError } = library;
-  let isStarted = false;
-  const retry = { maxRetryAfter, ...retryOptions(options.retry) } as NonNullable<Options['retry']>;
+  if (!library) return first;
+  let outcome = first;
+  let reports = 0;
+
+  async function report(request: Request): Promise<Response> {
+    if (reports++ > 0) {
+      if (outcome.response) discard(outcome.response);
+      outcome = await attempt();
+    }
+    if (isFinal(outcome)) return new Response();
+    if (outcome.response) return outcome.response;
+    throw outcome.error instanceof TimeoutError ? new KyTimeoutError(request) : outcome.error;
+  }
+
+  const { default: ky, TimeoutError: KyTimeoutError, isKyError } = library;
+  const { shouldRetry, ...policy } = retryOptions(options.retry);
+  const ask = ({ retryCount }: { retryCount: number }) =>
+    shouldRetry?.({
+      error: outcome.response ? briefHttpError(method, outcome.response) : (outcome.error as Error),
+      retryCount,
+    });
+  const retry = { maxRetryAfter, ...policy, shouldRetry: ask };
   try {
     await ky(url, {
       method,
       retry,
-      signal: options.signal ?? null,
+      signal: options.signal,
       timeout: false,
-      async fetch(request) {
-        isStarted = true;
-        const failure = await nextFailure();
-        if (!failure) return new Response();
-        if (failure.response) return failure.response;
-        throw failure.error instanceof TimeoutError
-          ? new KyTimeoutError(request as Request)
-          : failure.error;
-      },
-    });
+      fetch: report,
+    } as Options);
   } catch (error) {
-    // Past its start, ky only repeats the failure that it was told of.
-    if (!isStarted) throw error;
-    options.signal?.throwIfAborted();
+    const isOutcome = isKyError(error) || (!outcome.response && error === outcome.error);
+    if (isOutcome) return outcome;
+    if (outcome.response) discard(outcome.response);
+    throw error;
   }
+  return outcome;
+}
+
+function briefHttpError(method: string, response: Response): HTTPError {
+  return new HTTPError(`${method} was answered with ${response.status}`, {
+    method,
+    response,
+    data: undefined,
+  });
 }
 
 /** Gives the body for each attempt. A stream is copied as it goes, but only if it may be needed. */

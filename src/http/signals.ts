@@ -48,10 +48,13 @@ export function anySignal(a: MaybeSignal, b: MaybeSignal): AbortSignal | undefin
   return a && b && a !== b ? controllerFollowing(a, b).signal : (a ?? b ?? undefined);
 }
 
+/** Work that is stuck is held by nothing else, and must still hear of an abort. */
+const underWay = new Set<AbortController>();
+
 interface Deadline {
   /** Milliseconds, or false for none. */
   after: number | false;
-  error: () => Error;
+  error?: () => Error;
   signal: MaybeSignal;
 }
 
@@ -68,10 +71,13 @@ export function withDeadline<T>(
     const controller = controllerFollowing(outer);
     const { signal } = controller;
     const timer = after === false ? undefined : setTimeout(expire, after);
-    if (outer) signal.addEventListener('abort', onAbort);
+    if (outer) {
+      signal.addEventListener('abort', onAbort);
+      underWay.add(controller);
+    }
 
     function expire(): void {
-      const reason = error();
+      const reason = error?.();
       fail(reason);
       controller.abort(reason);
     }
@@ -84,7 +90,7 @@ export function withDeadline<T>(
     }
     function cleanUp(): void {
       clearTimeout(timer);
-      if (outer) signal.removeEventListener('abort', onAbort);
+      if (underWay.delete(controller)) signal.removeEventListener('abort', onAbort);
     }
 
     work(signal).then((result) => {
@@ -92,4 +98,17 @@ export function withDeadline<T>(
       resolve(result);
     }, fail);
   });
+}
+
+export function untilAborted<T>(signal: MaybeSignal, work: () => Promise<T>): Promise<T> {
+  return signal ? withDeadline({ after: false, signal }, work) : work();
+}
+
+/** Gives work some time, and goes on whatever comes of it, unless the caller has aborted. */
+export async function tryFor(
+  ms: number,
+  signal: MaybeSignal,
+  work: (signal: AbortSignal) => Promise<unknown>,
+): Promise<void> {
+  await withDeadline({ after: ms, signal }, work).catch(() => signal?.throwIfAborted());
 }

@@ -4,7 +4,8 @@ import { joinChunks, parseBody, readChunks, textOf, withUrl } from './body.js';
 import type { Client } from './client.js';
 import type { RequestDefaults } from './options.js';
 import type { Outgoing } from './outgoing.js';
-import { withDeadline } from './signals.js';
+import { tryFor } from './signals.js';
+import { redact } from './urls.js';
 
 export const defaultTimeout = 10_000;
 const maxErrorBytes = 1024 * 1024;
@@ -38,16 +39,15 @@ export async function toHttpError(
   const answer = `${status} ${excerpt(statusText, 60)}`.trim();
   const expected =
     options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
-  const message = `${method} ${excerpt(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(data)}`;
+  const message = `${method} ${excerpt(redact(url), 500)} answered ${answer}${expected ?? ''}${explanationOf(data)}`;
   return new HTTPError(message, { method, response, data });
 }
 
 /** As much of the body as arrives in time. The status is the news, so a broken body is no error. */
 async function readErrorBody(response: Response, { timeout, signal }: RequestDefaults) {
   const chunks: Uint8Array[] = [];
-  const deadline = { after: timeout || defaultTimeout, error: () => new Error('late'), signal };
-  await withDeadline(deadline, (late) => readChunks(response, chunks, maxErrorBytes, late)).catch(
-    () => signal?.throwIfAborted(),
+  await tryFor(timeout || defaultTimeout, signal, (late) =>
+    readChunks(response, chunks, (size) => size > maxErrorBytes, late),
   );
   return joinChunks(chunks, maxErrorBytes);
 }

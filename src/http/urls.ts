@@ -1,5 +1,5 @@
 import { quote } from '../errors.js';
-import { decode } from '../template/encoding.js';
+import { decode, escapeByte } from '../template/encoding.js';
 
 /** In a browser, cookies and redirects are the browser's. A DOM emulated in Node is no browser. */
 export const inBrowser = 'location' in globalThis && !globalThis.process?.versions?.node;
@@ -16,6 +16,13 @@ export function parseHttpUrl(url: string | URL, role: string): URL {
 export function resolveHttpUrl(url: string | URL, base?: string | URL): URL | undefined {
   const parsed = typeof url === 'string' || url instanceof URL ? resolveUrl(url, base) : undefined;
   return parsed?.protocol === 'http:' || parsed?.protocol === 'https:' ? parsed : undefined;
+}
+
+/** Where a server says to go. Credentials that it put in the address are dropped. */
+export function resolveLink(address: string, base?: URL): URL | undefined {
+  const url = resolveHttpUrl(address, base);
+  if (url) url.username = url.password = url.hash = '';
+  return url;
 }
 
 export function resolveUrl(url: string | URL, base?: string | URL): URL | undefined {
@@ -36,4 +43,25 @@ export function takeCredentials(url: URL): string | undefined {
   const text = [url.username, url.password].map((part) => decode(part) ?? part).join(':');
   url.username = url.password = '';
   return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(text)))}`;
+}
+
+/** The origin of a URL, and that of its https form. */
+export function withHttpsForm({ origin }: URL): string[] {
+  return [origin, new URL(origin.replace(/^http:/, 'https:')).origin];
+}
+
+export function isSecretName(name: string): boolean {
+  return /key$|token|secret|passw|auth(?!or$|or_)|signature|credential|^sig$|jwt/i.test(name);
+}
+
+/** A URI for a message or a log, without what looks like a credential. */
+export function redact(uri: string): string {
+  return withoutCredentials(uri).replace(/([?&])([^=&?]*)=[^&#{]*/g, (pair, mark, name) =>
+    isSecretName(name) ? `${mark}${name}=…` : pair,
+  );
+}
+
+/** Headers arrive as one character a byte, and some servers put raw UTF-8 in an address. */
+export function escapeRawBytes(address: string): string {
+  return address.replace(/[\x80-\xff]/g, escapeByte);
 }

@@ -7,7 +7,7 @@ import { mapTree, type ResourceTemplateData } from './data.js';
  */
 export function appendPath(base: string, path: string): string {
   // Without the slash, a path could extend the host name.
-  const slash = /^(?:$|[/?#]|\{[/?#]|\{-\w+\|[/?])/.test(path) ? '' : '/';
+  const slash = /^(?:$|[/?#]|\{[/?#+]|\{-\w+\|[/?])/.test(path) ? '' : '/';
   return trimSlashes(base) + slash + (base.includes('?') ? path.replace('?', '&') : path);
 }
 

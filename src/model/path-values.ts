@@ -1,8 +1,8 @@
 import { quote } from '../errors.js';
 import { encodeComponent } from '../template/encoding.js';
 import { truncate } from '../template/expand.js';
-import { splitAtQuery } from '../template/sections.js';
-import { symbolOf, type Template, type Variable } from '../template/syntax.js';
+import { originOf, splitAtQuery } from '../template/sections.js';
+import { formatPart, symbolOf, type Template, type Variable } from '../template/syntax.js';
 import { scalarText, toText, ValueProblem } from '../template/values.js';
 
 export interface PathVariable extends Variable {
@@ -10,7 +10,11 @@ export interface PathVariable extends Variable {
   multiSegment: boolean;
   /** Whether no slash precedes it in the pattern, as in `/files{+path}`. */
   bringsSlash: boolean;
+  /** Whether it must, since it follows the host and would otherwise extend it. */
+  needsSlash: boolean;
 }
+
+const maxHostParts = 16;
 
 export function pathVariablesOf({ parts }: Template): PathVariable[] {
   const [path] = splitAtQuery(parts);
@@ -21,7 +25,17 @@ export function pathVariablesOf({ parts }: Template): PathVariable[] {
     if (multiSegment && index === 0) return [];
     const before = path[index - 1];
     const bringsSlash = typeof before !== 'string' || !before.endsWith('/');
-    return part.variables.map((variable) => ({ ...variable, multiSegment, bringsSlash }));
+    const head =
+      multiSegment && index < maxHostParts
+        ? path.slice(0, index).map(formatPart).join('')
+        : undefined;
+    const needsSlash = head !== undefined && !head.endsWith('/') && originOf(head) === head;
+    return part.variables.map((variable) => ({
+      ...variable,
+      multiSegment,
+      bringsSlash,
+      needsSlash,
+    }));
   });
 }
 
@@ -37,7 +51,10 @@ export function pathValue(variable: PathVariable, value: unknown, required: bool
   return new Map(entries.map(([key, item]) => [pathItem(variable, key), pathItem(variable, item)]));
 }
 
-function pathItem({ multiSegment, bringsSlash, maxLength }: PathVariable, item: unknown): string {
+function pathItem(
+  { multiSegment, bringsSlash, needsSlash, maxLength }: PathVariable,
+  item: unknown,
+): string {
   if (item == null) throw wouldMisdirect(`has an item that is ${item}`);
   if (Number.isInteger(item) && !Number.isSafeInteger(item)) {
     throw new ValueProblem(
@@ -48,6 +65,7 @@ function pathItem({ multiSegment, bringsSlash, maxLength }: PathVariable, item: 
   if (isUnsafeSegment(text)) throw wouldMisdirect(text ? `is ${quote(text)}` : 'is empty');
   if (!multiSegment) return maxLength ? scalarText(item) : text;
 
+  if (needsSlash && !text.startsWith('/')) throw wouldMisdirect("does not begin with '/'");
   const segments = text.split('/').slice(bringsSlash && text.startsWith('/') ? 1 : 0);
   if (segments.some(isUnsafeSegment)) {
     throw wouldMisdirect(`is ${quote(text)}, with a segment that is empty, '.' or '..'`);

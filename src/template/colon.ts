@@ -87,7 +87,11 @@ function tokenize(pattern: string, groups: string): Piece[] {
       }
       const [text] = lookingAt(queryExpression) ?? lookingAt(/\\.|::|%[\da-f]{2}|./isuy) ?? [''];
       position += text.length;
-      if (text === close) return pieces;
+      // A group is optional already, with or without a mark after it.
+      if (text === close) {
+        if (lookingAt(/\?(?![\w%[\]-]+=)/y)) position++;
+        return pieces;
+      }
       const isBracket = groups.includes(text) && text.length === 1;
       if (isBracket && /[)}]/.test(text)) fail(`'${text}' closes no group`, position - 1);
       if (isBracket) pieces.push({ choices: [readGroup(depth + 1)], optional: true });

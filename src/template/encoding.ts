@@ -78,3 +78,9 @@ export function normalizeUri(uri: string): string | undefined {
   if (hasLoneSurrogate(uri)) return undefined;
   return encodeReserved(uri).replace(/%[\da-f]{2}/gi, (code) => code.toUpperCase());
 }
+
+export function decodeBytes(bytes: Uint8Array, charset?: string, fatal = false): string {
+  const decoder = new TextDecoder(charset, { fatal });
+  // Unless it streams, Node 20 takes windows-1252 for Latin-1, and loses `€` and curly quotes.
+  return decoder.decode(bytes, { stream: decoder.encoding === 'windows-1252' });
+}

@@ -57,15 +57,15 @@ export function readPairs(
   for (const pair of pairs) {
     const [name, text = ''] = splitOnce(pair, '=');
     const variable = byName.get(decodeText(name));
-    if (!variable) unclaimed.push(pair);
+    // Only an exploded variable writes its name twice.
+    if (!variable || (texts.has(variable) && !variable.explode)) unclaimed.push(pair);
     else if (texts.has(variable)) texts.get(variable)?.push(text);
     else texts.set(variable, [text]);
   }
 
   const found: Found = [];
   for (const [variable, items] of texts) {
-    const repeated = variable.explode || items.length > 1;
-    const list = decodeAll(repeated ? items : items.join().split(','), decodeText);
+    const list = decodeAll(variable.explode ? items : items.join().split(','), decodeText);
     found.push([variable, variable.explode ? list : unwrap(list)]);
   }
   const open = openMaps && variables.find((variable) => variable.explode && !texts.has(variable));

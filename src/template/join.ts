@@ -15,8 +15,8 @@ export function joinPatterns(left: Template, right: Template): string {
   const [leftQuery, rightQuery] = [format(leftRest), format(rightRest)];
   if (!leftQuery || !rightQuery) return path + leftQuery + rightQuery;
 
-  if (/^\{\?[^}]*\}$/.test(leftQuery) && rightQuery.startsWith('{?')) {
-    return `${path}${leftQuery.slice(0, -1)},${rightQuery.slice(2)}`;
+  if (/^\{\?[^}]*\}(?:\{&[^}]*\})*$/.test(leftQuery) && rightQuery.startsWith('{?')) {
+    return `${path}${leftQuery.replaceAll('}{&', ',').slice(0, -1)},${rightQuery.slice(2)}`;
   }
   // A query that is certain to have its '?' goes first, so that the other can go on with '&'.
   const [first, second] =
@@ -26,7 +26,7 @@ export function joinPatterns(left: Template, right: Template): string {
   if (first.includes('#')) {
     throw templateError(left.pattern, `${quote(second)} cannot follow a fragment`);
   }
-  return path + first + second.replace('?', '&');
+  return path + first + second.replace(/^([^#?]*)\?/, '$1&');
 }
 
 function joinPaths(left: string, right: Part[]): string {

@@ -53,7 +53,7 @@ export function trimSlashes(text: string): string {
 
 /** The scheme and authority that a URI or a pattern begins with, if any. */
 export function originOf(pattern: string): string | undefined {
-  return /^(?:[a-z][\w+.-]*:|\{[^}]*\}:)?\/\/(?:[^/?#{]|\{(?![/?#&]|-\w+\|[/?])[^}]*\})*/i.exec(
+  return /^(?:[a-z][\w+.-]*:|\{[^}]*\}:)?\/\/(?:[^/?#{]|\{(?![/?#&]|(?<!\/\/\{)\+|-\w+\|[/?])[^}]*\})*/i.exec(
     pattern,
   )?.[0];
 }

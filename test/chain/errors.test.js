@@ -8,6 +8,7 @@ const { app: files, sent: sentFiles } = offline({
   file: 'http://h/files/{+path}',
   list: 'http://h/list{/parts*}',
   glued: 'http://h/raw{+path}',
+  hosted: 'http://api.test{+path}',
   short: 'http://h/short/{id:2}',
 });
 
@@ -34,6 +35,16 @@ test.each([
   [() => app.users('dojo', 'json'), 'Optional params go by name, as in ({ format: … })'],
   [() => app.users({ id: 5 }).get(), "has no param 'id'"],
   [() => app.users({ fromat: 'json' }), "Did you mean 'format'?"],
+  [() => app.users({ article_id: 5 }).get(), "no place for the param 'article_id'"],
+  [() => app.users({ article_id: 5 })({ format: 'json' }).post(), 'Its member takes: user_id'],
+  [() => files.hosted('.other.test/x').get(), "does not begin with '/'"],
+  [() => files.hosted('@other.test/x').get(), "does not begin with '/'"],
+  [() => app.users.get({ retry: Number.NaN }), 'retry must be'],
+  [() => app.users.get({ retry: { methods: 'get' } }), 'retry must be'],
+  [() => app.users.get({ signal: new AbortController() }), 'controller.signal'],
+  [() => app.$with({ cookies: {} }), 'cookies must be'],
+  [() => app.$with({ base: 'http://h/api#/x' }), 'no query or fragment'],
+  [() => app.$with({ base: 'http://h/api?key=1' }), 'no query or fragment'],
   [() => app.users.list(), 'was called with nothing'],
   [() => app.users.delete(), 'does not allow DELETE, only GET, POST'],
   [() => app.login.head(), 'strict: false'],
@@ -87,6 +98,7 @@ test.each([[undefined], [null], [NaN], [{}], ['..'], ['']])(
 test('a multi-segment value keeps its slashes, and nothing else of it is syntax', () => {
   expect(files.file('a b/c?d#e/%2e%2e/\\').path).toBe('/files/a%20b/c%3Fd%23e/%252e%252e/%5C');
   expect(files.glued('/a/b').path).toBe('/raw/a/b');
+  expect(files.hosted('/a/b').uri).toBe('http://api.test/a/b');
 });
 
 test('HEAD goes with GET, OPTIONS always, and strict: false lifts the check', async () => {

@@ -89,6 +89,10 @@ test('nodes are immutable, and cached by name but not by value', () => {
   expect(app.users).toBe(app.users);
   expect(dojo.articles).toBe(dojo.articles);
   expect(app.users['dojo']).not.toBe(app.users['dojo']);
+  const ids = [1];
+  const listed = app.users(ids);
+  ids.push(2);
+  expect(listed.path).toBe('/users/1');
   dojo({ format: 'json' });
   expect(dojo.$params).toEqual({ user_id: 'dojo' });
   expect(() => Object.assign(dojo, { uri: 'x' })).toThrow('immutable');
@@ -135,6 +139,18 @@ describe('addresses', () => {
     ]);
     for (const url of ['/nowhere', 'http://other.test/users', null, ''])
       expect(app.$match(url)).toBeUndefined();
+  });
+
+  test('$match gives no node that would ask for something else', () => {
+    const odd = createApp({ f: 'http://h/f/{+path}', s: 'http://h/s{?page}' });
+    expect(odd.$match('/s?page=1&page=2').path).toBe('/s?page=1&page=2');
+    for (const url of ['/f/c%2Fd', '/f/a/']) expect(odd.$match(url)).toBeUndefined();
+  });
+
+  test('$match does not let a URL choose a variable host', () => {
+    const open = createApp({ u: 'https://{host}/u/{id}' }, { params: { host: 'api.test' } });
+    expect(open.$match('https://api.test/u/1').uri).toBe('https://api.test/u/1');
+    expect(open.$match('https://other.test/u/1')).toBeUndefined();
   });
 
   test('$match knows the app’s own base', () => {

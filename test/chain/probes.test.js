@@ -89,6 +89,7 @@ test('console.log hides credentials in the address itself', () => {
     { a: 'http://me:s3cret@h/a{?api_key,author}' },
     { params: { api_key: 's3cret', author: 1 } },
   );
+  expect(inspect(createApp({ b: '/bot{token}/me' }).b('s3cret'))).not.toContain('s3cret');
   expect(inspect(a)).toBe('[a] http://h/a?api_key=…&author=1');
 });
 

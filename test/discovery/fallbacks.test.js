@@ -8,7 +8,7 @@ const pets = documentOf('pets');
 const html = (body) => ({ headers: { 'content-type': 'text/html' }, body });
 const nameOf = (app) => [...app.$templates][0].name;
 
-test.each(['service-desc', 'describedby', 'https://api.w.org/'])(
+test.each(['service-desc', 'describedby', 'https://api.w.org/', 'HTTPS://API.W.ORG/'])(
   'rel="%s" in a Link header',
   async (rel) => {
     const server = await serve({ '/': { headers: { link: `</d>; rel="${rel}"` } }, '/d': pets });
@@ -123,6 +123,50 @@ describe('conventional paths', () => {
     const moved = await serve({ '/openapi.json': pets });
     const old = await serve(() => redirect(308, `${moved.origin}/login`));
     expect((await discover(old.origin)).pets.uri).toBe(`${moved.origin}/pets`);
+  });
+
+  test('but at the given origin first', async () => {
+    const login = await serve({ '/openapi.json': documentOf('tokens') });
+    const server = await serve({ '/': redirect(302, login.origin), '/openapi.json': pets });
+    expect((await discover(server.origin)).pets.uri).toBe(`${server.origin}/pets`);
+  });
+
+  test.each([
+    ['a HEAD that stalls', () => ({ 'HEAD /': () => {} })],
+    [
+      'a body that is cut short',
+      () => ({ 'GET /': (_, response) => void response.write('{', () => response.destroy()) }),
+    ],
+    [
+      'an endless log',
+      () => ({ 'GET /': (_, response) => void response.write('12.00 started\n') }),
+    ],
+    [
+      'a link elsewhere that stalls',
+      async () => ({
+        '/': { headers: { link: `<${(await serve(() => {})).origin}>; rel=describedby` } },
+      }),
+    ],
+    [
+      'a link elsewhere that loops',
+      async () => ({
+        '/': {
+          headers: { link: `<${(await serve(() => redirect(302, '/'))).origin}>; rel=describedby` },
+        },
+      }),
+    ],
+  ])('they are reached past %s', async (_, routes) => {
+    const server = await serve({ ...(await routes()), '/openapi.json': pets });
+    expect(nameOf(await discover(server.origin, { timeout: 1000 }))).toBe('pets');
+  });
+
+  test('a description with sorted keys is known as one when it is too large', async () => {
+    const server = await serve({
+      '/openapi.json': { json: { components: { x: 'x'.repeat(5000) }, openapi: '3.1.0' } },
+    });
+    await expect(discover(server.origin, { maxDescriptionBytes: 4000 })).rejects.toThrow(
+      DescriptionError,
+    );
   });
 
   test('an endless stream at the URL is not read', async () => {

@@ -71,6 +71,8 @@ test.each([
 
 test('descriptionUrl skips the search', async () => {
   const server = await serve({ '/d': description });
+  await discover('http://h.test', { descriptionUrl: `${server.origin.replace('//', '//u:p@')}/d` });
+  expect(server.requests.pop().headers.authorization).toBe(`Basic ${btoa('u:p')}`);
   await discover(server.origin, { descriptionUrl: '/d' });
   expect(server.lines()).toEqual(['GET /d']);
 });

@@ -314,6 +314,17 @@ describe('an abort passes through', () => {
       abortAt(reply, (server, options) => discover(server.origin, options)));
   });
 
+  test.each([
+    ['middleware that is stuck', { middleware: [() => new Promise(() => {})] }],
+    ['a body that is made in this process', { fetch: () => new Response(new ReadableStream()) }],
+  ])('while waiting for %s', async (_, options) => {
+    const pending = createApp({ it: 'http://h.test/' }, options)
+      .it.get({ signal: AbortSignal.timeout(50) })
+      .text();
+    setTimeout(gc, 10);
+    expect(await errorOf(pending)).toBeInstanceOf(DOMException);
+  });
+
   test('while reading an error body', () =>
     abortAt(dripBody(400), (server, options) => server.at('/d').get(options)));
 });

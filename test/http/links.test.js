@@ -18,6 +18,7 @@ test.each([
   ['</d>;rel = describedby ; anchor="#a"', [{ ...good, anchor: 'http://h/x/y#a' }]],
   ['</d>; crossorigin; rel=describedby', [{ ...good, crossorigin: '' }]],
   ['<>; rel="https://H/Rel"', [{ uri: 'http://h/x/y', rel: 'https://H/Rel' }]],
+  [Buffer.from('</é>; rel=a').toString('latin1'), [{ uri: 'http://h/%C3%A9', rel: 'a' }]],
   ['', []],
 ])('%s', (header, links) => expect(read(header)).toEqual(links));
 

@@ -79,6 +79,31 @@ describe('trusted origins', () => {
     expect([other.lines(), secretsIn(other.requests[0])]).toEqual([['GET /2'], []]);
   });
 
+  test('nor does a page that it links back to', async () => {
+    const other = await serve(() => ({ headers: { link: `<${home.origin}/3>; rel=next` } }));
+    const home = await serve({
+      '/': { headers: { link: `<${other.origin}/2>; rel=next` } },
+      '/3': {},
+    });
+    for await (const page of home.at('/', secrets).$pages()) expect(page.ok).toBe(true);
+    expect([home.requests[1].url, secretsIn(home.requests[1])]).toEqual(['/3', []]);
+  });
+
+  test('a default query follows a redirect at home, and stays out of messages', async () => {
+    const server = await serve({ '/': redirect(302, '/new') });
+    const error = await errorOf(server.at('/', { searchParams: { api_key: 's3cret' } }).get());
+    expect(server.lines()).toEqual(['GET /?api_key=s3cret', 'GET /new?api_key=s3cret']);
+    expect(error.message).toContain('/new?api_key=… answered 404');
+  });
+
+  test('credentials in a base stay with its origin', async () => {
+    const server = await serve();
+    await createApp({ a: '/a' }, { base: 'http://me:pw@production.test' })
+      .$with({ base: server.origin })
+      .a.get();
+    expect(server.requests[0].headers).not.toHaveProperty('authorization');
+  });
+
   test('credentials in a base or a description become a header', async () => {
     const server = await serve();
     const origin = server.origin.replace('//', '//j%C3%B6:p%40ss@');

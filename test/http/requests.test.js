@@ -71,6 +71,7 @@ describe('bodies', () => {
     [typed('application/json', '{"a":1}'), { a: 1 }],
     [typed('Application/HAL+JSON; charset=utf-8', '\ufeff[1]'), [1]],
     [typed('text/plain; charset="ISO-8859-1"', Buffer.from('café', 'latin1')), 'café'],
+    [typed('text/plain; charset=windows-1252', Buffer.from([0x80, 0x93])), '€“'],
     [typed('text/html; charset=bogus', 'é'), 'é'],
     [typed('application/atom+xml', '<a/>'), '<a/>'],
     [typed('image/png', Buffer.from([1, 2])), new Uint8Array([1, 2])],
@@ -181,6 +182,15 @@ describe('retries', () => {
     const server = await serve(() => ({ status: 503, json: { n: server.requests.length } }));
     expect((await errorOf(server.at('/', quick)[verb](options))).data).toEqual({ n: count });
     expect(server.requests).toHaveLength(count);
+  });
+
+  test('shouldRetry gets our errors, and its own are not swallowed', async () => {
+    const node = (await serve(inTurn({ status: 409 }, {}, { status: 409 }))).at('/', quick);
+    const shouldRetry = ({ error }) => error instanceof HTTPError && error.status === 409;
+    expect((await node.get({ retry: { shouldRetry } })).status).toBe(200);
+    await expect(node.get({ retry: { shouldRetry: () => JSON.parse('{') } })).rejects.toThrow(
+      SyntaxError,
+    );
   });
 
   test('end at the first success, or at an expected status', async () => {

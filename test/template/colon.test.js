@@ -5,6 +5,7 @@ const colon = (pattern) => new UriTemplate(pattern, { syntax: 'colon' });
 
 test.each([
   ['/users/:id(.:format)', '/users/{id}{.format}'],
+  ['/x/:id(.:format)?', '/x/{id}{.format}'],
   ['/s(/:q)', '/s{/q}'],
   ['/s{/:q}', '/s{/q}'],
   ['/s/:q?', '/s{/q}'],

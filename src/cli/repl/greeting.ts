@@ -1,5 +1,4 @@
-import { textAt } from '../../chain/addresses.js';
-import { accessorOf, redact } from '../../chain/inspect.js';
+import { accessorOf, publicTextAt } from '../../chain/inspect.js';
 import { positionOfNode } from '../../chain/node.js';
 import type { App } from '../../chain/types.js';
 import { printable } from '../../errors.js';
@@ -9,7 +8,7 @@ import { paint } from '../terminal.js';
 /** What `app` is, and a first thing to type that works for this application. */
 export function greeting(app: App): string {
   const position = positionOfNode(app);
-  const address = position ? redact(textAt(position)) : '';
+  const address = position ? publicTextAt(position) : '';
   const resources = app.$templates.all().filter(({ data }) => !data.pass_through);
   const hasOrigin = address.startsWith('http');
   const chains = resources
@@ -24,7 +23,7 @@ export function greeting(app: App): string {
   const count = `${resources.length} ${resources.length === 1 ? 'resource' : 'resources'}`;
   return [
     hasOrigin
-      ? `app is ${printable(address)}, with ${count}.`
+      ? `app is ${address}, with ${count}.`
       : `app has ${count}. To send requests, start with --base URL.`,
     `Tab completes, and Ctrl+D leaves. Try: ${paint(process.stdout, 'bold', printable(first))}`,
     '',

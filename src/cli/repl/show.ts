@@ -16,7 +16,7 @@ export async function peek(response: Response): Promise<void> {
   const hasEnded = await readChunks(
     response.clone(),
     chunks,
-    maxBytes,
+    (size) => size > maxBytes,
     AbortSignal.timeout(maxWait),
   ).then(
     () => true,
