@@ -50,7 +50,7 @@ test.each([
   ['server/index.ts', []],
   ['server/express.ts', []],
   ['server/fastify.ts', []],
-  ['server/hono.ts', []],
+  ['server/hono.ts', ['hono/route']],
   ['server/msw.ts', ['msw']],
 ])('importing %s loads only the packages %j', (entry, packages) => {
   const loaded = new Set([entry]);

@@ -67,7 +67,11 @@ function createRoot(templates: ResourceTemplates): Junction {
   const top = [...templates];
   const { base } = templates;
   const root =
-    top.find((template) => /^\/?(?:\{[.?][^}]*\})*$/.test(pathPatternOf(template.data))) ??
+    top.find(
+      (template) =>
+        template.params.length === 0 &&
+        /^\/?(?:\{[.?/][^}]*\})*$/.test(pathPatternOf(template.data)),
+    ) ??
     new ResourceTemplate(
       compact({ path_template: '/', uri_template: base && appendPath(base, '/') }),
     );

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { messageOf, quote } from '../errors.js';
 import type { DescriptionFormat } from '../formats/format.js';
+import { resolveHttpUrl } from '../http/urls.js';
 import { suggest } from '../model/suggest.js';
 import { splitOnce } from '../template/sections.js';
 
@@ -77,6 +78,9 @@ export function parseCommandLine(
     throw new UsageError(`${command} needs a SOURCE: a URL, a file, or - for standard input.`);
   if (stray) throw new UsageError(`${command} takes no --${stray}.`);
   if (surplus !== undefined) throw new UsageError(`${quote(surplus)} is one argument too many.`);
+  if (values.base !== undefined && !resolveHttpUrl(values.base)) {
+    throw new UsageError('--base must begin with http:// or https://.');
+  }
   if (values.check && !values.out)
     throw new UsageError('--check needs --out, the file to compare with.');
 

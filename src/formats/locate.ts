@@ -36,7 +36,7 @@ function resolve(pattern: string, url: URL, base?: string): string {
 }
 
 /** Whether a server means itself by an origin, although it was reached by another. */
-function isOwnOrigin(origin: string, url: URL): boolean {
+export function isOwnOrigin(origin: string, url: URL): boolean {
   const loopback = /(?<=\/\/)(?:localhost|127\.0\.0\.1|\[::1\])(?=:|$)/;
   if (origin.replace(loopback, '') === url.origin.replace(loopback, '')) return true;
   // A server behind a TLS proxy often believes that it speaks http.

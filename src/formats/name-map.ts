@@ -25,7 +25,7 @@ export const nameMap: Reader = {
       const { rel, name, resource_templates: children = [] } = template;
       const leadsToEntry = name === rel || (!name && children.some((child) => child.name === rel));
       return rel && entries.has(rel) && !leadsToEntry
-        ? compact({ ...template, rel: undefined })
+        ? compact({ ...template, rel: name ? undefined : children.find(isEntry)?.name })
         : template;
     });
   },

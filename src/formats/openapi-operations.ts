@@ -120,7 +120,8 @@ function toTemplate(key: string, styled: Located[]): Pick<Operation, 'path' | 'p
   const pathParams: string[] = [];
   // A fragment only tells two descriptions of one path apart.
   const [bare] = splitOnce(key.replace(/^\/?/, '/'), '#');
-  const path = bare.replace(/\{([^{}]+)\}/g, (_, written: string) => {
+  // Java frameworks leave their constraints in: `{id:[0-9]{2}}`.
+  const path = bare.replace(/\{([^{}:]+)(?::(?:[^{}]|\{[\d,]*\})*)?\}/g, (_, written: string) => {
     const parameter = declared.get(written) ?? {};
     // Fastify writes a wildcard as `{*}`, and Amazon's gateway as `{proxy+}`.
     const name = written === '*' ? 'wildcard' : written.replace(/(?<=.)\+$/, '');

@@ -1,6 +1,7 @@
 import { encodeName } from '../template/encoding.js';
 import { originOf } from '../template/sections.js';
 import { ownValue } from '../template/values.js';
+import { isOwnOrigin } from './locate.js';
 import type { Source } from './reader.js';
 import { type Fields, fieldsOf, itemsOf, scalarOf } from './references.js';
 
@@ -16,13 +17,14 @@ export function chooseServer(
     .map(fieldsOf)
     .filter((server) => typeof server.url === 'string')
     .map((server) => absolute(fill(server, origin), url));
-  return bases.find((base) => origin && originAt(base) === origin) ?? bases[0];
+  return bases.find((base) => origin && isAt(base, new URL(origin))) ?? bases[0];
 }
 
 /** The base that Swagger's `schemes`, `host` and `basePath` give. */
 export function swaggerBase({ schemes, host, basePath }: Fields, { url }: Source): string {
   const path = typeof basePath === 'string' ? basePath.replace(/^\/?/, '/') : '/';
-  if (typeof host !== 'string' || host === '' || host === url?.host) return absolute(path, url);
+  if (typeof host !== 'string' || host === '' || (url && isAt(`${url.protocol}//${host}`, url)))
+    return absolute(path, url);
   const offered = itemsOf(schemes);
   const scheme =
     ['https', 'http'].find((name) => offered.includes(name)) ??
@@ -33,7 +35,10 @@ export function swaggerBase({ schemes, host, basePath }: Fields, { url }: Source
 
 /** A server's URL with its variables filled: so as to give the origin if they can, or by default. */
 function fill(server: Fields, origin: string | undefined): string {
-  const pattern = String(server.url).trim();
+  // `localhost:3000` would read as a scheme and a path.
+  const pattern = String(server.url)
+    .trim()
+    .replace(/^(?=[\w.-]+:\d+(?:\/|$))/, 'http://');
   const definitionOf = (name: string) => fieldsOf(ownValue(fieldsOf(server.variables), name));
   const byDefault = (text: string) =>
     text.replace(variable, (_, name) =>
@@ -73,6 +78,6 @@ function absolute(base: string, url: URL | undefined): string {
     : base;
 }
 
-function originAt(base: string): string | undefined {
-  return URL.canParse(base) ? new URL(base).origin : undefined;
+function isAt(base: string, url: URL): boolean {
+  return URL.canParse(base) && isOwnOrigin(new URL(base).origin, url);
 }

@@ -82,11 +82,13 @@ function routesOf(row: Row, mounts: Map<string | undefined, Row>): Route[] {
   }
   const methods = row.verbs === undefined || row.verbs === 'ANY' ? [] : row.verbs.split('|');
   try {
-    return colonToTemplates(pattern).map((path, index) => ({
-      path: path || '/',
-      methods,
-      name: index === 0 ? name : undefined,
-    }));
+    return colonToTemplates(pattern.replace(/\/\((:\w+)\)(?=\(|$)/, '(/$1)')).map(
+      (path, index) => ({
+        path: path || '/',
+        methods,
+        name: index === 0 ? name : undefined,
+      }),
+    );
   } catch (cause) {
     throw new DescriptionError(`The route on line ${row.line} is broken. ${messageOf(cause)}`, {
       cause,

@@ -1,6 +1,6 @@
 import { DescriptionError, quote } from '../errors.js';
 import type { LooseData } from '../model/data.js';
-import { passThroughMark } from '../model/table.js';
+import { namelessMark, passThroughMark } from '../model/table.js';
 import type { Reader } from './reader.js';
 import { readTemplates } from './wire.js';
 
@@ -52,7 +52,8 @@ function parseTable(text: string): unknown {
     const parent = open.at(-1) ?? top;
     const row: Row = { indent: hasLink ? start : parent.indent + 2, address, children: [] };
     const fields = hasLink ? fieldsOf(cells, words.join(' '), name) : fieldsOf(cells, '', words[0]);
-    if (parent === top && fields.rel === name) fields.rel = undefined;
+    if (parent === top && (fields.rel === name || fields.rel === namelessMark))
+      fields.rel = undefined;
     parent.children.push({ ...fields, resource_templates: row.children });
     open.push(row);
   }

@@ -4,6 +4,9 @@ import type { SearchParams } from '../model/query.js';
 export type HeadersOption =
   Headers | readonly (readonly [string, string])[] | Readonly<Record<string, string | undefined>>;
 
+/** `BodyInit`, which a project without the DOM library has no name for. */
+export type FetchBody = NonNullable<RequestInit['body']>;
+
 /** When and how a request is sent again. These are the retry options of ky. */
 export interface RetryOptions {
   /** How many times. 2 by default. */
@@ -32,7 +35,8 @@ export interface RetryOptions {
 }
 
 /** The options that a verb takes, and that an app takes as defaults. Fetch's own are included. */
-export interface RequestDefaults extends Omit<RequestInit, 'method' | 'headers' | 'body'> {
+export interface RequestDefaults
+  extends Omit<RequestInit, 'method' | 'headers' | 'body' | 'dispatcher'> {
   /** Sent to trusted origins only. */
   headers?: HeadersOption | undefined;
   /** Adds to the template's query. */
@@ -54,7 +58,7 @@ export interface RequestOptions extends RequestDefaults {
   /** A value to send as JSON. */
   json?: unknown;
   /** A body as fetch takes it, or a Node stream. */
-  body?: BodyInit | Uint8Array | AsyncIterable<Uint8Array> | null | undefined;
+  body?: FetchBody | Uint8Array | AsyncIterable<Uint8Array> | null | undefined;
 }
 
 /** Wraps each call. It may change the request, answer it itself, or call `next` more than once. */

@@ -3,7 +3,7 @@ import { isPlainObject } from '../template/values.js';
 import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
 import { type Client, mergeDefaults } from './client.js';
 import { mergeHeaders } from './headers.js';
-import type { RequestDefaults, RequestOptions } from './options.js';
+import type { FetchBody, RequestDefaults, RequestOptions } from './options.js';
 import { resolveHttpUrl, takeCredentials } from './urls.js';
 
 /** A request as plain data. Unlike a Request, it can be sent again and costs little to make. */
@@ -11,7 +11,7 @@ export interface Outgoing {
   method: string;
   url: URL;
   headers: Headers;
-  body: BodyInit | undefined;
+  body: FetchBody | undefined;
   options: RequestDefaults;
 }
 

@@ -70,7 +70,7 @@ export function uriOf(address: Address, params: Values, options?: UriOptions): s
 
 export function pathOf(address: Address, params: Values, options?: UriOptions): string {
   if (options?.base !== undefined) return withoutOrigin(uriOf(address, params, options));
-  return decorate(expand(address, address.path, params), options);
+  return decorate(expand(address, address.path, params) || '/', options);
 }
 
 function expand(address: Address, template: Template, params: Values): string {

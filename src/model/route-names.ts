@@ -35,7 +35,9 @@ function givenName({ routes }: Branch): string | undefined {
 }
 
 function byPrecedence(a: Branch, b: Branch): number {
-  const rankOf = (branch: Branch) => (givenName(branch) ? 0 : branch.path ? 1 : 2);
+  // A member goes before a second template in its place, whose rel is its variable.
+  const rankOf = (branch: Branch) =>
+    givenName(branch) ? 0 : !branch.path ? 3 : branch.rel?.startsWith('{') ? 2 : 1;
   const [first = '', second = ''] = [a, b].map(
     ({ path, steps }) => path?.shape ?? steps.map(({ key }) => key).join('/'),
   );
@@ -82,8 +84,15 @@ function isPlural({ text, singular }: Word): boolean {
 /** The endings of plurals, and what becomes of each. The first that fits counts. */
 const singularEndings = Object.entries({
   ...{ news: 'news', series: 'series', species: 'species', people: 'person', children: 'child' },
-  ...{ menus: 'menu', movies: 'movie', cookies: 'cookie', caches: 'cache' },
-  ...{ statuses: 'status', aliases: 'alias', buses: 'bus' },
+  ...{
+    menus: 'menu',
+    movies: 'movie',
+    cookies: 'cookie',
+    caches: 'cache',
+    quizzes: 'quiz',
+    heroes: 'hero',
+  },
+  ...{ statuses: 'status', aliases: 'alias', buses: 'bus', analyses: 'analysis', indices: 'index' },
   ...{ sses: 'ss', shes: 'sh', ches: 'ch', xes: 'x', ies: 'y' },
   ...{ ss: 'ss', us: 'us', sis: 'sis', alias: 'alias', s: '' },
 });

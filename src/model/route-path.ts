@@ -1,6 +1,6 @@
 import { decode } from '../template/encoding.js';
 import { parseTemplate } from '../template/parse.js';
-import { splitAtQuery, splitSegments } from '../template/sections.js';
+import { leadOf, splitAtQuery, splitSegments } from '../template/sections.js';
 import {
   type Expression,
   formatPart,
@@ -29,6 +29,8 @@ export interface RoutePath {
   steps: Step[];
   /** The same for paths that differ only in their names and their optional parts. */
   shape: string;
+  /** Where its optional parts stand: the segment and the operator of each. */
+  slots: string[];
   hasTrailingSlash: boolean;
   /** The literal part of the query, which tells `/a?x` from `/a?y`. */
   fixedQuery: string;
@@ -74,6 +76,7 @@ export function createPathParser() {
       pattern,
       steps,
       shape,
+      slots: [],
       hasTrailingSlash: false,
       fixedQuery: '',
       params,
@@ -98,7 +101,7 @@ export function createPathParser() {
 
 function numberRepeats(pattern: string): string {
   const claim = createNamer();
-  return pattern.replace(/(?<=\{\+?)\w+(?=\})/g, (name) => claim(name));
+  return pattern.replace(/(?<=\{\+?)[\w%][\w%.-]*(?=\})/g, (name) => claim(name));
 }
 
 /** Takes a route's path apart. `required` names variables that are so despite their operator. */
@@ -114,11 +117,14 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
 
   const [path, query] = splitAtQuery(parts);
   const steps: Step[] = [];
+  const slots: string[] = [];
   let pending: Part[] = [];
   for (const [index, segment] of splitSegments(path).entries()) {
     if (index > 0) pending.push('/');
     pending.push(...segment);
     const pieces = essential(segment);
+    for (const part of segment.filter(isOptional))
+      slots.push(`${steps.length + Math.sign(pieces.length)}${leadOf(part)}`);
     if (pieces.length === 0) continue;
     steps.push({
       key: pieces.map((piece) => (typeof piece === 'string' ? piece : '{}')).join(''),
@@ -139,6 +145,7 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
     pattern,
     steps,
     shape: (shape || '/') + fixedQuery,
+    slots,
     hasTrailingSlash: steps.length > 0 && shape.endsWith('/'),
     fixedQuery,
     params: [...new Set(keysOf(essential(parts)))],

@@ -10,6 +10,7 @@ import { createPathParser, type RoutePath, type Step } from './route-path.js';
 export function buildTree(routes: readonly Route[]): LazyData[] {
   const top = new Map<string, Branch>();
   const branches: Branch[] = [];
+  const withOptionalEnd: [Branch, Route][] = [];
   let size = 0;
 
   function sprout(
@@ -54,14 +55,22 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
       siblings = branch.children;
       branch = siblings.get('/') ?? sprout(siblings, '/', steps, '/', base);
     }
-    const identity = identityOf(route, path);
-    if (branch.path && identityOf(branch.routes[0] ?? route, branch.path) !== identity) {
-      const rel = (steps.at(-1)?.text ?? '') + path.fixedQuery;
-      branch = siblings.get(`?${identity}`) ?? sprout(siblings, `?${identity}`, steps, rel, base);
+    const existing = branch.path;
+    const isSame = !existing || isOneResource(branch, existing, route, path);
+    // A name must lead to the params that its own route has.
+    const needsOwnTemplate =
+      existing && (route.name ?? route.alias) && !hasSameParams(existing, path);
+    if (isSame && needsOwnTemplate)
+      attach(branch, { ...route, name: undefined, alias: undefined }, path);
+    if (!isSame || needsOwnTemplate) {
+      const key = `?${base}${pattern}`;
+      branch =
+        siblings.get(key) ??
+        sprout(siblings, key, steps, (steps.at(-1)?.text ?? '') + path.fixedQuery, base);
     }
-    if (!branch.path) branch.base = base;
-    if (path.optionalParams.length > (branch.path?.optionalParams.length ?? -1)) branch.path = path;
-    branch.routes.push(route);
+    attach(branch, route, path);
+    if (path.slots.includes(`${steps.length}/`) && !route.distinct)
+      withOptionalEnd.push([branch, route]);
 
     // A long base, prefix or list of params is repeated in every template that has it.
     const length = pattern.length + (base?.length ?? 0);
@@ -73,16 +82,23 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
   }
 
   const paths = parseAll(routes);
-  // `/notes` keeps the name `notes` whether it is listed before `/notes/` or after.
+  // Whatever the list's order, `/notes` goes before `/notes/`, and `/{id}` before `/{+path}`.
   const shapes = new Set(paths.map(({ shape }) => shape));
-  const last: (() => void)[] = [];
-  paths.forEach((path, index) => {
-    const route = routes[index] as Route;
-    if (path.hasTrailingSlash && shapes.has(path.shape.slice(0, -1)))
-      last.push(() => add(route, path));
-    else add(route, path);
-  });
-  for (const addSlashed of last) addSlashed();
+  const yields = ({ shape, hasTrailingSlash }: RoutePath) =>
+    (hasTrailingSlash && shapes.has(shape.slice(0, -1))) ||
+    (shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}')));
+  for (const isLate of [false, true]) {
+    paths.forEach((path, index) => {
+      if (yields(path) === isLate) add(routes[index] as Route, path);
+    });
+  }
+  // `/users{/id}` also serves the member that `/users/{id}/posts` has made.
+  for (const [{ children }, route] of withOptionalEnd.splice(0)) {
+    const path = route.path.replace(/\{\/([\w%.-]+)\}(?=(?:\{[.?/][^}]*\})*$)/, '/{$1}');
+    if (!children.has('{}') || path === route.path) continue;
+    const member = { ...route, path, name: undefined, alias: undefined };
+    add(member, parseAll([member])[0] as RoutePath);
+  }
 
   assignNames(branches);
   return Array.from(top.values(), toData);
@@ -99,7 +115,22 @@ function parseAll(routes: readonly Route[]): RoutePath[] {
   }
 }
 
-/** Routes with the same identity are one resource. */
-function identityOf({ distinct, base }: Route, { shape, pattern }: RoutePath): string {
-  return distinct ? `${base}${pattern}` : shape;
+function attach(branch: Branch, route: Route, path: RoutePath): void {
+  const known = branch.path;
+  if (!known) branch.base = route.base;
+  if (!known || (path.slots.length > known.slots.length && hasSameParams(known, path)))
+    branch.path = path;
+  branch.routes.push(route);
+}
+
+/** Whether two routes differ only in their names, and in optional parts that one of them lacks. */
+function isOneResource({ base }: Branch, a: RoutePath, route: Route, b: RoutePath): boolean {
+  if (route.distinct) return base === route.base && a.pattern === b.pattern;
+  const covers = ({ slots }: RoutePath, other: RoutePath) =>
+    other.slots.every((slot) => slots.includes(slot));
+  return a.shape === b.shape && (covers(a, b) || (covers(b, a) && hasSameParams(a, b)));
+}
+
+function hasSameParams(a: RoutePath, b: RoutePath): boolean {
+  return a.params.every((name, index) => name === b.params[index]);
 }

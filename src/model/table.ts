@@ -5,6 +5,9 @@ import type { ResourceTemplate } from './resource-template.js';
 /** Stands in the methods column of a template that cannot be requested. */
 export const passThroughMark = '-';
 
+/** Stands for a top-level template with no name, since a row's indent tells its depth. */
+export const namelessMark = '.';
+
 // One very long name must not pad a hundred thousand rows.
 const maxColumnWidth = 200;
 
@@ -18,7 +21,7 @@ export function formatTable(templates: readonly ResourceTemplate[]): string {
       '  '.repeat(depth) + linkOf(template, depth > 0 ? template.parent : undefined),
       template.name ?? '',
       template.data.pass_through ? passThroughMark : template.methods.join(', '),
-      template.uriTemplate ?? template.pathTemplate ?? '',
+      (template.uriTemplate ?? template.pathTemplate ?? '').replace(/\s/g, encodeURIComponent),
     ].map(printable);
     for (const [column, width] of widths.entries()) {
       const length = row[column]?.length ?? 0;
@@ -37,6 +40,7 @@ export function formatTable(templates: readonly ResourceTemplate[]): string {
 function linkOf(template: ResourceTemplate, above: ResourceTemplate | undefined): string {
   const { rel, name, parent, params } = template;
   const word = (above ? rel : parent ? name : (rel ?? name)) ?? '';
+  if (!above && word === '' && params.length === 0) return namelessMark;
   // The rel of a mixed segment shows its params already.
   if (word.includes('{') || params.length === 0) return word;
   const added = newParams(above?.address, template.address);

@@ -1,6 +1,6 @@
 import { normalizeUri } from '../template/encoding.js';
 import { leadOf, splitAtQuery, splitOnce, splitSegments } from '../template/sections.js';
-import type { Part } from '../template/syntax.js';
+import { type Operator, operators, type Part } from '../template/syntax.js';
 
 /** A trie of path segments, which narrows a URL down to the few patterns worth trying. */
 export interface Trie<Item> {
@@ -13,8 +13,26 @@ export interface Trie<Item> {
 }
 
 export function insert<Item>(root: Trie<Item>, parts: readonly Part[], item: Item): void {
+  const [path] = splitAtQuery(parts);
+  const [first, ...others] = path;
+  // Every route of an application may begin with `{/locale}`, so it goes in with and without it.
+  const isOptionalSegment =
+    typeof first === 'object' &&
+    first.kind === 'rfc' &&
+    first.operator.symbol === '/' &&
+    first.variables.length === 1 &&
+    !first.variables[0]?.explode;
+  if (isOptionalSegment && typeof others[0] === 'string') {
+    insertPath(root, others, item);
+    insertPath(root, ['/', { ...first, operator: operators.get('') as Operator }, ...others], item);
+  } else {
+    insertPath(root, path, item);
+  }
+}
+
+function insertPath<Item>(root: Trie<Item>, path: readonly Part[], item: Item): void {
   let branch = root;
-  for (const segment of splitSegments(splitAtQuery(parts)[0])) {
+  for (const segment of splitSegments(path)) {
     const stem = stemOfPattern(segment);
     const isOpen = segment.some(canSpanSegments);
     if (stem !== undefined) branch = literalBranch(branch, stem);

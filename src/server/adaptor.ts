@@ -1,4 +1,4 @@
-import { excerpt, messageOf, PathToError } from '../errors.js';
+import { excerpt, messageOf, PathToError, RouteError } from '../errors.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import type { Route } from '../model/branch.js';
 import { checkDepth } from '../model/limits.js';
@@ -9,7 +9,7 @@ import { colonToTemplates } from '../template/colon.js';
 import { encodeReserved } from '../template/encoding.js';
 import { splitOnce, trimSlashes } from '../template/sections.js';
 import type { ServeOptions } from './options.js';
-import { isInquiry } from './respond.js';
+import { parseInquiry } from './respond.js';
 import { outlineOf, toSettings } from './settings.js';
 import { createSite, type Site } from './site.js';
 
@@ -27,7 +27,7 @@ export interface RouteTable {
   version(): number;
   /** The brackets that make an optional group in this framework. */
   groups: string;
-  /** A path that every route begins with, and so the description's must too. */
+  /** A pattern that every route begins with, and so the description's path must too. */
   prefix?: string;
 }
 
@@ -44,7 +44,7 @@ export interface Incoming {
 
 interface Adaptor {
   routes: DescribedRoutes;
-  /** The path of the description. */
+  /** The path of the description, under the table's prefix. */
   path: string;
   respond(incoming: Incoming): Promise<Response> | undefined;
   linkHeader(incoming: Incoming, status: number): string | undefined;
@@ -53,8 +53,8 @@ interface Adaptor {
 
 /** All that the adaptors share: a site that follows the framework's table as it grows. */
 export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor {
-  const given = toSettings(options);
-  const settings = { ...given, path: trimSlashes(table.prefix ?? '') + given.path };
+  const settings = toSettings(options);
+  const prefixDepth = trimSlashes(table.prefix ?? '').split('/').length - 1;
   const warnings = new Set<string>();
   let current: { version: number; site: Site } | undefined;
 
@@ -79,14 +79,17 @@ export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor
     return current.site;
   }
 
+  /** The prefix may have params, so it is taken from the request. */
+  function descriptionPath({ target }: Incoming): string {
+    return firstSegments(target, prefixDepth) + settings.path;
+  }
+
   /** Links are relative where they can be: a Host header may be forged, or be a proxy's. */
   function rootOf({ mount, origin }: Incoming): string {
     if (settings.base !== undefined) return settings.base;
     // Extension relations must be absolute.
-    return encodeReserved(
-      (settings.links.size > 0 ? (resolveHttpUrl(origin())?.origin ?? '') : '') +
-        mount.replace(/^\/+/, '/'),
-    );
+    const own = settings.links.size > 0 ? resolveHttpUrl(origin())?.origin : undefined;
+    return (own ? encodeReserved(own) : '') + asLink(mount);
   }
 
   return {
@@ -98,28 +101,53 @@ export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor
     path: settings.path,
     warn,
     respond(incoming) {
-      const { method, target, header } = incoming;
-      if (!target.startsWith(settings.path)) return undefined;
-      const [rest, query = ''] = splitOnce(target.slice(settings.path.length), '?');
-      if (!isInquiry(method, rest)) return undefined;
-      const mount =
-        settings.base === undefined ? encodeReserved(incoming.mount.replace(/^\/+/, '/')) : '';
+      const path = descriptionPath(incoming);
+      const inquiry = parseInquiry(incoming.method, incoming.target, path);
+      if (!inquiry) return undefined;
+      const mount = settings.base === undefined ? asLink(incoming.mount) : '';
       return site().respond({
-        method,
-        rest,
-        query,
-        header,
+        ...inquiry,
+        header: incoming.header,
         mount,
-        index: rootOf(incoming) + settings.path,
+        index: rootOf(incoming) + asLink(path),
       });
     },
     linkHeader(incoming, status) {
       // Errors stay as they were, but a client that is turned away should still find its way.
       const isLinked =
         (status >= 200 && status < 400) || status === 401 || status === 403 || status === 405;
-      return isLinked ? site().linkHeader(incoming.target, rootOf(incoming)) : undefined;
+      if (!isLinked) return undefined;
+      try {
+        const root = rootOf(incoming);
+        const path = prefixDepth > 0 ? asLink(descriptionPath(incoming)) : settings.path;
+        return site().linkHeader(incoming.target, root, root + path);
+      } catch (error) {
+        // A filter that throws must not take the application's own responses with it.
+        warn(`The routes cannot be described: ${messageOf(error)}`);
+        return undefined;
+      }
     },
   };
+}
+
+/** The first segments of a path, without its query. */
+export function firstSegments(target: string, count: number): string {
+  return count > 0
+    ? splitOnce(target, '?')[0]
+        .split('/', count + 1)
+        .join('/')
+    : '';
+}
+
+/** A path from a request, as it may stand in a link. Two slashes would begin a host. */
+function asLink(path: string): string {
+  return path && encodeReserved(path.replace(/^\/+/, '/'));
+}
+
+export function notAnApplication(framework: string): RouteError {
+  return new RouteError(
+    `describeRoutes() from pathto/${framework.toLowerCase()} takes an application made with ${framework}`,
+  );
 }
 
 function toRoutes(
@@ -130,7 +158,7 @@ function toRoutes(
   // A CORS preflight handler is no resource, and would make every path look like one.
   if (methods.join() === 'OPTIONS' && path.includes('*')) return [];
   try {
-    const forms = colonToTemplates(path, groups).map((form) => form || '/');
+    const forms = colonToTemplates(path, groups).map((form) => form.replace(/^(?!\{?\/)/, '/'));
     for (const form of forms) checkDepth(parseRoutePath(form).steps.length, form);
     return forms.map((form) => ({ path: form, methods }));
   } catch (error) {

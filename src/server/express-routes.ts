@@ -14,8 +14,8 @@ export interface Host {
 
 export interface Layer {
   name: string;
-  handle: unknown;
-  route?: { path: unknown; methods: Record<string, boolean> };
+  handle: { length: number };
+  route?: { path: unknown; methods: Record<string, boolean>; stack: Layer[] };
   /** Express 5, from router 2.3. */
   rawPath?: unknown;
   slash?: boolean;
@@ -61,7 +61,7 @@ function watch(host: Host): void {
 }
 
 export function expressTable(app: Host): RouteTable {
-  const isVersion4 = 'lazyrouter' in app;
+  const isVersion4 = 'lazyrouter' in app || 'process_params' in app;
   let stacks: Layer[][] = [];
   watch(app);
 
@@ -71,7 +71,10 @@ export function expressTable(app: Host): RouteTable {
 
     function pathsOf(declared: unknown, kind: string, prefix: string): string[] {
       return [declared].flat(Infinity).flatMap((path) => {
-        if (typeof path === 'string' && !(isVersion4 && hasRegexSyntax(path))) return path;
+        if (typeof path === 'string' && !(isVersion4 && hasRegexSyntax(path))) {
+          // In Express 4, `:path(*)` is the way to name a wildcard.
+          return path.replace(/(:\w+)\((?:\*|\.[*+])\)/g, '$1*');
+        }
         warn(
           `The ${kind} ${path}${prefix && ` under ${prefix}`} is left out, since it is a regular expression. ` +
             "To describe it, declare it with a path such as '/files/:name'.",
@@ -85,7 +88,10 @@ export function expressTable(app: Host): RouteTable {
       for (const layer of stackOf(host)) {
         if (layer.route) {
           const methods = methodsOf(layer.route.methods);
+          // Handlers that all take `next`, on a wildcard, are middleware for the routes under it.
+          const isGuard = layer.route.stack.every(({ handle }) => handle.length > 2);
           for (const path of pathsOf(layer.route.path, 'route', prefix)) {
+            if (isGuard && path.includes('*')) continue;
             routes.push({ path: prefix && path === '/' ? prefix : prefix + path, methods });
           }
           continue;

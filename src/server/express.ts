@@ -1,11 +1,23 @@
-import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { beside, createAdaptor, type DescribedRoutes, type Incoming } from './adaptor.js';
+import type {
+  IncomingMessage,
+  OutgoingHttpHeader,
+  OutgoingHttpHeaders,
+  ServerResponse,
+} from 'node:http';
+import {
+  beside,
+  createAdaptor,
+  type DescribedRoutes,
+  type Incoming,
+  notAnApplication,
+} from './adaptor.js';
 import { expressTable, type Host, stackOf } from './express-routes.js';
 import type { ServeOptions } from './options.js';
 
 export type { DescribedRoutes, ServeOptions };
 
 type Request = IncomingMessage & { baseUrl?: string; protocol?: string };
+type Next = (error?: unknown) => void;
 
 /**
  * Makes an Express 4 or 5 application discoverable. It is middleware, so call it after what should
@@ -20,33 +32,42 @@ export function describeRoutes(
   options: ServeOptions = {},
 ): DescribedRoutes {
   const host = app as Host;
+  if (typeof host?.use !== 'function' || typeof host.handle !== 'function')
+    throw notAnApplication('Express');
   const adaptor = createAdaptor(expressTable(host), options);
 
-  host.use(function describedRoutes(
-    request: Request,
-    response: ServerResponse,
-    next: (error?: unknown) => void,
-  ) {
-    const incoming: Incoming = {
-      method: request.method ?? 'GET',
-      target: request.url ?? '/',
-      mount: request.baseUrl ?? '',
-      header: (name) => request.headers[name]?.toString(),
-      origin: () => `${request.protocol}://${request.headers.host}`,
-    };
-    const answer = adaptor.respond(incoming);
-    if (answer) return void answer.then((description) => send(description, response)).catch(next);
+  function addLink(request: Request, response: ServerResponse, next: Next): void {
+    const incoming = incomingOf(request);
     addLinkLast(response, (status) => adaptor.linkHeader(incoming, status));
     next();
-  });
+  }
 
-  // Routes that were declared earlier would answer before the middleware ran.
-  const stack = stackOf(host);
-  const first = stack.findIndex(
+  // Earlier routes would answer before the middleware ran, so the links go in front of them. The
+  // description stays here, behind whatever guards it.
+  const position = stackOf(host).findIndex(
     ({ route, name }) => route || name === 'router' || name === 'mounted_app',
   );
-  if (first !== -1) stack.splice(first, 0, ...stack.splice(-1));
+  if (position !== -1) {
+    host.use(addLink);
+    stackOf(host).splice(position, 0, ...stackOf(host).splice(-1));
+  }
+  host.use(function describedRoutes(request: Request, response: ServerResponse, next: Next) {
+    const answer = adaptor.respond(incomingOf(request));
+    if (answer) answer.then((description) => send(description, response)).catch(next);
+    else if (position === -1) addLink(request, response, next);
+    else next();
+  });
   return adaptor.routes;
+}
+
+function incomingOf(request: Request): Incoming {
+  return {
+    method: request.method ?? 'GET',
+    target: request.url ?? '/',
+    mount: request.baseUrl ?? '',
+    header: (name) => request.headers[name]?.toString(),
+    origin: () => `${request.protocol}://${request.headers.host}`,
+  };
 }
 
 async function send(description: Response, response: ServerResponse): Promise<void> {
@@ -69,21 +90,30 @@ function addLinkLast(
     const link = this.headersSent ? undefined : linkFor(status);
     if (link) {
       const index = rest.findIndex((argument) => typeof argument === 'object' && argument);
-      const given = index === -1 ? undefined : withLink(rest[index] as OutgoingHttpHeaders, link);
-      if (given) rest[index] = given;
-      // Not `appendHeader`, which would grow a list that the application shares between requests.
-      else this.setHeader('Link', beside(this.getHeader('link'), link));
+      const own = this.getHeader('link');
+      // With headers in the call, setting one beforehand would change how Node reads the others.
+      if (index === -1) this.setHeader('Link', beside(own, link));
+      else rest[index] = withLink(rest[index] as OutgoingHttpHeaders, own, link);
     }
     return Reflect.apply(writeHead, this, [status, ...rest]);
   };
 }
 
-/** A copy of the headers given to `writeHead`, if their Link would replace one set before. */
-function withLink(headers: OutgoingHttpHeaders | string[], link: string): object | undefined {
-  if (Array.isArray(headers)) {
-    const index = headers.findLastIndex((name, at) => at % 2 === 0 && /^link$/i.test(name));
-    return index === -1 ? undefined : headers.with(index + 1, beside(headers[index + 1], link));
+/** A copy of the headers given to `writeHead`, in any of their three forms, with the link added. */
+function withLink(
+  headers: OutgoingHttpHeaders | string[] | string[][],
+  own: OutgoingHttpHeader | undefined,
+  link: string,
+): object {
+  const isLink = (name: unknown) => /^link$/i.test(String(name));
+  if (!Array.isArray(headers)) {
+    const name = Object.keys(headers).find(isLink);
+    return { ...headers, [name ?? 'Link']: beside(name ? headers[name] : own, link) };
   }
-  const name = Object.keys(headers).find((key) => /^link$/i.test(key));
-  return name === undefined ? undefined : { ...headers, [name]: beside(headers[name], link) };
+  if (Array.isArray(headers[0])) return [...headers, ['Link', link]];
+  const flat = headers as string[];
+  const index = flat.findLastIndex((name, at) => at % 2 === 0 && isLink(name));
+  return index === -1
+    ? [...flat, 'Link', beside(own, link)]
+    : flat.with(index + 1, beside(flat[index + 1], link));
 }

@@ -1,5 +1,11 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { beside, createAdaptor, type DescribedRoutes, type Incoming } from './adaptor.js';
+import {
+  beside,
+  createAdaptor,
+  type DescribedRoutes,
+  type Incoming,
+  notAnApplication,
+} from './adaptor.js';
 import { extensions } from './negotiate.js';
 import type { ServeOptions } from './options.js';
 
@@ -7,6 +13,8 @@ export type { DescribedRoutes, ServeOptions };
 
 // biome-ignore lint/suspicious/noExplicitAny: any server, logger and type provider will do
 type AnyFastify = FastifyInstance<any, any, any, any, any>;
+
+const isDescription = Symbol('isDescription');
 
 /**
  * Makes a Fastify application discoverable. Call it before the routes, since Fastify tells of each
@@ -18,6 +26,7 @@ type AnyFastify = FastifyInstance<any, any, any, any, any>;
  */
 export function describeRoutes(instance: AnyFastify, options: ServeOptions = {}): DescribedRoutes {
   const app: FastifyInstance = instance;
+  if (typeof app?.addHook !== 'function') throw notAnApplication('Fastify');
   const declared: { path: string; methods: string[] }[] = [];
   const adaptor = createAdaptor(
     {
@@ -37,9 +46,10 @@ export function describeRoutes(instance: AnyFastify, options: ServeOptions = {})
   for (const rest of ['', '/*', ...extensions.keys()]) {
     app.route({
       method: ['GET', 'HEAD'],
-      url: adaptor.path.slice(app.prefix.replace(/\/$/, '').length) + rest,
+      url: adaptor.path + rest,
       // Keeps these out of what @fastify/swagger writes.
       schema: { hide: true } as object,
+      config: { [isDescription]: true },
       async handler(request, reply) {
         const description = await adaptor.respond(incomingOf(request));
         if (!description) return reply.callNotFound();
@@ -57,12 +67,11 @@ export function describeRoutes(instance: AnyFastify, options: ServeOptions = {})
   }
 
   app.addHook('onRoute', ({ url, method }) => {
-    declared.push({ path: url.replace(/^\*/, '/*'), methods: [method].flat() });
+    declared.push({ path: url, methods: [method].flat() });
   });
   app.addHook('onSend', (request, reply, payload, done) => {
     const isOwn =
-      request.url.startsWith(adaptor.path) &&
-      String(reply.getHeader('link')).includes('meta="ResourceTemplates"');
+      request.url.includes(adaptor.path) && isDescription in request.routeOptions.config;
     const link =
       isOwn || request.is404
         ? undefined
@@ -79,7 +88,7 @@ function incomingOf(request: FastifyRequest): Incoming {
     target: request.url,
     mount: '',
     header: (name) => request.headers[name]?.toString(),
-    origin: () => `${request.protocol}://${request.host}`,
+    origin: () => `${request.protocol}://${request.host ?? request.hostname}`,
   };
 }
 

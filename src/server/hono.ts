@@ -1,6 +1,13 @@
 import type { Context, Hono, Next } from 'hono';
+import { routePath } from 'hono/route';
 import { canMatchSlash } from '../template/forms.js';
-import { createAdaptor, type DescribedRoutes, type Incoming } from './adaptor.js';
+import {
+  createAdaptor,
+  type DescribedRoutes,
+  firstSegments,
+  type Incoming,
+  notAnApplication,
+} from './adaptor.js';
 import type { ServeOptions } from './options.js';
 
 export type { DescribedRoutes, ServeOptions };
@@ -18,12 +25,13 @@ type HonoRoute = AnyHono['routes'][number];
  * routes.templates.pathFor('user', { id: 7 });
  */
 export function describeRoutes(app: AnyHono, options: ServeOptions = {}): DescribedRoutes {
-  const isLate = app.routes.some((route) => route.method !== 'ALL' && !isMiddleware(route));
+  if (!Array.isArray(app?.routes)) throw notAnApplication('Hono');
+  const isLate = app.routes.some((route) => !takesNext(route));
   app.use(describedRoutes);
   const ownPath = app.routes.at(-1)?.path ?? '/*';
   const list = () =>
     app.routes
-      .filter((route) => route.method !== 'ALL' || !isMiddleware(route))
+      .filter((route) => !takesNext(route) || (route.method !== 'ALL' && !route.path.includes('*')))
       .map(({ method, path }) => ({
         path: toColonPattern(path),
         methods: method === 'ALL' ? [] : [method],
@@ -37,8 +45,9 @@ export function describeRoutes(app: AnyHono, options: ServeOptions = {}): Descri
 
   function describedRoutes(context: Context, next: Next): Promise<Response | undefined> {
     const incoming = incomingOf(context, ownPath);
+    // `newResponse` brings along the headers that earlier middleware has set.
     return (
-      adaptor.respond(incoming) ??
+      adaptor.respond(incoming)?.then((answer) => context.newResponse(answer.body, answer)) ??
       next().then(() => {
         const link = context.finalized && adaptor.linkHeader(incoming, context.res.status);
         if (link) addLink(context, link);
@@ -49,8 +58,8 @@ export function describeRoutes(app: AnyHono, options: ServeOptions = {}): Descri
   return adaptor.routes;
 }
 
-/** As Hono itself tells them apart: middleware takes `next`. */
-function isMiddleware({ handler }: HonoRoute): boolean {
+/** Middleware does, but so may a handler. It counts as a route only with a method and a whole path. */
+function takesNext({ handler }: HonoRoute): boolean {
   let target = handler;
   while ('__COMPOSED_HANDLER' in target) target = target.__COMPOSED_HANDLER as typeof handler;
   return target.length > 1;
@@ -68,13 +77,14 @@ function toColonPattern(path: string): string {
   );
 }
 
-function incomingOf({ req }: Context, ownPath: string): Incoming {
-  const { url, routePath } = req;
+function incomingOf(context: Context, ownPath: string): Incoming {
+  const { req } = context;
+  const { url } = req;
   const start = url.indexOf('/', 8);
   // `parent.route('/api', app)` copies the middleware, under a longer path.
-  const depth = routePath === ownPath ? 0 : routePath.split('/').length - ownPath.split('/').length;
-  const mount =
-    depth > 0 ? (url.slice(start).split('?', 1)[0] ?? '').split('/', depth + 1).join('/') : '';
+  const path = routePath(context);
+  const depth = path === ownPath ? 0 : path.split('/').length - ownPath.split('/').length;
+  const mount = firstSegments(url.slice(start), depth);
   const target = url.slice(start + mount.length);
   return {
     method: req.method,
@@ -85,11 +95,14 @@ function incomingOf({ req }: Context, ownPath: string): Incoming {
   };
 }
 
+/** Through the context, Hono copies the response. That is slow, so it is done only where needed. */
 function addLink(context: Context, link: string): void {
+  const { headers } = context.res;
   try {
-    context.res.headers.append('link', link);
+    // A response without content may be shared between requests.
+    if (headers.has('content-type')) return void headers.append('link', link);
   } catch {
-    // The headers of a fetched response are immutable, and Hono then makes a copy.
-    context.header('link', link, { append: true });
+    // The headers of a fetched response are immutable.
   }
+  context.header('link', link, { append: true });
 }

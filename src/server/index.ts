@@ -5,7 +5,7 @@ import type { ResourceTemplates } from '../model/resource-templates.js';
 import { encodeReserved } from '../template/encoding.js';
 import { splitOnce } from '../template/sections.js';
 import type { ServeOptions } from './options.js';
-import { isInquiry } from './respond.js';
+import { parseInquiry } from './respond.js';
 import { toSettings } from './settings.js';
 import { createSite } from './site.js';
 
@@ -47,15 +47,15 @@ export function serveDescription(
   return {
     respond({ method, url, headers }) {
       const { root, target } = locate(url);
-      const [path, query = ''] = splitOnce(target, '?');
-      const rest = path.slice(settings.path.length);
-      if (!path.startsWith(settings.path) || !isInquiry(method, rest)) return undefined;
+      const inquiry = parseInquiry(method, target, settings.path);
       const header = (name: string) => headers.get(name);
-      return site.respond({ method, rest, query, header, index: root + settings.path, mount: '' });
+      return (
+        inquiry && site.respond({ ...inquiry, header, index: root + settings.path, mount: '' })
+      );
     },
     linkHeader(url) {
       const { root, target } = locate(url);
-      return site.linkHeader(target, root);
+      return site.linkHeader(target, root, root + settings.path);
     },
   };
 }

@@ -4,11 +4,11 @@ import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { encodeComponent, encodeReserved } from '../template/encoding.js';
 import type { Values } from '../template/values.js';
-import { maxParamsLength } from './respond.js';
+import { linkToIndex, maxParamsLength } from './respond.js';
 import type { Settings } from './settings.js';
 
 /** A request that a template fits. */
-interface Visit {
+export interface Visit {
   template: ResourceTemplate;
   /** The params of the path. */
   params: Record<string, unknown>;
@@ -16,6 +16,8 @@ interface Visit {
   target: string;
   /** What precedes the application's paths in a link. */
   root: string;
+  /** The address of the description. */
+  index: string;
 }
 
 // Node refuses a response whose headers pass 16 KiB, and nginx by default at 4 KiB.
@@ -24,23 +26,27 @@ const maxHeaderLength = 3000;
 /** Makes the function that writes a response's Link header. */
 export function createLinker(
   templates: ResourceTemplates,
-  { path, links }: Settings,
+  { links }: Settings,
 ): (visit: Visit) => string {
   const top = [...templates];
   const home = top.find(({ address, data }) => address.path.pattern === '/' && !data.pass_through);
 
-  function describedBy({ template, params, root }: Visit): string {
-    if (template === home || !template.name)
-      return `<${root}${path}>; rel="describedby"; meta="ResourceTemplates"`;
+  function describedBy({ template, params, index }: Visit): string {
+    if (template === home || !template.name) return linkToIndex(index, 'describedby');
     let query = '';
     for (const name in params)
       query += `${query ? '&' : '?'}${encodeComponent(name)}=${encodeComponent(String(params[name]))}`;
-    const target = `${root}${path}/${encodeComponent(template.name)}${query.length > maxParamsLength ? '' : query}`;
+    const target = `${index}/${encodeComponent(template.name)}${query.length > maxParamsLength ? '' : query}`;
     return `<${target}>; rel="describedby"; meta="ResourceTemplate"`;
   }
 
-  function link({ root }: Visit, target: string, rel: string, { name }: ResourceTemplate): string {
-    const role = name ? `; role="${root}${path}#${encodeComponent(name)}"` : '';
+  function link(
+    { root, index }: Visit,
+    target: string,
+    rel: string,
+    { name }: ResourceTemplate,
+  ): string {
+    const role = name ? `; role="${index}#${encodeComponent(name)}"` : '';
     return `<${root}${target}>; rel="${rel}"${role}`;
   }
 
@@ -66,7 +72,7 @@ export function createLinker(
   }
 
   function* related(visit: Visit): Generator<string> {
-    const { template, params, root } = visit;
+    const { template, params, index } = visit;
     const owner = template === home ? '' : `/${encodeComponent(template.name ?? '')}`;
     for (const child of template === home ? top : template.children) {
       if (
@@ -75,7 +81,7 @@ export function createLinker(
         newParams(template.address, child.address).length > 0
       )
         continue;
-      const rel = `${root}${path}${owner}#${encodeComponent(child.rel ?? child.name ?? '')}`;
+      const rel = `${index}${owner}#${encodeComponent(child.rel ?? child.name ?? '')}`;
       const values = rename(params, renamesBetween(template.address, child.address));
       yield* linkTo(visit, child, values, child.rel === 'edit' ? `edit ${rel}` : rel);
     }

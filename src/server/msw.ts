@@ -1,12 +1,11 @@
 import { type HttpHandler, http } from 'msw';
-import { RouteError } from '../errors.js';
+import { PathToError, RouteError } from '../errors.js';
 import { readDescription } from '../formats/read.js';
 import { pathUnder } from '../model/base.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
-import { splitOnce } from '../template/sections.js';
 import { serveDescription } from './index.js';
 import type { ServeOptions } from './options.js';
-import { isInquiry } from './respond.js';
+import { linkToIndex, parseInquiry } from './respond.js';
 import { toSettings } from './settings.js';
 
 export type { ServeOptions };
@@ -29,24 +28,29 @@ export function describedHandlers(
       "The description gives no origin. Pass one, as in { base: 'https://api.test' }.",
     );
   const server = serveDescription(templates, { ...options, base });
-  const index = `<${base}${path}>; rel="describedby"; meta="ResourceTemplates"`;
+  const targetOf = ({ url }: Request) => pathUnder(base, url) ?? '';
+  const linkFor = (request: Request) => {
+    const target = targetOf(request);
+    const isRoot = target === '/' || target.startsWith('/?');
+    return (
+      target &&
+      (server.linkHeader(request.url) ?? (isRoot ? linkToIndex(base + path, 'describedby') : ''))
+    );
+  };
 
-  const pathOf = ({ url }: Request) => splitOnce(pathUnder(base, url) ?? '', '?')[0];
-  const isForDescription = (request: Request) =>
-    pathOf(request).startsWith(path) &&
-    isInquiry(request.method, pathOf(request).slice(path.length));
-  const linkFor = (request: Request) =>
-    pathOf(request) && (server.linkHeader(request.url) ?? (pathOf(request) === '/' ? index : ''));
-
-  // Predicates, since msw lets a request that a handler matches and declines out to the network.
-  return [
-    http.all(
-      ({ request }) => isForDescription(request),
-      ({ request }) => server.respond(request),
-    ),
-    http.head(
-      ({ request }) => linkFor(request) !== '',
-      ({ request }) => new Response(null, { headers: { link: linkFor(request) } }),
-    ),
-  ];
+  try {
+    // Predicates, since msw lets a request that a handler matches and declines out to the network.
+    return [
+      http.all(
+        ({ request }) => parseInquiry(request.method, targetOf(request), path) !== undefined,
+        ({ request }) => server.respond(request),
+      ),
+      http.head(
+        ({ request }) => linkFor(request) !== '',
+        ({ request }) => new Response(null, { headers: { link: linkFor(request) } }),
+      ),
+    ];
+  } catch (cause) {
+    throw new PathToError('describedHandlers() needs msw 2.11 or later', { cause });
+  }
 }

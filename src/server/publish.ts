@@ -19,32 +19,37 @@ export function publish(
   described: ResourceTemplates,
   { names, base, filter }: Settings,
 ): Published {
-  const named = rename(described.toJSON(), names);
-  const everything = new ResourceTemplates(base === undefined ? named : rebase(named, base));
-  const sources: (ResourceTemplate | undefined)[] = [];
+  const named = applyNames(described.toJSON(), names);
+  const tree = filter
+    ? mapTree(named, (template) => ({ ...template, path_template: pathPatternOf(template) }))
+    : named;
+  const everything = new ResourceTemplates(base === undefined ? tree : rebase(tree, base));
 
-  function select(template: ResourceTemplate): ResourceTemplateData[] {
-    // A gap is no route, so the filter is not asked about it.
-    const isKept = !template.data.pass_through && (!filter || Boolean(filter(template)));
-    const count = sources.push(isKept ? template : undefined);
-    const resource_templates = template.children.flatMap(select);
-    if (isKept) return [{ ...template.data, resource_templates }];
-    if (resource_templates.length === 0) {
-      sources.length = count - 1;
-      return [];
-    }
-    return [
-      { ...(template.data.pass_through ? template.data : asGap(template)), resource_templates },
-    ];
-  }
-
-  const templates = new ResourceTemplates([...everything].flatMap(select));
-  const pairs = templates.all().flatMap((template, index) => {
-    const source = sources[index];
-    return source ? [[source, template] as const] : [];
+  // A gap is no route, so the filter is not asked about it.
+  const kept = new Set(
+    everything
+      .all()
+      .filter(
+        (template) => !template.data.pass_through && (!filter || filter(template as Filtered)),
+      ),
+  );
+  const isNeeded = (template: ResourceTemplate): boolean =>
+    kept.has(template) || template.children.some(isNeeded);
+  const select = (template: ResourceTemplate): ResourceTemplateData => ({
+    ...(kept.has(template) || template.data.pass_through ? template.data : asGap(template)),
+    resource_templates: template.children.filter(isNeeded).map(select),
   });
-  return { templates, everything, visible: new Map(pairs) };
+
+  const templates = new ResourceTemplates([...everything].filter(isNeeded).map(select));
+  // Both are in the order of the tree, and all but the kept ones have become gaps.
+  const routes = templates.all().filter(({ data }) => !data.pass_through);
+  const visible = new Map(
+    [...kept].map((template, index) => [template, routes[index] as ResourceTemplate]),
+  );
+  return { templates, everything, visible };
 }
+
+type Filtered = Parameters<NonNullable<Settings['filter']>>[0];
 
 /** What remains of a filtered route that others lie under: the way to them, and no more. */
 function asGap({ rel, name, parent, params, data }: ResourceTemplate): ResourceTemplateData {
@@ -58,7 +63,10 @@ function asGap({ rel, name, parent, params, data }: ResourceTemplate): ResourceT
   });
 }
 
-function rename(tree: ResourceTemplateData[], names: Settings['names']): ResourceTemplateData[] {
+function applyNames(
+  tree: ResourceTemplateData[],
+  names: Settings['names'],
+): ResourceTemplateData[] {
   if (names.size === 0) return tree;
   const claim = createNamer();
   const given = new Map(Array.from(names, ([outline, { name }]) => [outline, claim(name)]));

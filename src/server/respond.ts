@@ -4,6 +4,7 @@ import { rebase } from '../model/base.js';
 import { ResourceTemplate } from '../model/resource-template.js';
 import { paramsOf, ResourceTemplates } from '../model/resource-templates.js';
 import { decode } from '../template/encoding.js';
+import { splitOnce } from '../template/sections.js';
 import { extensions, mediaTypes, negotiate } from './negotiate.js';
 
 /** A request for the description. */
@@ -29,11 +30,21 @@ type Subject = ResourceTemplates | ResourceTemplate;
 /** A value is written into every template that names it, so a long one multiplies. */
 export const maxParamsLength = 1024;
 
-export function isInquiry(method: string, rest: string): boolean {
-  return (
-    (method === 'GET' || method === 'HEAD') &&
-    (rest === '' || rest.startsWith('/') || extensions.has(rest))
-  );
+/** What a request asks of the description at `path`, or undefined if it is for something else. */
+export function parseInquiry(
+  method: string,
+  target: string,
+  path: string,
+): Pick<Inquiry, 'method' | 'rest' | 'query'> | undefined {
+  if ((method !== 'GET' && method !== 'HEAD') || !target.startsWith(path)) return undefined;
+  const [rest, query = ''] = splitOnce(target.slice(path.length), '?');
+  return rest === '' || rest.startsWith('/') || extensions.has(rest)
+    ? { method, rest, query }
+    : undefined;
+}
+
+export function linkToIndex(index: string, rel: string): string {
+  return `<${index}>; rel="${rel}"; meta="ResourceTemplates"`;
 }
 
 /** Makes the function that answers requests for a description. */
@@ -60,7 +71,7 @@ export function createResponder(
       'content-type': 'text/plain; charset=utf-8',
       'x-content-type-options': 'nosniff',
       vary: 'Accept',
-      link: `<${inquiry.index}>; rel="${name ? 'index' : 'self'}"; meta="ResourceTemplates"`,
+      link: linkToIndex(inquiry.index, name ? 'index' : 'self'),
     });
     const reply = (status: number, body: string | null) =>
       new Response(inquiry.method === 'HEAD' ? null : body, { status, headers });

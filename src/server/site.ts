@@ -9,8 +9,8 @@ import type { Settings } from './settings.js';
 export interface Site {
   templates: ResourceTemplates;
   respond(inquiry: Inquiry): Promise<Response>;
-  /** The Link header for a path and query, with `root` before each address. */
-  linkHeader(target: string, root: string): string | undefined;
+  /** The Link header for a path and query. `root` precedes each path, and `index` is the description. */
+  linkHeader(target: string, root: string, index: string): string | undefined;
 }
 
 export function createSite(described: ResourceTemplates, settings: Settings): Site {
@@ -21,13 +21,13 @@ export function createSite(described: ResourceTemplates, settings: Settings): Si
   return {
     templates,
     respond: createResponder(templates),
-    linkHeader(target, root) {
+    linkHeader(target, root, index) {
       const [path] = splitOnce(target, '?');
       // Routers commonly take `/users/` for `/users`.
       const match =
         matchPath(path) ?? (path.endsWith('/') ? matchPath(trimSlashes(path)) : undefined);
       const template = match && visible.get(match.template);
-      return template && link({ template, params: match.params, target, root });
+      return template && link({ template, params: match.params, target, root, index });
     },
   };
 }

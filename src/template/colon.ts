@@ -63,9 +63,9 @@ function tokenize(pattern: string, groups: string): Piece[] {
     const name = match[1] ?? match[2] ?? match[3] ?? `wildcard${unnamed++ ? unnamed : ''}`;
     position += match[0].length;
     skipConstraint();
-    const modifier = lookingAt(/\?(?![\w%[\]-]+=)|[*+](?!\w)/y)?.[0] ?? '';
+    const modifier = lookingAt(/\?(?![\w%[\]-]+=)|[*+](?!\w)\??/y)?.[0] ?? '';
     position += modifier.length;
-    const wildcard = match[0].startsWith('*') || modifier === '*' || modifier === '+';
+    const wildcard = match[0].startsWith('*') || /^[*+]/.test(modifier);
     const piece = { name: encodeRfcName(name), wildcard };
     if (modifier !== '?') return void pieces.push(piece);
     // The slash or dot before an optional parameter is optional with it.

@@ -1,7 +1,8 @@
 import assert from 'node:assert';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { interleave, report, startChild, target } from './measure.js';
+import { serveDescription } from '../../dist/server/index.js';
+import { interleave, report, startChild, target, timeCalls } from './measure.js';
 
 /** Requests a second, on ten connections. Raw sockets keep the client from being the bottleneck. */
 async function throughput(port) {
@@ -39,11 +40,21 @@ for (const framework of ['express', 'fastify', 'hono']) {
     rates['described, 20 routes'] / rates['bare, 20 routes'],
     { atLeast: 0.9 },
   );
-  target(
-    'times the cost with 2,000 routes:',
-    rates['described, 20 routes'] / rates['described, 2000 routes'],
-    { atMost: 1.5 },
-  );
-  const own = rates['bare, 20 routes'] / rates['bare, 2000 routes'];
-  console.log(`  (the bare framework’s own cost grows ${own.toFixed(2)} times)`);
+  const growthOf = (kind) => rates[`${kind}, 20 routes`] / rates[`${kind}, 2000 routes`];
+  target('times the cost with 2,000 routes:', growthOf('described'), { atMost: 1.5 });
+  console.log(`  (the bare framework’s own cost grows ${growthOf('bare').toFixed(2)} times)`);
 }
+
+const coreWith = (count) =>
+  serveDescription(
+    Object.fromEntries(Array.from({ length: count }, (_, n) => [`r${n}`, `(/:locale)/r${n}s/:id`])),
+  );
+const times = await interleave(
+  { '20 routes': coreWith(20), '2,000 routes': coreWith(2000) },
+  11,
+  (core) => timeCalls(20_000)((n) => core.linkHeader(`/r${n % 20}s/u${n}`)),
+);
+report('The core’s Link header', times, 'µs', '20 routes');
+target('times the cost with 2,000 routes:', times['2,000 routes'] / times['20 routes'], {
+  atMost: 1.5,
+});

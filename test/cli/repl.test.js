@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { positionOfNode } from '../../src/chain/node.js';
 import { complete } from '../../src/cli/repl/complete.js';
 import { greeting } from '../../src/cli/repl/greeting.js';
 import { peek, show } from '../../src/cli/repl/show.js';
@@ -7,8 +6,18 @@ import { offline } from '../support/blog.js';
 
 const { app, sent } = offline();
 const { app: odd } = offline({ a: '/x/mark-as-read', b: '/x/get', c: '/x/1.0', d: '/x/%1B' });
-const variables = { app, odd, dojo: app.users('dojo') };
-const choicesFor = (line) => complete(line, (name) => positionOfNode(variables[name]))?.[0];
+const variables = {
+  app,
+  odd,
+  dojo: app.users('dojo'),
+  mine: {
+    app,
+    get sending() {
+      return app.users.get();
+    },
+  },
+};
+const choicesFor = (line) => complete(line, (name) => variables[name])?.[0];
 
 test.each([
   ['app.l', ['login']],
@@ -21,6 +30,8 @@ test.each([
   ['app.users({ user_id: g(1) }).pr', ['profile']],
   ['app.users(await app.login.post()).pr', ['profile']],
   ["app.$with({ headers: { a: 1 } }).$child('users').dojo.ar", ['articles']],
+  ['mine.app.l', ['login']],
+  ['mine.sending.js', []],
   ['dojo.pr', ['profile']],
   ['app.users({ ', ['user_id', 'format']],
   ["app.user_articles('dojo', { format: 1, pa", ['page']],

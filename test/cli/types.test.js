@@ -126,18 +126,34 @@ test('operations', async () => {
     const made = await app.pets.post({ json: { name: 'Rex', pin: '1', owner: { pets: [{ name: 'a', pin: '2' }] } } }).json();
     true satisfies Same<typeof made, Types.Pet | undefined>;
     await app.pets.post({ body: new FormData() });
-    await app.pets.put({ json: 1 });`;
+    await app.pets.put({ json: 1 });
+    app.pets({ 'f[s]': ['a'] as const });`;
   const wrong = [
     "app.pets({ limit: 'x' })",
     "app.pets({ 'f[s]': ['c'] })",
     'app.pets.get({ searchParams: { limt: 1 } })',
     'app.pets.post()',
+    'app.pets.post({ json: undefined })',
     "app.pets.post({ json: { pin: '1' } })",
     "app.pets.post({ json: { name: 'a', pin: '1', nmae: 'b' } })",
     'const count: number = await app.pets.get().json()',
     'made?.pin satisfies string',
   ];
   expect(await check(openApi({ '/pets': pets }, { components }), right, wrong)).toBe('');
+});
+
+test('searchParams takes only what it writes as declared', async () => {
+  const ids = {
+    name: 'ids',
+    in: 'query',
+    explode: false,
+    schema: { type: 'array', items: integer },
+  };
+  const description = openApi({
+    '/a': { get: { parameters: [ids, { name: 'n', in: 'query', schema: integer }] } },
+  });
+  const right = 'app.a({ ids: [1] }).get({ searchParams: { n: 1 } });';
+  expect(await check(description, right, ['app.a.get({ searchParams: { ids: [1] } })'])).toBe('');
 });
 
 test('Swagger', async () => {
@@ -179,6 +195,7 @@ test('schemas', async () => {
     ],
     Cat: [{ allOf: [ref('Animal'), object({ purrs: string })] }, '{ kind: string; purrs: string }'],
     Animal: [{ ...object({ kind: string }), oneOf: [ref('Cat')] }, 'Types.Cat'],
+    Named: [{ allOf: [object({ a: string }, []), { required: ['a'] }] }, '{ a: string }'],
     Itself: [{ oneOf: [ref('Itself'), string] }, 'unknown'],
     Loop: [ref('Loop'), 'unknown'],
     Broken: [ref('Nowhere'), 'unknown'],

@@ -29,6 +29,8 @@ describe('servers', () => {
     [[{ url: 'http://api.test/v1' }], 'https://api.test/v1/pets'],
     [[{ url: 'https://a.test' }, { url: 'https://b.test' }], 'https://a.test/pets'],
     [[{ url: 'https://a.test' }, { url: 'https://api.test:443/v2' }], 'https://api.test/v2/pets'],
+    [[{ url: 'https://a.test' }, { url: 'http://api.test/v3' }], 'https://api.test/v3/pets'],
+    [[{ url: 'b.test:81/v1' }], 'http://b.test:81/v1/pets'],
     [[tenant], 'https://api.test/v1/pets'],
     [
       [
@@ -140,6 +142,8 @@ describe('parameters', () => {
     ['{p}', { 'x-multi-segment': true }, 'b/c', '/a/b/c'],
     ['{*}', {}, 'b/c', '/a/b/c'],
     ['{proxy+}', {}, 'b/c', '/a/b/c'],
+    ['{id:[0-9]{2}}', {}, 'b/c', '/a/b%2Fc'],
+    ['{id:[0-9]+}', {}, 'b/c', '/a/b%2Fc'],
     ['{user-id}', {}, 'b/c', '/a/b%2Fc'],
   ])('in the path, %s with %j', (segment, parameter, value, path) => {
     const parameters = [{ name: 'p', in: 'path', ...parameter }];
@@ -179,6 +183,21 @@ test('two paths that differ only in their names are one resource, whose value is
     openApi({ '/a/{digest}': { get: { parameters } }, '/a/{id}': { delete: {} } }),
   );
   expect([a('b/c').path, a(1).$template.methods]).toEqual(['/a/b%2Fc', ['GET', 'DELETE']]);
+});
+
+test('an operation id leads to the params of its own path', () => {
+  const templates = readDescription(
+    openApi({
+      '/u/{id}': { get: { operationId: 'read' } },
+      '/u/{name}': { delete: { operationId: 'drop' } },
+    }),
+  );
+  const record = { id: 5, name: 'x' };
+  expect([templates.pathFor('read', record), templates.pathFor('drop', record)]).toEqual([
+    '/u/5',
+    '/u/x',
+  ]);
+  expect(createApp(templates).u(1).$template.methods).toEqual(['GET', 'DELETE']);
 });
 
 test('OpenAPI 3.2', () => {

@@ -73,6 +73,23 @@ test('the chain, with Rails’s names and optional parts', () => {
   ]);
 });
 
+test('routes that share a place keep their own optional parts', () => {
+  const app = createApp(`root GET /(:locale)(.:format) h#h
+    search GET /search(/:q) s#s
+    local_search GET (/:locale)/search s#s
+    GET /users(/:id) u#u
+    DELETE /users/:id u#d
+    GET /users/:id/posts p#p`);
+  expect([
+    app.path,
+    app.root({ locale: 'de' }).path,
+    app.local_search({ locale: 'de' }).path,
+    app.search({ q: 1 }).path,
+  ]).toEqual(['/', '/de', '/de/search', '/search/1']);
+  expect(app.$match('/de/search').$template.name).toBe('local_search');
+  expect(app.users(1).$template.methods).toEqual(['DELETE', 'GET']);
+});
+
 test('an engine’s routes stand under its mount', () => {
   const app = createApp(`${heading}shop /store Shop::Engine
 Routes for Shop::Engine:

@@ -103,6 +103,15 @@ test.each([
   expect(error.message).toContain(message);
 });
 
+test.each([
+  [{ user: '/users/{id}', users: '/people' }],
+  [{ a: '/a b/c' }],
+  [[{ path_template: '/a' }, { name: 'b', path_template: '/b' }]],
+])('the table of %j reads back', async (map) => {
+  const table = String(readDescription(map));
+  expect(String(await parseDescription(table))).toBe(table);
+});
+
 test('a partly filled table keeps its tree', async () => {
   const table = String(blogTemplates.partialExpand({ user_id: 'dojo', format: 'json' }));
   expect(String(await parseDescription(table))).toBe(table);

@@ -1,5 +1,6 @@
 // Compiled against the installed package, and never run.
 import { createApp, discover, HTTPError, type Middleware, UriTemplate } from 'pathto';
+import { serveDescription } from 'pathto/server';
 
 const log: Middleware = async (request, next) => next(request);
 const app = await discover('http://localhost:3000/users/dojo', {
@@ -29,6 +30,10 @@ createApp({ a: '/a' }).a.$template.methods satisfies readonly string[];
 new UriTemplate('/{a}').partial({ a: 1 }).expand([]) satisfies string;
 export const statusOf = (error: unknown) => error instanceof HTTPError && error.status;
 
+serveDescription(app.$templates, { filter: (t) => !t.pathTemplate.startsWith('/admin') });
+
+// @ts-expect-error: an object goes in json
+app.users.post({ body: { a: 1 } });
 // @ts-expect-error: a GET has no body
 app.users.get({ json: {} });
 // @ts-expect-error: undefined is no value

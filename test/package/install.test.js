@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { strictFlags } from '../support/cli.js';
 import { blog } from '../support/servers.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'pathto-'));
@@ -72,17 +73,47 @@ describe.each([
     ).toEqual([]);
   });
 
-  test('it compiles in a strict project', async () => {
+  test.each([
+    ['with the DOM', []],
+    [
+      'for Node alone',
+      ['--lib', 'es2023', '--types', 'node', '--typeRoots', resolve('node_modules/@types')],
+    ],
+  ])('it compiles in a strict project %s', async (_, flags) => {
     cpSync('test/package/consumer.ts', join(project, 'consumer.ts'));
-    const flags = [
-      '--noEmit',
-      '--strict',
-      '--exactOptionalPropertyTypes',
-      '--module',
-      'nodenext',
-      '--target',
-      'es2022',
-    ];
-    expect(await run(project, resolve('node_modules/.bin/tsc'), ...flags, 'consumer.ts')).toBe('');
+    const tsc = resolve('node_modules/.bin/tsc');
+    expect(await run(project, tsc, '--noEmit', ...strictFlags, ...flags, 'consumer.ts')).toBe('');
   });
+
+  test('the command runs', async () => {
+    expect(await run(project, 'npx', 'pathto', 'routes', await blog())).toContain(
+      'recent_user_articles',
+    );
+  });
+});
+
+test('it works with the newest Hono and msw that this Node runs', async () => {
+  const project = mkdtempSync(join(scratch, 'newest-'));
+  const peers =
+    Number.parseInt(process.versions.node, 10) >= 22 ? ['hono@5', 'msw@3'] : ['hono@4', 'msw@2'];
+  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+  await run(project, 'npm', 'install', await packed(), ...peers);
+  const script = `
+    import { Hono } from 'hono';
+    import { setupServer } from 'msw/node';
+    import { discover } from 'pathto';
+    import { describeRoutes } from 'pathto/hono';
+    import { describedHandlers } from 'pathto/msw';
+    const app = new Hono();
+    const routes = describeRoutes(app);
+    app.get('/users/:id', (c) => c.text(c.req.param('id')));
+    const { fetch } = new Hono().route('/api', app);
+    console.log(await (await discover('http://127.0.0.1:9/api/users/1', { fetch, probe: false })).users(2).get().text());
+    const mocks = setupServer(...describedHandlers(routes.templates, { base: 'http://127.0.0.1:9' }));
+    mocks.listen();
+    console.log((await discover('http://127.0.0.1:9/users/1')).users(3).path);
+    mocks.close();`;
+  expect(await run(project, process.execPath, '--input-type=module', '-e', script)).toBe(
+    '2\n/users/3\n',
+  );
 });

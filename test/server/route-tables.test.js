@@ -102,6 +102,63 @@ describe.each(expresses)('%s', (name, express) => {
     );
   });
 
+  test('a guard is no route, and a wildcard yields to a member', () => {
+    const app = express();
+    const routes = describeExpress(app);
+    app.all(isVersion4 ? '/posts/*' : '/posts/*rest', (_request, _response, next) => next());
+    app.get(isVersion4 ? '/posts/:rest(*)' : '/posts/*rest', ok);
+    app.get('/posts/:id', ok);
+    app.get(isVersion4 ? '*' : '*wildcard', ok);
+    expect(tableOf(routes).sort()).toEqual([
+      'GET /posts/{+rest}',
+      'GET /posts/{id}',
+      'GET /{+wildcard}',
+    ]);
+    expect(routes.templates.pathFor('post', { id: 1 })).toBe('/posts/1');
+  });
+
+  test('the description stays behind what guards it', async () => {
+    const app = express()
+      .get('/health', ok)
+      .use((_, response) => response.sendStatus(401));
+    describeExpress(app);
+    expect((await fetch(`${await onSocket(app)}/described_routes`)).status).toBe(401);
+  });
+
+  test.each([
+    [['Set-Cookie', 'a=1', 'Set-Cookie', 'b=2']],
+    [
+      [
+        ['Set-Cookie', 'a=1'],
+        ['Set-Cookie', 'b=2'],
+      ],
+    ],
+  ])('raw headers %j arrive whole', async (raw) => {
+    const app = express().disable('x-powered-by');
+    describeExpress(app);
+    app.get('/', (_, response) => response.writeHead(200, raw).end());
+    const { headers } = await fetch(await onSocket(app));
+    expect([headers.getSetCookie(), headers.has('link')]).toEqual([['a=1', 'b=2'], true]);
+  });
+
+  test('a filter that throws costs only the links', async () => {
+    const app = express();
+    describeExpress(app, { filter: ({ rel }) => rel.startsWith('a') });
+    app.get('/a/:id', ok);
+    expect((await fetch(`${await onSocket(app)}/a/1`)).status).toBe(200);
+    expect(warnings).toEqual([expect.stringContaining('cannot be described')]);
+  });
+
+  test('a router is read in its own version’s syntax, and anything else is refused', () => {
+    const router = express.Router();
+    const routes = describeExpress(router);
+    router.get(isVersion4 ? '/u/:id(\\d+)' : '/u/:id', ok);
+    expect(tableOf(routes)).toEqual(['GET /u/{id}']);
+    for (const describeRoutes of [describeExpress, describeFastify, describeHono]) {
+      expect(() => describeRoutes(express)).toThrow('takes an application made with');
+    }
+  });
+
   test('other applications are left alone', () => {
     const uses = () => [express().use, express.Router().use];
     const before = uses();
@@ -194,6 +251,7 @@ describe('Hono', () => {
     const app = new Hono();
     const routes = describeHono(app);
     app.use('/s/*', (_, next) => next());
+    app.post('/s/*', (_, next) => next());
     app.route(
       '/sub',
       new Hono()
@@ -221,6 +279,7 @@ describe('Hono', () => {
 
   test.each([
     ['a base path', () => new Hono().basePath('/api'), (app) => app],
+    ['a base path with a param', () => new Hono().basePath('/:tenant'), (app) => app],
     ['a parent', () => new Hono(), (app) => new Hono().route('/api', app)],
   ])('under %s', async (_, create, wrap) => {
     const app = create();
@@ -231,6 +290,21 @@ describe('Hono', () => {
       probe: false,
     });
     expect(client.$match('http://h.test/api/users/2').uri).toBe('http://h.test/api/users/2');
+  });
+
+  test('the description has the headers of earlier middleware', async () => {
+    const app = new Hono().use((context, next) => context.header('x-id', '1') ?? next());
+    describeHono(app);
+    const { headers } = await app.request('/described_routes');
+    expect([headers.get('x-id'), headers.has('etag')]).toEqual(['1', true]);
+  });
+
+  test('a shared response does not collect links', async () => {
+    const [app, done] = [new Hono(), new Response(null, { status: 204 })];
+    describeHono(app);
+    app.get('/:id', () => done);
+    await app.request('/ann');
+    expect((await app.request('/bob')).headers.get('link')).not.toContain('ann');
   });
 
   test('a response with immutable headers', async () => {

@@ -30,21 +30,22 @@ export function folderWith(files = {}) {
   return folder;
 }
 
+export const strictFlags = [
+  '--strict',
+  '--exactOptionalPropertyTypes',
+  '--module',
+  'nodenext',
+  '--target',
+  'es2022',
+];
+
 /** What the strictest compiler says of these files. It checks declaration files too. */
 export async function compile(files, ...flags) {
-  const strict = [
-    '--strict',
-    '--exactOptionalPropertyTypes',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-  ];
   const args = [
     resolve('node_modules/typescript/bin/tsc'),
     '--ignoreConfig',
     '--noEmit',
-    ...strict,
+    ...strictFlags,
     ...flags,
   ];
   const { code, stdout, stderr } = await execute(

@@ -1,6 +1,7 @@
 import type { CompleterResult } from 'node:readline';
 import { camelCase, childFor, childNamed, detailsOf, namesAt } from '../../chain/junction.js';
 import { type Position, take, withArguments, withValue } from '../../chain/navigate.js';
+import { positionOfNode } from '../../chain/node.js';
 import { allows } from '../../chain/request.js';
 import { isReserved, reservedNames, verbs } from '../../chain/reserved.js';
 import { PathToError, printable } from '../../errors.js';
@@ -14,13 +15,22 @@ const bodyShortcuts = ['json', 'parsed', 'text', 'blob', 'arrayBuffer', 'formDat
  */
 export function complete(
   line: string,
-  positionOf: (name: string) => Position | undefined,
+  variable: (name: string) => unknown,
 ): CompleterResult | undefined {
   const cursor = cursorOf(line);
-  const root = cursor && positionOf(cursor.chain.root);
-  if (!cursor || !root) return undefined;
+  if (!cursor) return undefined;
+  const steps = [...cursor.chain.steps];
+  let value = variable(cursor.chain.root);
+  // The node may lie within the user's own objects, whose getters must not run.
+  while (value != null && !positionOfNode(value) && steps.length > 0) {
+    const property = propertyOf(Object(value), nameOf(steps.shift()));
+    if (property?.get) return [[], cursor.word];
+    value = property?.value;
+  }
+  const root = positionOfNode(value);
+  if (!root) return undefined;
   try {
-    const { position, rest } = walk(root, cursor.chain.steps);
+    const { position, rest } = walk(root, steps);
     const choices = [...new Set(choicesAt(position, rest, cursor))];
     return [
       choices.filter((choice) => choice.startsWith(cursor.word) && printable(choice) === choice),
@@ -30,6 +40,13 @@ export function complete(
     if (error instanceof PathToError) return [[], cursor.word];
     throw error;
   }
+}
+
+function propertyOf(object: object | null, name: string): PropertyDescriptor | undefined {
+  if (object === null) return undefined;
+  return (
+    Object.getOwnPropertyDescriptor(object, name) ?? propertyOf(Object.getPrototypeOf(object), name)
+  );
 }
 
 /** Takes as many steps as lead to a node, and gives those that remain. */

@@ -34,7 +34,11 @@ export async function peek(response: Response): Promise<void> {
 /** How the REPL prints a value. */
 export function show(value: unknown): string {
   if (value instanceof Response) return showResponse(value);
-  if (value instanceof Promise && 'parsed' in value) return 'A request is under way. Type: await _';
+  if (value instanceof Promise) {
+    // Its failure is shown when it is awaited, and not over the next prompt.
+    value.catch(() => {});
+    return 'A promise. Type: await _';
+  }
   if (!(value instanceof Error))
     return inspect(value, { colors: hasColor(process.stdout), depth: 4 });
 
@@ -70,7 +74,8 @@ function showResponse(response: Response): string {
 }
 
 function showBody(body: unknown): string {
-  if (body instanceof Uint8Array) return `${body.length} bytes`;
+  if (body instanceof Uint8Array)
+    return body.length > maxBytes ? 'Over 1 MiB of bytes' : `${body.length} bytes`;
   if (typeof body !== 'string') return show(body);
   const more =
     body.length > maxCharacters ? `\n… ${body.length - maxCharacters} more characters` : '';

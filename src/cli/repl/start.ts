@@ -5,7 +5,6 @@ import type { AsyncCompleter } from 'node:readline';
 import { type REPLEval, start } from 'node:repl';
 import { ReadStream } from 'node:tty';
 import { runInThisContext } from 'node:vm';
-import { positionOfNode } from '../../chain/node.js';
 import type { Invocation } from '../arguments.js';
 import type { Loaded } from '../source.js';
 import { hasColor } from '../terminal.js';
@@ -41,7 +40,7 @@ export async function run({ app }: Loaded, { source }: Invocation): Promise<void
 
   // Node's completer evaluates what it is given, so it gets nothing that could hold a call.
   const completer: AsyncCompleter = (line, done) => {
-    const completions = complete(line, (name) => positionOfNode(variable(name)));
+    const completions = complete(line, variable);
     const plain = /(?<![\w$.)\]'"`])\.?[\w$.]*$/.exec(line)?.[0];
     if (completions || plain === undefined) done(null, completions ?? [[], '']);
     else completeByNode.call(repl, plain, done);

@@ -135,8 +135,12 @@ export function declareApi(description: Description): string {
         return members.length > 0 ? `readonly ${verb}: never;` : [];
       const operation = details.operation(template, verb.toUpperCase());
       const { comment = '', body, result = 'unknown' } = operation ?? {};
+      const searchable =
+        operation?.searchable.filter((name) => template.optionalParams.includes(name)) ?? [];
       const query =
-        (operation && template.optionalParams.length > 0 && paramsOf(junction)) || 'AnyQuery';
+        searchable.length > 0
+          ? `Pick<${paramsOf(junction)}, ${searchable.map(literal).join(' | ')}>`
+          : 'AnyQuery';
       const options =
         verb === 'get' || verb === 'head'
           ? `options?: Reading<${query}>`

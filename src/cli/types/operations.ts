@@ -2,10 +2,16 @@ import type { Description } from '../../discovery/files.js';
 import { DescriptionError } from '../../errors.js';
 import { openApi } from '../../formats/openapi.js';
 import { type Operation, operationsOf } from '../../formats/openapi-operations.js';
-import { createReferences, type Fields, fieldsOf, type Located } from '../../formats/references.js';
+import {
+  createReferences,
+  type Fields,
+  fieldsOf,
+  type Located,
+  scalarOf,
+} from '../../formats/references.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
 import { parseRoutePath } from '../../model/route-path.js';
-import type { Schema } from './schema-graph.js';
+import { componentsOf, reaches, type Schema } from './schema-graph.js';
 import { commentOn, createSchemaTypes } from './schemas.js';
 import { docComment, type Type, union, unknown } from './syntax.js';
 
@@ -14,6 +20,8 @@ interface OperationTypes {
   /** The JSON that it takes, if the description says. */
   body: { type: string; isRequired: boolean } | undefined;
   result: string;
+  /** The query params that `searchParams` writes as they are declared. */
+  searchable: string[];
 }
 
 /** What OpenAPI says of a template beyond its route. Of any other format, it knows nothing. */
@@ -61,6 +69,27 @@ export function createDetails(
     );
   }
 
+  /** `searchParams` repeats a list's key, and takes no maps, whatever the declared style. */
+  function isSearchable(parameter: Located): boolean {
+    const {
+      in: place,
+      style = 'form',
+      explode = true,
+      type,
+      collectionFormat,
+      content,
+    } = parameter.value;
+    const is = (kind: string) =>
+      reaches(
+        jsonSchemaOf(parameter) ?? parameter,
+        componentsOf,
+        (part) => [fieldsOf(part).type].flat().includes(kind),
+        references,
+      );
+    const repeatsKey = type ? collectionFormat === 'multi' : style === 'form' && explode === true;
+    return place === 'query' && !content && !is('object') && (repeatsKey || !is('array'));
+  }
+
   function resultOf({ value, file }: Operation): Type {
     const responses = Object.entries(fieldsOf(value.responses));
     const successes = responses.filter(([status]) => status.startsWith('2'));
@@ -88,6 +117,9 @@ export function createDetails(
         comment: docComment([summary, description], deprecated === true),
         body: bodyOf(operation),
         result: resultOf(operation).text,
+        searchable: operation.parameters
+          .filter(isSearchable)
+          .map(({ value }) => scalarOf(value.name)),
       };
     },
     queryParam(template, name) {
@@ -98,7 +130,12 @@ export function createDetails(
       // In Swagger, the parameter is its own schema.
       const schema = jsonSchemaOf(parameter) ?? parameter;
       const { text } = typeOf(schema, 'request');
-      const isTime = fieldsOf(schema.value).format === 'date-time';
+      const isTime = reaches(
+        schema,
+        componentsOf,
+        (part) => fieldsOf(part).format === 'date-time',
+        references,
+      );
       return { comment: commentOn(parameter.value), type: isTime ? `${text} | Date` : text };
     },
   };

@@ -43,11 +43,12 @@ interface Writing<Query, Body> extends Reading<Query>, Pick<RequestOptions, 'bod
 }
 
 type AnyQuery = RequestDefaults['searchParams'];
-type WithBody = { json: unknown } | { body: unknown };`;
+type WithBody = { json: {} | null } | { body: {} };`;
 
 /** The names that the prelude declares or relies on. */
 export const preludeNames = [
   ...new Set(prelude.replace(/\/[/*].*/g, '').match(/\b[A-Z]\w+/g)),
   'Api',
   'Date',
+  'ReadonlyArray',
 ];

@@ -5,7 +5,7 @@ import {
   type References,
   scalarOf,
 } from '../../formats/references.js';
-import { isPlainObject } from '../../template/values.js';
+import { isPlainObject, ownValue } from '../../template/values.js';
 import {
   alternativesOf,
   componentsOf,
@@ -36,6 +36,8 @@ interface Context {
   /** The named schema that this is the top level of. TypeScript lets it refer to itself only deeper. */
   owner?: unknown;
   isAlternative?: boolean;
+  /** The schema that this one is a component of. */
+  whole?: Schema | undefined;
 }
 
 interface SchemaTypes {
@@ -79,13 +81,18 @@ export function createSchemaTypes(
   function translate(value: unknown, outer: Context): Type {
     if (value === false) return union([]);
     if (!isPlainObject(value) || outer.depth > maxDepth) return unknown;
-    const context = { ...outer, depth: outer.depth + 1 };
+    const context = {
+      ...outer,
+      depth: outer.depth + 1,
+      whole: outer.whole ?? { value, file: outer.file },
+    };
     const each = (schemas: unknown, isAlternative: boolean) =>
       itemsOf(schemas).map((schema) => translate(schema, { ...context, isAlternative }));
     const choices = [value.oneOf, value.anyOf].map((schemas) => each(schemas, true));
     const type = intersection([
       referenceType(value, context),
       ownType(value, context),
+      requirements(value, context),
       ...each(value.allOf, false),
       ...choices.filter(({ length }) => length > 0).map(union),
     ]);
@@ -108,11 +115,35 @@ export function createSchemaTypes(
       : ownType(fieldsOf(target.value), { ...context, file: target.file });
   }
 
+  /** Fields that a schema requires, but that another component of the whole describes. */
+  function requirements(schema: Fields, { whole, direction }: Context): Type {
+    const members = itemsOf(schema.required).flatMap((name) => {
+      if (!whole || typeof name !== 'string' || Object.hasOwn(fieldsOf(schema.properties), name))
+        return [];
+      const fieldIn = (part: unknown) => ownValue(fieldsOf(fieldsOf(part).properties), name);
+      const has = (test: (field: unknown) => boolean) =>
+        reaches(whole, componentsOf, (part) => test(fieldIn(part)), references);
+      const isOneWay = (field: unknown) => isOmitted(field, whole.file, direction);
+      return has((field) => field !== undefined) && !has(isOneWay)
+        ? `${propertyName(name)}: {} | null;`
+        : [];
+    });
+    return members.length > 0 ? { text: block(members), kind: 'object' } : unknown;
+  }
+
+  function isOmitted(value: unknown, file: string, direction: Direction): boolean {
+    const { readOnly, writeOnly } = {
+      ...fieldsOf(targetOf({ value, file }, references)?.value),
+      ...fieldsOf(value),
+    };
+    return Boolean(direction === 'request' ? readOnly : writeOnly);
+  }
+
   /** The type that a schema gives by itself, apart from those that it is composed of. */
   function ownType(schema: Fields, outer: Context): Type {
     const values = 'const' in schema ? [schema.const] : itemsOf(schema.enum);
     if (values.length > 0) return union(values.map(literalType));
-    const context = { ...outer, owner: undefined };
+    const context = { ...outer, owner: undefined, whole: undefined };
     const implied =
       schema.properties || schema.additionalProperties
         ? 'object'
@@ -126,6 +157,7 @@ export function createSchemaTypes(
         const items = [...itemsOf(schema.prefixItems), schema.items ?? []].flat();
         return arrayOf(
           items.length > 0 ? union(items.map((item) => translate(item, context))) : unknown,
+          context.direction === 'request',
         );
       }),
     );
@@ -134,10 +166,7 @@ export function createSchemaTypes(
   function objectType(schema: Fields, context: Context): Type {
     const required = new Set(itemsOf(schema.required));
     const members = Object.entries(fieldsOf(schema.properties)).map(([name, value]) => {
-      const target = targetOf({ value, file: context.file }, references);
-      const { readOnly, writeOnly } = { ...fieldsOf(target?.value), ...fieldsOf(value) };
-      const isRequired =
-        required.has(name) && !(context.direction === 'request' ? readOnly : writeOnly);
+      const isRequired = required.has(name) && !isOmitted(value, context.file, context.direction);
       return `${commentOn(value)}${propertyName(name)}${isRequired ? '' : '?'}: ${translate(value, context).text};`;
     });
 

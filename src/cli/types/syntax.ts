@@ -74,8 +74,8 @@ export function intersection(types: readonly Type[]): Type {
   return combine(known.length > 1 ? known.map(bracketed) : known, ' & ', 'intersection') ?? unknown;
 }
 
-export function arrayOf(type: Type): Type {
-  return { text: `${bracketed(type).text}[]` };
+export function arrayOf(type: Type, isReadonly: boolean): Type {
+  return { text: isReadonly ? `ReadonlyArray<${type.text}>` : `${bracketed(type).text}[]` };
 }
 
 function bracketed(type: Type): Type {
