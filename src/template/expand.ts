@@ -19,26 +19,33 @@ export function expandTemplate({ pattern, parts }: Template, values: Values): st
 }
 
 export function expandExpression(pattern: string, expression: Expression, values: Values): string {
-  const separator = separatorOf(expression);
-  let joined: string | undefined;
+  if (expression.kind !== 'rfc') return expandDraftExpression(pattern, expression, values);
+  const { first, separator } = expression.operator;
+  let text = '';
+  let lead = first;
   for (const variable of expression.variables) {
-    const text = expandVariable(pattern, expression, variable, values);
-    if (text !== undefined) joined = joined === undefined ? text : joined + separator + text;
+    const share = expandVariable(pattern, expression, variable, values);
+    if (share === undefined) continue;
+    text = text + lead + share;
+    lead = separator;
   }
-  switch (expression.kind) {
-    case 'rfc':
-      return joined === undefined ? '' : expression.operator.first + joined;
-    case 'opt':
-      return joined === undefined ? '' : expression.argument;
-    case 'neg':
-      return joined === undefined ? expression.argument : '';
-    default:
-      return joined ?? '';
-  }
+  return text;
 }
 
-function separatorOf(expression: Expression): string {
-  return expression.kind === 'rfc' ? expression.operator.separator : expression.argument;
+function expandDraftExpression(
+  pattern: string,
+  expression: DraftExpression,
+  values: Values,
+): string {
+  const { kind, argument, variables } = expression;
+  let joined: string | undefined;
+  for (const variable of variables) {
+    const share = expandVariable(pattern, expression, variable, values);
+    if (share !== undefined) joined = joined === undefined ? share : joined + argument + share;
+  }
+  if (kind === 'opt') return joined === undefined ? '' : argument;
+  if (kind === 'neg') return joined === undefined ? argument : '';
+  return joined ?? '';
 }
 
 /** One variable's share of an expression, or undefined if it has no value. */
@@ -50,24 +57,34 @@ export function expandVariable(
 ): string | undefined {
   try {
     const value = valueFor(values, variable);
-    if (value === undefined && variable.fallback === undefined) return undefined;
-    const text = typeof value === 'string' ? value : toText(value);
-    if (text === undefined && variable.fallback === undefined) return undefined;
-    const given = text ?? decodeURIComponent(variable.fallback ?? '');
+    const text = (typeof value === 'string' ? value : toText(value)) ?? variable.fallback;
+    if (text === undefined) return undefined;
     return expression.kind === 'rfc'
-      ? expandRfc(expression.operator, variable, given)
-      : expandDraft(expression, variable, given);
+      ? expandRfc(expression.operator, variable, text)
+      : expandDraft(expression, variable, text);
   } catch (error) {
     throw templateError(pattern, `the variable ${quote(variable.key)} ${problemOf(error)}`);
   }
 }
 
 function expandRfc(operator: Operator, variable: Variable, text: Text): string {
+  const { maxLength } = variable;
+  if (typeof text !== 'string') return expandComposite(operator, variable, text);
+  const whole = maxLength ? truncate(text, maxLength) : text;
+  return label(
+    operator,
+    variable,
+    operator.reserved ? encodeReserved(whole) : encodeComponent(whole),
+  );
+}
+
+function expandComposite(
+  operator: Operator,
+  variable: Variable,
+  text: Exclude<Text, string>,
+): string {
   const { explode, maxLength } = variable;
   const encode = operator.reserved ? encodeReserved : encodeComponent;
-  if (typeof text === 'string') {
-    return label(operator, variable, encode(maxLength ? truncate(text, maxLength) : text));
-  }
   if (maxLength) throw new ValueProblem(`is a list or map, which :${maxLength} cannot shorten`);
   if (!explode) {
     const items = Array.isArray(text) ? text : [...text].flat();

@@ -95,7 +95,8 @@ function parseVariables(list: string, grammar: Grammar, fail: Fail): Variable[] 
       assignment: `${name}=`,
       explode: explode !== undefined,
       maxLength: maxLength ? Number(maxLength) : undefined,
-      fallback,
+      fallback:
+        fallback && (decode(fallback) ?? fail(`the default ${quote(fallback)} is not UTF-8`)),
     };
   });
 }

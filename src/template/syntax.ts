@@ -1,4 +1,5 @@
 import { quote, TemplateError } from '../errors.js';
+import { encodeComponent } from './encoding.js';
 
 export interface Variable {
   /** As written in the pattern, and so in a query. */
@@ -9,7 +10,7 @@ export interface Variable {
   assignment: string;
   explode: boolean;
   maxLength: number | undefined;
-  /** The draft's `{name=default}`, already encoded. */
+  /** The draft's `{name=default}`, decoded. */
   fallback: string | undefined;
 }
 
@@ -90,7 +91,7 @@ export function formatPart(part: Part): string {
 
 export function formatVariable({ name, explode, maxLength, fallback }: Variable): string {
   const modifier = explode ? '*' : maxLength ? `:${maxLength}` : '';
-  return name + modifier + (fallback === undefined ? '' : `=${fallback}`);
+  return name + modifier + (fallback === undefined ? '' : `=${encodeComponent(fallback)}`);
 }
 
 /** How many characters of a pattern stand outside its expressions. */

@@ -57,6 +57,7 @@ export function scalarText(value: unknown): string {
 /** Reduces a value to text, or to undefined where RFC 6570 counts it as undefined. */
 export function toText(value: unknown): Text | undefined {
   if (value === undefined || value === null) return undefined;
+  if (typeof value !== 'object') return scalarText(value);
   if (Array.isArray(value)) {
     const items: string[] = [];
     for (const item of value) if (item != null) items.push(scalarText(item));

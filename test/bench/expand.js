@@ -37,7 +37,7 @@ for (const [title, pattern, valuesFor] of cases) {
   };
   for (const expand of Object.values(contenders)) assert.equal(expand(7), contenders.pathto(7));
 
-  const times = await interleave(contenders, 15, timeCalls(20_000));
+  const times = await interleave(contenders, 31, timeCalls(30_000));
   const { pathto, ...peers } = times;
   report(`Expand ${title}`, times, 'µs', 'pathto');
   target('times as fast as the fastest peer:', Math.min(...Object.values(peers)) / pathto, {

@@ -10,10 +10,15 @@ export async function interleave(contenders, rounds, sample) {
     contender,
     samples: [],
   }));
-  // Round 0 warms up. The order turns, so that nobody always follows the same neighbour's garbage.
+  let seed = 1;
+  const random = () => {
+    seed = (seed * 48271) % 2147483647;
+    return seed;
+  };
+  // Round 0 warms up. The order is shuffled, so that nobody always inherits one neighbour's garbage.
   for (let round = 0; round <= rounds; round++) {
-    for (const [index] of entries.entries()) {
-      const { contender, samples } = entries[(index + round) % entries.length];
+    const shuffled = entries.map((entry) => [random(), entry]).sort(([a], [b]) => a - b);
+    for (const [, { contender, samples }] of shuffled) {
       const value = await sample(contender);
       if (round > 0) samples.push(value);
     }

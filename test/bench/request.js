@@ -35,7 +35,7 @@ const contenders = {
 };
 for (const get of Object.values(contenders)) assert.equal((await get(1))[0].id, 1);
 
-const times = await interleave(contenders, 25, timeAsyncCalls(500));
+const times = await interleave(contenders, 41, timeAsyncCalls(800));
 stop();
 report('A chained GET with .json(), over loopback', times, 'µs', 'fetch');
 target('times ky’s time:', times.pathto / times.ky, { atMost: 1.1 });

@@ -21,7 +21,12 @@ const once = (work) => {
 };
 
 const rows = [
-  ['Load', 'ms', 15, ({ document }) => once(() => [...readDescription(document)])],
+  [
+    'Load, and build every template',
+    'ms',
+    15,
+    ({ document }) => once(() => readDescription(document).all()),
+  ],
   ['Print', 'ms', 15, ({ templates }) => once(() => String(templates))],
   [
     'Look up',

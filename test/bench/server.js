@@ -32,7 +32,7 @@ for (const framework of ['express', 'fastify', 'hono']) {
       !name.startsWith('bare'),
     );
   }
-  const rates = await interleave(ports, 11, throughput);
+  const rates = await interleave(ports, 21, throughput);
   stop();
   report(`Throughput of ${framework}`, rates, '/s', 'bare, 20 routes');
   target(
