@@ -10,7 +10,7 @@ import { encodeReserved } from '../template/encoding.js';
 import { splitOnce, trimSlashes } from '../template/sections.js';
 import type { ServeOptions } from './options.js';
 import { parseInquiry } from './respond.js';
-import { outlineOf, toSettings } from './settings.js';
+import { shapeOf, toSettings } from './settings.js';
 import { createSite, type Site } from './site.js';
 
 /** What `describeRoutes` gives. */
@@ -66,11 +66,9 @@ export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor
   function site(): Site {
     if (current?.version === table.version()) return current.site;
     const routes = table.list(warn).flatMap((route) => toRoutes(route, table.groups, warn));
-    const outlines = new Set(
-      settings.names.size > 0 ? routes.map(({ path }) => outlineOf(path)) : [],
-    );
-    for (const [outline, { path }] of settings.names) {
-      if (!outlines.has(outline)) warn(`names has ${path}, but no route has that path.`);
+    const shapes = new Set(settings.names.size > 0 ? routes.map(({ path }) => shapeOf(path)) : []);
+    for (const [shape, { path }] of settings.names) {
+      if (!shapes.has(shape)) warn(`names has ${path}, but no route has that path.`);
     }
     current = {
       version: table.version(),

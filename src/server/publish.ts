@@ -3,7 +3,7 @@ import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
 import { createNamer } from '../model/namer.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
-import { outlineOf, type Settings } from './settings.js';
+import { type Settings, shapeOf } from './settings.js';
 
 interface Published {
   /** What clients may see. */
@@ -69,11 +69,11 @@ function applyNames(
 ): ResourceTemplateData[] {
   if (names.size === 0) return tree;
   const claim = createNamer();
-  const given = new Map(Array.from(names, ([outline, { name }]) => [outline, claim(name)]));
+  const given = new Map(Array.from(names, ([shape, { name }]) => [shape, claim(name)]));
   return mapTree(tree, (template) => {
-    const outline = outlineOf(pathPatternOf(template));
-    const name = given.get(outline) ?? (template.name && claim(template.name));
-    given.delete(outline);
+    const shape = shapeOf(pathPatternOf(template));
+    const name = given.get(shape) ?? (template.name && claim(template.name));
+    given.delete(shape);
     return { ...template, name };
   });
 }

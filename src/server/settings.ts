@@ -11,7 +11,7 @@ import type { ServeOptions } from './options.js';
 export interface Settings extends Pick<ServeOptions, 'filter'> {
   path: string;
   base: string | undefined;
-  /** Names by the outline of their path, with the path as it was written. */
+  /** Names by the shape of their path, with the path as it was written. */
   names: Map<string, { name: string; path: string }>;
   links: ReadonlySet<string>;
 }
@@ -32,7 +32,7 @@ export function toSettings(options: ServeOptions): Settings {
     filter,
     names: new Map(
       Object.entries(names).map(([key, name]) => [
-        outlineOf(isColonPattern(key) ? colonToTemplate(key) : key),
+        shapeOf(isColonPattern(key) ? colonToTemplate(key) : key),
         { name, path: key },
       ]),
     ),
@@ -41,7 +41,7 @@ export function toSettings(options: ServeOptions): Settings {
 }
 
 /** The same for paths that differ only in their names and their optional parts. */
-export function outlineOf(pattern: string): string {
+export function shapeOf(pattern: string): string {
   return parseRoutePath(pattern).shape;
 }
 
