@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { strictFlags } from '../support/cli.js';
-import { blog } from '../support/servers.js';
+import { blog, serve } from '../support/servers.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'pathto-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -98,6 +98,7 @@ test('it works with the newest Hono and msw that this Node runs', async () => {
     Number.parseInt(process.versions.node, 10) >= 22 ? ['hono@5', 'msw@3'] : ['hono@4', 'msw@2'];
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
   await run(project, 'npm', 'install', await packed(), ...peers);
+  const server = await serve();
   const script = `
     import { Hono } from 'hono';
     import { setupServer } from 'msw/node';
@@ -108,12 +109,13 @@ test('it works with the newest Hono and msw that this Node runs', async () => {
     const routes = describeRoutes(app);
     app.get('/users/:id', (c) => c.text(c.req.param('id')));
     const { fetch } = new Hono().route('/api', app);
-    console.log(await (await discover('http://127.0.0.1:9/api/users/1', { fetch, probe: false })).users(2).get().text());
-    const mocks = setupServer(...describedHandlers(routes.templates, { base: 'http://127.0.0.1:9' }));
+    console.log(await (await discover('${server.origin}/api/users/1', { fetch, probe: false })).users(2).get().text());
+    const mocks = setupServer(...describedHandlers(routes.templates, { base: '${server.origin}' }));
     mocks.listen();
-    console.log((await discover('http://127.0.0.1:9/users/1')).users(3).path);
+    console.log((await discover('${server.origin}/users/1')).users(3).path);
     mocks.close();`;
   expect(await run(project, process.execPath, '--input-type=module', '-e', script)).toBe(
     '2\n/users/3\n',
   );
+  expect(server.requests).toEqual([]);
 });
