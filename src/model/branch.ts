@@ -38,8 +38,7 @@ export interface Branch {
   routes: Route[];
   path: RoutePath | undefined;
   name: string | undefined;
-  /** The length of the routes' query params. */
-  length: number;
+  queryLength: number;
 }
 
 export function toData({ name, rel, base, steps, routes, children, ...branch }: Branch): LazyData {

@@ -28,7 +28,7 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
       routes: [],
       path: undefined,
       name: undefined,
-      length: 0,
+      queryLength: 0,
     };
     siblings.set(key, branch);
     checkCount(branches.push(branch));
@@ -75,8 +75,8 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
     // A long base, prefix or list of params is repeated in every template that has it.
     const length = pattern.length + (base?.length ?? 0);
     const queryLength = query.reduce((sum, { name }) => sum + name.length + 1, 0);
-    branch.length += queryLength;
-    checkPatternLength(length + branch.length, pattern);
+    branch.queryLength += queryLength;
+    checkPatternLength(length + branch.queryLength, pattern);
     size += length * (branches.length - known) + queryLength;
     checkSize(size, undefined, 'with its routes written out');
   }

@@ -68,11 +68,11 @@ function takesNext({ handler }: HonoRoute): boolean {
 /** In Hono a parameter is a whole segment, and a colon or a star anywhere else is text. */
 function toColonPattern(path: string): string {
   return path.replace(
-    /(?<=\/):([^/{}?]+)(?:\{(.+?)\}(?=\??(?:\/|$)))?|\*(?=\/|$)|[:*\\]/g,
+    /(?<=\/):([^/{}?]+)(?:\{(.+?)\}(?=\??(?:\/|$)))?|[:*\\]/g,
     (text, name, constraint = '', at) => {
-      if (name)
-        return `:"${name}"${canMatchSlash(constraint) && path[at + text.length] !== '?' ? '*' : ''}`;
-      return text === '*' && /^(?:\/|$)/.test(path.slice(at + 1)) ? text : `\\${text}`;
+      const next = path[at + text.length] ?? '/';
+      if (name) return `:"${name}"${canMatchSlash(constraint) && next !== '?' ? '*' : ''}`;
+      return text === '*' && next === '/' ? text : `\\${text}`;
     },
   );
 }
