@@ -2,7 +2,7 @@ import { DescriptionError, excerpt } from '../errors.js';
 import { isHtml } from '../formats/parse.js';
 import { isDiscoverable } from '../formats/read.js';
 import { discard, mediaTypeOf, textOf } from '../http/body.js';
-import { redact } from '../http/urls.js';
+import { showUrl } from '../http/urls.js';
 import { type Description, readWithFiles } from './files.js';
 import { type Answer, download, parseBytes, type Search } from './search.js';
 
@@ -61,7 +61,7 @@ export async function examine(
     if (!(cause instanceof DescriptionError)) throw cause;
     if (isClaimed) {
       throw new DescriptionError(
-        `The description at ${excerpt(redact(response.url))} cannot be read. ${cause.message}`,
+        `The description at ${showUrl(response.url)} cannot be read. ${cause.message}`,
         { cause },
       );
     }

@@ -1,4 +1,3 @@
-import { discard } from '../http/body.js';
 import { ownLinks } from '../http/links.js';
 import { bodyLinks } from './body-links.js';
 import { examine } from './examine.js';
@@ -42,9 +41,7 @@ async function byNeighbours(search: Search, urls: string[]): Found {
   for (const uri of urls) {
     if (!uri.startsWith(`${search.landing.origin}/`) || hasAsked(search, 'HEAD', uri)) continue;
     const answer = await ask(search, 'HEAD', uri, { retry: 0 }).catch(asDeadEnd(search));
-    if (!answer) continue;
-    discard(answer.response);
-    const found = await followLinks(search, ownLinks(answer.response));
+    const found = answer && (await followLinks(search, ownLinks(answer.response)));
     if (found) return found;
   }
   return undefined;

@@ -1,5 +1,4 @@
 import { ProtocolError } from '../errors.js';
-import { discard } from '../http/body.js';
 import { type Link, ownLinks } from '../http/links.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { examine, type Reason } from './examine.js';
@@ -26,9 +25,7 @@ export async function byHead(search: Search): Found {
       throw error;
     return asDeadEnd(search)(error);
   });
-  if (!answer) return undefined;
-  discard(answer.response);
-  return followLinks(search, land(search, answer));
+  return answer && followLinks(search, land(search, answer));
 }
 
 export function land(search: Search, { response }: Answer): Link[] {
@@ -54,7 +51,6 @@ export async function followLinks(search: Search, links: Link[]): Found {
 async function indexBehind(search: Search, link: Link | undefined): Promise<Link | undefined> {
   if (!link || !isNew(search, 'HEAD', link)) return undefined;
   const answer = await ask(search, 'HEAD', link.uri).catch(unlessElsewhere(search, link));
-  if (answer) discard(answer.response);
   return answer && ownLinks(answer.response).find(describesAll);
 }
 

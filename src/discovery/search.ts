@@ -1,12 +1,12 @@
 import { excerpt, messageOf, ProtocolError, TimeoutError } from '../errors.js';
 import { decodeText } from '../formats/decode.js';
 import { parseData } from '../formats/parse.js';
-import { charsetOf, joinChunks, readChunks } from '../http/body.js';
+import { charsetOf, discard, joinChunks, readChunks } from '../http/body.js';
 import type { Client } from '../http/client.js';
 import { send } from '../http/middleware.js';
 import type { RequestDefaults } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
-import { redact, withoutCredentials } from '../http/urls.js';
+import { showUrl, withoutCredentials } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 
 /** One run of discovery. */
@@ -62,9 +62,10 @@ export async function ask(
 
   try {
     const response = await send(client, request);
+    // An application that is called in-process may answer a HEAD with a body.
+    if (method === 'HEAD') discard(response);
     entry.status = response.status;
-    entry.outcome =
-      response.status + (response.redirected ? ` at ${excerpt(redact(response.url))}` : '');
+    entry.outcome = response.status + (response.redirected ? ` at ${showUrl(response.url)}` : '');
     return { response, entry };
   } catch (error) {
     entry.outcome = outcomeOf(error);

@@ -4,7 +4,7 @@ import type { Client } from './client.js';
 import { send } from './middleware.js';
 import { type Outgoing, setDefault } from './outgoing.js';
 import { isFailure, toHttpError } from './status.js';
-import { redact } from './urls.js';
+import { showUrl } from './urls.js';
 
 /** The promise of a response, with shortcuts to its body. */
 export interface ResponsePromise<Body = unknown> extends Promise<Response> {
@@ -77,7 +77,7 @@ function parseJson(
     if (!(cause instanceof SyntaxError)) throw cause;
     const type = excerpt(mediaTypeOf(response) || 'a body');
     throw new SyntaxError(
-      `${method} ${excerpt(redact(response.url))} answered with ${type} that is not valid JSON: ${excerpt(messageOf(cause))}`,
+      `${method} ${showUrl(response.url)} answered with ${type} that is not valid JSON: ${excerpt(messageOf(cause))}`,
       { cause },
     );
   }

@@ -1,4 +1,4 @@
-import { excerpt, ProtocolError, quote } from '../errors.js';
+import { ProtocolError, quote } from '../errors.js';
 import { addPairs } from '../model/query.js';
 import { discard } from './body.js';
 import { type Client, missingFrom } from './client.js';
@@ -6,7 +6,7 @@ import { exchange } from './exchange.js';
 import { publicHeaders } from './headers.js';
 import { type Outgoing, setDefault } from './outgoing.js';
 import { isExpected } from './status.js';
-import { escapeRawBytes, redact, resolveLink } from './urls.js';
+import { escapeRawBytes, resolveLink, showUrl } from './urls.js';
 
 const maxRedirects = 20;
 const redirectStatuses = new Set([301, 302, 303, 307, 308]);
@@ -44,7 +44,7 @@ export async function follow(
     }
 
     discard(response);
-    const request = `${first.method} ${excerpt(redact(first.url.href))}`;
+    const request = `${first.method} ${showUrl(first.url)}`;
     if (redirect === 'error')
       throw new ProtocolError(`${request} was redirected, and redirect is 'error'`);
     if (count === maxRedirects) {
@@ -71,7 +71,7 @@ function withAuthorization(request: Outgoing, authorization: string): Outgoing {
 /** The request that a redirect asks for, by the rules of the Fetch standard. */
 function redirected(hop: Outgoing, status: number, location: string): Outgoing {
   const url = resolveLink(escapeRawBytes(location), hop.url);
-  const answer = `${hop.method} ${excerpt(redact(hop.url.href))} was redirected to ${quote(location)}`;
+  const answer = `${hop.method} ${showUrl(hop.url)} was redirected to ${quote(location)}`;
   if (!url) throw new ProtocolError(`${answer}, which is not an http or https URL`);
 
   const becomesGet = status === 303 ? hop.method !== 'HEAD' : status < 303 && hop.method === 'POST';

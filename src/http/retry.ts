@@ -1,5 +1,5 @@
 import type { Options } from 'ky';
-import { excerpt, HTTPError, PathToError, TimeoutError } from '../errors.js';
+import { HTTPError, PathToError, TimeoutError } from '../errors.js';
 import { discard } from './body.js';
 import { type Client, retryOptions } from './client.js';
 import type { RetryOptions } from './options.js';
@@ -7,7 +7,7 @@ import type { Outgoing } from './outgoing.js';
 import { follow } from './redirects.js';
 import { withDeadline } from './signals.js';
 import { defaultTimeout, isFailure } from './status.js';
-import { redact } from './urls.js';
+import { showUrl } from './urls.js';
 
 const maxRetryAfter = 30_000;
 
@@ -43,7 +43,7 @@ function sendInTime(client: Client, request: Outgoing): Promise<Response> {
   const { timeout = defaultTimeout, signal } = request.options;
   const error = () =>
     new TimeoutError(
-      `${request.method} ${excerpt(redact(request.url.href))} got no answer within the limit of ${timeout} ms (timeout)`,
+      `${request.method} ${showUrl(request.url)} got no answer within the limit of ${timeout} ms (timeout)`,
     );
   return withDeadline({ after: timeout, error, signal }, (inTime) =>
     follow(client, request, inTime),

@@ -5,7 +5,7 @@ import type { Client } from './client.js';
 import type { RequestDefaults } from './options.js';
 import type { Outgoing } from './outgoing.js';
 import { tryFor } from './signals.js';
-import { redact } from './urls.js';
+import { showUrl } from './urls.js';
 
 export const defaultTimeout = 10_000;
 const maxErrorBytes = 1024 * 1024;
@@ -39,7 +39,7 @@ export async function toHttpError(
   const answer = `${status} ${excerpt(statusText, 60)}`.trim();
   const expected =
     options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
-  const message = `${method} ${excerpt(redact(url), 500)} answered ${answer}${expected ?? ''}${explanationOf(data)}`;
+  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(data)}`;
   return new HTTPError(message, { method, response, data });
 }
 

@@ -1,4 +1,4 @@
-import { quote } from '../errors.js';
+import { excerpt, quote } from '../errors.js';
 import { decode, escapeByte } from '../template/encoding.js';
 
 /** In a browser, cookies and redirects are the browser's. A DOM emulated in Node is no browser. */
@@ -59,6 +59,11 @@ export function redact(uri: string): string {
   return withoutCredentials(uri).replace(/([?&])([^=&?]*)=[^&#{]*/g, (pair, mark, name) =>
     isSecretName(name) ? `${mark}${name}=…` : pair,
   );
+}
+
+/** A URL as a message shows it. */
+export function showUrl(url: string | URL, length?: number): string {
+  return excerpt(redact(String(url)), length);
 }
 
 /** Headers arrive as one character a byte, and some servers put raw UTF-8 in an address. */

@@ -7,6 +7,7 @@ import {
   impliesOptional,
   type Part,
   symbolOf,
+  variablesOf,
 } from '../template/syntax.js';
 import { createNamer } from './namer.js';
 
@@ -154,9 +155,7 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
 }
 
 function keysOf(parts: Part[]): string[] {
-  return parts.flatMap((part) =>
-    typeof part === 'string' ? [] : part.variables.map(({ key }) => key),
-  );
+  return variablesOf(parts).map(({ key }) => key);
 }
 
 function textOf(parts: Part[]): string {

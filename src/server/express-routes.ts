@@ -28,10 +28,11 @@ export interface Layer {
 const mounts = new WeakMap<Layer, { path: unknown; handler: unknown }>();
 const watched = new WeakSet<Host>();
 
-const isApp = (value: unknown): value is Host =>
-  typeof value === 'function' && 'set' in value && 'handle' in value;
-const isRouter = (value: unknown): value is Host =>
-  typeof value === 'function' && 'stack' in value && Array.isArray(value.stack);
+/** Whether a handler is an application or a router. */
+function isHost(value: unknown): value is Host {
+  if (typeof value !== 'function') return false;
+  return ('set' in value && 'handle' in value) || ('stack' in value && Array.isArray(value.stack));
+}
 
 export function stackOf(host: Host): Layer[] {
   // In Express 4, reading `app.router` throws.
@@ -54,7 +55,7 @@ function watch(host: Host): void {
     for (const [index, layer] of stackOf(host).slice(-handlers.length).entries()) {
       const handler = handlers[index];
       mounts.set(layer, { path: hasPath ? args[0] : '/', handler });
-      if (isApp(handler) || isRouter(handler)) watch(handler);
+      if (isHost(handler)) watch(handler);
     }
     return result;
   };
@@ -97,16 +98,15 @@ export function expressTable(app: Host): RouteTable {
           continue;
         }
         const { path = mountPathOf(layer), handler = layer.handle } = mounts.get(layer) ?? {};
-        const isHost = isApp(handler) || isRouter(handler);
-        if (isHost && path !== undefined) {
+        if (isHost(handler) && path !== undefined) {
           if (above.includes(handler)) continue;
           for (const mount of pathsOf(path, 'mount', prefix))
             visit(handler, prefix + trimSlashes(mount), [...above, handler]);
-        } else if (isHost || layer.name === 'mounted_app') {
+        } else if (isHost(handler) || layer.name === 'mounted_app') {
           warn(
             `A router or application mounted under ${prefix || '/'} is left out, since Express does not say where. ` +
               'To describe it, call describeRoutes(app) first, and mount each parent before its children' +
-              (isHost && !isVersion4 ? ', or run: npm update router' : '.'),
+              (isHost(handler) && !isVersion4 ? ', or run: npm update router' : '.'),
           );
         }
       }

@@ -36,11 +36,8 @@ export function describeRoutes(
     throw notAnApplication('Express');
   const adaptor = createAdaptor(expressTable(host), options);
 
-  function addLink(request: Request, response: ServerResponse, next: Next): void {
-    const incoming = incomingOf(request);
+  const addLink = (incoming: Incoming, response: ServerResponse) =>
     addLinkLast(response, (status) => adaptor.linkHeader(incoming, status));
-    next();
-  }
 
   // Earlier routes would answer before the middleware ran, so the links go in front of them. The
   // description stays here, behind whatever guards it.
@@ -48,14 +45,18 @@ export function describeRoutes(
     ({ route, name }) => route || name === 'router' || name === 'mounted_app',
   );
   if (position !== -1) {
-    host.use(addLink);
+    host.use(function describedLinks(request: Request, response: ServerResponse, next: Next) {
+      addLink(incomingOf(request), response);
+      next();
+    });
     stackOf(host).splice(position, 0, ...stackOf(host).splice(-1));
   }
   host.use(function describedRoutes(request: Request, response: ServerResponse, next: Next) {
-    const answer = adaptor.respond(incomingOf(request));
-    if (answer) answer.then((description) => send(description, response)).catch(next);
-    else if (position === -1) addLink(request, response, next);
-    else next();
+    const incoming = incomingOf(request);
+    const answer = adaptor.respond(incoming);
+    if (answer) return void answer.then((description) => send(description, response)).catch(next);
+    if (position === -1) addLink(incoming, response);
+    next();
   });
   return adaptor.routes;
 }
