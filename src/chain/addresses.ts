@@ -3,6 +3,7 @@ import { pathOf, prepareValues, uriOf } from '../model/address.js';
 import { appendPath, pathUnder } from '../model/base.js';
 import { fillPattern } from '../model/partial.js';
 import { addPairs } from '../model/query.js';
+import { originOf } from '../template/sections.js';
 import { ownValue } from '../template/values.js';
 import { junctionOf } from './junction.js';
 import type { Position } from './navigate.js';
@@ -55,7 +56,8 @@ export function positionOf(from: Position, reference: string): Position | undefi
     extra,
   };
   // A URL from a server must not choose the value of a variable host.
-  const hasOpenHost = !base && /^\{|^[^/]*\/\/[^/]*\{(?![/?#+]|-)/.test(template.uriTemplate ?? '');
+  const pattern = template.uriTemplate ?? '';
+  const hasOpenHost = !base && (originOf(pattern)?.includes('{') ?? pattern.startsWith('{'));
   const isKnown =
     url && (scope.client.trusts(url.origin) || url.origin === resolveHttpUrl(here ?? '')?.origin);
   if (hasOpenHost && !isKnown) return undefined;

@@ -4,10 +4,10 @@ import type { App } from '../chain/types.js';
 import { connect } from '../discovery/discover.js';
 import type { Description } from '../discovery/files.js';
 import { isNetworkError } from '../discovery/search.js';
-import { excerpt, messageOf, quote } from '../errors.js';
+import { messageOf, quote } from '../errors.js';
 import { parseData } from '../formats/parse.js';
 import { readData } from '../formats/read.js';
-import { withoutCredentials } from '../http/urls.js';
+import { showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 import { type Invocation, UsageError } from './arguments.js';
 import { withProgress } from './terminal.js';
@@ -17,7 +17,7 @@ export type Loaded = Description & { app: App };
 /** Discovers a URL, or reads a file or standard input. */
 export async function load({ source, headers, base }: Invocation): Promise<Loaded> {
   if (/^https?:\/\//i.test(source)) {
-    const shown = excerpt(withoutCredentials(source));
+    const shown = showUrl(source);
     return withProgress(`Discovering ${shown}`, connect(source, { headers, base })).catch(
       (error) => {
         if (!isNetworkError(error) || !error.cause) throw error;

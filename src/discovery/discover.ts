@@ -1,11 +1,11 @@
 import { rootNode } from '../chain/node.js';
 import { appOptionNames, createScope, extendScope } from '../chain/scope.js';
 import type { App, AppOptions } from '../chain/types.js';
-import { excerpt, RouteError, TimeoutError } from '../errors.js';
+import { RouteError, TimeoutError } from '../errors.js';
 import { checkDuration, checkOptions } from '../http/check-options.js';
 import { type Client, createClient, extendClient, withCredentialsOf } from '../http/client.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
-import { parseHttpUrl, resolveUrl, withHttpsForm } from '../http/urls.js';
+import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import { byFallbacks } from './fallbacks.js';
 import type { Description } from './files.js';
@@ -72,7 +72,7 @@ export async function connect(
 
   const error = () =>
     new TimeoutError(
-      `Discovering ${excerpt(start.href)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
+      `Discovering ${showUrl(start)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
     );
   const { description, landing } = await withDeadline(
     { after: discoveryTimeout, error, signal: rest.signal },

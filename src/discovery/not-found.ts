@@ -1,12 +1,12 @@
-import { excerpt, ProtocolError } from '../errors.js';
-import { inBrowser } from '../http/urls.js';
+import { ProtocolError } from '../errors.js';
+import { inBrowser, showUrl } from '../http/urls.js';
 import type { Search } from './search.js';
 
 /** The error for a search that found nothing: each request, its answer, and what to do next. */
 export function notFound({ url, log }: Search): ProtocolError {
   const requests = Array.from(
     log,
-    ([request, { outcome }]) => `  ${excerpt(request)} → ${outcome}`,
+    ([request, { outcome }]) => `  ${showUrl(request)} → ${outcome}`,
   );
   const wasRefused = [...log.values()].some(({ status }) => status === 401 || status === 403);
   const advice = [
@@ -17,7 +17,7 @@ export function notFound({ url, log }: Search): ProtocolError {
   ];
   return new ProtocolError(
     [
-      `Found no description of ${excerpt(url.href)}. Tried:`,
+      `Found no description of ${showUrl(url)}. Tried:`,
       ...requests,
       ...advice.filter(Boolean),
     ].join('\n'),

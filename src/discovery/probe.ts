@@ -1,3 +1,4 @@
+import { retryOptions } from '../http/client.js';
 import { tryFor } from '../http/signals.js';
 import { trimSlashes } from '../template/sections.js';
 import { examine } from './examine.js';
@@ -43,7 +44,7 @@ export async function probe(search: Search): Promise<Description | undefined> {
     .flatMap((prefix) => conventionalPaths.map((path) => prefix + path))
     .filter((candidate) => !hasAsked(search, 'GET', candidate));
   // A server that answers every unknown path with a 500 must not be waited for each time.
-  const options = { retry: client.defaults.retry ?? 0 };
+  const options = { retry: retryOptions(client.defaults.retry).limit ?? 0 };
 
   for (const batch of inBatches(urls)) {
     const answers = batch.map((candidate) =>

@@ -147,8 +147,8 @@ describe('addresses', () => {
     for (const url of ['/f/c%2Fd', '/f/a/']) expect(odd.$match(url)).toBeUndefined();
   });
 
-  test('$match does not let a URL choose a variable host', () => {
-    const open = createApp({ u: 'https://{host}/u/{id}' }, { params: { host: 'api.test' } });
+  test.each(['{host}', '{+host}'])('$match does not let a URL choose the host %s', (host) => {
+    const open = createApp({ u: `https://${host}/u/{id}` }, { params: { host: 'api.test' } });
     expect(open.$match('https://api.test/u/1').uri).toBe('https://api.test/u/1');
     expect(open.$match('https://other.test/u/1')).toBeUndefined();
   });

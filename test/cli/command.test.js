@@ -51,6 +51,11 @@ test('routes reads rails routes', async () => {
   expect(stdout).toBe('books books GET /books{.format}\n');
 });
 
+test('a key in the URL stays out of the messages', async () => {
+  const { stderr } = await pathto(['routes', 'http://127.0.0.1:1/?api_key=s3cret']);
+  expect(stderr).toContain('Cannot reach http://127.0.0.1:1/?api_key=…');
+});
+
 test('headers are sent', async () => {
   const server = await serve(() => ({ json: blogData }));
   await pathto(['routes', server.origin, '-H', 'X-A: 1:2', '--header', 'x-b:3']);

@@ -176,6 +176,12 @@ describe('conventional paths', () => {
     expect(nameOf(await discover(server.origin))).toBe('pets');
   });
 
+  test('they are not retried just because another option is set', async () => {
+    const server = await serve(({ url }) => ({ status: url === '/' ? 404 : 500 }));
+    await expect(discover(server.origin, { timeout: 5000 })).rejects.toThrow(ProtocolError);
+    expect(server.requests).toHaveLength(16);
+  });
+
   test('probe: false leaves them out', async () => {
     const server = await serve({ '/openapi.json': pets });
     await expect(discover(server.origin, { probe: false })).rejects.toThrow(ProtocolError);

@@ -160,6 +160,18 @@ describe('errors', () => {
     },
   );
 
+  test('a key in the URL stays out of the messages', async () => {
+    const server = await serve({ '/slow': () => {} });
+    const errors = [
+      await errorOf(discover(`${server.origin}/?api_key=s3cret`)),
+      await errorOf(discover(`${server.origin}/slow?api_key=s3cret`, { discoveryTimeout: 50 })),
+    ];
+    for (const { message } of errors) {
+      expect(message).toContain('?api_key=…');
+      expect(message).not.toContain('s3cret');
+    }
+  });
+
   test('nothing found lists the requests, and asks for credentials after a 401', async () => {
     const server = await serve(() => ({ status: 401 }));
     const error = await errorOf(discover(server.origin.replace('//', '//me:s3cret@')));
