@@ -22,11 +22,12 @@ function importsOf(file, pattern = /(?:from |import\()'([^']+)'/g) {
 const layerOf = (target) =>
   target.startsWith('node:') ? 'node:' : target.replace(/(?<!^@\w+)\/.*|\.ts$/, '');
 
-const inner = ['errors', 'template', 'model'];
+const inner = ['util', 'errors', 'template', 'model'];
 const allowed = {
+  util: [],
   errors: [],
   template: ['errors'],
-  model: ['errors', 'template'],
+  model: ['util', 'errors', 'template'],
   formats: [...inner, 'js-yaml', '@rgrove/parse-xml'],
   http: [...inner, 'ky', 'http-link-header', 'tough-cookie'],
   chain: [...inner, 'formats', 'http'],

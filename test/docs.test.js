@@ -10,18 +10,18 @@ import { blog } from './support/servers.js';
 const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
 
 /**
- * An example as a program. The blog stands in for localhost:3000, an undeclared `app` is the blog's,
- * and `code; // => value` is an assertion.
+ * An example as a program. Only its port is changed, to the blog's. An undeclared `app` is the
+ * blog's, and `code; // => value` is an assertion.
  */
-function toProgram(code, origin) {
+function toProgram(code, port) {
   const needsApp = /\bapp\b/.test(code) && !/const app\b/.test(code);
   return [
     "import { deepStrictEqual } from 'node:assert';",
-    needsApp ? `const app = await (await import('pathto')).discover('${origin}');` : '',
+    needsApp ? "const app = await (await import('pathto')).discover('http://localhost:3000');" : '',
     code.replace(/^(\s*)(.+); \/\/ => (.+)$/gm, '$1deepStrictEqual($2, $3);'),
   ]
     .join('\n')
-    .replaceAll('http://localhost:3000', origin);
+    .replaceAll(':3000', `:${port}`);
 }
 
 describe.each(pages)('%s', (page) => {
@@ -36,7 +36,7 @@ describe.each(pages)('%s', (page) => {
       const isTest = code.includes("from 'vitest'");
       const file = isTest ? 'example.test.js' : 'example.js';
       mkdirSync(folder, { recursive: true });
-      writeFileSync(join(folder, file), toProgram(code, await blog()));
+      writeFileSync(join(folder, file), toProgram(code, new URL(await blog()).port));
       if (isTest) writeFileSync(join(folder, 'vitest.config.js'), 'export default {};');
 
       const args = isTest ? [resolve('node_modules/vitest/vitest.mjs'), 'run'] : [file];

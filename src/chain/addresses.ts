@@ -1,4 +1,4 @@
-import { resolveHttpUrl } from '../http/urls.js';
+import { resolveHttpUrl, resolveLink } from '../http/urls.js';
 import { pathOf, prepareValues, uriOf } from '../model/address.js';
 import { appendPath, pathUnder } from '../model/base.js';
 import { fillPattern } from '../model/partial.js';
@@ -40,7 +40,7 @@ export function positionOf(from: Position, reference: string): Position | undefi
   const { base } = scope.client;
   const { matcher } = scope.templates;
   const here = attempt(() => uriAt(from)) ?? base ?? scope.templates.base;
-  const url = resolveHttpUrl(reference, here);
+  const url = resolveLink(reference, resolveHttpUrl(here ?? ''));
   const path = url && base && pathUnder(base, url.href);
   const match =
     (path && matcher.matchPath(path)) ||

@@ -4,6 +4,7 @@ import { createClient } from '../http/client.js';
 import { resolveUrl } from '../http/urls.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { originOf } from '../template/sections.js';
+import { serverOf } from '../util/origins.js';
 import { rootNode } from './node.js';
 import { appOptionNames, createScope, extendScope } from './scope.js';
 import type { App, AppOptions } from './types.js';
@@ -22,7 +23,7 @@ export function createApp<Api = App>(description: unknown, options: AppOptions =
   let origins: Set<string> | undefined;
   const client = createClient((origin) => {
     origins ??= originsOf(templates);
-    return origins.has(origin);
+    return origins.has(serverOf(origin));
   });
   return rootNode(extendScope(createScope(templates, client), options)) as Api;
 }
@@ -32,5 +33,5 @@ function originsOf(templates: ResourceTemplates): Set<string> {
     .all()
     .flatMap(({ data }) => [data.uri_template ?? '', ...Object.values(data.method_bases ?? {})]);
   const origins = [...new Set(addresses.map(originOf))];
-  return new Set(origins.flatMap((origin) => resolveUrl(origin ?? '')?.origin ?? []));
+  return new Set(origins.flatMap((origin) => resolveUrl(origin ?? '')?.origin ?? []).map(serverOf));
 }

@@ -6,6 +6,7 @@ import { type Outgoing, prepare } from '../http/outgoing.js';
 import { addPairs, encodePairs } from '../model/query.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { listOf } from '../model/suggest.js';
+import { isSameServer } from '../util/origins.js';
 import { uriAt } from './addresses.js';
 import { detailsOf } from './junction.js';
 import { labelOf, type Position } from './navigate.js';
@@ -34,7 +35,7 @@ export function requestAt(
   // The caller's own description is trusted, also where a variable decides the host.
   if (landing === undefined)
     return [{ ...client, trusts: alsoTrusting(client, [origin]) }, request];
-  if (origin === landing || client.trusts(origin)) return [client, request];
+  if (isSameServer(origin, landing) || client.trusts(origin)) return [client, request];
   throw new RouteError(
     `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${landing}. ` +
       `To stay there, set { base: ${quote(landing)} }, with the API's path prefix if it has one. ` +

@@ -1,13 +1,13 @@
 import { fieldsOf } from '../formats/references.js';
 import type { Link } from '../http/links.js';
-import { resolveUrl } from '../http/urls.js';
+import { resolveReference } from '../http/urls.js';
 import type { Content } from './examine.js';
 
 /** The links within a body: HTML's `<link>` elements, or JSON's `links` and `_links`. */
 export function bodyLinks({ html, data }: Content, url: string): Link[] {
   const tags = html === undefined ? [] : tagsOf(html);
   const baseHref = tags.find(([name]) => name === 'base')?.[1].href;
-  const base = (baseHref && resolveUrl(baseHref, url)) || url;
+  const base = (baseHref && resolveReference(baseHref, url)) || url;
   const { links, _links } = fieldsOf(data);
   const found = [
     ...tags.filter(([name]) => name === 'link').map(([, attributes]) => attributes),
@@ -15,7 +15,7 @@ export function bodyLinks({ html, data }: Content, url: string): Link[] {
   ];
 
   return found.flatMap(({ href, rel, meta }) => {
-    const uri = typeof href === 'string' ? resolveUrl(href, base)?.href : undefined;
+    const uri = typeof href === 'string' ? resolveReference(href, base) : undefined;
     if (!uri || typeof rel !== 'string') return [];
     return rel
       .toLowerCase()

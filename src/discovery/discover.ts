@@ -7,6 +7,7 @@ import { type Client, createClient, extendClient, withCredentialsOf } from '../h
 import { controllerFollowing, withDeadline } from '../http/signals.js';
 import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
+import { asReached, serverOf } from '../util/origins.js';
 import { byFallbacks } from './fallbacks.js';
 import type { Description } from './files.js';
 import { byHead, fetchDescription } from './links.js';
@@ -67,7 +68,10 @@ export async function connect(
   if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
   const known =
     descriptionUrl &&
-    parseHttpUrl(resolveUrl(descriptionUrl, start) ?? descriptionUrl, 'descriptionUrl');
+    asReached(
+      parseHttpUrl(resolveUrl(descriptionUrl, start) ?? descriptionUrl, 'descriptionUrl'),
+      start,
+    );
   const client = extendClient(clientFor(start, known || undefined), rest);
 
   const error = () =>
@@ -105,8 +109,8 @@ export async function connect(
 
 /** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */
 function clientFor(url: URL, descriptionUrl: URL | undefined): Client {
-  const origins = withHttpsForm(url);
-  const client = createClient((origin) => origins.includes(origin));
+  const origins = withHttpsForm(url).map(serverOf);
+  const client = createClient((origin) => origins.includes(serverOf(origin)));
   const credentials = withCredentialsOf(url, client.credentials);
   return {
     ...client,

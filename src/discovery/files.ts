@@ -4,6 +4,7 @@ import type { Source } from '../formats/reader.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
+import { isSameServer } from '../util/origins.js';
 import { ask, download, inBatches, parseBytes, type Search } from './search.js';
 
 /** A description, with the data that it was read from. Generating types needs both. */
@@ -32,7 +33,7 @@ export async function readWithFiles(
 
   async function fetchFile(file: string): Promise<void> {
     const origin = resolveHttpUrl(file)?.origin ?? '';
-    if (!search.client.trusts(origin) && origin !== search.landing.origin) {
+    if (!search.client.trusts(origin) && !isSameServer(origin, search.landing.origin)) {
       throw new DescriptionError(
         `A $ref leads to ${quote(file)}, whose origin is not in trustedOrigins`,
       );

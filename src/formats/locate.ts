@@ -1,6 +1,7 @@
 import { appendPath } from '../model/base.js';
 import { childrenOf, type LazyData } from '../model/data.js';
 import { originOf } from '../template/sections.js';
+import { isOwnOrigin } from '../util/origins.js';
 
 /** Makes every address absolute and secure, given the URL that the description came from. */
 export function locate(tree: readonly LazyData[], url: URL | undefined): readonly LazyData[] {
@@ -33,13 +34,4 @@ function resolve(pattern: string, url: URL, base?: string): string {
   return isOwnOrigin(origin.toLowerCase(), url)
     ? url.origin + pattern.slice(origin.length)
     : pattern;
-}
-
-/** Whether a server means itself by an origin, although it was reached by another. */
-export function isOwnOrigin(origin: string, url: URL): boolean {
-  const loopback = /(?<=\/\/)(?:localhost|127\.0\.0\.1|\[::1\])(?=:|$)/;
-  if (origin.replace(loopback, '') === url.origin.replace(loopback, '')) return true;
-  // A server behind a TLS proxy often believes that it speaks http.
-  const hosts = [url.host, url.hostname, `${url.hostname}:80`];
-  return url.protocol === 'https:' && hosts.some((host) => origin === `http://${host}`);
 }

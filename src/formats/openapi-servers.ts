@@ -1,7 +1,7 @@
 import { encodeName } from '../template/encoding.js';
 import { originOf } from '../template/sections.js';
 import { ownValue } from '../template/values.js';
-import { isOwnOrigin } from './locate.js';
+import { isOwnOrigin } from '../util/origins.js';
 import type { Source } from './reader.js';
 import { type Fields, fieldsOf, itemsOf, scalarOf } from './references.js';
 

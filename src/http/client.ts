@@ -1,5 +1,6 @@
 import { RouteError } from '../errors.js';
 import { encodePairs } from '../model/query.js';
+import { isSameServer, serverOf } from '../util/origins.js';
 import { createJar } from './cookies.js';
 import { mergeHeaders } from './headers.js';
 import type {
@@ -17,7 +18,7 @@ export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   defaults: Defaults;
   /** Undefined while there are none, since Node loads all of fetch for the first Headers. */
   headers: Headers | undefined;
-  /** Authorization headers from `user:password@`, each for the origin of its URL alone. */
+  /** Authorization headers from `user:password@`, each for the server of its URL alone. */
   credentials: ReadonlyMap<string, string>;
   /** The default query, as encoded pairs. */
   query: readonly string[];
@@ -98,12 +99,12 @@ export function withCredentialsOf(
   if (!authorization) return credentials;
   return new Map([
     ...credentials,
-    ...withHttpsForm(url).map((origin) => [origin, authorization] as const),
+    ...withHttpsForm(url).map((origin) => [serverOf(origin), authorization] as const),
   ]);
 }
 
 export function alsoTrusting({ trusts }: Client, origins: readonly string[]): Client['trusts'] {
-  return (origin) => origins.includes(origin) || trusts(origin);
+  return (origin) => origins.some((trusted) => isSameServer(trusted, origin)) || trusts(origin);
 }
 
 /** Later options win, except that both signals abort and retry options add up. */

@@ -1,6 +1,6 @@
 import LinkHeader from 'http-link-header';
 import { decode } from '../template/encoding.js';
-import { escapeRawBytes, resolveUrl } from './urls.js';
+import { escapeRawBytes, resolveReference } from './urls.js';
 
 /** One link of a Link header. An entry with several relations gives a link for each. */
 export interface Link {
@@ -14,7 +14,7 @@ export interface Link {
 
 /** The links of a response's Link header, with absolute targets. Malformed entries are skipped. */
 export function readLinks(response: Pick<Response, 'headers' | 'url'>): Link[] {
-  const absolute = (uri: string) => resolveUrl(uri, response.url || undefined)?.href;
+  const absolute = (uri: string) => resolveReference(uri, response.url);
   return splitEntries(response.headers.get('link') ?? '').flatMap(([target, parameters]) => {
     const uri = response.url ? absolute(escapeRawBytes(target)) : target;
     if (uri === undefined) return [];

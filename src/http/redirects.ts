@@ -1,5 +1,6 @@
 import { ProtocolError, quote } from '../errors.js';
 import { addPairs } from '../model/query.js';
+import { serverOf } from '../util/origins.js';
 import { discard } from './body.js';
 import { type Client, missingFrom } from './client.js';
 import { exchange } from './exchange.js';
@@ -25,7 +26,7 @@ export async function follow(
   let hasLeft = false;
 
   for (let count = 0; ; count++) {
-    const authorization = !hasLeft && client.credentials.get(hop.url.origin);
+    const authorization = !hasLeft && client.credentials.get(serverOf(hop.url.origin));
     // What is private stays off for good, since the next address is then a stranger's choice.
     hasLeft ||= !client.trusts(hop.url.origin);
     const sent = hasLeft

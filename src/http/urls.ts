@@ -1,5 +1,6 @@
 import { excerpt, quote } from '../errors.js';
 import { decode, escapeByte } from '../template/encoding.js';
+import { asReached } from '../util/origins.js';
 
 /** In a browser, cookies and redirects are the browser's. A DOM emulated in Node is no browser. */
 export const inBrowser = 'location' in globalThis && !globalThis.process?.versions?.node;
@@ -18,11 +19,17 @@ export function resolveHttpUrl(url: string | URL, base?: string | URL): URL | un
   return parsed?.protocol === 'http:' || parsed?.protocol === 'https:' ? parsed : undefined;
 }
 
-/** Where a server says to go. Credentials that it put in the address are dropped. */
+/** Where a server that was reached at `base` says to go. Credentials in the address are dropped. */
 export function resolveLink(address: string, base?: URL): URL | undefined {
   const url = resolveHttpUrl(address, base);
   if (url) url.username = url.password = url.hash = '';
-  return url;
+  return url && base ? asReached(url, base) : url;
+}
+
+/** A reference in a response as an absolute URI, of any scheme. */
+export function resolveReference(reference: string, base: string | URL): string | undefined {
+  const url = resolveUrl(reference, base);
+  return url && asReached(url, new URL(base)).href;
 }
 
 export function resolveUrl(url: string | URL, base?: string | URL): URL | undefined {

@@ -4,6 +4,7 @@ import type { Extracted } from '../template/extract-values.js';
 import { originOf, splitOnce } from '../template/sections.js';
 import { staticLength, type Template, variablesOf } from '../template/syntax.js';
 import { ownValue } from '../template/values.js';
+import { isSameServer } from '../util/origins.js';
 import { restoreSlashes } from './base.js';
 import type { ResourceTemplate } from './resource-template.js';
 import { canSpanSegments, insert, lookUp, type Trie } from './trie.js';
@@ -92,7 +93,8 @@ export function createUrlMatcher(templates: readonly ResourceTemplate[], base: s
       return (origin && origin !== base && byUri()(origin + url)) || byPath()(url);
     }
     const { origin: given, pathname, search } = new URL(url);
-    const whole = byUri()(given + pathname + search);
+    const own = origin && isSameServer(given, origin) ? origin : given;
+    const whole = byUri()(given + pathname + search) ?? byUri()(own + pathname + search);
     if (whole || !anyOrigin) return whole;
     const relative = byPath()(pathname + search);
     return relative?.template.address.uri ? undefined : relative;

@@ -38,7 +38,7 @@ function terminal(command, folder = folderWith()) {
 }
 
 test('the README’s transcript is what the REPL prints', async () => {
-  const origin = await blog();
+  const origin = `http://localhost:${new URL(await blog()).port}`;
   const [, transcript] = /^```console\n\$ npx pathto repl \S+\n(.*?)^```/ms.exec(
     readFileSync('README.md', 'utf8'),
   );
