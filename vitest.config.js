@@ -11,7 +11,7 @@ export default defineConfig({
     alias: [
       { find: /^pathto$/, replacement: `${source}index.ts` },
       { find: /^pathto\/server$/, replacement: `${source}server/index.ts` },
-      { find: /^pathto\/(\w+)$/, replacement: `${source}server/$1.ts` },
+      { find: /^pathto\/(\w+)$/, replacement: `${source}server/adaptors/$1.ts` },
     ],
   },
   test: {

@@ -1,3 +1,5 @@
+import { printableLines } from './util/text.js';
+
 /** The base class of every error that pathto throws. Network errors and aborts pass through. */
 export class PathToError extends Error {
   override readonly name: string = 'PathToError';
@@ -56,32 +58,4 @@ export class HTTPError extends PathToError {
     // Not enumerable, so that a logged error does not spill the response's cookies.
     Object.defineProperty(this, 'response', { value: details.response });
   }
-}
-
-/** Escapes control characters, line breaks included, and those that reorder text on a screen. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
-
-/** Like {@link printable}, but keeps the line breaks. */
-export function printableLines(text: string): string {
-  return text.split('\n').map(printable).join('\n');
-}
-
-/** Shows foreign text within a message: on one line, and of bounded length. */
-export function excerpt(text: string, length = 200): string {
-  return printable(text.length > length ? `${text.slice(0, length)}…` : text);
-}
-
-/** An {@link excerpt} in quotes. */
-export function quote(text: string): string {
-  return `'${excerpt(text)}'`;
-}
-
-/** The message of whatever was thrown. */
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

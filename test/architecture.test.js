@@ -23,18 +23,23 @@ const layerOf = (target) =>
   target.startsWith('node:') ? 'node:' : target.replace(/(?<!^@\w+)\/.*|\.ts$/, '');
 
 const inner = ['util', 'errors', 'template', 'model'];
+const client = [...inner, 'formats', 'http', 'links', 'chain'];
 const allowed = {
   util: [],
-  errors: [],
-  template: ['errors'],
+  errors: ['util'],
+  template: ['util', 'errors'],
   model: ['util', 'errors', 'template'],
   formats: [...inner, 'js-yaml', '@rgrove/parse-xml'],
-  http: [...inner, 'ky', 'http-link-header', 'tough-cookie'],
-  chain: [...inner, 'formats', 'http'],
-  discovery: [...inner, 'formats', 'http', 'chain'],
-  index: [...inner, 'formats', 'http', 'chain', 'discovery'],
+  http: [...inner, 'ky', 'tough-cookie'],
+  links: [...inner, 'http', 'http-link-header'],
+  chain: [...inner, 'http', 'links'],
+  discovery: [...inner, 'formats', 'http', 'links'],
+  'create-app': client,
+  discover: [...client, 'discovery'],
+  index: [...client, 'create-app', 'discover'],
   server: [...inner, 'formats', 'http', 'node:', 'fastify', 'hono', 'msw'],
-  cli: [...inner, 'formats', 'http', 'chain', 'discovery', 'index', 'node:'],
+  typegen: [...inner, 'formats', 'chain'],
+  cli: [...client, 'discovery', 'typegen', 'create-app', 'discover', 'index', 'node:'],
 };
 
 test('imports flow one way', () => {
@@ -49,10 +54,10 @@ test('imports flow one way', () => {
 test.each([
   ['index.ts', ['http-link-header']],
   ['server/index.ts', []],
-  ['server/express.ts', []],
-  ['server/fastify.ts', []],
-  ['server/hono.ts', ['hono/route']],
-  ['server/msw.ts', ['msw']],
+  ['server/adaptors/express.ts', []],
+  ['server/adaptors/fastify.ts', []],
+  ['server/adaptors/hono.ts', ['hono/route']],
+  ['server/adaptors/msw.ts', ['msw']],
 ])('importing %s loads only the packages %j', (entry, packages) => {
   const loaded = new Set([entry]);
   for (const file of loaded) {

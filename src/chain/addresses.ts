@@ -1,10 +1,11 @@
 import { resolveHttpUrl, resolveLink } from '../http/urls.js';
-import { pathOf, prepareValues, uriOf } from '../model/address.js';
-import { appendPath, pathUnder } from '../model/base.js';
-import { fillPattern } from '../model/partial.js';
-import { addPairs } from '../model/query.js';
+import { pathOf, prepareValues, uriOf } from '../model/address/address.js';
+import { appendPath, pathUnder } from '../model/address/base.js';
+import { fillPattern } from '../model/address/partial.js';
+import { addPairs } from '../model/address/query.js';
 import { originOf } from '../template/sections.js';
-import { ownValue } from '../template/values.js';
+import { attempt } from '../util/functions.js';
+import { ownValue } from '../util/objects.js';
 import { junctionOf } from './junction.js';
 import type { Position } from './navigate.js';
 
@@ -67,12 +68,4 @@ export function positionOf(from: Position, reference: string): Position | undefi
     /^[^?]*%2F/i.test(reference);
   const isRefused = !attempt(() => prepareValues(template.address, match.params));
   return losesEscape || isRefused ? undefined : position;
-}
-
-function attempt<T>(compute: () => T): T | undefined {
-  try {
-    return compute();
-  } catch {
-    return undefined;
-  }
 }

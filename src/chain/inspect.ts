@@ -1,7 +1,7 @@
-import { excerpt, printable } from '../errors.js';
 import { isSecretName, redact } from '../http/urls.js';
-import { listOf } from '../model/suggest.js';
-import { ownValue } from '../template/values.js';
+import { ownValue } from '../util/objects.js';
+import { listOf } from '../util/suggest.js';
+import { excerpt, printable } from '../util/text.js';
 import { textAt } from './addresses.js';
 import { detailsOf } from './junction.js';
 import type { Position } from './navigate.js';

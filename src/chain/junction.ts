@@ -1,6 +1,6 @@
-import { appendPath, pathPatternOf } from '../model/base.js';
+import { appendPath, pathPatternOf } from '../model/address/base.js';
+import { newParams, type Renames, renamesBetween } from '../model/address/params.js';
 import { compact } from '../model/data.js';
-import { newParams, type Renames, renamesBetween } from '../model/params.js';
 import { ResourceTemplate } from '../model/resource-template.js';
 import { paramsOf, type ResourceTemplates } from '../model/resource-templates.js';
 

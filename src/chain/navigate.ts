@@ -1,9 +1,11 @@
-import { excerpt, quote, RouteError } from '../errors.js';
-import { checkParam } from '../model/address.js';
-import { rename } from '../model/params.js';
+import { RouteError } from '../errors.js';
+import { checkParam } from '../model/address/address.js';
+import { rename } from '../model/address/params.js';
 import { withDescendants } from '../model/resource-templates.js';
-import { listOf, suggest } from '../model/suggest.js';
-import { isPlainObject, ownValue, type Values } from '../template/values.js';
+import type { Values } from '../template/values.js';
+import { isPlainObject, ownValue } from '../util/objects.js';
+import { listOf, suggest } from '../util/suggest.js';
+import { excerpt, quote } from '../util/text.js';
 import {
   detailsOf,
   type Junction,

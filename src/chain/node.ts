@@ -1,8 +1,9 @@
-import { quote, RouteError } from '../errors.js';
+import { RouteError } from '../errors.js';
 import { call } from '../http/call.js';
 import { checkOptions } from '../http/check-options.js';
 import type { RequestOptions } from '../http/options.js';
-import { pages } from '../http/pages.js';
+import { pages } from '../links/pages.js';
+import { quote } from '../util/text.js';
 import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
 import { inspectPosition } from './inspect.js';
 import { childFor, childNamed, rootJunction, type Way } from './junction.js';

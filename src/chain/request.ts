@@ -1,12 +1,13 @@
-import { quote, RouteError } from '../errors.js';
+import { RouteError } from '../errors.js';
 import { checkOptions, requestOptionNames } from '../http/check-options.js';
 import { alsoTrusting, type Client } from '../http/client.js';
 import type { RequestOptions } from '../http/options.js';
 import { type Outgoing, prepare } from '../http/outgoing.js';
-import { addPairs, encodePairs } from '../model/query.js';
+import { addPairs, encodePairs } from '../model/address/query.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
-import { listOf } from '../model/suggest.js';
 import { isSameServer } from '../util/origins.js';
+import { listOf } from '../util/suggest.js';
+import { quote } from '../util/text.js';
 import { uriAt } from './addresses.js';
 import { detailsOf } from './junction.js';
 import { labelOf, type Position } from './navigate.js';

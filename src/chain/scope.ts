@@ -1,9 +1,10 @@
-import { quote, RouteError } from '../errors.js';
+import { RouteError } from '../errors.js';
 import { clientOptionNames } from '../http/check-options.js';
 import { type Client, extendClient } from '../http/client.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import type { Values } from '../template/values.js';
+import { quote } from '../util/text.js';
 import { entranceOf } from './junction.js';
 import { isReserved } from './reserved.js';
 import type { AppOptions } from './types.js';

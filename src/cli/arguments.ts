@@ -1,9 +1,8 @@
 import { parseArgs } from 'node:util';
-import { messageOf, quote } from '../errors.js';
-import type { DescriptionFormat } from '../formats/format.js';
+import type { DescriptionFormat } from '../formats/described-routes/write.js';
 import { resolveHttpUrl } from '../http/urls.js';
-import { suggest } from '../model/suggest.js';
-import { splitOnce } from '../template/sections.js';
+import { suggest } from '../util/suggest.js';
+import { messageOf, quote, splitOnce } from '../util/text.js';
 
 export const help = `Usage:
   pathto routes SOURCE [NAME]   Print the routes, or those under one name

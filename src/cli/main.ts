@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { messageOf, ProtocolError, printableLines } from '../errors.js';
+import { ProtocolError } from '../errors.js';
+import { messageOf, printableLines } from '../util/text.js';
 import { help, parseCommandLine, UsageError } from './arguments.js';
 import { load } from './source.js';
 import { paint } from './terminal.js';
@@ -21,7 +22,7 @@ async function main(): Promise<void> {
   const commands = {
     routes: () => import('./routes.js'),
     repl: () => import('./repl/start.js'),
-    types: () => import('./types/command.js'),
+    types: () => import('./types.js'),
   };
   const { run } = await commands[line.command]();
   await run(await load(line), line);

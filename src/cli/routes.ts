@@ -1,9 +1,9 @@
-import { quote } from '../errors.js';
-import { formatDescription } from '../formats/format.js';
+import { formatDescription } from '../formats/described-routes/write.js';
 import { parseHttpUrl, withoutCredentials } from '../http/urls.js';
-import { rebase } from '../model/base.js';
+import { rebase } from '../model/address/base.js';
 import { paramsOf, ResourceTemplates } from '../model/resource-templates.js';
-import { suggest } from '../model/suggest.js';
+import { suggest } from '../util/suggest.js';
+import { quote } from '../util/text.js';
 import type { Invocation } from './arguments.js';
 import type { Loaded } from './source.js';
 

@@ -1,14 +1,14 @@
 import { createReadStream } from 'node:fs';
-import { createApp } from '../chain/create-app.js';
 import type { App } from '../chain/types.js';
-import { connect } from '../discovery/discover.js';
-import type { Description } from '../discovery/files.js';
+import { createApp } from '../create-app.js';
+import { connect } from '../discover.js';
 import { isNetworkError } from '../discovery/search.js';
-import { messageOf, quote } from '../errors.js';
 import { parseData } from '../formats/parse.js';
 import { readData } from '../formats/read.js';
+import type { Description } from '../formats/reader.js';
 import { showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
+import { messageOf, quote } from '../util/text.js';
 import { type Invocation, UsageError } from './arguments.js';
 import { withProgress } from './terminal.js';
 

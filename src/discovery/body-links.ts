@@ -1,6 +1,6 @@
-import { fieldsOf } from '../formats/references.js';
-import type { Link } from '../http/links.js';
 import { resolveReference } from '../http/urls.js';
+import type { Link } from '../links/header.js';
+import { fieldsOf } from '../util/objects.js';
 import type { Content } from './examine.js';
 
 /** The links within a body: HTML's `<link>` elements, or JSON's `links` and `_links`. */

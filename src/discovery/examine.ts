@@ -1,9 +1,11 @@
-import { DescriptionError, excerpt } from '../errors.js';
+import { DescriptionError } from '../errors.js';
 import { isHtml } from '../formats/parse.js';
 import { isDiscoverable } from '../formats/read.js';
+import type { Description } from '../formats/reader.js';
 import { discard, mediaTypeOf, textOf } from '../http/body.js';
 import { showUrl } from '../http/urls.js';
-import { type Description, readWithFiles } from './files.js';
+import { excerpt } from '../util/text.js';
+import { readWithFiles } from './files.js';
 import { type Answer, download, parseBytes, type Search } from './search.js';
 
 /** What a response turned out to be: a description, or else a page or data that may link to one. */

@@ -1,4 +1,4 @@
-import { ownLinks } from '../http/links.js';
+import { ownLinks } from '../links/header.js';
 import { bodyLinks } from './body-links.js';
 import { examine } from './examine.js';
 import { describesAll, type Found, followLinks, land } from './links.js';

@@ -1,18 +1,11 @@
-import { DescriptionError, messageOf, quote } from '../errors.js';
+import { DescriptionError } from '../errors.js';
 import { readData } from '../formats/read.js';
-import type { Source } from '../formats/reader.js';
+import type { Description } from '../formats/reader.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
 import { isSameServer } from '../util/origins.js';
+import { messageOf, quote } from '../util/text.js';
 import { ask, download, inBatches, parseBytes, type Search } from './search.js';
-
-/** A description, with the data that it was read from. Generating types needs both. */
-export interface Description {
-  templates: ResourceTemplates;
-  data: unknown;
-  source: Source;
-}
 
 const maxFiles = 2000;
 

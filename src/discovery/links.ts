@@ -1,8 +1,8 @@
 import { ProtocolError } from '../errors.js';
-import { type Link, ownLinks } from '../http/links.js';
+import type { Description } from '../formats/reader.js';
 import { resolveHttpUrl } from '../http/urls.js';
+import { type Link, ownLinks } from '../links/header.js';
 import { examine, type Reason } from './examine.js';
-import type { Description } from './files.js';
 import { type Answer, asDeadEnd, ask, hasAsked, type Search } from './search.js';
 
 export type Found = Promise<Description | undefined>;

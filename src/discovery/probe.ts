@@ -1,8 +1,8 @@
+import type { Description } from '../formats/reader.js';
 import { retryOptions } from '../http/client.js';
 import { tryFor } from '../http/signals.js';
-import { trimSlashes } from '../template/sections.js';
+import { trimSlashes } from '../util/text.js';
 import { examine } from './examine.js';
-import type { Description } from './files.js';
 import {
   type Answer,
   asDeadEnd,

@@ -1,6 +1,6 @@
-import { excerpt, messageOf, ProtocolError, TimeoutError } from '../errors.js';
-import { decodeText } from '../formats/decode.js';
+import { ProtocolError, TimeoutError } from '../errors.js';
 import { parseData } from '../formats/parse.js';
+import { decodeText } from '../formats/text/decode.js';
 import { charsetOf, discard, joinChunks, readChunks } from '../http/body.js';
 import type { Client } from '../http/client.js';
 import { send } from '../http/middleware.js';
@@ -8,6 +8,7 @@ import type { RequestDefaults } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
 import { showUrl, withoutCredentials } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
+import { excerpt, messageOf } from '../util/text.js';
 
 /** One run of discovery. */
 export interface Search {

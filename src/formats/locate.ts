@@ -1,4 +1,4 @@
-import { appendPath } from '../model/base.js';
+import { appendPath } from '../model/address/base.js';
 import { childrenOf, type LazyData } from '../model/data.js';
 import { originOf } from '../template/sections.js';
 import { isOwnOrigin } from '../util/origins.js';

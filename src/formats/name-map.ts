@@ -1,11 +1,12 @@
-import { DescriptionError, messageOf, quote } from '../errors.js';
-import type { Route } from '../model/branch.js';
+import { DescriptionError } from '../errors.js';
 import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
-import { buildTree } from '../model/route-tree.js';
+import type { Route } from '../model/routes/route.js';
+import { buildTree } from '../model/routes/tree.js';
 import { colonToTemplate, isColonPattern } from '../template/colon.js';
 import { parseTemplate } from '../template/parse.js';
 import { originOf } from '../template/sections.js';
-import { isPlainObject } from '../template/values.js';
+import { isPlainObject } from '../util/objects.js';
+import { messageOf, quote } from '../util/text.js';
 import type { Reader } from './reader.js';
 
 /** The shortest description: `{ users: 'http://example.com/users/{user}' }`. */

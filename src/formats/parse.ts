@@ -1,8 +1,9 @@
-import { DescriptionError, excerpt, messageOf } from '../errors.js';
+import { DescriptionError } from '../errors.js';
 import { checkSize, defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
-import { decodeText, lineAt } from './decode.js';
 import { isTable, type ReadOptions, readDescription } from './read.js';
+import { decodeText } from './text/decode.js';
+import { parseJson } from './text/json.js';
 
 /** The options of `parseDescription`. */
 export interface ParseOptions extends ReadOptions {
@@ -30,14 +31,15 @@ export async function parseData(
   const start = text.slice(Math.max(0, text.search(/\S/))).slice(0, 100);
   if (start.trim() === '') throw new DescriptionError('The description is empty');
   if (isHtml(start)) throw new DescriptionError('This is an HTML page, not a description');
-  if (start.startsWith('<')) return (await import('./xml-reader.js')).parseXml(text);
+  if (start.startsWith('<'))
+    return (await import('./described-routes/xml-reader.js')).parseXml(text);
   if (/^(?:\{\s*["}]|\[\s*(?:\]|\{\s*["}]))/.test(start)) return parseJson(text);
   if (/^\/[/*]\s/.test(start))
     throw new DescriptionError('Line 1 is a comment, which JSON does not allow');
   if (start.startsWith('```'))
     throw new DescriptionError('Line 1 is a Markdown fence. Save only what is inside it.');
   if (isTable(text)) return text;
-  return (await import('./yaml.js')).parseYaml(text, maxBytes);
+  return (await import('./text/yaml.js')).parseYaml(text, maxBytes);
 }
 
 export function isHtml(start: string): boolean {
@@ -58,25 +60,4 @@ function textOf(source: string | Uint8Array | ArrayBuffer, maxBytes: number): st
   }
   checkSize(source.byteLength, maxBytes);
   return decodeText(ArrayBuffer.isView(source) ? source : new Uint8Array(source));
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    const line = lineAt(text, firstBadPosition(text, messageOf(cause)));
-    throw new DescriptionError(`The JSON is broken on line ${line}: ${excerpt(messageOf(cause))}`, {
-      cause,
-    });
-  }
-}
-
-/** For an unexpected token, V8 quotes the ten characters on each side in place of a position. */
-function firstBadPosition(text: string, message: string): number {
-  const position = /at position (\d+)/.exec(message)?.[1];
-  if (position) return Number(position);
-  const [, token = '', cut, context] =
-    /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
-  if (context === undefined) return text.trimEnd().length;
-  return cut ? text.indexOf(context) + 10 : context.indexOf(token, 1);
 }

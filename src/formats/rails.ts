@@ -1,8 +1,8 @@
-import { DescriptionError, messageOf } from '../errors.js';
-import type { Route } from '../model/branch.js';
-import { buildTree } from '../model/route-tree.js';
+import { DescriptionError } from '../errors.js';
+import type { Route } from '../model/routes/route.js';
+import { buildTree } from '../model/routes/tree.js';
 import { colonToTemplates } from '../template/colon.js';
-import { trimSlashes } from '../template/sections.js';
+import { messageOf, trimSlashes } from '../util/text.js';
 import type { Reader } from './reader.js';
 
 interface Row {

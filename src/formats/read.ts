@@ -1,14 +1,15 @@
-import { DescriptionError, quote } from '../errors.js';
+import { DescriptionError } from '../errors.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
-import { listOf } from '../model/suggest.js';
-import { isPlainObject } from '../template/values.js';
+import { isPlainObject } from '../util/objects.js';
+import { listOf } from '../util/suggest.js';
+import { quote } from '../util/text.js';
+import { readTemplates, wire } from './described-routes/templates.js';
+import { textTable } from './described-routes/text-table.js';
 import { locate } from './locate.js';
 import { nameMap } from './name-map.js';
-import { openApi } from './openapi.js';
+import { openApi } from './openapi/reader.js';
 import { railsRoutes } from './rails.js';
 import type { Reader, Source } from './reader.js';
-import { textTable } from './text-table.js';
-import { readTemplates, wire } from './wire.js';
 import { wordPress } from './wordpress.js';
 
 /** The options of `readDescription`. */

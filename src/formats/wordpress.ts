@@ -1,11 +1,10 @@
 import { TemplateError } from '../errors.js';
-import { restoreSlashes } from '../model/base.js';
-import type { QueryParam, Route } from '../model/branch.js';
-import { buildTree } from '../model/route-tree.js';
-import { isPlainObject } from '../template/values.js';
+import { restoreSlashes } from '../model/address/base.js';
+import type { QueryParam, Route } from '../model/routes/route.js';
+import { buildTree } from '../model/routes/tree.js';
+import { regexToTemplates } from '../template/regex.js';
+import { type Fields, fieldsOf, isPlainObject, itemsOf, scalarOf } from '../util/objects.js';
 import type { Reader } from './reader.js';
-import { type Fields, fieldsOf, itemsOf, scalarOf } from './references.js';
-import { regexToTemplates } from './regex-route.js';
 
 /** The index of WordPress's REST API, or of one of its namespaces. */
 export const wordPress: Reader = {

@@ -1,4 +1,4 @@
-import { decodeBytes } from '../template/encoding.js';
+import { decodeBytes } from '../util/encoding.js';
 
 /** Lets go of a body that nobody will read, which frees its connection. */
 export function discard(response: Response): void {

@@ -1,4 +1,4 @@
-import { excerpt, messageOf } from '../errors.js';
+import { excerpt, messageOf } from '../util/text.js';
 import { mediaTypeOf, parseBody } from './body.js';
 import type { Client } from './client.js';
 import { send } from './middleware.js';

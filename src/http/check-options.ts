@@ -1,6 +1,7 @@
-import { quote, RouteError } from '../errors.js';
-import { suggest } from '../model/suggest.js';
-import { isPlainObject } from '../template/values.js';
+import { RouteError } from '../errors.js';
+import { isPlainObject } from '../util/objects.js';
+import { suggest } from '../util/suggest.js';
+import { quote } from '../util/text.js';
 import type { RequestDefaults } from './options.js';
 
 /** Options that a Request keeps. */

@@ -1,5 +1,5 @@
 import { RouteError } from '../errors.js';
-import { encodePairs } from '../model/query.js';
+import { encodePairs } from '../model/address/query.js';
 import { isSameServer, serverOf } from '../util/origins.js';
 import { createJar } from './cookies.js';
 import { mergeHeaders } from './headers.js';

@@ -1,4 +1,5 @@
-import { quote, RouteError } from '../errors.js';
+import { RouteError } from '../errors.js';
+import { quote } from '../util/text.js';
 import type { HeadersOption } from './options.js';
 
 /** A copy of the headers with others laid over them. */

@@ -1,4 +1,4 @@
-import type { SearchParams } from '../model/query.js';
+import type { SearchParams } from '../model/address/query.js';
 
 /** Headers in any form that fetch takes. In an object, `undefined` removes an inherited header. */
 export type HeadersOption =

@@ -1,5 +1,6 @@
-import { messageOf, quote, RouteError } from '../errors.js';
-import { isPlainObject } from '../template/values.js';
+import { RouteError } from '../errors.js';
+import { isPlainObject } from '../util/objects.js';
+import { messageOf, quote } from '../util/text.js';
 import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
 import { type Client, mergeDefaults } from './client.js';
 import { mergeHeaders } from './headers.js';

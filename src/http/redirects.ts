@@ -1,6 +1,7 @@
-import { ProtocolError, quote } from '../errors.js';
-import { addPairs } from '../model/query.js';
+import { ProtocolError } from '../errors.js';
+import { addPairs } from '../model/address/query.js';
 import { serverOf } from '../util/origins.js';
+import { quote } from '../util/text.js';
 import { discard } from './body.js';
 import { type Client, missingFrom } from './client.js';
 import { exchange } from './exchange.js';

@@ -1,5 +1,6 @@
-import { excerpt, HTTPError } from '../errors.js';
-import { isPlainObject } from '../template/values.js';
+import { HTTPError } from '../errors.js';
+import { isPlainObject } from '../util/objects.js';
+import { excerpt } from '../util/text.js';
 import { joinChunks, parseBody, readChunks, textOf, withUrl } from './body.js';
 import type { Client } from './client.js';
 import type { RequestDefaults } from './options.js';

@@ -1,6 +1,6 @@
-import { excerpt, quote } from '../errors.js';
-import { decode, escapeByte } from '../template/encoding.js';
+import { decode, escapeByte } from '../util/encoding.js';
 import { asReached } from '../util/origins.js';
+import { excerpt, quote } from '../util/text.js';
 
 /** In a browser, cookies and redirects are the browser's. A DOM emulated in Node is no browser. */
 export const inBrowser = 'location' in globalThis && !globalThis.process?.versions?.node;

@@ -1,5 +1,6 @@
-import { DescriptionError, quote } from '../errors.js';
+import { DescriptionError } from '../errors.js';
 import { maxPatternLength } from '../template/syntax.js';
+import { quote } from '../util/text.js';
 
 export const defaultMaxDescriptionBytes = 128 * 1024 * 1024;
 const maxTemplates = 100_000;

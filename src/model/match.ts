@@ -1,11 +1,13 @@
-import { normalizeUri } from '../template/encoding.js';
 import { compileExtractor, type Extractor } from '../template/extract.js';
 import type { Extracted } from '../template/extract-values.js';
-import { originOf, splitOnce } from '../template/sections.js';
+import { originOf } from '../template/sections.js';
 import { staticLength, type Template, variablesOf } from '../template/syntax.js';
-import { ownValue } from '../template/values.js';
+import { normalizeUri } from '../util/encoding.js';
+import { lazily } from '../util/functions.js';
+import { ownValue } from '../util/objects.js';
 import { isSameServer } from '../util/origins.js';
-import { restoreSlashes } from './base.js';
+import { splitOnce } from '../util/text.js';
+import { restoreSlashes } from './address/base.js';
 import type { ResourceTemplate } from './resource-template.js';
 import { canSpanSegments, insert, lookUp, type Trie } from './trie.js';
 
@@ -100,9 +102,4 @@ export function createUrlMatcher(templates: readonly ResourceTemplate[], base: s
     return relative?.template.address.uri ? undefined : relative;
   };
   return { match, matchPath: (path: string) => byPath()(path) };
-}
-
-function lazily<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
 }

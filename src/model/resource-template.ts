@@ -1,7 +1,7 @@
 import type { Values } from '../template/values.js';
-import { type Address, compileAddress, pathOf, type UriOptions, uriOf } from './address.js';
+import { type Address, compileAddress, pathOf, type UriOptions, uriOf } from './address/address.js';
+import { partialData } from './address/partial.js';
 import { childrenOf, compact, type LazyData, type ResourceTemplateData } from './data.js';
-import { partialData } from './partial.js';
 import { formatTable } from './table.js';
 
 /** One kind of resource: its address as a template, its methods, and the resources under it. */

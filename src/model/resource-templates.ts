@@ -1,12 +1,13 @@
-import { quote, RouteError } from '../errors.js';
+import { RouteError } from '../errors.js';
 import type { Values } from '../template/values.js';
-import type { UriOptions } from './address.js';
-import { baseOf } from './base.js';
+import { suggest } from '../util/suggest.js';
+import { quote } from '../util/text.js';
+import type { UriOptions } from './address/address.js';
+import { baseOf } from './address/base.js';
+import { type LinkTemplateOptions, linkTemplate, partialData } from './address/partial.js';
 import type { LazyData, ResourceTemplateData } from './data.js';
 import { createUrlMatcher, type Match } from './match.js';
-import { type LinkTemplateOptions, linkTemplate, partialData } from './partial.js';
 import { ResourceTemplate } from './resource-template.js';
-import { suggest } from './suggest.js';
 import { formatTable } from './table.js';
 
 /** The description of an application: a tree of resource templates. Iterates over the top level. */

@@ -1,5 +1,5 @@
-import { printable } from '../errors.js';
-import { newParams } from './params.js';
+import { printable } from '../util/text.js';
+import { newParams } from './address/params.js';
 import type { ResourceTemplate } from './resource-template.js';
 
 /** Stands in the methods column of a template that cannot be requested. */

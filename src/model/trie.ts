@@ -1,6 +1,7 @@
-import { normalizeUri } from '../template/encoding.js';
-import { leadOf, splitAtQuery, splitOnce, splitSegments } from '../template/sections.js';
+import { leadOf, splitAtQuery, splitSegments } from '../template/sections.js';
 import { type Operator, operators, type Part } from '../template/syntax.js';
+import { normalizeUri } from '../util/encoding.js';
+import { splitOnce } from '../util/text.js';
 
 /** A trie of path segments, which narrows a URL down to the few patterns worth trying. */
 export interface Trie<Item> {

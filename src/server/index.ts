@@ -1,9 +1,9 @@
 import { readDescription } from '../formats/read.js';
 import { resolveHttpUrl } from '../http/urls.js';
-import { pathUnder, withoutOrigin } from '../model/base.js';
+import { pathUnder, withoutOrigin } from '../model/address/base.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
-import { encodeReserved } from '../template/encoding.js';
-import { splitOnce } from '../template/sections.js';
+import { encodeReserved } from '../util/encoding.js';
+import { splitOnce } from '../util/text.js';
 import type { ServeOptions } from './options.js';
 import { parseInquiry } from './respond.js';
 import { toSettings } from './settings.js';

@@ -1,9 +1,9 @@
 import { PathToError } from '../errors.js';
-import { newParams, rename, renamesBetween } from '../model/params.js';
+import { newParams, rename, renamesBetween } from '../model/address/params.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
-import { encodeComponent, encodeReserved } from '../template/encoding.js';
 import type { Values } from '../template/values.js';
+import { encodeComponent, encodeReserved } from '../util/encoding.js';
 import { linkToIndex, maxParamsLength } from './respond.js';
 import type { Settings } from './settings.js';
 

@@ -1,4 +1,4 @@
-import type { DescriptionFormat } from '../formats/format.js';
+import type { DescriptionFormat } from '../formats/described-routes/write.js';
 
 /** The media types of each format, its own first. Text leads, so it wins a tie. */
 export const mediaTypes: Record<DescriptionFormat, [string, ...string[]]> = {

@@ -1,8 +1,8 @@
-import { pathPatternOf, rebase } from '../model/base.js';
+import { pathPatternOf, rebase } from '../model/address/base.js';
 import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
-import { createNamer } from '../model/namer.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
+import { createNamer } from '../util/namer.js';
 import { type Settings, shapeOf } from './settings.js';
 
 interface Published {

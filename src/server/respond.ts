@@ -1,10 +1,10 @@
-import { excerpt, PathToError, quote, RouteError } from '../errors.js';
-import { type DescriptionFormat, formatDescription } from '../formats/format.js';
-import { rebase } from '../model/base.js';
+import { PathToError, RouteError } from '../errors.js';
+import { type DescriptionFormat, formatDescription } from '../formats/described-routes/write.js';
+import { rebase } from '../model/address/base.js';
 import { ResourceTemplate } from '../model/resource-template.js';
 import { paramsOf, ResourceTemplates } from '../model/resource-templates.js';
-import { decode } from '../template/encoding.js';
-import { splitOnce } from '../template/sections.js';
+import { decode } from '../util/encoding.js';
+import { excerpt, quote, splitOnce } from '../util/text.js';
 import { extensions, mediaTypes, negotiate } from './negotiate.js';
 
 /** A request for the description. */

@@ -1,10 +1,10 @@
-import { quote, RouteError } from '../errors.js';
+import { RouteError } from '../errors.js';
 import { parseHttpUrl } from '../http/urls.js';
-import { parseRoutePath } from '../model/route-path.js';
-import { suggest } from '../model/suggest.js';
+import { parseRoutePath } from '../model/routes/path.js';
 import { colonToTemplate, isColonPattern } from '../template/colon.js';
-import { encodeReserved } from '../template/encoding.js';
-import { trimSlashes } from '../template/sections.js';
+import { encodeReserved } from '../util/encoding.js';
+import { suggest } from '../util/suggest.js';
+import { quote, trimSlashes } from '../util/text.js';
 import type { ServeOptions } from './options.js';
 
 /** The options, checked at start-up so that no request can trip over them. */

@@ -1,5 +1,5 @@
 import type { ResourceTemplates } from '../model/resource-templates.js';
-import { splitOnce, trimSlashes } from '../template/sections.js';
+import { splitOnce, trimSlashes } from '../util/text.js';
 import { createLinker } from './link-header.js';
 import { publish } from './publish.js';
 import { createResponder, type Inquiry } from './respond.js';

@@ -1,4 +1,4 @@
-import { encodeReserved, encodeRfcName, hasLoneSurrogate } from './encoding.js';
+import { encodeReserved, encodeRfcName, hasLoneSurrogate } from '../util/encoding.js';
 import { endOfGroup, formsOf, maxNesting, type Piece } from './forms.js';
 import { checkPattern, templateError } from './syntax.js';
 

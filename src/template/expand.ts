@@ -1,5 +1,5 @@
-import { quote } from '../errors.js';
-import { encodeComponent, encodeReserved } from './encoding.js';
+import { encodeComponent, encodeReserved } from '../util/encoding.js';
+import { quote } from '../util/text.js';
 import {
   type DraftExpression,
   type Expression,

@@ -1,4 +1,4 @@
-import { decode, normalizeUri } from './encoding.js';
+import { decode, normalizeUri } from '../util/encoding.js';
 import {
   decodeAll,
   type Found,

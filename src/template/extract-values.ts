@@ -1,5 +1,5 @@
-import { decode, decodeUnreserved } from './encoding.js';
-import { splitOnce } from './sections.js';
+import { decode, decodeUnreserved } from '../util/encoding.js';
+import { splitOnce } from '../util/text.js';
 import type { Expression, Variable } from './syntax.js';
 
 /** A value read from a URI: text, a list or a map. */

@@ -1,10 +1,11 @@
-import { decode } from './encoding.js';
+import { decode } from '../util/encoding.js';
+import { ownValue } from '../util/objects.js';
+import { splitOnce } from '../util/text.js';
 import { type Reader, readersOf } from './extract-tokens.js';
 import { type Extracted, type Found, readPairs } from './extract-values.js';
 import { scan } from './scan.js';
-import { leadOf, splitAtQuery, splitOnce } from './sections.js';
+import { leadOf, splitAtQuery } from './sections.js';
 import { type Part, symbolOf, variablesOf } from './syntax.js';
-import { ownValue } from './values.js';
 
 export interface Extraction {
   values: Record<string, Extracted>;

@@ -1,5 +1,5 @@
-import { quote } from '../errors.js';
-import { leadOf, originOf, splitAtQuery, trimSlashes } from './sections.js';
+import { quote, trimSlashes } from '../util/text.js';
+import { leadOf, originOf, splitAtQuery } from './sections.js';
 import { formatPart, type Part, type Template, templateError } from './syntax.js';
 
 const format = (parts: Part[]) => parts.map(formatPart).join('');

@@ -1,5 +1,5 @@
-import { quote } from '../errors.js';
-import { decode, encodeReserved } from './encoding.js';
+import { decode, encodeReserved } from '../util/encoding.js';
+import { quote } from '../util/text.js';
 import {
   checkPattern,
   draftOperators,

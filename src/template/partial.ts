@@ -1,4 +1,4 @@
-import { quote } from '../errors.js';
+import { quote } from '../util/text.js';
 import { expandExpression, expandVariable } from './expand.js';
 import {
   type Expression,

@@ -38,19 +38,6 @@ export function splitSegments(path: readonly Part[]): Part[][] {
   return segments;
 }
 
-/** Splits text at the first separator, which belongs to neither half. */
-export function splitOnce(text: string, separator: string): [string, string | undefined] {
-  const index = text.indexOf(separator);
-  return index === -1 ? [text, undefined] : [text.slice(0, index), text.slice(index + 1)];
-}
-
-/** Text without the slashes at its end. A regular expression would take quadratic time. */
-export function trimSlashes(text: string): string {
-  let end = text.length;
-  while (text[end - 1] === '/') end--;
-  return text.slice(0, end);
-}
-
 /** The scheme and authority that a URI or a pattern begins with, if any. */
 export function originOf(pattern: string): string | undefined {
   return /^(?:[a-z][\w+.-]*:|\{[^}]*\}:)?\/\/(?:[^/?#{]|\{(?![/?#&]|(?<!\/\/\{)\+|-\w+\|[/?])[^}]*\})*/i.exec(

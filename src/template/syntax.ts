@@ -1,5 +1,6 @@
-import { quote, TemplateError } from '../errors.js';
-import { encodeComponent } from './encoding.js';
+import { TemplateError } from '../errors.js';
+import { encodeComponent } from '../util/encoding.js';
+import { quote } from '../util/text.js';
 
 export interface Variable {
   /** As written in the pattern, and so in a query. */

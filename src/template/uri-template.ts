@@ -1,6 +1,6 @@
-import { quote } from '../errors.js';
+import { normalizeUri } from '../util/encoding.js';
+import { quote } from '../util/text.js';
 import { colonToTemplate, isColonPattern } from './colon.js';
-import { normalizeUri } from './encoding.js';
 import { expandTemplate } from './expand.js';
 import { compileExactExtractor, type Extractor } from './extract.js';
 import type { Extracted } from './extract-values.js';

@@ -1,3 +1,4 @@
+import { isPlainObject, ownValue } from '../util/objects.js';
 import type { Variable } from './syntax.js';
 
 /** A single value. A Date is written in ISO 8601. */
@@ -21,20 +22,9 @@ export type Text = string | string[] | Map<string, string>;
 /** Says what is wrong with a value. The caller adds whose value it is. */
 export class ValueProblem extends Error {}
 
-export function ownValue(values: Values, key: string): unknown {
-  return Object.hasOwn(values, key) ? (values as Record<string, unknown>)[key] : undefined;
-}
-
 export function valueFor(values: Values, { key, name }: Variable): unknown {
   const value = ownValue(values, key);
   return value === undefined && key !== name ? ownValue(values, name) : value;
-}
-
-/** Whether a value is an object literal, from this realm or another. */
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 export function scalarText(value: unknown): string {

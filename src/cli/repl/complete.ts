@@ -4,7 +4,8 @@ import { type Position, take, withArguments, withValue } from '../../chain/navig
 import { positionOfNode } from '../../chain/node.js';
 import { allows } from '../../chain/request.js';
 import { isReserved, reservedNames, verbs } from '../../chain/reserved.js';
-import { PathToError, printable } from '../../errors.js';
+import { PathToError } from '../../errors.js';
+import { printable } from '../../util/text.js';
 import { type Cursor, cursorOf, type Item, type Step } from './chain-syntax.js';
 
 const bodyShortcuts = ['json', 'parsed', 'text', 'blob', 'arrayBuffer', 'formData'];

@@ -1,8 +1,8 @@
 import { accessorOf, publicTextAt } from '../../chain/inspect.js';
 import { positionOfNode } from '../../chain/node.js';
 import type { App } from '../../chain/types.js';
-import { printable } from '../../errors.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
+import { printable } from '../../util/text.js';
 import { paint } from '../terminal.js';
 
 /** What `app` is, and a first thing to type that works for this application. */

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
-import { HTTPError, PathToError, printable, printableLines } from '../../errors.js';
+import { HTTPError, PathToError } from '../../errors.js';
 import { joinChunks, mediaTypeOf, parseBody, readChunks, textOf } from '../../http/body.js';
+import { printable, printableLines } from '../../util/text.js';
 import { hasColor, paint } from '../terminal.js';
 
 const maxBytes = 1024 * 1024;

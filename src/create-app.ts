@@ -1,0 +1,37 @@
+import { rootNode } from './chain/node.js';
+import { appOptionNames, createScope, extendScope } from './chain/scope.js';
+import type { App, AppOptions } from './chain/types.js';
+import { readDescription } from './formats/read.js';
+import { checkOptions } from './http/check-options.js';
+import { createClient } from './http/client.js';
+import { resolveUrl } from './http/urls.js';
+import type { ResourceTemplates } from './model/resource-templates.js';
+import { originOf } from './template/sections.js';
+import { serverOf } from './util/origins.js';
+
+/**
+ * The root node for a description that you already have: a `ResourceTemplates`, or anything that
+ * `readDescription` takes. Pass the `Api` of generated types to have the chain checked.
+ *
+ * @example
+ * const app = createApp({ users: 'https://example.com/users/{user}' });
+ * await app.users('dojo').get().json();
+ */
+export function createApp<Api = App>(description: unknown, options: AppOptions = {}): Api {
+  checkOptions(options, appOptionNames);
+  const templates = readDescription(description);
+  let origins: Set<string> | undefined;
+  const client = createClient((origin) => {
+    origins ??= originsOf(templates);
+    return origins.has(serverOf(origin));
+  });
+  return rootNode(extendScope(createScope(templates, client), options)) as Api;
+}
+
+function originsOf(templates: ResourceTemplates): Set<string> {
+  const addresses = templates
+    .all()
+    .flatMap(({ data }) => [data.uri_template ?? '', ...Object.values(data.method_bases ?? {})]);
+  const origins = [...new Set(addresses.map(originOf))];
+  return new Set(origins.flatMap((origin) => resolveUrl(origin ?? '')?.origin ?? []).map(serverOf));
+}

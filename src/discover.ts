@@ -1,0 +1,49 @@
+import { rootNode } from './chain/node.js';
+import { appOptionNames, createScope, extendScope } from './chain/scope.js';
+import type { App, AppOptions } from './chain/types.js';
+import type { SearchOptions } from './discovery/find.js';
+import { findDescription } from './discovery/find.js';
+import type { Description } from './formats/reader.js';
+import { checkOptions } from './http/check-options.js';
+import { parseHttpUrl } from './http/urls.js';
+
+/** The options of `discover`. Those that concern requests apply to discovery too. */
+export interface DiscoverOptions extends AppOptions, SearchOptions {}
+
+const optionNames = [
+  'descriptionUrl',
+  'probe',
+  'discoveryTimeout',
+  'maxDescriptionBytes',
+  ...appOptionNames,
+];
+
+/**
+ * Finds the description of the application behind a URL, and gives its root node. Pass the `Api`
+ * of generated types to have the chain checked.
+ *
+ * @example
+ * const app = await discover('http://localhost:3000/users/dojo');
+ * await app.users['dojo'].articles.recent.get().json();
+ *
+ * @throws ProtocolError if there is no description, and DescriptionError if it is broken.
+ */
+export async function discover<Api = App>(
+  url: string | URL,
+  options: DiscoverOptions = {},
+): Promise<Api> {
+  return (await connect(url, options)).app as Api;
+}
+
+/** Like {@link discover}, but also gives the description as it was found. */
+export async function connect(
+  url: string | URL,
+  options: DiscoverOptions,
+): Promise<Description & { app: App }> {
+  const start = parseHttpUrl(url, 'The URL to discover');
+  checkOptions(options, optionNames);
+  const { params, strict, mixins, ...others } = options;
+  const { description, client, landing } = await findDescription(start, others);
+  const scope = createScope(description.templates, client, landing);
+  return { ...description, app: rootNode(extendScope(scope, { params, strict, mixins })) as App };
+}

@@ -1,0 +1,91 @@
+import { RouteError, TimeoutError } from '../errors.js';
+import type { Description } from '../formats/reader.js';
+import { checkDuration } from '../http/check-options.js';
+import type { Client } from '../http/client.js';
+import { createClient, extendClient, withCredentialsOf } from '../http/client.js';
+import type { ClientOptions } from '../http/options.js';
+import { controllerFollowing, withDeadline } from '../http/signals.js';
+import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
+import { defaultMaxDescriptionBytes } from '../model/limits.js';
+import { asReached, serverOf } from '../util/origins.js';
+import { byFallbacks } from './fallbacks.js';
+import { byHead, fetchDescription } from './links.js';
+import { notFound } from './not-found.js';
+import type { Search } from './search.js';
+
+/** Where to look for a description, and for how long. */
+export interface SearchOptions {
+  /** Where the description is, which skips the search. It may be relative to the URL. */
+  descriptionUrl?: string | URL | undefined;
+  /** `false` keeps discovery from trying the conventional paths, such as `/openapi.json`. */
+  probe?: boolean | undefined;
+  /** Milliseconds for all of discovery, bodies included. 30 seconds by default. */
+  discoveryTimeout?: number | false | undefined;
+  /** The most that a description may hold, once decompressed. 128 MiB by default. */
+  maxDescriptionBytes?: number | undefined;
+}
+
+/** Searches from a URL. Also gives the client that did so, and the origin that the URL led to. */
+export async function findDescription(
+  start: URL,
+  options: SearchOptions & ClientOptions,
+): Promise<{ description: Description; client: Client; landing: string }> {
+  const {
+    descriptionUrl,
+    probe = true,
+    discoveryTimeout = 30_000,
+    maxDescriptionBytes: maxBytes = defaultMaxDescriptionBytes,
+    ...rest
+  } = options;
+  checkDuration('discoveryTimeout', discoveryTimeout);
+  if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
+  const known =
+    descriptionUrl &&
+    asReached(
+      parseHttpUrl(resolveUrl(descriptionUrl, start) ?? descriptionUrl, 'descriptionUrl'),
+      start,
+    );
+  const client = extendClient(clientFor(start, known || undefined), rest);
+
+  const error = () =>
+    new TimeoutError(
+      `Discovering ${showUrl(start)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
+    );
+  const { description, landing } = await withDeadline(
+    { after: discoveryTimeout, error, signal: rest.signal },
+    async (inTime) => {
+      const over = controllerFollowing(inTime);
+      const { signal } = over;
+      const search: Search = {
+        client,
+        url: start,
+        signal,
+        maxBytes,
+        log: new Map(),
+        landing: start,
+      };
+      try {
+        const description = known
+          ? await fetchDescription(search, known.href, 'announced')
+          : ((await byHead(search)) ?? (await byFallbacks(search, { mayProbe: probe })));
+        if (!description) throw notFound(search);
+        return { description, landing: search.landing.origin };
+      } finally {
+        // Requests that are still under way would keep a finished script alive.
+        over.abort();
+      }
+    },
+  );
+  return { description, client, landing };
+}
+
+/** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */
+function clientFor(url: URL, descriptionUrl: URL | undefined): Client {
+  const origins = withHttpsForm(url).map(serverOf);
+  const client = createClient((origin) => origins.includes(serverOf(origin)));
+  const credentials = withCredentialsOf(url, client.credentials);
+  return {
+    ...client,
+    credentials: descriptionUrl ? withCredentialsOf(descriptionUrl, credentials) : credentials,
+  };
+}

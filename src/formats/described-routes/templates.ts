@@ -1,0 +1,121 @@
+import { DescriptionError } from '../../errors.js';
+import {
+  compact,
+  type ParamStyle,
+  paramStyles,
+  type ResourceTemplateData,
+} from '../../model/data.js';
+import { checkCount, checkDepth } from '../../model/limits.js';
+import { parseTemplate } from '../../template/parse.js';
+import { impliesOptional } from '../../template/syntax.js';
+import { isPlainObject, ownValue } from '../../util/objects.js';
+import { messageOf, quote } from '../../util/text.js';
+import type { Reader } from '../reader.js';
+
+/** The described_routes format: a list of resource templates, or one. */
+export const wire: Reader = {
+  recognizes: (data) => (Array.isArray(data) ? data.some(isTemplate) : isTemplate(data)),
+  read: (data) => readTemplates(data),
+};
+
+function isTemplate(data: unknown): boolean {
+  return isPlainObject(data) && ('path_template' in data || 'uri_template' in data);
+}
+
+/** Checks parsed data field by field, and gives it in the one spelling that the model knows. */
+export function readTemplates(data: unknown): ResourceTemplateData[] {
+  let count = 0;
+
+  function readList(list: unknown, trail: string[]): ResourceTemplateData[] {
+    return (Array.isArray(list) ? list : [list]).map((item, index) => {
+      const label = isPlainObject(item) ? (item.name ?? item.rel) : undefined;
+      const path = [...trail, typeof label === 'string' ? label : `#${index + 1}`];
+      checkCount(++count);
+      checkDepth(path.length, path.at(-1) ?? '');
+      const fail = (problem: string): never => {
+        throw new DescriptionError(`The template ${quote(path.join(' > '))} ${problem}`);
+      };
+      if (!isPlainObject(item))
+        return fail('must be an object with a path_template or a uri_template');
+      const fields = readFields(item, fail);
+      try {
+        [fields.params, fields.optional_params] = completeParams(fields);
+      } catch (error) {
+        fail(`is broken. ${messageOf(error)}`);
+      }
+      const children = item.resource_templates;
+      return compact({
+        ...fields,
+        resource_templates: children ? readList(children, path) : [],
+      });
+    });
+  }
+
+  return readList(data, []);
+}
+
+function readFields(item: Record<string, unknown>, fail: (problem: string) => never) {
+  function text(field: string, value = ownValue(item, field)): string | undefined {
+    // YAML reads `rel: 404` as a number.
+    if (typeof value === 'string' || typeof value === 'number')
+      return String(value).trim() || undefined;
+    return value == null ? undefined : fail(`has a ${field} that is not text`);
+  }
+
+  function list(field: string): string[] {
+    const value = ownValue(item, field) ?? [];
+    const items: unknown[] = Array.isArray(value) ? value : (text(field) ?? '').split(/[\s,]+/);
+    return [...new Set(items.flatMap((entry) => text(`value in ${field}`, entry ?? '') ?? []))];
+  }
+
+  function map<Value>(field: string, read: (value: string) => Value): Record<string, Value> {
+    const value = ownValue(item, field) ?? {};
+    if (!isPlainObject(value)) return fail(`has a ${field} that is not a map`);
+    return Object.fromEntries(
+      Object.entries(value).map(([key, entry]) => [
+        key,
+        read(text(`value in ${field}`, entry ?? '') ?? ''),
+      ]),
+    );
+  }
+
+  const method = (name: string) =>
+    /^[a-z][\w-]*$/i.test(name)
+      ? name.toUpperCase()
+      : fail(`has the option ${quote(name)}, which is not an HTTP method`);
+  const style = (name: string): ParamStyle =>
+    paramStyles.find((known) => known === name) ??
+    fail(`has the unknown param style ${quote(name)}`);
+
+  const [path_template, uri_template] = [text('path_template'), text('uri_template')];
+  if (!path_template && !uri_template) fail('has neither a path_template nor a uri_template');
+  return {
+    name: text('name'),
+    rel: text('rel'),
+    path_template,
+    uri_template,
+    params: list('params'),
+    optional_params: [...list('optional_params'), ...list('optional_parameters')],
+    options: [...new Set(list('options').map(method))],
+    aliases: list('aliases'),
+    pass_through: item.pass_through === true || item.pass_through === 'true',
+    param_styles: map('param_styles', style),
+    method_bases: map('method_bases', String),
+  };
+}
+
+/** The declared params, and after them those that the patterns imply. Throws on a bad pattern. */
+function completeParams(data: ResourceTemplateData): [required: string[], optional: string[]] {
+  const required = new Set(data.params);
+  const optional = new Set(data.optional_params?.filter((name) => !required.has(name)));
+  for (const pattern of [data.uri_template, data.path_template]) {
+    for (const part of pattern ? parseTemplate(pattern, 'draft').parts : []) {
+      if (typeof part === 'string') continue;
+      for (const { key, fallback } of part.variables) {
+        if (required.has(key) || optional.has(key)) continue;
+        (impliesOptional(part) || fallback !== undefined ? optional : required).add(key);
+      }
+    }
+  }
+  return [[...required], [...optional]];
+}

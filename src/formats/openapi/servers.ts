@@ -1,0 +1,82 @@
+import { originOf } from '../../template/sections.js';
+import { encodeName } from '../../util/encoding.js';
+import { type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
+import { isOwnOrigin } from '../../util/origins.js';
+import type { Source } from '../reader.js';
+
+const variable = /\{([^{}]*)\}/g;
+
+/** The base that a list of OpenAPI servers gives, or undefined if the list is absent or empty. */
+export function chooseServer(
+  servers: unknown,
+  { url, origin = url?.origin }: Source,
+): string | undefined {
+  if (!servers) return undefined;
+  const bases = itemsOf(servers)
+    .map(fieldsOf)
+    .filter((server) => typeof server.url === 'string')
+    .map((server) => absolute(fill(server, origin), url));
+  return bases.find((base) => origin && isAt(base, new URL(origin))) ?? bases[0];
+}
+
+/** The base that Swagger's `schemes`, `host` and `basePath` give. */
+export function swaggerBase({ schemes, host, basePath }: Fields, { url }: Source): string {
+  const path = typeof basePath === 'string' ? basePath.replace(/^\/?/, '/') : '/';
+  if (typeof host !== 'string' || host === '' || (url && isAt(`${url.protocol}//${host}`, url)))
+    return absolute(path, url);
+  const offered = itemsOf(schemes);
+  const scheme =
+    ['https', 'http'].find((name) => offered.includes(name)) ??
+    url?.protocol.slice(0, -1) ??
+    'https';
+  return absolute((host.includes('://') ? '' : `${scheme}://`) + host + path, url);
+}
+
+/** A server's URL with its variables filled: so as to give the origin if they can, or by default. */
+function fill(server: Fields, origin: string | undefined): string {
+  // `localhost:3000` would read as a scheme and a path.
+  const pattern = String(server.url)
+    .trim()
+    .replace(/^(?=[\w.-]+:\d+(?:\/|$))/, 'http://');
+  const definitionOf = (name: string) => fieldsOf(ownValue(fieldsOf(server.variables), name));
+  const byDefault = (text: string) =>
+    text.replace(variable, (_, name) =>
+      scalarOf(definitionOf(name).default ?? `{${encodeName(name)}}`),
+    );
+
+  const own = originOf(pattern) ?? '';
+  if (!origin || !own.includes('{')) return byDefault(pattern);
+  const names = Array.from(own.matchAll(variable), ([, name = '']) => name);
+  const values = valuesBetween(own.split(/\{[^{}]*\}/), origin);
+  const fits = values?.every((value, index) => {
+    const allowed = itemsOf(definitionOf(names[index] ?? '').enum).map(scalarOf);
+    return allowed.length === 0 || allowed.includes(value);
+  });
+  return fits ? origin + byDefault(pattern.slice(own.length)) : byDefault(pattern);
+}
+
+/** What stands between the literals in a text, or undefined if they are not all there. */
+function valuesBetween([first = '', ...others]: string[], text: string): string[] | undefined {
+  if (!text.startsWith(first)) return undefined;
+  const values: string[] = [];
+  let position = first.length;
+  for (const [index, literal] of others.entries()) {
+    const end =
+      index === others.length - 1 ? text.length - literal.length : text.indexOf(literal, position);
+    if (end < position || !text.startsWith(literal, end)) return undefined;
+    values.push(text.slice(position, end));
+    position = end + literal.length;
+  }
+  return values;
+}
+
+function absolute(base: string, url: URL | undefined): string {
+  // `new URL()` would encode the braces of a variable that has no default.
+  return !base.includes('{') && URL.canParse(base || '/', url)
+    ? new URL(base || '/', url).href
+    : base;
+}
+
+function isAt(base: string, url: URL): boolean {
+  return URL.canParse(base) && isOwnOrigin(new URL(base).origin, url);
+}

@@ -1,0 +1,23 @@
+import { DescriptionError } from '../../errors.js';
+import { excerpt, lineAt, messageOf } from '../../util/text.js';
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const line = lineAt(text, firstBadPosition(text, messageOf(cause)));
+    throw new DescriptionError(`The JSON is broken on line ${line}: ${excerpt(messageOf(cause))}`, {
+      cause,
+    });
+  }
+}
+
+/** For an unexpected token, V8 quotes the ten characters on each side in place of a position. */
+function firstBadPosition(text: string, message: string): number {
+  const position = /at position (\d+)/.exec(message)?.[1];
+  if (position) return Number(position);
+  const [, token = '', cut, context] =
+    /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
+  if (context === undefined) return text.trimEnd().length;
+  return cut ? text.indexOf(context) + 10 : context.indexOf(token, 1);
+}

@@ -1,0 +1,57 @@
+import { CORE_SCHEMA, dump, loadAll, mergeTag, YAMLException } from 'js-yaml';
+import { DescriptionError } from '../../errors.js';
+import { checkSize } from '../../model/limits.js';
+import { excerpt, messageOf } from '../../util/text.js';
+
+const schema = CORE_SCHEMA.withTags(mergeTag);
+
+// Each level of templates is a map and a list, and schemas nest further still.
+const maxDepth = 500;
+
+export function parseYaml(text: string, maxBytes: number): unknown {
+  const documents = load(text).filter((document) => document != null);
+  if (documents.length > 1) {
+    throw new DescriptionError(
+      `The YAML has ${documents.length} documents, and a description is one`,
+    );
+  }
+  if (/\*\S/.test(text)) checkAliases(documents[0], maxBytes);
+  return documents[0];
+}
+
+function load(text: string): unknown[] {
+  try {
+    return loadAll(text, { schema, maxDepth, maxTotalMergeKeys: 1_000_000 });
+  } catch (cause) {
+    const known = cause instanceof YAMLException ? cause : undefined;
+    const where = known?.mark ? ` on line ${known.mark.line + 1}` : '';
+    throw new DescriptionError(
+      `The YAML is broken${where}: ${excerpt(known?.reason ?? messageOf(cause))}`,
+      { cause },
+    );
+  }
+}
+
+/** Aliases share objects, so a small text can stand for a huge tree. Each is measured once. */
+function checkAliases(document: unknown, maxBytes: number): void {
+  const sizes = new Map<object, number>();
+
+  function sizeOf(value: unknown, depth: number): number {
+    if (typeof value !== 'object' || value === null) return String(value).length + 1;
+    const known = sizes.get(value);
+    if (known !== undefined) return known;
+    if (depth > 2 * maxDepth) return Infinity;
+    // An alias inside its own anchor finds this.
+    sizes.set(value, Infinity);
+    const parts = Array.isArray(value) ? value : Object.entries(value).flat();
+    const size = parts.reduce((sum: number, part) => sum + sizeOf(part, depth + 1), 1);
+    sizes.set(value, size);
+    return size;
+  }
+
+  checkSize(sizeOf(document, 0), maxBytes, 'with its YAML aliases expanded');
+}
+
+export function formatYaml(data: unknown): string {
+  return dump(data, { lineWidth: -1, noRefs: true });
+}

@@ -1,0 +1,143 @@
+import { RouteError } from '../../errors.js';
+import { expandTemplate } from '../../template/expand.js';
+import { parseTemplate } from '../../template/parse.js';
+import { originOf, splitAtQuery } from '../../template/sections.js';
+import { formatPart, impliesOptional, type Template } from '../../template/syntax.js';
+import { problemOf, type Values } from '../../template/values.js';
+import { encodeReserved, hasLoneSurrogate } from '../../util/encoding.js';
+import { ownValue } from '../../util/objects.js';
+import { excerpt, quote } from '../../util/text.js';
+import type { ParamStyle, ResourceTemplateData } from '../data.js';
+import { appendPath, pathPatternOf, withoutOrigin } from './base.js';
+import { type PathVariable, pathValue, pathVariablesOf, wouldMisdirect } from './path-values.js';
+import { addPairs, applyStyle, encodePairs, type SearchParams } from './query.js';
+
+/** The options of `uriFor` and `pathFor`. */
+export interface UriOptions {
+  /** Replaces the described base. The path is appended to it, so a prefix is kept. */
+  base?: string | URL | undefined;
+  /** Adds to the template's query. */
+  searchParams?: SearchParams | undefined;
+  /** The text after `#`. */
+  fragment?: string | undefined;
+}
+
+/** A resource template's patterns, parsed, and what its values must satisfy. */
+export interface Address {
+  label: string;
+  /** Undefined if the description gives no origin. */
+  uri: Template | undefined;
+  path: Template;
+  required: string[];
+  pathVariables: PathVariable[];
+  styles: [name: string, style: ParamStyle][];
+}
+
+export function compileAddress(data: ResourceTemplateData): Address {
+  const { name, uri_template = '', params = [], param_styles = {} } = data;
+  const path = parseTemplate(pathPatternOf(data), 'draft');
+  const isAbsolute = originOf(uri_template) !== undefined || uri_template.startsWith('{+');
+  const uri = isAbsolute ? parseTemplate(uri_template, 'draft') : undefined;
+  const pathVariables = [...pathVariablesOf(path), ...(uri ? pathVariablesOf(uri) : [])];
+  return {
+    label: labelOf(name, path),
+    uri,
+    path,
+    required: [...params],
+    pathVariables: [...new Map(pathVariables.map((variable) => [variable.key, variable])).values()],
+    styles: Object.entries(param_styles),
+  };
+}
+
+/** How a message names a template: `user (/users/{id})`, without the optional parts. */
+function labelOf(name: string | undefined, { parts }: Template): string {
+  const essential = splitAtQuery(parts)[0].filter(
+    (part) => typeof part === 'string' || !impliesOptional(part),
+  );
+  const path = excerpt(essential.map(formatPart).join(''));
+  return name ? `${excerpt(name)} (${path})` : path;
+}
+
+export function uriOf(address: Address, params: Values, options?: UriOptions): string {
+  const base = options?.base;
+  if (base !== undefined) {
+    return decorate(appendPath(String(base), expand(address, address.path, params)), options);
+  }
+  if (address.uri) return decorate(expand(address, address.uri, params), options);
+  throw new RouteError(
+    `The description gives no origin for ${address.label}. ` +
+      "Set the option base, as in { base: 'http://localhost:3000' }, or ask for the path.",
+  );
+}
+
+export function pathOf(address: Address, params: Values, options?: UriOptions): string {
+  if (options?.base !== undefined) return withoutOrigin(uriOf(address, params, options));
+  return decorate(expand(address, address.path, params) || '/', options);
+}
+
+function expand(address: Address, template: Template, params: Values): string {
+  for (const name of address.required) {
+    if (ownValue(params, name) == null) throw missingParams(address, params);
+  }
+  const uri = expandTemplate(template, prepareValues(address, params));
+  // The draft's `?{-join|&|a,b}` writes its mark even with nothing after it.
+  return typeof template.parts.at(-1) === 'object' && /[?&]$/.test(uri) ? uri.slice(0, -1) : uri;
+}
+
+function decorate(uri: string, options: UriOptions | undefined): string {
+  const { searchParams, fragment } = options ?? {};
+  const whole = searchParams == null ? uri : addPairs(uri, encodePairs(searchParams));
+  if (fragment === undefined) return whole;
+  if (typeof fragment !== 'string' || hasLoneSurrogate(fragment)) {
+    throw new RouteError('fragment must be text that UTF-8 can encode');
+  }
+  return `${whole.replace(/#.*/s, '')}#${encodeReserved(fragment).replaceAll('#', '%23')}`;
+}
+
+function missingParams({ label, required }: Address, params: Values): RouteError {
+  const missing = required.filter((name) => ownValue(params, name) == null);
+  const example = missing.map((name) => `${excerpt(name)}: …`).join(', ');
+  return new RouteError(
+    `${label} is missing the required ${missing.length > 1 ? 'params' : 'param'} ` +
+      `${missing.map(quote).join(', ')}. Pass { ${example} }.`,
+  );
+}
+
+/** Checks one value as soon as it is given, so that the error points at the line that gave it. */
+export function checkParam(address: Address, name: string, value: unknown): void {
+  const required = address.required.includes(name);
+  try {
+    const variable = address.pathVariables.find(({ key }) => key === name);
+    if (required && value == null) throw wouldMisdirect(`is ${value}`);
+    if (variable) pathValue(variable, value, required);
+  } catch (error) {
+    throw badParam(address, name, error);
+  }
+}
+
+function badParam({ label }: Address, name: string, error: unknown): RouteError {
+  return new RouteError(`The param ${quote(name)} of ${label} ${problemOf(error)}.`);
+}
+
+/** Checks the values that go into the path, and reshapes those that a template would mangle. */
+export function prepareValues(address: Address, params: Values): Values {
+  let values = params;
+  let name = '';
+  try {
+    for (const variable of address.pathVariables) {
+      name = variable.key;
+      const value = ownValue(params, name);
+      if (value === undefined) continue;
+      const safe = pathValue(variable, value, address.required.includes(name));
+      if (safe !== value) values = { ...values, [name]: safe };
+    }
+    for (const [key, style] of address.styles) {
+      name = key;
+      const value = ownValue(params, name);
+      if (value != null) values = { ...values, [name]: applyStyle(name, style, value) };
+    }
+  } catch (error) {
+    throw badParam(address, name, error);
+  }
+  return values;
+}

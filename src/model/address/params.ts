@@ -1,0 +1,49 @@
+import { splitAtQuery } from '../../template/sections.js';
+import { variablesOf } from '../../template/syntax.js';
+import type { Values } from '../../template/values.js';
+import { ownValue } from '../../util/objects.js';
+import { trimSlashes } from '../../util/text.js';
+import type { Address } from './address.js';
+
+export type Renames = readonly (readonly [from: string, to: string])[];
+
+/**
+ * The params that a child calls by other names than its parent does. In `/a/{id}` and
+ * `/a/{parent}/b/{id}`, it is the position that makes the first `id` the same as `parent`.
+ */
+export function renamesBetween(parent: Address, child: Address): Renames {
+  const [from, to] = [outlineOf(parent), outlineOf(child)];
+  if (!to.shape.startsWith(from.shape)) return [];
+  return from.names
+    .map((name, index) => [name, to.names[index] ?? name] as const)
+    .filter(([before, after]) => before !== after);
+}
+
+/** A path without its optional parts and with its names taken out. */
+function outlineOf({ path, required }: Address): { shape: string; names: string[] } {
+  const [parts] = splitAtQuery(path.parts);
+  const namesIn = (some: typeof parts) =>
+    variablesOf(some).flatMap(({ key }) => (required.includes(key) ? key : []));
+  const shape = parts.map((part) =>
+    typeof part === 'string' ? part : '{}'.repeat(namesIn([part]).length),
+  );
+  return { shape: trimSlashes(shape.join('')), names: namesIn(parts) };
+}
+
+/** The required params that a child adds to its parent's. */
+export function newParams(parent: Address | undefined, child: Address): string[] {
+  if (!parent) return child.required;
+  const renames = new Map(renamesBetween(parent, child));
+  const inherited = parent.required.map((name) => renames.get(name) ?? name);
+  return child.required.filter((name) => !inherited.includes(name));
+}
+
+/** A parent's values under the names that its child uses. */
+export function rename(values: Values, renames: Renames): Values {
+  const moved = renames.filter(([from]) => ownValue(values, from) !== undefined);
+  if (moved.length === 0) return values;
+  return Object.fromEntries([
+    ...Object.entries(values).filter(([name]) => !moved.some(([from]) => from === name)),
+    ...moved.map(([from, to]) => [to, ownValue(values, from)]),
+  ]);
+}

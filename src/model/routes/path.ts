@@ -1,0 +1,166 @@
+import { parseTemplate } from '../../template/parse.js';
+import { leadOf, splitAtQuery, splitSegments } from '../../template/sections.js';
+import {
+  type Expression,
+  formatPart,
+  impliesOptional,
+  type Part,
+  symbolOf,
+  variablesOf,
+} from '../../template/syntax.js';
+import { decode } from '../../util/encoding.js';
+import { createNamer } from '../../util/namer.js';
+
+/** One segment of a route's path, which is one step in the tree. */
+export interface Step {
+  /** The same for segments that differ only in the names of their variables. */
+  key: string;
+  /** The segment for people: decoded, and without its optional parts. */
+  text: string;
+  /** Whether the segment is one variable and nothing else. */
+  isMember: boolean;
+  /** The pattern of the segment, with the slash before it. */
+  pattern: string;
+  params: string[];
+  optionalParams: string[];
+}
+
+export interface RoutePath {
+  pattern: string;
+  steps: Step[];
+  /** The same for paths that differ only in their names and their optional parts. */
+  shape: string;
+  /** Where its optional parts stand: the segment and the operator of each. */
+  slots: string[];
+  hasTrailingSlash: boolean;
+  /** The literal part of the query, which tells `/a?x` from `/a?y`. */
+  fixedQuery: string;
+  params: string[];
+  optionalParams: string[];
+}
+
+const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\}))+$/;
+
+/**
+ * Like {@link parseRoutePath}, for the many paths of one list. Most are plain words and variables,
+ * and share their segments, so each of those is taken apart once. With `numbersRepeats`, a name
+ * that occurs twice, as when nested routers each have an `id`, stands for two values.
+ */
+export function createPathParser() {
+  const known = new Map<string, Step>();
+  let previous: RoutePath | undefined;
+
+  function stepOf(text: string): Step {
+    const isMember = text.startsWith('{');
+    const step = {
+      key: isMember ? '{}' : text,
+      text,
+      isMember,
+      pattern: `/${text}`,
+      params: isMember ? [text.replace(/\W/g, '')] : [],
+      optionalParams: [],
+    };
+    known.set(text, step);
+    return step;
+  }
+
+  function parsePlain(pattern: string): RoutePath | undefined {
+    if (pattern.length > 1000 || !plainPath.test(pattern)) return undefined;
+    const steps = pattern
+      .slice(1)
+      .split('/')
+      .map((text) => known.get(text) ?? stepOf(text));
+    const params = steps.filter(({ isMember }) => isMember).map((step) => step.params[0] as string);
+    if (params.some((name, index) => params.indexOf(name) < index)) return undefined;
+    const shape = pattern.replace(/\w+\}/g, '}');
+    return {
+      pattern,
+      steps,
+      shape,
+      slots: [],
+      hasTrailingSlash: false,
+      fixedQuery: '',
+      params,
+      optionalParams: [],
+    };
+  }
+
+  return (
+    pattern: string,
+    required: readonly string[] | undefined,
+    numbersRepeats: boolean,
+  ): RoutePath => {
+    // The methods of one path follow each other.
+    if (previous?.pattern !== pattern) {
+      previous =
+        parsePlain(pattern) ??
+        parseRoutePath(numbersRepeats ? numberRepeats(pattern) : pattern, required);
+    }
+    return previous;
+  };
+}
+
+function numberRepeats(pattern: string): string {
+  const claim = createNamer();
+  return pattern.replace(/(?<=\{\+?)[\w%][\w%.-]*(?=\})/g, (name) => claim(name));
+}
+
+/** Takes a route's path apart. `required` names variables that are so despite their operator. */
+export function parseRoutePath(pattern: string, required: readonly string[] = []): RoutePath {
+  const { parts } = parseTemplate(pattern, 'draft');
+  const isOptional = (part: Part): part is Expression =>
+    typeof part !== 'string' &&
+    (impliesOptional(part) ||
+      symbolOf(part) === '/' ||
+      part.variables.every(({ fallback }) => fallback !== undefined)) &&
+    !part.variables.some(({ key }) => required.includes(key));
+  const essential = (some: Part[]) => some.filter((part) => !isOptional(part));
+
+  const [path, query] = splitAtQuery(parts);
+  const steps: Step[] = [];
+  const slots: string[] = [];
+  let pending: Part[] = [];
+  for (const [index, segment] of splitSegments(path).entries()) {
+    if (index > 0) pending.push('/');
+    pending.push(...segment);
+    const pieces = essential(segment);
+    for (const part of segment.filter(isOptional))
+      slots.push(`${steps.length + Math.sign(pieces.length)}${leadOf(part)}`);
+    if (pieces.length === 0) continue;
+    steps.push({
+      key: pieces.map((piece) => (typeof piece === 'string' ? piece : '{}')).join(''),
+      text: textOf(pieces),
+      isMember: pieces.length === 1 && typeof pieces[0] !== 'string',
+      pattern: pending.map(formatPart).join(''),
+      params: keysOf(pieces),
+      optionalParams: keysOf(pending.filter(isOptional)),
+    });
+    pending = [];
+  }
+
+  const fixedQuery = textOf(essential(query)).replace(/^\?$/, '');
+  const shape = essential(path)
+    .map((part) => (typeof part === 'string' ? part : `{${symbolOf(part)}}`))
+    .join('');
+  return {
+    pattern,
+    steps,
+    shape: (shape || '/') + fixedQuery,
+    slots,
+    hasTrailingSlash: steps.length > 0 && shape.endsWith('/'),
+    fixedQuery,
+    params: [...new Set(keysOf(essential(parts)))],
+    optionalParams: [...new Set(keysOf(parts.filter(isOptional)))],
+  };
+}
+
+function keysOf(parts: Part[]): string[] {
+  return variablesOf(parts).map(({ key }) => key);
+}
+
+function textOf(parts: Part[]): string {
+  return parts
+    .map((part) => (typeof part === 'string' ? part : formatPart(part)))
+    .map((text) => decode(text) ?? text)
+    .join('');
+}

@@ -1,0 +1,66 @@
+import { parseTemplate } from '../../template/parse.js';
+import { variablesOf } from '../../template/syntax.js';
+import { encodeName } from '../../util/encoding.js';
+import { appendPath } from '../address/base.js';
+import { addQueryVariables } from '../address/partial.js';
+import { compact, type LazyData } from '../data.js';
+import type { RoutePath, Step } from './path.js';
+import type { Route } from './route.js';
+
+/** A place in the tree of a route list, which becomes one template. */
+export interface Branch {
+  steps: Step[];
+  rel: string | undefined;
+  base: string | undefined;
+  children: Map<string, Branch>;
+  /** The routes that end here, and the fullest of their paths. A gap has neither. */
+  routes: Route[];
+  path: RoutePath | undefined;
+  name: string | undefined;
+  queryLength: number;
+}
+
+export function toData({ name, rel, base, steps, routes, children, ...branch }: Branch): LazyData {
+  const path = branch.path ?? {
+    pattern: steps.map(({ pattern }) => pattern).join(''),
+    params: steps.flatMap(({ params }) => params),
+    optionalParams: steps.flatMap(({ optionalParams }) => optionalParams),
+  };
+  const taken = new Set([...path.params, ...path.optionalParams]);
+  const query = routes
+    .flatMap((route) => route.query ?? [])
+    .filter((param) => !taken.has(param.name) && taken.add(param.name));
+  const pattern = addQueryVariables(
+    path.pattern,
+    query.map((param) => encodeName(param.name) + (param.explode ? '*' : '')),
+  );
+  const takesAnyMethod = routes.some(({ methods }) => methods.length === 0);
+  const names = routes.flatMap((route) => [route.name ?? [], route.alias ?? []].flat());
+
+  const data = compact({
+    name,
+    rel,
+    path_template: pattern,
+    uri_template: base && appendPath(base, pattern),
+    params: [...new Set([...path.params, ...variablesIn(base)])],
+    optional_params: [...path.optionalParams, ...query.map((param) => param.name)],
+    options: takesAnyMethod ? [] : [...new Set(routes.flatMap(({ methods }) => methods))],
+    aliases: [...new Set(names)].filter((alias) => alias !== name),
+    pass_through: routes.length === 0,
+    param_styles: Object.fromEntries(
+      query.flatMap((param) => (param.style ? [[param.name, param.style]] : [])),
+    ),
+    method_bases: Object.fromEntries(
+      routes.flatMap(({ base: own, methods }) =>
+        own && own !== base ? methods.map((method) => [method, own]) : [],
+      ),
+    ),
+  });
+  return { ...data, resource_templates: () => Array.from(children.values(), toData) };
+}
+
+function variablesIn(base: string | undefined): string[] {
+  return base?.includes('{')
+    ? variablesOf(parseTemplate(base, 'draft').parts).map(({ key }) => key)
+    : [];
+}

@@ -1,0 +1,174 @@
+import { PathToError, RouteError } from '../../errors.js';
+import { resolveHttpUrl } from '../../http/urls.js';
+import { checkDepth } from '../../model/limits.js';
+import { ResourceTemplates } from '../../model/resource-templates.js';
+import { parseRoutePath } from '../../model/routes/path.js';
+import type { Route } from '../../model/routes/route.js';
+import { buildTree } from '../../model/routes/tree.js';
+import { colonToTemplates } from '../../template/colon.js';
+import { encodeReserved } from '../../util/encoding.js';
+import { excerpt, messageOf, splitOnce, trimSlashes } from '../../util/text.js';
+import type { ServeOptions } from '../options.js';
+import { parseInquiry } from '../respond.js';
+import { shapeOf, toSettings } from '../settings.js';
+import { createSite, type Site } from '../site.js';
+
+/** What `describeRoutes` gives. */
+export interface DescribedRoutes {
+  /** The application's routes as they are now, for `pathFor`, `uriFor` and `templateFor`. */
+  readonly templates: ResourceTemplates;
+}
+
+/** What an adaptor knows of its framework's table of routes. */
+export interface RouteTable {
+  /** The routes, in the colon syntax. No methods means any. */
+  list(warn: (message: string) => void): { path: string; methods: readonly string[] }[];
+  /** Changes whenever the list would. It is asked on each request, so it must be cheap. */
+  version(): number;
+  /** The brackets that make an optional group in this framework. */
+  groups: string;
+  /** A pattern that every route begins with, and so the description's path must too. */
+  prefix?: string;
+}
+
+/** What an adaptor knows of a request. */
+export interface Incoming {
+  method: string;
+  /** The path and the query, below `mount`. */
+  target: string;
+  /** Where another application has mounted this one. */
+  mount: string;
+  header(name: string): string | null | undefined;
+  origin(): string;
+}
+
+interface Adaptor {
+  routes: DescribedRoutes;
+  /** The path of the description, under the table's prefix. */
+  path: string;
+  respond(incoming: Incoming): Promise<Response> | undefined;
+  linkHeader(incoming: Incoming, status: number): string | undefined;
+  warn(message: string): void;
+}
+
+/** All that the adaptors share: a site that follows the framework's table as it grows. */
+export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor {
+  const settings = toSettings(options);
+  const prefixDepth = trimSlashes(table.prefix ?? '').split('/').length - 1;
+  const warnings = new Set<string>();
+  let current: { version: number; site: Site } | undefined;
+
+  function warn(message: string): void {
+    if (!warnings.has(message)) console.warn(`pathto: ${excerpt(message, 1000)}`);
+    warnings.add(message);
+  }
+
+  function site(): Site {
+    if (current?.version === table.version()) return current.site;
+    const routes = table.list(warn).flatMap((route) => toRoutes(route, table.groups, warn));
+    const shapes = new Set(settings.names.size > 0 ? routes.map(({ path }) => shapeOf(path)) : []);
+    for (const [shape, { path }] of settings.names) {
+      if (!shapes.has(shape)) warn(`names has ${path}, but no route has that path.`);
+    }
+    current = {
+      version: table.version(),
+      site: createSite(new ResourceTemplates(buildTree(routes)), settings),
+    };
+    return current.site;
+  }
+
+  /** The prefix may have params, so it is taken from the request. */
+  function descriptionPath({ target }: Incoming): string {
+    return firstSegments(target, prefixDepth) + settings.path;
+  }
+
+  /** Links are relative where they can be: a Host header may be forged, or be a proxy's. */
+  function rootOf({ mount, origin }: Incoming): string {
+    if (settings.base !== undefined) return settings.base;
+    // Extension relations must be absolute.
+    const own = settings.links.size > 0 ? resolveHttpUrl(origin())?.origin : undefined;
+    return (own ? encodeReserved(own) : '') + asLink(mount);
+  }
+
+  return {
+    routes: {
+      get templates() {
+        return site().templates;
+      },
+    },
+    path: settings.path,
+    warn,
+    respond(incoming) {
+      const path = descriptionPath(incoming);
+      const inquiry = parseInquiry(incoming.method, incoming.target, path);
+      if (!inquiry) return undefined;
+      const mount = settings.base === undefined ? asLink(incoming.mount) : '';
+      return site().respond({
+        ...inquiry,
+        header: incoming.header,
+        mount,
+        index: rootOf(incoming) + asLink(path),
+      });
+    },
+    linkHeader(incoming, status) {
+      // Errors stay as they were, but a client that is turned away should still find its way.
+      const isLinked =
+        (status >= 200 && status < 400) || status === 401 || status === 403 || status === 405;
+      if (!isLinked) return undefined;
+      try {
+        const root = rootOf(incoming);
+        const path = prefixDepth > 0 ? asLink(descriptionPath(incoming)) : settings.path;
+        return site().linkHeader(incoming.target, root, root + path);
+      } catch (error) {
+        // A filter that throws must not take the application's own responses with it.
+        warn(`The routes cannot be described: ${messageOf(error)}`);
+        return undefined;
+      }
+    },
+  };
+}
+
+/** The first segments of a path, without its query. */
+export function firstSegments(target: string, count: number): string {
+  return count > 0
+    ? splitOnce(target, '?')[0]
+        .split('/', count + 1)
+        .join('/')
+    : '';
+}
+
+/** A path from a request, as it may stand in a link. Two slashes would begin a host. */
+function asLink(path: string): string {
+  return path && encodeReserved(path.replace(/^\/+/, '/'));
+}
+
+export function notAnApplication(framework: string): RouteError {
+  return new RouteError(
+    `describeRoutes() from pathto/${framework.toLowerCase()} takes an application made with ${framework}`,
+  );
+}
+
+function toRoutes(
+  { path, methods }: { path: string; methods: readonly string[] },
+  groups: string,
+  warn: (message: string) => void,
+): Route[] {
+  // A CORS preflight handler is no resource, and would make every path look like one.
+  if (methods.join() === 'OPTIONS' && path.includes('*')) return [];
+  try {
+    const forms = colonToTemplates(path, groups).map((form) => form.replace(/^(?!\{?\/)/, '/'));
+    for (const form of forms) checkDepth(parseRoutePath(form).steps.length, form);
+    return forms.map((form) => ({ path: form, methods }));
+  } catch (error) {
+    if (!(error instanceof PathToError)) throw error;
+    warn(
+      `The route ${path} is left out. ${messageOf(error)}. Declare it with a simpler path to describe it.`,
+    );
+    return [];
+  }
+}
+
+/** A Link header with the application's own links, if any, and then ours. */
+export function beside(own: string | number | readonly string[] | undefined, link: string): string {
+  return own ? [own, link].flat().join(', ') : link;
+}

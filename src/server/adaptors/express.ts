@@ -1,0 +1,120 @@
+import type {
+  IncomingMessage,
+  OutgoingHttpHeader,
+  OutgoingHttpHeaders,
+  ServerResponse,
+} from 'node:http';
+import type { ServeOptions } from '../options.js';
+import {
+  beside,
+  createAdaptor,
+  type DescribedRoutes,
+  type Incoming,
+  notAnApplication,
+} from './adaptor.js';
+import { expressTable, type Host, stackOf } from './express-routes.js';
+
+export type { DescribedRoutes, ServeOptions };
+
+type Request = IncomingMessage & { baseUrl?: string; protocol?: string };
+type Next = (error?: unknown) => void;
+
+/**
+ * Makes an Express 4 or 5 application discoverable. It is middleware, so call it after what should
+ * apply to the description, such as CORS, and before the routes.
+ *
+ * @example
+ * const routes = describeRoutes(app);
+ * routes.templates.pathFor('user', { id: 7 });
+ */
+export function describeRoutes(
+  app: { use: CallableFunction },
+  options: ServeOptions = {},
+): DescribedRoutes {
+  const host = app as Host;
+  if (typeof host?.use !== 'function' || typeof host.handle !== 'function')
+    throw notAnApplication('Express');
+  const adaptor = createAdaptor(expressTable(host), options);
+
+  const addLink = (incoming: Incoming, response: ServerResponse) =>
+    addLinkLast(response, (status) => adaptor.linkHeader(incoming, status));
+
+  // Earlier routes would answer before the middleware ran, so the links go in front of them. The
+  // description stays here, behind whatever guards it.
+  const position = stackOf(host).findIndex(
+    ({ route, name }) => route || name === 'router' || name === 'mounted_app',
+  );
+  if (position !== -1) {
+    host.use(function describedLinks(request: Request, response: ServerResponse, next: Next) {
+      addLink(incomingOf(request), response);
+      next();
+    });
+    stackOf(host).splice(position, 0, ...stackOf(host).splice(-1));
+  }
+  host.use(function describedRoutes(request: Request, response: ServerResponse, next: Next) {
+    const incoming = incomingOf(request);
+    const answer = adaptor.respond(incoming);
+    if (answer) return void answer.then((description) => send(description, response)).catch(next);
+    if (position === -1) addLink(incoming, response);
+    next();
+  });
+  return adaptor.routes;
+}
+
+function incomingOf(request: Request): Incoming {
+  return {
+    method: request.method ?? 'GET',
+    target: request.url ?? '/',
+    mount: request.baseUrl ?? '',
+    header: (name) => request.headers[name]?.toString(),
+    origin: () => `${request.protocol}://${request.headers.host}`,
+  };
+}
+
+async function send(description: Response, response: ServerResponse): Promise<void> {
+  const body = await description.text();
+  for (const [name, value] of description.headers) {
+    if (name === 'vary' || name === 'link') response.appendHeader(name, value);
+    else response.setHeader(name, value);
+  }
+  response.statusCode = description.status;
+  response.end(body);
+}
+
+/** Adds the link as the headers go out, since the application may set its own until then. */
+function addLinkLast(
+  response: ServerResponse,
+  linkFor: (status: number) => string | undefined,
+): void {
+  const { writeHead } = response;
+  response.writeHead = function (this: ServerResponse, status: number, ...rest: unknown[]) {
+    const link = this.headersSent ? undefined : linkFor(status);
+    if (link) {
+      const index = rest.findIndex((argument) => typeof argument === 'object' && argument);
+      const own = this.getHeader('link');
+      // With headers in the call, setting one beforehand would change how Node reads the others.
+      if (index === -1) this.setHeader('Link', beside(own, link));
+      else rest[index] = withLink(rest[index] as OutgoingHttpHeaders, own, link);
+    }
+    return Reflect.apply(writeHead, this, [status, ...rest]);
+  };
+}
+
+/** A copy of the headers given to `writeHead`, in any of their three forms, with the link added. */
+function withLink(
+  headers: OutgoingHttpHeaders | string[] | string[][],
+  own: OutgoingHttpHeader | undefined,
+  link: string,
+): object {
+  const isLink = (name: unknown) => /^link$/i.test(String(name));
+  if (!Array.isArray(headers)) {
+    const name = Object.keys(headers).find(isLink);
+    return { ...headers, [name ?? 'Link']: beside(name ? headers[name] : own, link) };
+  }
+  if (Array.isArray(headers[0])) return [...headers, ['Link', link]];
+  const flat = headers as string[];
+  const index = flat.findLastIndex((name, at) => at % 2 === 0 && isLink(name));
+  return index === -1
+    ? [...flat, 'Link', beside(own, link)]
+    : flat.with(index + 1, beside(flat[index + 1], link));
+}

@@ -1,0 +1,103 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { extensions } from '../negotiate.js';
+import type { ServeOptions } from '../options.js';
+import {
+  beside,
+  createAdaptor,
+  type DescribedRoutes,
+  type Incoming,
+  notAnApplication,
+} from './adaptor.js';
+
+export type { DescribedRoutes, ServeOptions };
+
+// biome-ignore lint/suspicious/noExplicitAny: any server, logger and type provider will do
+type AnyFastify = FastifyInstance<any, any, any, any, any>;
+
+const isDescription = Symbol('isDescription');
+
+/**
+ * Makes a Fastify application discoverable. Call it before the routes, since Fastify tells of each
+ * route only as it is declared. Those in plugins are known once the application is ready.
+ *
+ * @example
+ * const routes = describeRoutes(app);
+ * routes.templates.pathFor('user', { id: 7 });
+ */
+export function describeRoutes(instance: AnyFastify, options: ServeOptions = {}): DescribedRoutes {
+  const app: FastifyInstance = instance;
+  if (typeof app?.addHook !== 'function') throw notAnApplication('Fastify');
+  const declared: { path: string; methods: string[] }[] = [];
+  const adaptor = createAdaptor(
+    {
+      list: () => withoutImpliedHeads(declared),
+      version: () => declared.length,
+      groups: '',
+      prefix: app.prefix,
+    },
+    options,
+  );
+  if (!app.prefix && /\((?:GET|POST|PUT|PATCH|DELETE)/.test(app.printRoutes())) {
+    adaptor.warn(
+      'Routes declared before describeRoutes(app) are left out. Call it first to describe them.',
+    );
+  }
+
+  for (const rest of ['', '/*', ...extensions.keys()]) {
+    app.route({
+      method: ['GET', 'HEAD'],
+      url: adaptor.path + rest,
+      // Keeps these out of what @fastify/swagger writes.
+      schema: { hide: true } as object,
+      config: { [isDescription]: true },
+      async handler(request, reply) {
+        const description = await adaptor.respond(incomingOf(request));
+        if (!description) return reply.callNotFound();
+        for (const [name, value] of description.headers) {
+          reply.header(
+            name,
+            name === 'vary' || name === 'link' ? beside(reply.getHeader(name), value) : value,
+          );
+        }
+        return reply
+          .code(description.status)
+          .send(description.body ? await description.text() : undefined);
+      },
+    });
+  }
+
+  app.addHook('onRoute', ({ url, method }) => {
+    declared.push({ path: url, methods: [method].flat() });
+  });
+  app.addHook('onSend', (request, reply, payload, done) => {
+    const isOwn =
+      request.url.includes(adaptor.path) && isDescription in request.routeOptions.config;
+    const link =
+      isOwn || request.is404
+        ? undefined
+        : adaptor.linkHeader(incomingOf(request), reply.statusCode);
+    if (link) reply.header('link', beside(reply.getHeader('link'), link));
+    done(null, payload);
+  });
+  return adaptor.routes;
+}
+
+function incomingOf(request: FastifyRequest): Incoming {
+  return {
+    method: request.method,
+    target: request.url,
+    mount: '',
+    header: (name) => request.headers[name]?.toString(),
+    origin: () => `${request.protocol}://${request.host ?? request.hostname}`,
+  };
+}
+
+/** Fastify adds a HEAD route for each GET, and under a prefix also one with a slash. */
+function withoutImpliedHeads<Route extends { path: string; methods: string[] }>(
+  routes: Route[],
+): Route[] {
+  const gets = new Set(
+    routes.flatMap(({ path, methods }) => (methods.includes('GET') ? [path, `${path}/`] : [])),
+  );
+  return routes.filter(({ path, methods }) => methods.join() !== 'HEAD' || !gets.has(path));
+}

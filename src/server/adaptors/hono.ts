@@ -1,0 +1,108 @@
+import type { Context, Hono, Next } from 'hono';
+import { routePath } from 'hono/route';
+import { canMatchSlash } from '../../template/forms.js';
+import type { ServeOptions } from '../options.js';
+import {
+  createAdaptor,
+  type DescribedRoutes,
+  firstSegments,
+  type Incoming,
+  notAnApplication,
+} from './adaptor.js';
+
+export type { DescribedRoutes, ServeOptions };
+
+// biome-ignore lint/suspicious/noExplicitAny: any environment, schema and base path will do
+type AnyHono = Pick<Hono<any, any, any>, 'routes' | 'use'>;
+type HonoRoute = AnyHono['routes'][number];
+
+/**
+ * Makes a Hono application discoverable. It is middleware, so call it after what should apply to
+ * the description, such as CORS, and before the routes.
+ *
+ * @example
+ * const routes = describeRoutes(app);
+ * routes.templates.pathFor('user', { id: 7 });
+ */
+export function describeRoutes(app: AnyHono, options: ServeOptions = {}): DescribedRoutes {
+  if (!Array.isArray(app?.routes)) throw notAnApplication('Hono');
+  const isLate = app.routes.some((route) => !takesNext(route));
+  app.use(describedRoutes);
+  const ownPath = app.routes.at(-1)?.path ?? '/*';
+  const list = () =>
+    app.routes
+      .filter((route) => !takesNext(route) || (route.method !== 'ALL' && !route.path.includes('*')))
+      .map(({ method, path }) => ({
+        path: toColonPattern(path),
+        methods: method === 'ALL' ? [] : [method],
+      }));
+  const adaptor = createAdaptor(
+    { list, version: () => app.routes.length, groups: '', prefix: ownPath.slice(0, -2) },
+    options,
+  );
+  if (isLate)
+    adaptor.warn('Routes declared before describeRoutes(app) get no Link header. Call it first.');
+
+  function describedRoutes(context: Context, next: Next): Promise<Response | undefined> {
+    const incoming = incomingOf(context, ownPath);
+    // `newResponse` brings along the headers that earlier middleware has set.
+    return (
+      adaptor.respond(incoming)?.then((answer) => context.newResponse(answer.body, answer)) ??
+      next().then(() => {
+        const link = context.finalized && adaptor.linkHeader(incoming, context.res.status);
+        if (link) addLink(context, link);
+        return undefined;
+      })
+    );
+  }
+  return adaptor.routes;
+}
+
+/** Middleware does, but so may a handler. It counts as a route only with a method and a whole path. */
+function takesNext({ handler }: HonoRoute): boolean {
+  let target = handler;
+  while ('__COMPOSED_HANDLER' in target) target = target.__COMPOSED_HANDLER as typeof handler;
+  return target.length > 1;
+}
+
+/** In Hono a parameter is a whole segment, and a colon or a star anywhere else is text. */
+function toColonPattern(path: string): string {
+  return path.replace(
+    /(?<=\/):([^/{}?]+)(?:\{(.+?)\}(?=\??(?:\/|$)))?|[:*\\]/g,
+    (text, name, constraint = '', at) => {
+      const next = path[at + text.length] ?? '/';
+      if (name) return `:"${name}"${canMatchSlash(constraint) && next !== '?' ? '*' : ''}`;
+      return text === '*' && next === '/' ? text : `\\${text}`;
+    },
+  );
+}
+
+function incomingOf(context: Context, ownPath: string): Incoming {
+  const { req } = context;
+  const { url } = req;
+  const start = url.indexOf('/', 8);
+  // `parent.route('/api', app)` copies the middleware, under a longer path.
+  const path = routePath(context);
+  const depth = path === ownPath ? 0 : path.split('/').length - ownPath.split('/').length;
+  const mount = firstSegments(url.slice(start), depth);
+  const target = url.slice(start + mount.length);
+  return {
+    method: req.method,
+    target: target.startsWith('/') ? target : `/${target}`,
+    mount,
+    header: (name) => req.header(name),
+    origin: () => url.slice(0, start),
+  };
+}
+
+/** Through the context, Hono copies the response. That is slow, so it is done only where needed. */
+function addLink(context: Context, link: string): void {
+  const { headers } = context.res;
+  try {
+    // A response without content may be shared between requests.
+    if (headers.has('content-type')) return void headers.append('link', link);
+  } catch {
+    // The headers of a fetched response are immutable.
+  }
+  context.header('link', link, { append: true });
+}

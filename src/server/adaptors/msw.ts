@@ -1,0 +1,56 @@
+import { type HttpHandler, http } from 'msw';
+import { PathToError, RouteError } from '../../errors.js';
+import { readDescription } from '../../formats/read.js';
+import { pathUnder } from '../../model/address/base.js';
+import type { ResourceTemplates } from '../../model/resource-templates.js';
+import { serveDescription } from '../index.js';
+import type { ServeOptions } from '../options.js';
+import { linkToIndex, parseInquiry } from '../respond.js';
+import { toSettings } from '../settings.js';
+
+export type { ServeOptions };
+
+/**
+ * Handlers that make a mocked API discoverable: they serve its description, and answer a HEAD of
+ * any described resource with its links. Every other request is left to your own handlers.
+ *
+ * @example
+ * setupServer(...describedHandlers({ user: '/users/{id}' }, { base: 'https://api.test' }), ...mocks);
+ */
+export function describedHandlers(
+  description: ResourceTemplates | object,
+  options: ServeOptions = {},
+): HttpHandler[] {
+  const templates = readDescription(description);
+  const { base, path } = toSettings({ ...options, base: options.base ?? templates.base });
+  if (!base)
+    throw new RouteError(
+      "The description gives no origin. Pass one, as in { base: 'https://api.test' }.",
+    );
+  const server = serveDescription(templates, { ...options, base });
+  const targetOf = ({ url }: Request) => pathUnder(base, url) ?? '';
+  const linkFor = (request: Request) => {
+    const target = targetOf(request);
+    const isRoot = target === '/' || target.startsWith('/?');
+    return (
+      target &&
+      (server.linkHeader(request.url) ?? (isRoot ? linkToIndex(base + path, 'describedby') : ''))
+    );
+  };
+
+  try {
+    // Predicates, since msw lets a request that a handler matches and declines out to the network.
+    return [
+      http.all(
+        ({ request }) => parseInquiry(request.method, targetOf(request), path) !== undefined,
+        ({ request }) => server.respond(request),
+      ),
+      http.head(
+        ({ request }) => linkFor(request) !== '',
+        ({ request }) => new Response(null, { headers: { link: linkFor(request) } }),
+      ),
+    ];
+  } catch (cause) {
+    throw new PathToError('describedHandlers() needs msw 2.11 or later', { cause });
+  }
+}

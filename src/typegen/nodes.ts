@@ -1,0 +1,163 @@
+import { camelCase, childNamed, type Junction, namesAt, rootJunction } from '../chain/junction.js';
+import { allows } from '../chain/request.js';
+import { isReserved, verbs } from '../chain/reserved.js';
+import type { Description } from '../formats/reader.js';
+import { withDescendants } from '../model/resource-templates.js';
+import { splitAtQuery } from '../template/sections.js';
+import { formatPart } from '../template/syntax.js';
+import { createDetails } from './operations.js';
+import { prelude, preludeNames } from './prelude.js';
+import { after, type State, valueSteps } from './states.js';
+import {
+  block,
+  createTypeNamer,
+  docComment,
+  literal,
+  parameterNames,
+  propertyName,
+} from './syntax.js';
+
+// Params are inherited, so a node takes those of its descendants too, unless they are too many.
+const maxInheritedParams = 32;
+
+/** The text of a `.d.ts` that exports `Api`. It names no origin, so it is the same for every server. */
+export function declareApi(description: Description): string {
+  const nameFor = createTypeNamer(preludeNames);
+  const details = createDetails(description, nameFor);
+  const names = new Map<Junction, Map<string, string>>();
+  const paramNames = new Map<Junction, string | undefined>();
+  const pending: [State, string][] = [];
+  const declarations: string[] = [];
+
+  function wordFor({ templates, template }: Junction): string {
+    return templates ? 'api' : (template.name ?? template.rel ?? template.address.path.pattern);
+  }
+
+  /** The type of a node, which is declared in its turn. */
+  function typeOf(state: State): string {
+    const { junction, missing } = state;
+    const known = names.get(junction) ?? new Map<string, string>();
+    names.set(junction, known);
+    const key = JSON.stringify(missing);
+    let name = known.get(key);
+    if (!name) {
+      name = nameFor(`${wordFor(junction)} ${missing.length > 0 ? `needs ${missing[0]}` : 'node'}`);
+      known.set(key, name);
+      pending.push([state, name]);
+    }
+    const [step] = valueSteps(state);
+    return step ? `${name} & Members<${typeOf(step.state)}>` : name;
+  }
+
+  /** The interface of a node's optional params, or undefined if it has none. */
+  function paramsOf(junction: Junction): string | undefined {
+    if (paramNames.has(junction)) return paramNames.get(junction);
+    const { template, templates } = junction;
+    const below = new Set(
+      (templates?.all() ?? withDescendants(template.children)).flatMap(
+        ({ optionalParams }) => optionalParams,
+      ),
+    );
+    const inherited =
+      below.size > maxInheritedParams
+        ? []
+        : [...below].filter((name) => !template.params.includes(name));
+    const members = Array.from(new Set([...template.optionalParams, ...inherited]), (name) => {
+      const { comment = '', type = 'ParamValue' } = details.queryParam(template, name) ?? {};
+      return `${comment}${propertyName(name)}?: ${type} | undefined;`;
+    });
+    const name = members.length > 0 ? nameFor(`${wordFor(junction)} params`) : undefined;
+    if (name) declarations.push(`export interface ${name} ${block(members)}`);
+    paramNames.set(junction, name);
+    return name;
+  }
+
+  function callsOf(state: State): string[] {
+    const { junction, missing } = state;
+    const members =
+      missing.length === 0 && junction.members.length > 0 ? junction.members : [undefined];
+    const calls = members.flatMap((member, rank) =>
+      valueSteps(state, member).flatMap((step, index, steps) => {
+        const params = steps.slice(0, index + 1).map(({ param }) => param);
+        const optional = paramsOf(step.state.junction);
+        const values = parameterNames(params).map((name) => `${name}: ParamValue`);
+        const fields = params.map((name) => `${propertyName(name)}: ParamValue`).join('; ');
+        const byPosition = `(${[...values, ...(optional ? [`params?: ${optional}`] : [])].join(', ')})`;
+        const byName = `(params: { ${fields} }${optional ? ` & ${optional}` : ''})`;
+        const isNameable = new Set(params).size === params.length;
+        return [...(isNameable ? [byName] : []), ...(rank === 0 ? [byPosition] : [])].map(
+          (call) => `${call}: ${typeOf(step.state)};`,
+        );
+      }),
+    );
+    const own = paramsOf(junction);
+    // The longest comes first, since a record with more fields fits the shorter ones too.
+    return [...calls.reverse(), ...(own ? [`(params: ${own}): this;`] : [])];
+  }
+
+  function childrenOf(state: State): string[] {
+    const { junction } = state;
+    const all = new Set(namesAt(junction));
+    const properties: string[] = [];
+    const overloads: string[] = [];
+    for (const name of [...all]) {
+      const way = childNamed(junction, name);
+      if (!way) continue;
+      const type = typeOf(after(state, way));
+      const camelCased = camelCase(name);
+      const isAlias =
+        /[A-Z]/.test(camelCased) && propertyName(camelCased) === camelCased && !all.has(camelCased);
+      if (isAlias) all.add(camelCased);
+      for (const spelling of isAlias ? [name, camelCased] : [name]) {
+        if (!isReserved(spelling)) properties.push(`readonly ${propertyName(spelling)}: ${type};`);
+      }
+      if (junction.children.has(name) || isReserved(name))
+        overloads.push(`$child(name: ${literal(name)}): ${type};`);
+    }
+    const ofRoot = [
+      '$child<Name extends keyof this>(name: Name): this[Name];',
+      'readonly $templates: ResourceTemplates;',
+    ];
+    return [...properties, ...overloads, ...(junction.templates ? ofRoot : [])];
+  }
+
+  function verbsOf({ junction }: State): string[] {
+    const { template, members } = junction;
+    return verbs.flatMap((verb) => {
+      // Without this, the bracket form would take the verb for a value.
+      if (!allows(template, verb.toUpperCase()))
+        return members.length > 0 ? `readonly ${verb}: never;` : [];
+      const operation = details.operation(template, verb.toUpperCase());
+      const { comment = '', body, result = 'unknown' } = operation ?? {};
+      const searchable =
+        operation?.searchable.filter((name) => template.optionalParams.includes(name)) ?? [];
+      const query =
+        searchable.length > 0
+          ? `Pick<${paramsOf(junction)}, ${searchable.map(literal).join(' | ')}>`
+          : 'AnyQuery';
+      const options =
+        verb === 'get' || verb === 'head'
+          ? `options?: Reading<${query}>`
+          : body?.isRequired
+            ? `options: Writing<${query}, ${body.type}> & WithBody`
+            : `options?: Writing<${query}, ${body?.type ?? 'unknown'}>`;
+      return `${comment}${verb}(${options}): ResponsePromise<${result}>;`;
+    });
+  }
+
+  const root = rootJunction(description.templates);
+  const api = typeOf({ junction: root, missing: [] });
+  // The list grows as it is read.
+  for (const [state, name] of pending) {
+    const isComplete = state.missing.length === 0;
+    const [path] = splitAtQuery(state.junction.template.address.path.parts);
+    const members = [
+      ...callsOf(state),
+      ...childrenOf(state),
+      ...(isComplete ? verbsOf(state) : []),
+    ];
+    const heading = `export interface ${name} extends ${isComplete ? 'NodeBase' : 'Incomplete'}`;
+    declarations.push(`${docComment([path.map(formatPart).join('')])}${heading} ${block(members)}`);
+  }
+  return `${[prelude, `export type Api = ${api};`, ...declarations, ...details.declarations()].join('\n\n')}\n`;
+}

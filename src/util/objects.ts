@@ -1,0 +1,26 @@
+export type Fields = Record<string, unknown>;
+
+/** Whether a value is an object literal, from this realm or another. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function ownValue(values: object, key: string): unknown {
+  return Object.hasOwn(values, key) ? (values as Record<string, unknown>)[key] : undefined;
+}
+
+/** The fields of what should be an object. Real descriptions also have `null` and `[]` there. */
+export function fieldsOf(value: unknown): Fields {
+  return isPlainObject(value) ? value : {};
+}
+
+export function itemsOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+/** What should be text. YAML reads `2.0` and `8080` as numbers, and anything else counts as none. */
+export function scalarOf(value: unknown): string {
+  return typeof value === 'object' || value === undefined ? '' : String(value);
+}
