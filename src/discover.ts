@@ -43,7 +43,7 @@ export async function connect(
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, optionNames);
   const { params, strict, mixins, ...others } = options;
-  const { description, client, landing } = await findDescription(start, others);
-  const scope = createScope(description.templates, client, landing);
+  const { description, client, finalOrigin } = await findDescription(start, others);
+  const scope = createScope(description.templates, client, finalOrigin);
   return { ...description, app: rootNode(extendScope(scope, { params, strict, mixins })) as App };
 }

@@ -6,12 +6,12 @@ import { addPairs } from '../model/address/query.js';
 import { originOf } from '../template/sections.js';
 import { attempt } from '../util/functions.js';
 import { ownValue } from '../util/objects.js';
-import { junctionOf } from './junction.js';
 import type { Position } from './navigate.js';
+import { resourceOf } from './resource.js';
 
 /** The URI of a node, or that of one of its methods if the description gives it another base. */
-export function uriAt({ scope, junction, params, extra }: Position, method?: string): string {
-  const { address, data } = junction.template;
+export function uriAt({ scope, resource, params, extra }: Position, method?: string): string {
+  const { address, data } = resource.template;
   const base =
     scope.client.base ??
     (method && (ownValue(data.method_bases ?? {}, method) as string | undefined));
@@ -19,13 +19,13 @@ export function uriAt({ scope, junction, params, extra }: Position, method?: str
   return extra ? addPairs(uri, extra) : uri;
 }
 
-export function pathAt({ junction, params, extra = [] }: Position): string {
-  return addPairs(pathOf(junction.template.address, params), extra);
+export function pathAt({ resource, params, extra = [] }: Position): string {
+  return addPairs(pathOf(resource.template.address, params), extra);
 }
 
 /** The URI, or as much of it as is known. It never throws, since loggers call it. */
 export function textAt(position: Position): string {
-  const { address } = position.junction.template;
+  const { address } = position.resource.template;
   const { base } = position.scope.client;
   const { pattern } = base ? address.path : (address.uri ?? address.path);
   const whole = (text: string) => (base ? appendPath(base, text) : text);
@@ -52,7 +52,7 @@ export function positionOf(from: Position, reference: string): Position | undefi
   const { template, extra } = match;
   const position = {
     scope,
-    junction: junctionOf(template),
+    resource: resourceOf(template),
     params: { ...scope.params, ...match.params },
     extra,
   };

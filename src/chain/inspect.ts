@@ -3,14 +3,14 @@ import { ownValue } from '../util/objects.js';
 import { listOf } from '../util/suggest.js';
 import { excerpt, printable } from '../util/text.js';
 import { textAt } from './addresses.js';
-import { detailsOf } from './junction.js';
 import type { Position } from './navigate.js';
 import { isReserved } from './reserved.js';
+import { detailsOf } from './resource.js';
 
 /** What `console.log(node)` shows: the address, the methods, and where one can go next. */
 export function inspectPosition(position: Position): string {
-  const { junction, params } = position;
-  const { template, children, members } = junction;
+  const { resource, params } = position;
+  const { template, children, members } = resource;
   const isOpen = (name: string) => ownValue(params, name) == null;
   const rows: [string, readonly string[]][] = [
     ['needs', template.params.filter(isOpen)],
@@ -19,12 +19,12 @@ export function inspectPosition(position: Position): string {
     [
       'next',
       [
-        ...members.map((way) => `(${detailsOf(way).added.join(', ')})`),
+        ...members.map((step) => `(${detailsOf(step).added.join(', ')})`),
         ...Array.from(children.keys(), accessorOf),
       ],
     ],
   ];
-  const name = junction.templates ? 'app' : (template.name ?? template.rel ?? 'resource');
+  const name = resource.templates ? 'app' : (template.name ?? template.rel ?? 'resource');
   const lines = rows.flatMap(([label, items]) =>
     items.length > 0 ? `  ${`${label}:`.padEnd(9)} ${listOf(items)}` : [],
   );
@@ -40,7 +40,7 @@ export function accessorOf(name: string): string {
 
 /** The address of a node, without what looks like a credential. */
 export function publicTextAt(position: Position): string {
-  const { pathVariables } = position.junction.template.address;
+  const { pathVariables } = position.resource.template.address;
   const secrets = pathVariables.filter(
     ({ key }) => isSecretName(key) && ownValue(position.params, key) != null,
   );

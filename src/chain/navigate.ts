@@ -8,18 +8,18 @@ import { listOf, suggest } from '../util/suggest.js';
 import { excerpt, quote } from '../util/text.js';
 import {
   detailsOf,
-  type Junction,
   namesAt,
   otherNamesOf,
+  type Resource,
   reachableParams,
-  type Way,
-} from './junction.js';
+  type Step,
+} from './resource.js';
 import type { Scope } from './scope.js';
 
 /** Where a node stands. */
 export interface Position {
   scope: Scope;
-  junction: Junction;
+  resource: Resource;
   params: Values;
   /** Query pairs of a matched URL that its template has no place for. They are not inherited. */
   extra: readonly string[] | undefined;
@@ -27,11 +27,11 @@ export interface Position {
   misplaced?: string | undefined;
 }
 
-export function take({ scope, params }: Position, way: Way): Position {
-  const { junction, renames } = detailsOf(way);
+export function take({ scope, params }: Position, step: Step): Position {
+  const { resource, renames } = detailsOf(step);
   return {
     scope,
-    junction,
+    resource,
     params: renames.length > 0 ? rename(params, renames) : params,
     extra: undefined,
   };
@@ -56,24 +56,24 @@ export function withArguments(start: Position, args: unknown[]): Position {
 
 /** Gives a value to the next missing param, or else to the member. Undefined if there is neither. */
 export function withValue(position: Position, value: unknown): Position | undefined {
-  const { junction, params } = position;
-  for (const name of junction.template.address.required) {
+  const { resource, params } = position;
+  for (const name of resource.template.address.required) {
     if (ownValue(params, name) == null) return assign(position, name, value);
   }
-  const [member] = junction.members;
+  const [member] = resource.members;
   const name = member && detailsOf(member).added[0];
   return member && name !== undefined ? assign(take(position, member), name, value) : undefined;
 }
 
 function assign(
-  { scope, junction, params, extra }: Position,
+  { scope, resource, params, extra }: Position,
   name: string,
   value: unknown,
 ): Position {
-  checkParam(junction.template.address, name, value);
+  checkParam(resource.template.address, name, value);
   return {
     scope,
-    junction,
+    resource,
     params: { ...params, [name]: Array.isArray(value) ? [...value] : value },
     extra,
   };
@@ -85,22 +85,22 @@ function withNamed(start: Position, named: Record<string, unknown>): Position {
 
   let position = start;
   for (;;) {
-    for (const name of position.junction.template.params) {
+    for (const name of position.resource.template.params) {
       if (!waiting.has(name)) continue;
       position = assign(position, name, waiting.get(name));
       waiting.delete(name);
     }
-    const member = waiting.size > 0 ? memberNamedIn(position.junction, waiting) : undefined;
+    const member = waiting.size > 0 ? memberNamedIn(position.resource, waiting) : undefined;
     if (!member) break;
     position = take(position, member);
   }
   for (const [name, value] of waiting) position = assign(position, name, value);
   const misplaced = [...waiting.keys()].find((name) =>
-    isOnlyRequiredBelow(position.junction, name),
+    isOnlyRequiredBelow(position.resource, name),
   );
   return {
     ...position,
-    misplaced: misplaced ?? (position.junction === start.junction ? start.misplaced : undefined),
+    misplaced: misplaced ?? (position.resource === start.resource ? start.misplaced : undefined),
   };
 }
 
@@ -109,9 +109,9 @@ function withNamed(start: Position, named: Record<string, unknown>): Position {
  * `/users/{id}` does to `user_id`, and then the value is moved to the member's own name.
  */
 function memberNamedIn(
-  { template, members }: Junction,
+  { template, members }: Resource,
   named: Map<string, unknown>,
-): Way | undefined {
+): Step | undefined {
   for (const [own, other] of members.flatMap(otherNamesOf)) {
     if (!named.has(other) || template.optionalParams.includes(other)) continue;
     if (named.has(own)) {
@@ -123,21 +123,21 @@ function memberNamedIn(
   }
   const isNamed = (name: string) => named.has(name);
   return (
-    members.find((way) => detailsOf(way).added.every(isNamed)) ??
-    members.find((way) => detailsOf(way).added.some(isNamed))
+    members.find((step) => detailsOf(step).added.every(isNamed)) ??
+    members.find((step) => detailsOf(step).added.some(isNamed))
   );
 }
 
-function isOnlyRequiredBelow({ template, templates }: Junction, name: string): boolean {
+function isOnlyRequiredBelow({ template, templates }: Resource, name: string): boolean {
   if (templates || template.optionalParams.includes(name)) return false;
   return withDescendants(template.children).some(({ params }) => params.includes(name));
 }
 
 /** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */
 function checkKnown(position: Position, name: string): void {
-  const { template } = position.junction;
+  const { template } = position.resource;
   if (template.params.includes(name) || template.optionalParams.includes(name)) return;
-  const known = reachableParams(position.junction);
+  const known = reachableParams(position.resource);
   if (known.has(name)) return;
   throw new RouteError(
     `${labelOf(position)} has no param ${quote(name)}.${suggest(name, [...known], 'Params')} ` +
@@ -146,7 +146,7 @@ function checkKnown(position: Position, name: string): void {
 }
 
 function leftOver(position: Position): never {
-  const { optionalParams } = position.junction.template;
+  const { optionalParams } = position.resource.template;
   const hint =
     optionalParams.length > 0
       ? ` Optional params go by name, as in ({ ${excerpt(optionalParams[0] ?? '')}: … }): ${listOf(optionalParams)}.`
@@ -161,10 +161,10 @@ export function unknownName(
   name: string,
   alsoValid: readonly string[] = [],
 ): RouteError {
-  const choices = [...namesAt(position.junction), ...alsoValid];
+  const choices = [...namesAt(position.resource), ...alsoValid];
   return new RouteError(`${labelOf(position)} has no ${quote(name)}.${suggest(name, choices)}`);
 }
 
-export function labelOf({ junction }: Position): string {
-  return junction.templates ? 'The application' : junction.template.address.label;
+export function labelOf({ resource }: Position): string {
+  return resource.templates ? 'The application' : resource.template.address.label;
 }

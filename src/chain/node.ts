@@ -6,10 +6,10 @@ import { pages } from '../links/pages.js';
 import { quote } from '../util/text.js';
 import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
 import { inspectPosition } from './inspect.js';
-import { childFor, childNamed, rootJunction, type Way } from './junction.js';
 import { labelOf, type Position, take, unknownName, withArguments, withValue } from './navigate.js';
 import { requestAt } from './request.js';
 import { isFunctionProperty, isProbe, type reservedNames, verbs } from './reserved.js';
+import { childFor, childNamed, rootResource, type Step } from './resource.js';
 import { appOptionNames, extendScope, type Scope } from './scope.js';
 import type { AppOptions } from './types.js';
 
@@ -25,7 +25,7 @@ export function positionOfNode(value: unknown): Position | undefined {
 export function rootNode(scope: Scope): object {
   return createNode({
     scope,
-    junction: rootJunction(scope.templates),
+    resource: rootResource(scope.templates),
     params: scope.params,
     extra: undefined,
   });
@@ -53,13 +53,13 @@ class NodeHandler implements ProxyHandler<object> {
     const property = properties.get(key);
     if (property) return property(position, this);
 
-    const { scope, junction } = position;
+    const { scope, resource } = position;
     const mixin = scope.mixins
-      .get(junction.template)
+      .get(resource.template)
       ?.find((methods) => Object.hasOwn(methods, key));
     if (mixin) return Reflect.get(mixin, key, node);
-    const way = childFor(junction, key);
-    return way ? this.child(way) : memberFor(position, key);
+    const step = childFor(resource, key);
+    return step ? this.child(step) : memberFor(position, key);
   }
 
   apply(_target: object, _this: unknown, args: unknown[]): object {
@@ -73,12 +73,12 @@ class NodeHandler implements ProxyHandler<object> {
   }
 
   /** Kept by template, so that `app.users === app.users`. Nothing is kept by value. */
-  child(way: Way): object {
+  child(step: Step): object {
     this.#children ??= new Map();
-    let child = this.#children.get(way.template);
+    let child = this.#children.get(step.template);
     if (!child) {
-      child = createNode(take(this.#position, way));
-      this.#children.set(way.template, child);
+      child = createNode(take(this.#position, step));
+      this.#children.set(step.template, child);
     }
     return child;
   }
@@ -103,13 +103,13 @@ const properties = new Map<string, Property>(
     options: verb('OPTIONS'),
     uri: (position) => uriAt(position),
     path: pathAt,
-    $template: ({ junction }) => junction.template,
+    $template: ({ resource }) => resource.template,
     $templates: ({ scope }) => scope.templates,
     $params: ({ params }) => Object.freeze({ ...params }),
     $child: (position, handler) => (name: string) => {
-      const way = childNamed(position.junction, name);
-      if (!way) throw unknownName(position, String(name));
-      return handler.child(way);
+      const step = childNamed(position.resource, name);
+      if (!step) throw unknownName(position, String(name));
+      return handler.child(step);
     },
     $with: (position) => (options: AppOptions) => {
       checkOptions(options, appOptionNames);
@@ -141,7 +141,7 @@ function memberFor(position: Position, key: string): object | undefined {
   const next = withValue(position, key);
   if (next) return createNode(next);
   if (isFunctionProperty(key)) return undefined;
-  const { methods } = position.junction.template;
+  const { methods } = position.resource.template;
   const allowed = verbs.filter((name) => methods.includes(name.toUpperCase()));
   throw unknownName(position, key, allowed);
 }

@@ -9,8 +9,8 @@ import { isSameServer } from '../util/origins.js';
 import { listOf } from '../util/suggest.js';
 import { quote } from '../util/text.js';
 import { uriAt } from './addresses.js';
-import { detailsOf } from './junction.js';
 import { labelOf, type Position } from './navigate.js';
+import { detailsOf } from './resource.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
 export function requestAt(
@@ -18,12 +18,12 @@ export function requestAt(
   method: string,
   options: RequestOptions = {},
 ): [Client, Outgoing] {
-  const { client, strict, landing } = position.scope;
+  const { client, strict, finalOrigin } = position.scope;
   checkOptions(options, requestOptionNames);
-  if (strict && !allows(position.junction.template, method)) throw notAllowed(position, method);
+  if (strict && !allows(position.resource.template, method)) throw notAllowed(position, method);
 
   if (position.misplaced !== undefined) {
-    const own = position.junction.members.flatMap((way) => detailsOf(way).added);
+    const own = position.resource.members.flatMap((step) => detailsOf(step).added);
     throw new RouteError(
       `${labelOf(position)} has no place for the param ${quote(position.misplaced)}, which belongs further down.` +
         (own.length > 0 ? ` Its member takes: ${listOf(own)}.` : ''),
@@ -34,12 +34,12 @@ export function requestAt(
   const request = prepare(client, method, addPairs(uriAt(position, method), pairs), options);
   const { origin } = request.url;
   // The caller's own description is trusted, also where a variable decides the host.
-  if (landing === undefined)
+  if (finalOrigin === undefined)
     return [{ ...client, trusts: alsoTrusting(client, [origin]) }, request];
-  if (isSameServer(origin, landing) || client.trusts(origin)) return [client, request];
+  if (isSameServer(origin, finalOrigin) || client.trusts(origin)) return [client, request];
   throw new RouteError(
-    `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${landing}. ` +
-      `To stay there, set { base: ${quote(landing)} }, with the API's path prefix if it has one. ` +
+    `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${finalOrigin}. ` +
+      `To stay there, set { base: ${quote(finalOrigin)} }, with the API's path prefix if it has one. ` +
       `To go on, set { trustedOrigins: [${quote(origin)}] }.`,
   );
 }
@@ -52,7 +52,7 @@ export function allows({ methods, data }: ResourceTemplate, method: string): boo
 }
 
 function notAllowed(position: Position, method: string): RouteError {
-  const { template, children, members } = position.junction;
+  const { template, children, members } = position.resource;
   const onward = [...children.keys(), ...(members.length > 0 ? ['a value'] : [])];
   const problem = template.data.pass_through
     ? `is not a resource, and only leads to others. Go on with: ${listOf(onward)}.`

@@ -5,8 +5,8 @@ import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import type { Values } from '../template/values.js';
 import { quote } from '../util/text.js';
-import { entranceOf } from './junction.js';
 import { isReserved } from './reserved.js';
+import { collectionOrSelf } from './resource.js';
 import type { AppOptions } from './types.js';
 
 /** What the nodes of an app share, until `$with` gives some of them another. */
@@ -20,13 +20,17 @@ export interface Scope {
    * For a discovered app, where its URL led: requests may go there, though without the caller's
    * headers. Undefined if the caller supplied the description, and so trusts its origins.
    */
-  landing: string | undefined;
+  finalOrigin: string | undefined;
 }
 
 export const appOptionNames = ['params', 'strict', 'mixins', ...clientOptionNames];
 
-export function createScope(templates: ResourceTemplates, client: Client, landing?: string): Scope {
-  return { templates, client, params: {}, strict: true, mixins: new Map(), landing };
+export function createScope(
+  templates: ResourceTemplates,
+  client: Client,
+  finalOrigin?: string,
+): Scope {
+  return { templates, client, params: {}, strict: true, mixins: new Map(), finalOrigin };
 }
 
 export function extendScope(scope: Scope, options: AppOptions): Scope {
@@ -39,7 +43,7 @@ export function extendScope(scope: Scope, options: AppOptions): Scope {
         `The mixin for ${quote(name)} cannot replace ${quote(reserved)}. Rename it.`,
       );
     const template = scope.templates.named(name);
-    for (const target of new Set([template, entranceOf(template)])) {
+    for (const target of new Set([template, collectionOrSelf(template)])) {
       mixins.set(target, [mixin, ...(mixins.get(target) ?? [])]);
     }
   }

@@ -1,7 +1,7 @@
 import { ownLinks } from '../links/header.js';
 import { bodyLinks } from './body-links.js';
 import { examine } from './examine.js';
-import { describesAll, type Found, followLinks, land } from './links.js';
+import { describesAll, type Found, followLinks, noteFinalUrl } from './links.js';
 import { probe } from './probe.js';
 import { asDeadEnd, ask, hasAsked, passOver, type Search } from './search.js';
 
@@ -11,13 +11,13 @@ const maxAncestors = 3;
 export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: boolean }): Found {
   const near = await byGet(search);
   if (near || !mayProbe) return near;
-  return (await probe(search)) ?? byNeighbours(search, ancestorsOf(search.landing));
+  return (await probe(search)) ?? byNeighbours(search, ancestorsOf(search.finalUrl));
 }
 
 async function byGet(search: Search): Found {
   if (hasAsked(search, 'GET', search.url.href)) return undefined;
   const answer = await ask(search, 'GET', search.url.href);
-  const links = land(search, answer);
+  const links = noteFinalUrl(search, answer);
   const isItself = links.some((link) => link.rel === 'self' && describesAll(link));
   const linked = isItself ? undefined : await followLinks(search, links);
   if (linked) return linked;
@@ -39,7 +39,7 @@ async function byGet(search: Search): Found {
 /** Asks other resources of the same origin for their links. */
 async function byNeighbours(search: Search, urls: string[]): Found {
   for (const uri of urls) {
-    if (!uri.startsWith(`${search.landing.origin}/`) || hasAsked(search, 'HEAD', uri)) continue;
+    if (!uri.startsWith(`${search.finalUrl.origin}/`) || hasAsked(search, 'HEAD', uri)) continue;
     const answer = await ask(search, 'HEAD', uri, { retry: 0 }).catch(asDeadEnd(search));
     const found = answer && (await followLinks(search, ownLinks(answer.response)));
     if (found) return found;

@@ -19,14 +19,14 @@ export async function readWithFiles(
   const files = new Map<string, unknown>();
   const source = {
     url,
-    origin: url.origin === search.url.origin ? url.origin : search.landing.origin,
+    origin: url.origin === search.url.origin ? url.origin : search.finalUrl.origin,
     files,
   };
   let size = bytes;
 
   async function fetchFile(file: string): Promise<void> {
     const origin = resolveHttpUrl(file)?.origin ?? '';
-    if (!search.client.trusts(origin) && !isSameServer(origin, search.landing.origin)) {
+    if (!search.client.trusts(origin) && !isSameServer(origin, search.finalUrl.origin)) {
       throw new DescriptionError(
         `A $ref leads to ${quote(file)}, whose origin is not in trustedOrigins`,
       );

@@ -29,7 +29,7 @@ export interface SearchOptions {
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
-): Promise<{ description: Description; client: Client; landing: string }> {
+): Promise<{ description: Description; client: Client; finalOrigin: string }> {
   const {
     descriptionUrl,
     probe = true,
@@ -51,7 +51,7 @@ export async function findDescription(
     new TimeoutError(
       `Discovering ${showUrl(start)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
     );
-  const { description, landing } = await withDeadline(
+  const { description, finalOrigin } = await withDeadline(
     { after: discoveryTimeout, error, signal: rest.signal },
     async (inTime) => {
       const over = controllerFollowing(inTime);
@@ -62,21 +62,21 @@ export async function findDescription(
         signal,
         maxBytes,
         log: new Map(),
-        landing: start,
+        finalUrl: start,
       };
       try {
         const description = known
           ? await fetchDescription(search, known.href, 'announced')
           : ((await byHead(search)) ?? (await byFallbacks(search, { mayProbe: probe })));
         if (!description) throw notFound(search);
-        return { description, landing: search.landing.origin };
+        return { description, finalOrigin: search.finalUrl.origin };
       } finally {
         // Requests that are still under way would keep a finished script alive.
         over.abort();
       }
     },
   );
-  return { description, client, landing };
+  return { description, client, finalOrigin };
 }
 
 /** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */

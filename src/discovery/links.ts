@@ -25,11 +25,12 @@ export async function byHead(search: Search): Found {
       throw error;
     return asDeadEnd(search)(error);
   });
-  return answer && followLinks(search, land(search, answer));
+  return answer && followLinks(search, noteFinalUrl(search, answer));
 }
 
-export function land(search: Search, { response }: Answer): Link[] {
-  search.landing = new URL(response.url);
+/** Notes where the given URL led, and gives the links of its answer. */
+export function noteFinalUrl(search: Search, { response }: Answer): Link[] {
+  search.finalUrl = new URL(response.url);
   return ownLinks(response);
 }
 
@@ -71,7 +72,7 @@ function isNew(search: Search, method: string, { uri }: Link): boolean {
 /** The application's own failure is news, but a dead link to another origin is only a dead end. */
 function unlessElsewhere(search: Search, { uri }: Link): (error: unknown) => undefined {
   return (error) => {
-    if (new URL(uri).origin === search.landing.origin) throw error;
+    if (new URL(uri).origin === search.finalUrl.origin) throw error;
     return asDeadEnd(search)(error);
   };
 }

@@ -33,13 +33,13 @@ const conventionalPaths = [
 
 /** Tries the conventional paths under the URL's own path, and then at its origin. */
 export async function probe(search: Search): Promise<Description | undefined> {
-  const { url, landing, client } = search;
-  const prefixes = [url, landing].flatMap(({ origin, pathname }) => [
+  const { url, finalUrl, client } = search;
+  const prefixes = [url, finalUrl].flatMap(({ origin, pathname }) => [
     origin + trimSlashes(pathname),
     origin,
   ]);
   // The given origin comes first, since a redirect may have led to a login service with its own API.
-  const ordered = url.origin === landing.origin ? prefixes.toSpliced(1, 1) : prefixes;
+  const ordered = url.origin === finalUrl.origin ? prefixes.toSpliced(1, 1) : prefixes;
   const urls = [...new Set(ordered)]
     .flatMap((prefix) => conventionalPaths.map((path) => prefix + path))
     .filter((candidate) => !hasAsked(search, 'GET', candidate));

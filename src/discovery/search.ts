@@ -20,7 +20,7 @@ export interface Search {
   /** Each request by its method and URL, and what came of it. */
   log: Map<string, Entry>;
   /** Where the given URL led, after redirects. */
-  landing: URL;
+  finalUrl: URL;
 }
 
 export interface Entry {

@@ -3,7 +3,7 @@ import { ResourceTemplates } from '../model/resource-templates.js';
 import { isPlainObject } from '../util/objects.js';
 import { listOf } from '../util/suggest.js';
 import { quote } from '../util/text.js';
-import { readTemplates, wire } from './described-routes/templates.js';
+import { describedRoutes, readTemplates } from './described-routes/templates.js';
 import { textTable } from './described-routes/text-table.js';
 import { locate } from './locate.js';
 import { nameMap } from './name-map.js';
@@ -19,7 +19,7 @@ export interface ReadOptions {
 }
 
 /** The formats that say what they are. Any JSON with a link in it could pass for a name map. */
-const discoverable: Reader[] = [openApi, wordPress, wire];
+const discoverable: Reader[] = [openApi, wordPress, describedRoutes];
 const readers: Reader[] = [...discoverable, railsRoutes, textTable, nameMap];
 
 /**

@@ -54,7 +54,7 @@ export class ResourceTemplate {
     return this.#children;
   }
 
-  /** @internal Its own fields as on the wire, without the children. */
+  /** @internal Its own fields as they are saved, without the children. */
   get data(): Readonly<ResourceTemplateData> {
     return this.#data;
   }

@@ -5,7 +5,7 @@ import type { ResourceTemplates } from '../model/resource-templates.js';
 import { encodeReserved } from '../util/encoding.js';
 import { splitOnce } from '../util/text.js';
 import type { ServeOptions } from './options.js';
-import { parseInquiry } from './respond.js';
+import { parseDescriptionRequest } from './respond.js';
 import { toSettings } from './settings.js';
 import { createSite } from './site.js';
 
@@ -47,11 +47,9 @@ export function serveDescription(
   return {
     respond({ method, url, headers }) {
       const { root, target } = locate(url);
-      const inquiry = parseInquiry(method, target, settings.path);
+      const asked = parseDescriptionRequest(method, target, settings.path);
       const header = (name: string) => headers.get(name);
-      return (
-        inquiry && site.respond({ ...inquiry, header, index: root + settings.path, mount: '' })
-      );
+      return asked && site.respond({ ...asked, header, index: root + settings.path, mount: '' });
     },
     linkHeader(url) {
       const { root, target } = locate(url);

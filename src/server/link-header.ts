@@ -8,7 +8,7 @@ import { linkToIndex, maxParamsLength } from './respond.js';
 import type { Settings } from './settings.js';
 
 /** A request that a template fits. */
-export interface Visit {
+export interface MatchedRequest {
   template: ResourceTemplate;
   /** The params of the path. */
   params: Record<string, unknown>;
@@ -27,11 +27,11 @@ const maxHeaderLength = 3000;
 export function createLinker(
   templates: ResourceTemplates,
   { links }: Settings,
-): (visit: Visit) => string {
+): (request: MatchedRequest) => string {
   const top = [...templates];
   const home = top.find(({ address, data }) => address.path.pattern === '/' && !data.pass_through);
 
-  function describedBy({ template, params, index }: Visit): string {
+  function describedBy({ template, params, index }: MatchedRequest): string {
     if (template === home || !template.name) return linkToIndex(index, 'describedby');
     let query = '';
     for (const name in params)
@@ -41,7 +41,7 @@ export function createLinker(
   }
 
   function link(
-    { root, index }: Visit,
+    { root, index }: MatchedRequest,
     target: string,
     rel: string,
     { name }: ResourceTemplate,
@@ -50,9 +50,14 @@ export function createLinker(
     return `<${root}${target}>; rel="${rel}"${role}`;
   }
 
-  function linkTo(visit: Visit, template: ResourceTemplate, params: Values, rel: string): string[] {
+  function linkTo(
+    request: MatchedRequest,
+    template: ResourceTemplate,
+    params: Values,
+    rel: string,
+  ): string[] {
     try {
-      return [link(visit, template.pathFor(params), rel, template)];
+      return [link(request, template.pathFor(params), rel, template)];
     } catch (error) {
       // The request's own values may be ones that no link should carry, such as `..`.
       if (error instanceof PathToError) return [];
@@ -60,19 +65,19 @@ export function createLinker(
     }
   }
 
-  function up(visit: Visit): string[] {
-    const { template, params } = visit;
+  function up(request: MatchedRequest): string[] {
+    const { template, params } = request;
     let parent = template.parent;
     while (parent?.data.pass_through) parent = parent.parent;
-    if (!parent) return home && home !== template ? linkTo(visit, home, {}, 'up') : [];
+    if (!parent) return home && home !== template ? linkTo(request, home, {}, 'up') : [];
     const renames = renamesBetween(parent.address, template.address).map(
       ([from, to]) => [to, from] as const,
     );
-    return linkTo(visit, parent, rename(params, renames), 'up');
+    return linkTo(request, parent, rename(params, renames), 'up');
   }
 
-  function* related(visit: Visit): Generator<string> {
-    const { template, params, index } = visit;
+  function* related(request: MatchedRequest): Generator<string> {
+    const { template, params, index } = request;
     const owner = template === home ? '' : `/${encodeComponent(template.name ?? '')}`;
     for (const child of template === home ? top : template.children) {
       if (
@@ -83,19 +88,19 @@ export function createLinker(
         continue;
       const rel = `${index}${owner}#${encodeComponent(child.rel ?? child.name ?? '')}`;
       const values = rename(params, renamesBetween(template.address, child.address));
-      yield* linkTo(visit, child, values, child.rel === 'edit' ? `edit ${rel}` : rel);
+      yield* linkTo(request, child, values, child.rel === 'edit' ? `edit ${rel}` : rel);
     }
   }
 
-  return (visit) => {
-    let header = describedBy(visit);
+  return (request) => {
+    let header = describedBy(request);
     if (links.size === 0) return header;
     const fits = (entry: string) => header.length + entry.length < maxHeaderLength;
     const self =
-      links.has('self') && link(visit, encodeReserved(visit.target), 'self', visit.template);
+      links.has('self') && link(request, encodeReserved(request.target), 'self', request.template);
     if (self && fits(self)) header = `${self}, ${header}`;
-    for (const entry of links.has('up') ? up(visit).filter(fits) : []) header += `, ${entry}`;
-    for (const entry of links.has('related') ? related(visit) : []) {
+    for (const entry of links.has('up') ? up(request).filter(fits) : []) header += `, ${entry}`;
+    for (const entry of links.has('related') ? related(request) : []) {
       if (!fits(entry)) break;
       header += `, ${entry}`;
     }

@@ -8,7 +8,7 @@ import { excerpt, quote, splitOnce } from '../util/text.js';
 import { extensions, mediaTypes, negotiate } from './negotiate.js';
 
 /** A request for the description. */
-export interface Inquiry {
+export interface DescriptionRequest {
   method: string;
   /** What follows the description's path: `''`, `.json`, `/user` or `/user.json`. */
   rest: string;
@@ -31,11 +31,11 @@ type Subject = ResourceTemplates | ResourceTemplate;
 export const maxParamsLength = 1024;
 
 /** What a request asks of the description at `path`, or undefined if it is for something else. */
-export function parseInquiry(
+export function parseDescriptionRequest(
   method: string,
   target: string,
   path: string,
-): Pick<Inquiry, 'method' | 'rest' | 'query'> | undefined {
+): Pick<DescriptionRequest, 'method' | 'rest' | 'query'> | undefined {
   if ((method !== 'GET' && method !== 'HEAD') || !target.startsWith(path)) return undefined;
   const [rest, query = ''] = splitOnce(target.slice(path.length), '?');
   return rest === '' || rest.startsWith('/') || extensions.has(rest)
@@ -50,12 +50,16 @@ export function linkToIndex(index: string, rel: string): string {
 /** Makes the function that answers requests for a description. */
 export function createResponder(
   templates: ResourceTemplates,
-): (inquiry: Inquiry) => Promise<Response> {
+): (asked: DescriptionRequest) => Promise<Response> {
   const params = paramsOf(templates);
   // Only what no request has a part in is kept, so this is bounded and holds nobody's input.
   const cache = new Map<Subject, Partial<Record<DescriptionFormat, Promise<Representation>>>>();
 
-  function represent(subject: Subject, format: DescriptionFormat, { query, mount }: Inquiry) {
+  function represent(
+    subject: Subject,
+    format: DescriptionFormat,
+    { query, mount }: DescriptionRequest,
+  ) {
     const values = [...new URLSearchParams(query)].filter(([name]) => params.has(name));
     if (values.length > 0 || mount) return write(subject, format, values, mount);
     const formats = cache.get(subject) ?? {};
@@ -64,26 +68,26 @@ export function createResponder(
     return formats[format];
   }
 
-  return async (inquiry) => {
-    const [name, extension] = splitExtension(templates, inquiry.rest);
+  return async (asked) => {
+    const [name, extension] = splitExtension(templates, asked.rest);
     const subject = name ? templates.byName(name) : templates;
     const headers = new Headers({
       'content-type': 'text/plain; charset=utf-8',
       'x-content-type-options': 'nosniff',
       vary: 'Accept',
-      link: linkToIndex(inquiry.index, name ? 'index' : 'self'),
+      link: linkToIndex(asked.index, name ? 'index' : 'self'),
     });
     const reply = (status: number, body: string | null) =>
-      new Response(inquiry.method === 'HEAD' ? null : body, { status, headers });
+      new Response(asked.method === 'HEAD' ? null : body, { status, headers });
     if (!subject) return reply(404, `No template is named ${quote(name)}\n`);
 
-    const format = extensions.get(extension) ?? negotiate(inquiry.header('accept') ?? null);
+    const format = extensions.get(extension) ?? negotiate(asked.header('accept') ?? null);
     try {
-      const { body, etag } = await represent(subject, format, inquiry);
+      const { body, etag } = await represent(subject, format, asked);
       headers.set('content-type', `${mediaTypes[format][0]}; charset=utf-8`);
       headers.set('cache-control', 'no-cache');
       headers.set('etag', etag);
-      const known = inquiry.header('if-none-match') ?? '';
+      const known = asked.header('if-none-match') ?? '';
       return known.includes(etag) || known.trim() === '*' ? reply(304, null) : reply(200, body);
     } catch (error) {
       if (!(error instanceof PathToError)) throw error;

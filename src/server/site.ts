@@ -2,13 +2,13 @@ import type { ResourceTemplates } from '../model/resource-templates.js';
 import { splitOnce, trimSlashes } from '../util/text.js';
 import { createLinker } from './link-header.js';
 import { publish } from './publish.js';
-import { createResponder, type Inquiry } from './respond.js';
+import { createResponder, type DescriptionRequest } from './respond.js';
 import type { Settings } from './settings.js';
 
 /** The server half of the protocol for one description, in the application's own paths. */
 export interface Site {
   templates: ResourceTemplates;
-  respond(inquiry: Inquiry): Promise<Response>;
+  respond(asked: DescriptionRequest): Promise<Response>;
   /** The Link header for a path and query. `root` precedes each path, and `index` is the description. */
   linkHeader(target: string, root: string, index: string): string | undefined;
 }

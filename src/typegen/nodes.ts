@@ -1,6 +1,6 @@
-import { camelCase, childNamed, type Junction, namesAt, rootJunction } from '../chain/junction.js';
 import { allows } from '../chain/request.js';
 import { isReserved, verbs } from '../chain/reserved.js';
+import { camelCase, childNamed, namesAt, type Resource, rootResource } from '../chain/resource.js';
 import type { Description } from '../formats/reader.js';
 import { withDescendants } from '../model/resource-templates.js';
 import { splitAtQuery } from '../template/sections.js';
@@ -24,24 +24,24 @@ const maxInheritedParams = 32;
 export function declareApi(description: Description): string {
   const nameFor = createTypeNamer(preludeNames);
   const details = createDetails(description, nameFor);
-  const names = new Map<Junction, Map<string, string>>();
-  const paramNames = new Map<Junction, string | undefined>();
+  const names = new Map<Resource, Map<string, string>>();
+  const paramNames = new Map<Resource, string | undefined>();
   const pending: [State, string][] = [];
   const declarations: string[] = [];
 
-  function wordFor({ templates, template }: Junction): string {
+  function wordFor({ templates, template }: Resource): string {
     return templates ? 'api' : (template.name ?? template.rel ?? template.address.path.pattern);
   }
 
   /** The type of a node, which is declared in its turn. */
   function typeOf(state: State): string {
-    const { junction, missing } = state;
-    const known = names.get(junction) ?? new Map<string, string>();
-    names.set(junction, known);
+    const { resource, missing } = state;
+    const known = names.get(resource) ?? new Map<string, string>();
+    names.set(resource, known);
     const key = JSON.stringify(missing);
     let name = known.get(key);
     if (!name) {
-      name = nameFor(`${wordFor(junction)} ${missing.length > 0 ? `needs ${missing[0]}` : 'node'}`);
+      name = nameFor(`${wordFor(resource)} ${missing.length > 0 ? `needs ${missing[0]}` : 'node'}`);
       known.set(key, name);
       pending.push([state, name]);
     }
@@ -50,9 +50,9 @@ export function declareApi(description: Description): string {
   }
 
   /** The interface of a node's optional params, or undefined if it has none. */
-  function paramsOf(junction: Junction): string | undefined {
-    if (paramNames.has(junction)) return paramNames.get(junction);
-    const { template, templates } = junction;
+  function paramsOf(resource: Resource): string | undefined {
+    if (paramNames.has(resource)) return paramNames.get(resource);
+    const { template, templates } = resource;
     const below = new Set(
       (templates?.all() ?? withDescendants(template.children)).flatMap(
         ({ optionalParams }) => optionalParams,
@@ -66,20 +66,20 @@ export function declareApi(description: Description): string {
       const { comment = '', type = 'ParamValue' } = details.queryParam(template, name) ?? {};
       return `${comment}${propertyName(name)}?: ${type} | undefined;`;
     });
-    const name = members.length > 0 ? nameFor(`${wordFor(junction)} params`) : undefined;
+    const name = members.length > 0 ? nameFor(`${wordFor(resource)} params`) : undefined;
     if (name) declarations.push(`export interface ${name} ${block(members)}`);
-    paramNames.set(junction, name);
+    paramNames.set(resource, name);
     return name;
   }
 
   function callsOf(state: State): string[] {
-    const { junction, missing } = state;
+    const { resource, missing } = state;
     const members =
-      missing.length === 0 && junction.members.length > 0 ? junction.members : [undefined];
+      missing.length === 0 && resource.members.length > 0 ? resource.members : [undefined];
     const calls = members.flatMap((member, rank) =>
       valueSteps(state, member).flatMap((step, index, steps) => {
         const params = steps.slice(0, index + 1).map(({ param }) => param);
-        const optional = paramsOf(step.state.junction);
+        const optional = paramsOf(step.state.resource);
         const values = parameterNames(params).map((name) => `${name}: ParamValue`);
         const fields = params.map((name) => `${propertyName(name)}: ParamValue`).join('; ');
         const byPosition = `(${[...values, ...(optional ? [`params?: ${optional}`] : [])].join(', ')})`;
@@ -90,20 +90,20 @@ export function declareApi(description: Description): string {
         );
       }),
     );
-    const own = paramsOf(junction);
+    const own = paramsOf(resource);
     // The longest comes first, since a record with more fields fits the shorter ones too.
     return [...calls.reverse(), ...(own ? [`(params: ${own}): this;`] : [])];
   }
 
   function childrenOf(state: State): string[] {
-    const { junction } = state;
-    const all = new Set(namesAt(junction));
+    const { resource } = state;
+    const all = new Set(namesAt(resource));
     const properties: string[] = [];
     const overloads: string[] = [];
     for (const name of [...all]) {
-      const way = childNamed(junction, name);
-      if (!way) continue;
-      const type = typeOf(after(state, way));
+      const step = childNamed(resource, name);
+      if (!step) continue;
+      const type = typeOf(after(state, step));
       const camelCased = camelCase(name);
       const isAlias =
         /[A-Z]/.test(camelCased) && propertyName(camelCased) === camelCased && !all.has(camelCased);
@@ -111,18 +111,18 @@ export function declareApi(description: Description): string {
       for (const spelling of isAlias ? [name, camelCased] : [name]) {
         if (!isReserved(spelling)) properties.push(`readonly ${propertyName(spelling)}: ${type};`);
       }
-      if (junction.children.has(name) || isReserved(name))
+      if (resource.children.has(name) || isReserved(name))
         overloads.push(`$child(name: ${literal(name)}): ${type};`);
     }
     const ofRoot = [
       '$child<Name extends keyof this>(name: Name): this[Name];',
       'readonly $templates: ResourceTemplates;',
     ];
-    return [...properties, ...overloads, ...(junction.templates ? ofRoot : [])];
+    return [...properties, ...overloads, ...(resource.templates ? ofRoot : [])];
   }
 
-  function verbsOf({ junction }: State): string[] {
-    const { template, members } = junction;
+  function verbsOf({ resource }: State): string[] {
+    const { template, members } = resource;
     return verbs.flatMap((verb) => {
       // Without this, the bracket form would take the verb for a value.
       if (!allows(template, verb.toUpperCase()))
@@ -133,7 +133,7 @@ export function declareApi(description: Description): string {
         operation?.searchable.filter((name) => template.optionalParams.includes(name)) ?? [];
       const query =
         searchable.length > 0
-          ? `Pick<${paramsOf(junction)}, ${searchable.map(literal).join(' | ')}>`
+          ? `Pick<${paramsOf(resource)}, ${searchable.map(literal).join(' | ')}>`
           : 'AnyQuery';
       const options =
         verb === 'get' || verb === 'head'
@@ -145,12 +145,12 @@ export function declareApi(description: Description): string {
     });
   }
 
-  const root = rootJunction(description.templates);
-  const api = typeOf({ junction: root, missing: [] });
+  const root = rootResource(description.templates);
+  const api = typeOf({ resource: root, missing: [] });
   // The list grows as it is read.
   for (const [state, name] of pending) {
     const isComplete = state.missing.length === 0;
-    const [path] = splitAtQuery(state.junction.template.address.path.parts);
+    const [path] = splitAtQuery(state.resource.template.address.path.parts);
     const members = [
       ...callsOf(state),
       ...childrenOf(state),

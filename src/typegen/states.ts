@@ -1,8 +1,8 @@
-import { detailsOf, type Junction, type Way } from '../chain/junction.js';
+import { detailsOf, type Resource, type Step } from '../chain/resource.js';
 
 /** What the compiler must know of a node: its template, and which required params it still lacks. */
 export interface State {
-  junction: Junction;
+  resource: Resource;
   missing: readonly string[];
 }
 
@@ -14,25 +14,25 @@ interface ValueStep {
 
 const maxValuesInCall = 8;
 
-export function after({ missing }: State, way: Way): State {
-  const { junction, renames, added } = detailsOf(way);
+export function after({ missing }: State, step: Step): State {
+  const { resource, renames, added } = detailsOf(step);
   const renamed = new Map(renames);
   const lacking = [...missing.map((name) => renamed.get(name) ?? name), ...added];
-  return { junction, missing: way.template.params.filter((name) => lacking.includes(name)) };
+  return { resource, missing: step.template.params.filter((name) => lacking.includes(name)) };
 }
 
 /** What each further value of one call leads to, as `withValue` has it at run time. */
-export function valueSteps(start: State, member = start.junction.members[0]): ValueStep[] {
+export function valueSteps(start: State, member = start.resource.members[0]): ValueStep[] {
   const steps: ValueStep[] = [];
   for (
-    let state = start, way = member;
+    let state = start, next = member;
     steps.length < maxValuesInCall;
-    way = state.junction.members[0]
+    next = state.resource.members[0]
   ) {
-    const { junction, missing } = state.missing.length === 0 && way ? after(state, way) : state;
+    const { resource, missing } = state.missing.length === 0 && next ? after(state, next) : state;
     const [param, ...rest] = missing;
     if (param === undefined) break;
-    state = { junction, missing: rest };
+    state = { resource, missing: rest };
     steps.push({ param, state });
   }
   return steps;

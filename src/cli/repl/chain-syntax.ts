@@ -1,5 +1,5 @@
 /** One step of a chain as it was typed: `.name`, `[…]` or `(…)`. */
-export type Step = { name: string } | { bracket: string; items: Item[] };
+export type TypedStep = { name: string } | { bracket: string; items: Item[] };
 
 /** What stands between two commas. Nothing is evaluated, so only the plainest is understood. */
 export interface Item {
@@ -11,7 +11,7 @@ export interface Item {
 
 export interface Chain {
   root: string;
-  steps: Step[];
+  steps: TypedStep[];
 }
 
 /** The chain at the end of a line, and the word that is being typed after it. */

@@ -1,12 +1,12 @@
 import type { CompleterResult } from 'node:readline';
-import { camelCase, childFor, childNamed, detailsOf, namesAt } from '../../chain/junction.js';
 import { type Position, take, withArguments, withValue } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
 import { allows } from '../../chain/request.js';
 import { isReserved, reservedNames, verbs } from '../../chain/reserved.js';
+import { camelCase, childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
 import { PathToError } from '../../errors.js';
 import { printable } from '../../util/text.js';
-import { type Cursor, cursorOf, type Item, type Step } from './chain-syntax.js';
+import { type Cursor, cursorOf, type Item, type TypedStep } from './chain-syntax.js';
 
 const bodyShortcuts = ['json', 'parsed', 'text', 'blob', 'arrayBuffer', 'formData'];
 
@@ -51,7 +51,7 @@ function propertyOf(object: object | null, name: string): PropertyDescriptor | u
 }
 
 /** Takes as many steps as lead to a node, and gives those that remain. */
-function walk(start: Position, steps: Step[]): { position: Position; rest: Step[] } {
+function walk(start: Position, steps: TypedStep[]): { position: Position; rest: TypedStep[] } {
   let position = start;
   const rest = [...steps];
   for (let [step, call] = rest; step; [step, call] = rest) {
@@ -64,24 +64,24 @@ function walk(start: Position, steps: Step[]): { position: Position; rest: Step[
   return { position, rest };
 }
 
-function afterStep(position: Position, step: Step): Position | undefined {
+function afterStep(position: Position, step: TypedStep): Position | undefined {
   if ('bracket' in step && step.bracket === '(')
     return withArguments(position, step.items.map(standIn));
-  const way = childFor(position.junction, nameOf(step));
-  return way ? take(position, way) : withValue(position, 'value');
+  const child = childFor(position.resource, nameOf(step));
+  return child ? take(position, child) : withValue(position, 'value');
 }
 
 function afterMethod(
   position: Position,
   method: string,
-  call: Step | undefined,
+  call: TypedStep | undefined,
 ): Position | undefined {
   if (!call || !('bracket' in call)) return undefined;
-  const way = method === '$child' ? childNamed(position.junction, nameOf(call)) : undefined;
-  return way ? take(position, way) : method === '$with' ? position : undefined;
+  const step = method === '$child' ? childNamed(position.resource, nameOf(call)) : undefined;
+  return step ? take(position, step) : method === '$with' ? position : undefined;
 }
 
-function nameOf(step: Step | undefined): string {
+function nameOf(step: TypedStep | undefined): string {
   return (step && ('name' in step ? step.name : step.items[0]?.text)) ?? '';
 }
 
@@ -90,13 +90,13 @@ function standIn({ keys }: Item): unknown {
 }
 
 function choicesAt(
-  { junction }: Position,
-  rest: Step[],
+  { resource }: Position,
+  rest: TypedStep[],
   { opening, word }: Cursor,
 ): readonly string[] {
-  const { template, children, members } = junction;
+  const { template, children, members } = resource;
   // The root knows every name, which would drown its children until something has been typed.
-  const names = word ? namesAt(junction) : [...children.keys()];
+  const names = word ? namesAt(resource) : [...children.keys()];
   const quotable = names.filter((name) => !/['"\\]/.test(name));
   const method = nameOf(rest[0]);
 
@@ -107,7 +107,7 @@ function choicesAt(
   if (opening === "['") return quotable.filter((name) => !isReserved(name));
   if (opening === '({') {
     return [
-      ...members.flatMap((way) => detailsOf(way).added),
+      ...members.flatMap((step) => detailsOf(step).added),
       ...template.params,
       ...template.optionalParams,
     ].filter(isIdentifier);

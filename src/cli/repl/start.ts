@@ -62,7 +62,7 @@ function variable(name: string): unknown {
   }
 }
 
-/** Standard input carried the description, so the keyboard is reached another way. */
+/** Standard input carried the description, so the keyboard is reached another step. */
 function openTerminal(): ReadStream {
   try {
     return new ReadStream(

@@ -13,7 +13,7 @@ import { messageOf, quote } from '../../util/text.js';
 import type { Reader } from '../reader.js';
 
 /** The described_routes format: a list of resource templates, or one. */
-export const wire: Reader = {
+export const describedRoutes: Reader = {
   recognizes: (data) => (Array.isArray(data) ? data.some(isTemplate) : isTemplate(data)),
   read: (data) => readTemplates(data),
 };

@@ -1,8 +1,8 @@
 import { createNamer } from '../../util/namer.js';
-import type { Step } from './path.js';
-import type { Branch } from './route-node.js';
+import type { Segment } from './path.js';
+import type { RouteNode } from './route-node.js';
 
-/** A step as names use it. */
+/** A segment as names use it. */
 interface Word {
   isMember: boolean;
   text: string;
@@ -10,40 +10,40 @@ interface Word {
 }
 
 /** The source's names come first, and gaps last. Ties go by path, so the list's order is no matter. */
-export function assignNames(branches: readonly Branch[]): void {
-  const words = new Map<Step, Word>();
-  const wordOf = (step: Step) =>
-    words.get(step) ?? (words.set(step, toWord(step)).get(step) as Word);
-  const rivals = new Map<string, Branch[]>();
-  for (const branch of branches) {
-    const wanted = givenName(branch) ?? nameFromPath(branch.steps.map(wordOf));
-    if (rivals.has(wanted)) rivals.get(wanted)?.push(branch);
-    else rivals.set(wanted, [branch]);
+export function assignNames(nodes: readonly RouteNode[]): void {
+  const words = new Map<Segment, Word>();
+  const wordOf = (segment: Segment) =>
+    words.get(segment) ?? (words.set(segment, toWord(segment)).get(segment) as Word);
+  const rivals = new Map<string, RouteNode[]>();
+  for (const node of nodes) {
+    const wanted = givenName(node) ?? nameFromPath(node.segments.map(wordOf));
+    if (rivals.has(wanted)) rivals.get(wanted)?.push(node);
+    else rivals.set(wanted, [node]);
   }
 
   const claim = createNamer(rivals.keys());
   rivals.forEach((some, wanted) => {
     if (some.length > 1) some.sort(byPrecedence);
-    some.forEach((branch, rank) => {
-      branch.name = rank === 0 ? wanted : claim(wanted);
+    some.forEach((node, rank) => {
+      node.name = rank === 0 ? wanted : claim(wanted);
     });
   });
 }
 
-function givenName({ routes }: Branch): string | undefined {
+function givenName({ routes }: RouteNode): string | undefined {
   return routes.find(({ name }) => name)?.name;
 }
 
-function byPrecedence(a: Branch, b: Branch): number {
+function byPrecedence(a: RouteNode, b: RouteNode): number {
   // A member goes before a second template in its place, whose rel is its variable.
-  const rankOf = (branch: Branch) =>
-    givenName(branch) ? 0 : !branch.path ? 3 : branch.rel?.startsWith('{') ? 2 : 1;
+  const rankOf = (node: RouteNode) =>
+    givenName(node) ? 0 : !node.path ? 3 : node.rel?.startsWith('{') ? 2 : 1;
   const [first = '', second = ''] = [a, b].map(
-    ({ path, steps }) => path?.shape ?? steps.map(({ key }) => key).join('/'),
+    ({ path, segments }) => path?.shape ?? segments.map(({ key }) => key).join('/'),
   );
   return (
     rankOf(a) - rankOf(b) ||
-    a.steps.length - b.steps.length ||
+    a.segments.length - b.segments.length ||
     Number(first > second) - Number(first < second)
   );
 }
@@ -102,7 +102,7 @@ function singularOf(text: string): string {
   return (rule && text.slice(0, -rule[0].length) + rule[1]) || text;
 }
 
-function toWord({ isMember, params, text: written }: Step): Word {
+function toWord({ isMember, params, text: written }: Segment): Word {
   const text = snakeCase(isMember ? params.join('_') : written);
   return { isMember, text, singular: singularOf(text) };
 }

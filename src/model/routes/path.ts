@@ -12,7 +12,7 @@ import { decode } from '../../util/encoding.js';
 import { createNamer } from '../../util/namer.js';
 
 /** One segment of a route's path, which is one step in the tree. */
-export interface Step {
+export interface Segment {
   /** The same for segments that differ only in the names of their variables. */
   key: string;
   /** The segment for people: decoded, and without its optional parts. */
@@ -27,7 +27,7 @@ export interface Step {
 
 export interface RoutePath {
   pattern: string;
-  steps: Step[];
+  segments: Segment[];
   /** The same for paths that differ only in their names and their optional parts. */
   shape: string;
   /** Where its optional parts stand: the segment and the operator of each. */
@@ -47,10 +47,10 @@ const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\}))+$/;
  * that occurs twice, as when nested routers each have an `id`, stands for two values.
  */
 export function createPathParser() {
-  const known = new Map<string, Step>();
+  const known = new Map<string, Segment>();
   let previous: RoutePath | undefined;
 
-  function stepOf(text: string): Step {
+  function segmentOf(text: string): Segment {
     const isMember = text.startsWith('{');
     const step = {
       key: isMember ? '{}' : text,
@@ -66,16 +66,18 @@ export function createPathParser() {
 
   function parsePlain(pattern: string): RoutePath | undefined {
     if (pattern.length > 1000 || !plainPath.test(pattern)) return undefined;
-    const steps = pattern
+    const segments = pattern
       .slice(1)
       .split('/')
-      .map((text) => known.get(text) ?? stepOf(text));
-    const params = steps.filter(({ isMember }) => isMember).map((step) => step.params[0] as string);
+      .map((text) => known.get(text) ?? segmentOf(text));
+    const params = segments
+      .filter(({ isMember }) => isMember)
+      .map((step) => step.params[0] as string);
     if (params.some((name, index) => params.indexOf(name) < index)) return undefined;
     const shape = pattern.replace(/\w+\}/g, '}');
     return {
       pattern,
-      steps,
+      segments,
       shape,
       slots: [],
       hasTrailingSlash: false,
@@ -117,7 +119,7 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
   const essential = (some: Part[]) => some.filter((part) => !isOptional(part));
 
   const [path, query] = splitAtQuery(parts);
-  const steps: Step[] = [];
+  const segments: Segment[] = [];
   const slots: string[] = [];
   let pending: Part[] = [];
   for (const [index, segment] of splitSegments(path).entries()) {
@@ -125,9 +127,9 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
     pending.push(...segment);
     const pieces = essential(segment);
     for (const part of segment.filter(isOptional))
-      slots.push(`${steps.length + Math.sign(pieces.length)}${leadOf(part)}`);
+      slots.push(`${segments.length + Math.sign(pieces.length)}${leadOf(part)}`);
     if (pieces.length === 0) continue;
-    steps.push({
+    segments.push({
       key: pieces.map((piece) => (typeof piece === 'string' ? piece : '{}')).join(''),
       text: textOf(pieces),
       isMember: pieces.length === 1 && typeof pieces[0] !== 'string',
@@ -144,10 +146,10 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
     .join('');
   return {
     pattern,
-    steps,
+    segments,
     shape: (shape || '/') + fixedQuery,
     slots,
-    hasTrailingSlash: steps.length > 0 && shape.endsWith('/'),
+    hasTrailingSlash: segments.length > 0 && shape.endsWith('/'),
     fixedQuery,
     params: [...new Set(keysOf(essential(parts)))],
     optionalParams: [...new Set(keysOf(parts.filter(isOptional)))],

@@ -4,15 +4,15 @@ import { encodeName } from '../../util/encoding.js';
 import { appendPath } from '../address/base.js';
 import { addQueryVariables } from '../address/partial.js';
 import { compact, type LazyData } from '../data.js';
-import type { RoutePath, Step } from './path.js';
+import type { RoutePath, Segment } from './path.js';
 import type { Route } from './route.js';
 
 /** A place in the tree of a route list, which becomes one template. */
-export interface Branch {
-  steps: Step[];
+export interface RouteNode {
+  segments: Segment[];
   rel: string | undefined;
   base: string | undefined;
-  children: Map<string, Branch>;
+  children: Map<string, RouteNode>;
   /** The routes that end here, and the fullest of their paths. A gap has neither. */
   routes: Route[];
   path: RoutePath | undefined;
@@ -20,11 +20,19 @@ export interface Branch {
   queryLength: number;
 }
 
-export function toData({ name, rel, base, steps, routes, children, ...branch }: Branch): LazyData {
-  const path = branch.path ?? {
-    pattern: steps.map(({ pattern }) => pattern).join(''),
-    params: steps.flatMap(({ params }) => params),
-    optionalParams: steps.flatMap(({ optionalParams }) => optionalParams),
+export function toData({
+  name,
+  rel,
+  base,
+  segments,
+  routes,
+  children,
+  ...node
+}: RouteNode): LazyData {
+  const path = node.path ?? {
+    pattern: segments.map(({ pattern }) => pattern).join(''),
+    params: segments.flatMap(({ params }) => params),
+    optionalParams: segments.flatMap(({ optionalParams }) => optionalParams),
   };
   const taken = new Set([...path.params, ...path.optionalParams]);
   const query = routes

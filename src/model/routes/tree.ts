@@ -4,26 +4,26 @@ import { messageOf } from '../../util/text.js';
 import type { LazyData } from '../data.js';
 import { checkCount, checkDepth, checkPatternLength, checkSize } from '../limits.js';
 import { assignNames } from './names.js';
-import { createPathParser, type RoutePath, type Step } from './path.js';
+import { createPathParser, type RoutePath, type Segment } from './path.js';
 import type { Route } from './route.js';
-import { type Branch, toData } from './route-node.js';
+import { type RouteNode, toData } from './route-node.js';
 
 /** Arranges a list of routes as a tree, by path. Every fault is found now, but little is built. */
 export function buildTree(routes: readonly Route[]): LazyData[] {
-  const top = new Map<string, Branch>();
-  const branches: Branch[] = [];
-  const withOptionalEnd: [Branch, Route][] = [];
+  const top = new Map<string, RouteNode>();
+  const nodes: RouteNode[] = [];
+  const withOptionalEnd: [RouteNode, Route][] = [];
   let size = 0;
 
   function sprout(
-    siblings: Map<string, Branch>,
+    siblings: Map<string, RouteNode>,
     key: string,
-    steps: Step[],
+    segments: Segment[],
     rel: string | undefined,
     base: string | undefined,
-  ): Branch {
-    const branch: Branch = {
-      steps,
+  ): RouteNode {
+    const node: RouteNode = {
+      segments,
       rel,
       base,
       children: new Map(),
@@ -32,54 +32,54 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
       name: undefined,
       queryLength: 0,
     };
-    siblings.set(key, branch);
-    checkCount(branches.push(branch));
-    return branch;
+    siblings.set(key, node);
+    checkCount(nodes.push(node));
+    return node;
   }
 
   function add(route: Route, path: RoutePath): void {
     const { base, query = [] } = route;
-    const { steps, pattern } = path;
-    checkDepth(steps.length, pattern);
-    const known = branches.length;
+    const { segments, pattern } = path;
+    checkDepth(segments.length, pattern);
+    const known = nodes.length;
     let siblings = top;
-    let branch: Branch | undefined;
-    for (let depth = 1; depth <= steps.length; depth++) {
-      const { key, text, isMember } = steps[depth - 1] as Step;
-      siblings = branch?.children ?? top;
-      branch =
+    let node: RouteNode | undefined;
+    for (let depth = 1; depth <= segments.length; depth++) {
+      const { key, text, isMember } = segments[depth - 1] as Segment;
+      siblings = node?.children ?? top;
+      node =
         siblings.get(key) ??
-        sprout(siblings, key, steps.slice(0, depth), isMember ? undefined : text, base);
+        sprout(siblings, key, segments.slice(0, depth), isMember ? undefined : text, base);
     }
-    branch ??= top.get('') ?? sprout(top, '', steps, undefined, base);
+    node ??= top.get('') ?? sprout(top, '', segments, undefined, base);
 
-    if (branch.path?.hasTrailingSlash === false && path.hasTrailingSlash) {
-      siblings = branch.children;
-      branch = siblings.get('/') ?? sprout(siblings, '/', steps, '/', base);
+    if (node.path?.hasTrailingSlash === false && path.hasTrailingSlash) {
+      siblings = node.children;
+      node = siblings.get('/') ?? sprout(siblings, '/', segments, '/', base);
     }
-    const existing = branch.path;
-    const isSame = !existing || isOneResource(branch, existing, route, path);
+    const existing = node.path;
+    const isSame = !existing || isOneResource(node, existing, route, path);
     // A name must lead to the params that its own route has.
     const needsOwnTemplate =
       existing && (route.name ?? route.alias) && !hasSameParams(existing, path);
     if (isSame && needsOwnTemplate)
-      attach(branch, { ...route, name: undefined, alias: undefined }, path);
+      attach(node, { ...route, name: undefined, alias: undefined }, path);
     if (!isSame || needsOwnTemplate) {
       const key = `?${base}${pattern}`;
-      branch =
+      node =
         siblings.get(key) ??
-        sprout(siblings, key, steps, (steps.at(-1)?.text ?? '') + path.fixedQuery, base);
+        sprout(siblings, key, segments, (segments.at(-1)?.text ?? '') + path.fixedQuery, base);
     }
-    attach(branch, route, path);
-    if (path.slots.includes(`${steps.length}/`) && !route.distinct)
-      withOptionalEnd.push([branch, route]);
+    attach(node, route, path);
+    if (path.slots.includes(`${segments.length}/`) && !route.distinct)
+      withOptionalEnd.push([node, route]);
 
     // A long base, prefix or list of params is repeated in every template that has it.
     const length = pattern.length + (base?.length ?? 0);
     const queryLength = query.reduce((sum, { name }) => sum + name.length + 1, 0);
-    branch.queryLength += queryLength;
-    checkPatternLength(length + branch.queryLength, pattern);
-    size += length * (branches.length - known) + queryLength;
+    node.queryLength += queryLength;
+    checkPatternLength(length + node.queryLength, pattern);
+    size += length * (nodes.length - known) + queryLength;
     checkSize(size, undefined, 'with its routes written out');
   }
 
@@ -102,7 +102,7 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
     add(member, parseAll([member])[0] as RoutePath);
   }
 
-  assignNames(branches);
+  assignNames(nodes);
   return Array.from(top.values(), toData);
 }
 
@@ -117,16 +117,16 @@ function parseAll(routes: readonly Route[]): RoutePath[] {
   }
 }
 
-function attach(branch: Branch, route: Route, path: RoutePath): void {
-  const known = branch.path;
-  if (!known) branch.base = route.base;
+function attach(node: RouteNode, route: Route, path: RoutePath): void {
+  const known = node.path;
+  if (!known) node.base = route.base;
   if (!known || (path.slots.length > known.slots.length && hasSameParams(known, path)))
-    branch.path = path;
-  branch.routes.push(route);
+    node.path = path;
+  node.routes.push(route);
 }
 
 /** Whether two routes differ only in their names, and in optional parts that one of them lacks. */
-function isOneResource({ base }: Branch, a: RoutePath, route: Route, b: RoutePath): boolean {
+function isOneResource({ base }: RouteNode, a: RoutePath, route: Route, b: RoutePath): boolean {
   if (route.distinct) return base === route.base && a.pattern === b.pattern;
   const covers = ({ slots }: RoutePath, other: RoutePath) =>
     other.slots.every((slot) => slots.includes(slot));

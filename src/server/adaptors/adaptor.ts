@@ -9,7 +9,7 @@ import { colonToTemplates } from '../../template/colon.js';
 import { encodeReserved } from '../../util/encoding.js';
 import { excerpt, messageOf, splitOnce, trimSlashes } from '../../util/text.js';
 import type { ServeOptions } from '../options.js';
-import { parseInquiry } from '../respond.js';
+import { parseDescriptionRequest } from '../respond.js';
 import { shapeOf, toSettings } from '../settings.js';
 import { createSite, type Site } from '../site.js';
 
@@ -100,11 +100,11 @@ export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor
     warn,
     respond(incoming) {
       const path = descriptionPath(incoming);
-      const inquiry = parseInquiry(incoming.method, incoming.target, path);
-      if (!inquiry) return undefined;
+      const asked = parseDescriptionRequest(incoming.method, incoming.target, path);
+      if (!asked) return undefined;
       const mount = settings.base === undefined ? asLink(incoming.mount) : '';
       return site().respond({
-        ...inquiry,
+        ...asked,
         header: incoming.header,
         mount,
         index: rootOf(incoming) + asLink(path),
@@ -157,7 +157,7 @@ function toRoutes(
   if (methods.join() === 'OPTIONS' && path.includes('*')) return [];
   try {
     const forms = colonToTemplates(path, groups).map((form) => form.replace(/^(?!\{?\/)/, '/'));
-    for (const form of forms) checkDepth(parseRoutePath(form).steps.length, form);
+    for (const form of forms) checkDepth(parseRoutePath(form).segments.length, form);
     return forms.map((form) => ({ path: form, methods }));
   } catch (error) {
     if (!(error instanceof PathToError)) throw error;

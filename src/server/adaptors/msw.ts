@@ -5,7 +5,7 @@ import { pathUnder } from '../../model/address/base.js';
 import type { ResourceTemplates } from '../../model/resource-templates.js';
 import { serveDescription } from '../index.js';
 import type { ServeOptions } from '../options.js';
-import { linkToIndex, parseInquiry } from '../respond.js';
+import { linkToIndex, parseDescriptionRequest } from '../respond.js';
 import { toSettings } from '../settings.js';
 
 export type { ServeOptions };
@@ -42,7 +42,8 @@ export function describedHandlers(
     // Predicates, since msw lets a request that a handler matches and declines out to the network.
     return [
       http.all(
-        ({ request }) => parseInquiry(request.method, targetOf(request), path) !== undefined,
+        ({ request }) =>
+          parseDescriptionRequest(request.method, targetOf(request), path) !== undefined,
         ({ request }) => server.respond(request),
       ),
       http.head(

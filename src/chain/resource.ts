@@ -5,14 +5,14 @@ import { ResourceTemplate } from '../model/resource-template.js';
 import { paramsOf, type ResourceTemplates } from '../model/resource-templates.js';
 
 /** A template as navigation sees it: where one can go from there, and with which params. */
-export interface Junction {
+export interface Resource {
   template: ResourceTemplate;
   /** Set on the root alone, from where every name can be reached. */
   templates: ResourceTemplates | undefined;
   /** The children by rel. */
-  children: Map<string, Way>;
+  children: Map<string, Step>;
   /** The children that a value leads to. A value without a name takes the first. */
-  members: Way[];
+  members: Step[];
   /** The children and names by their camelCase spellings. */
   camelCased?: Map<string, string>;
   /** The params of this template and of all that it leads to. */
@@ -20,50 +20,50 @@ export interface Junction {
 }
 
 /** A step from one template to another. Its details are worked out when it is first taken. */
-export interface Way {
+export interface Step {
   from: ResourceTemplate | undefined;
   template: ResourceTemplate;
-  details?: { junction: Junction; renames: Renames; added: string[] };
+  details?: { resource: Resource; renames: Renames; added: string[] };
 }
 
-const junctions = new WeakMap<ResourceTemplate | ResourceTemplates, Junction>();
+const resources = new WeakMap<ResourceTemplate | ResourceTemplates, Resource>();
 
-export function junctionOf(template: ResourceTemplate): Junction {
-  const junction =
-    junctions.get(template) ?? createJunction(template, waysFrom(template), undefined);
-  junctions.set(template, junction);
-  return junction;
+export function resourceOf(template: ResourceTemplate): Resource {
+  const resource =
+    resources.get(template) ?? createResource(template, stepsFrom(template), undefined);
+  resources.set(template, resource);
+  return resource;
 }
 
-export function rootJunction(templates: ResourceTemplates): Junction {
-  const junction = junctions.get(templates) ?? createRoot(templates);
-  junctions.set(templates, junction);
-  return junction;
+export function rootResource(templates: ResourceTemplates): Resource {
+  const resource = resources.get(templates) ?? createRoot(templates);
+  resources.set(templates, resource);
+  return resource;
 }
 
-export function detailsOf(way: Way): NonNullable<Way['details']> {
-  const { from, template } = way;
-  way.details ??= {
-    junction: junctionOf(template),
+export function detailsOf(step: Step): NonNullable<Step['details']> {
+  const { from, template } = step;
+  step.details ??= {
+    resource: resourceOf(template),
     renames: from ? renamesBetween(from.address, template.address) : [],
     added: newParams(from?.address, template.address),
   };
-  return way.details;
+  return step.details;
 }
 
 /** What the children of a member call the params that it adds. */
-export function otherNamesOf(member: Way): Renames {
-  const { junction, added } = detailsOf(member);
-  return [...junction.children.values(), ...junction.members]
-    .flatMap((way) => detailsOf(way).renames)
+export function otherNamesOf(member: Step): Renames {
+  const { resource, added } = detailsOf(member);
+  return [...resource.children.values(), ...resource.members]
+    .flatMap((step) => detailsOf(step).renames)
     .filter(([own]) => added.includes(own));
 }
 
-function waysFrom(from: ResourceTemplate): Way[] {
+function stepsFrom(from: ResourceTemplate): Step[] {
   return from.children.map((template) => ({ from, template }));
 }
 
-function createRoot(templates: ResourceTemplates): Junction {
+function createRoot(templates: ResourceTemplates): Resource {
   const top = [...templates];
   const { base } = templates;
   const root =
@@ -75,31 +75,31 @@ function createRoot(templates: ResourceTemplates): Junction {
     new ResourceTemplate(
       compact({ path_template: '/', uri_template: base && appendPath(base, '/') }),
     );
-  const ways = top.map((template) => ({ from: undefined, template }));
-  return createJunction(root, [...ways, ...waysFrom(root)], templates);
+  const steps = top.map((template) => ({ from: undefined, template }));
+  return createResource(root, [...steps, ...stepsFrom(root)], templates);
 }
 
-function createJunction(
+function createResource(
   template: ResourceTemplate,
-  ways: Way[],
+  steps: Step[],
   templates: ResourceTemplates | undefined,
-): Junction {
-  const children = new Map<string, Way>();
-  const members: Way[] = [];
-  for (const way of ways) {
-    const { rel, name, params } = way.template;
+): Resource {
+  const children = new Map<string, Step>();
+  const members: Step[] = [];
+  for (const step of steps) {
+    const { rel, name, params } = step.template;
     // At the top level a missing rel is usual, so there only a leading variable makes a member.
     const isMember =
       !rel &&
       params.length > 0 &&
-      (way.from
-        ? newParams(way.from.address, way.template.address).length > 0
-        : /^(?:\/\{|\{\/)/.test(pathPatternOf(way.template.data)));
+      (step.from
+        ? newParams(step.from.address, step.template.address).length > 0
+        : /^(?:\/\{|\{\/)/.test(pathPatternOf(step.template.data)));
     const key = rel ?? name;
-    if (isMember) members.push(way);
-    else if (key && !children.has(key)) children.set(key, way);
+    if (isMember) members.push(step);
+    else if (key && !children.has(key)) children.set(key, step);
   }
-  const mixed = ways.filter((way) => way.template.rel?.includes('{'));
+  const mixed = steps.filter((step) => step.template.rel?.includes('{'));
   return {
     template,
     templates,
@@ -109,14 +109,14 @@ function createJunction(
 }
 
 /** The child with exactly this name. From the root, any template with that name will do. */
-export function childNamed({ children, templates }: Junction, name: string): Way | undefined {
+export function childNamed({ children, templates }: Resource, name: string): Step | undefined {
   const child = children.get(name);
   const template = child ? undefined : templates?.byName(name);
-  return template ? { from: undefined, template: entranceOf(template) } : child;
+  return template ? { from: undefined, template: collectionOrSelf(template) } : child;
 }
 
 /** In a name map, an entry that ends in a variable lends its name to its unnamed collection. */
-export function entranceOf(template: ResourceTemplate): ResourceTemplate {
+export function collectionOrSelf(template: ResourceTemplate): ResourceTemplate {
   const { parent, rel } = template;
   const isShared =
     parent &&
@@ -128,28 +128,28 @@ export function entranceOf(template: ResourceTemplate): ResourceTemplate {
 }
 
 /** Like {@link childNamed}, but `toggleVisibility` also finds `toggle_visibility`. */
-export function childFor(junction: Junction, key: string): Way | undefined {
-  const exact = childNamed(junction, key);
+export function childFor(resource: Resource, key: string): Step | undefined {
+  const exact = childNamed(resource, key);
   if (exact || !/[A-Z]/.test(key)) return exact;
-  junction.camelCased ??= new Map(
-    namesAt(junction)
+  resource.camelCased ??= new Map(
+    namesAt(resource)
       .reverse()
       .map((name) => [camelCase(name), name]),
   );
-  const name = junction.camelCased.get(key);
-  return name === undefined ? undefined : childNamed(junction, name);
+  const name = resource.camelCased.get(key);
+  return name === undefined ? undefined : childNamed(resource, name);
 }
 
 export function camelCase(name: string): string {
   return name.replace(/(?<=[^_-])[_-]([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
 }
 
-/** Every name that leads on from a junction, its children first. */
-export function namesAt({ children, templates }: Junction): string[] {
+/** Every name that leads on from a resource, its children first. */
+export function namesAt({ children, templates }: Resource): string[] {
   return [...new Set([...children.keys(), ...(templates?.names.keys() ?? [])])];
 }
 
-export function reachableParams(junction: Junction): Set<string> {
-  junction.reachableParams ??= paramsOf(junction.templates ?? [junction.template]);
-  return junction.reachableParams;
+export function reachableParams(resource: Resource): Set<string> {
+  resource.reachableParams ??= paramsOf(resource.templates ?? [resource.template]);
+  return resource.reachableParams;
 }
