@@ -17,6 +17,8 @@ export default defineConfig({
   test: {
     testTimeout: 30_000,
     reporters: ['dot'],
+    // Much of a test's time is spent waiting, so no core is kept free.
+    maxWorkers: '100%',
     projects: [
       {
         extends: true,

@@ -3,7 +3,7 @@ import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
 import { createNamer } from '../util/namer.js';
-import { type Settings, shapeOf } from './settings.js';
+import { type Settings, shapeOfPattern } from './settings.js';
 
 interface Published {
   /** What clients may see. */
@@ -71,7 +71,7 @@ function applyNames(
   const claim = createNamer();
   const given = new Map(Array.from(names, ([shape, { name }]) => [shape, claim(name)]));
   return mapTree(tree, (template) => {
-    const shape = shapeOf(pathPatternOf(template));
+    const shape = shapeOfPattern(pathPatternOf(template));
     const name = given.get(shape) ?? (template.name && claim(template.name));
     given.delete(shape);
     return { ...template, name };

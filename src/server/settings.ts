@@ -32,7 +32,7 @@ export function toSettings(options: ServeOptions): Settings {
     filter,
     names: new Map(
       Object.entries(names).map(([key, name]) => [
-        shapeOf(isColonPattern(key) ? colonToTemplate(key) : key),
+        shapeOfPattern(isColonPattern(key) ? colonToTemplate(key) : key),
         { name, path: key },
       ]),
     ),
@@ -41,7 +41,7 @@ export function toSettings(options: ServeOptions): Settings {
 }
 
 /** The same for paths that differ only in their names and their optional parts. */
-export function shapeOf(pattern: string): string {
+export function shapeOfPattern(pattern: string): string {
   return parseRoutePath(pattern).shape;
 }
 

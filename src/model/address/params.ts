@@ -4,6 +4,7 @@ import type { Values } from '../../template/values.js';
 import { ownValue } from '../../util/objects.js';
 import { trimSlashes } from '../../util/text.js';
 import type { Address } from './address.js';
+import { shapeOf, withoutOperators } from './shape.js';
 
 export type Renames = readonly (readonly [from: string, to: string])[];
 
@@ -19,15 +20,17 @@ export function renamesBetween(parent: Address, child: Address): Renames {
     .filter(([before, after]) => before !== after);
 }
 
-/** A path without its optional parts and with its names taken out. */
+/** The shape of a path without its optional parts, and the names that stand in it. */
 function outlineOf({ path, required }: Address): { shape: string; names: string[] } {
-  const [parts] = splitAtQuery(path.parts);
-  const namesIn = (some: typeof parts) =>
-    variablesOf(some).flatMap(({ key }) => (required.includes(key) ? key : []));
-  const shape = parts.map((part) =>
-    typeof part === 'string' ? part : '{}'.repeat(namesIn([part]).length),
+  const parts = splitAtQuery(path.parts)[0].map((part) =>
+    typeof part === 'string'
+      ? part
+      : { ...part, variables: part.variables.filter(({ key }) => required.includes(key)) },
   );
-  return { shape: trimSlashes(shape.join('')), names: namesIn(parts) };
+  return {
+    shape: trimSlashes(withoutOperators(shapeOf(parts))),
+    names: variablesOf(parts).map(({ key }) => key),
+  };
 }
 
 /** The required params that a child adds to its parent's. */

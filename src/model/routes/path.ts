@@ -10,11 +10,13 @@ import {
 } from '../../template/syntax.js';
 import { decode } from '../../util/encoding.js';
 import { createNamer } from '../../util/namer.js';
+import { shapeOf, withoutOperators } from '../address/shape.js';
 
 /** One segment of a route's path, which is one step in the tree. */
 export interface Segment {
   /** The same for segments that differ only in the names of their variables. */
   key: string;
+  shape: string;
   /** The segment for people: decoded, and without its optional parts. */
   text: string;
   /** Whether the segment is one variable and nothing else. */
@@ -51,17 +53,9 @@ export function createPathParser() {
   let previous: RoutePath | undefined;
 
   function segmentOf(text: string): Segment {
-    const isMember = text.startsWith('{');
-    const step = {
-      key: isMember ? '{}' : text,
-      text,
-      isMember,
-      pattern: `/${text}`,
-      params: isMember ? [text.replace(/\W/g, '')] : [],
-      optionalParams: [],
-    };
-    known.set(text, step);
-    return step;
+    const segment = parseRoutePath(`/${text}`).segments[0] as Segment;
+    known.set(text, segment);
+    return segment;
   }
 
   function parsePlain(pattern: string): RoutePath | undefined {
@@ -70,11 +64,9 @@ export function createPathParser() {
       .slice(1)
       .split('/')
       .map((text) => known.get(text) ?? segmentOf(text));
-    const params = segments
-      .filter(({ isMember }) => isMember)
-      .map((step) => step.params[0] as string);
+    const params = segments.flatMap((segment) => segment.params);
     if (params.some((name, index) => params.indexOf(name) < index)) return undefined;
-    const shape = pattern.replace(/\w+\}/g, '}');
+    const shape = segments.map((segment) => `/${segment.shape}`).join('');
     return {
       pattern,
       segments,
@@ -130,7 +122,8 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
       slots.push(`${segments.length + Math.sign(pieces.length)}${leadOf(part)}`);
     if (pieces.length === 0) continue;
     segments.push({
-      key: pieces.map((piece) => (typeof piece === 'string' ? piece : '{}')).join(''),
+      key: withoutOperators(shapeOf(pieces)),
+      shape: shapeOf(pieces),
       text: textOf(pieces),
       isMember: pieces.length === 1 && typeof pieces[0] !== 'string',
       pattern: pending.map(formatPart).join(''),
@@ -141,9 +134,7 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
   }
 
   const fixedQuery = textOf(essential(query)).replace(/^\?$/, '');
-  const shape = essential(path)
-    .map((part) => (typeof part === 'string' ? part : `{${symbolOf(part)}}`))
-    .join('');
+  const shape = shapeOf(essential(path));
   return {
     pattern,
     segments,

@@ -7,12 +7,22 @@ import { compact, type LazyData } from '../data.js';
 import type { RoutePath, Segment } from './path.js';
 import type { Route } from './route.js';
 
+/** What routes stand under: a node, or the top of the tree. */
+export interface Parent {
+  /** Every child, in the order of the list. */
+  children: RouteNode[];
+  /** The child that each segment leads to, by the segment's key. */
+  bySegment: Map<string, RouteNode>;
+  /** The children whose segment another child has taken, by their whole address. */
+  variants?: Map<string, RouteNode>;
+}
+
 /** A place in the tree of a route list, which becomes one template. */
-export interface RouteNode {
+export interface RouteNode extends Parent {
+  parent: Parent;
   segments: Segment[];
   rel: string | undefined;
   base: string | undefined;
-  children: Map<string, RouteNode>;
   /** The routes that end here, and the fullest of their paths. A gap has neither. */
   routes: Route[];
   path: RoutePath | undefined;
@@ -64,7 +74,7 @@ export function toData({
       ),
     ),
   });
-  return { ...data, resource_templates: () => Array.from(children.values(), toData) };
+  return { ...data, resource_templates: () => children.map(toData) };
 }
 
 function variablesIn(base: string | undefined): string[] {

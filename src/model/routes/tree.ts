@@ -1,109 +1,138 @@
 import { DescriptionError } from '../../errors.js';
 import { parseTemplate } from '../../template/parse.js';
 import { messageOf } from '../../util/text.js';
+import { appendPath } from '../address/base.js';
 import type { LazyData } from '../data.js';
 import { checkCount, checkDepth, checkPatternLength, checkSize } from '../limits.js';
 import { assignNames } from './names.js';
 import { createPathParser, type RoutePath, type Segment } from './path.js';
 import type { Route } from './route.js';
+import type { Parent } from './route-node.js';
 import { type RouteNode, toData } from './route-node.js';
+
+interface Tree extends Parent {
+  nodes: RouteNode[];
+  /** The characters that its templates will have, once they are written out. */
+  size: number;
+}
 
 /** Arranges a list of routes as a tree, by path. Every fault is found now, but little is built. */
 export function buildTree(routes: readonly Route[]): LazyData[] {
-  const top = new Map<string, RouteNode>();
-  const nodes: RouteNode[] = [];
-  const withOptionalEnd: [RouteNode, Route][] = [];
-  let size = 0;
-
-  function sprout(
-    siblings: Map<string, RouteNode>,
-    key: string,
-    segments: Segment[],
-    rel: string | undefined,
-    base: string | undefined,
-  ): RouteNode {
-    const node: RouteNode = {
-      segments,
-      rel,
-      base,
-      children: new Map(),
-      routes: [],
-      path: undefined,
-      name: undefined,
-      queryLength: 0,
-    };
-    siblings.set(key, node);
-    checkCount(nodes.push(node));
-    return node;
-  }
-
-  function add(route: Route, path: RoutePath): void {
-    const { base, query = [] } = route;
-    const { segments, pattern } = path;
-    checkDepth(segments.length, pattern);
-    const known = nodes.length;
-    let siblings = top;
-    let node: RouteNode | undefined;
-    for (let depth = 1; depth <= segments.length; depth++) {
-      const { key, text, isMember } = segments[depth - 1] as Segment;
-      siblings = node?.children ?? top;
-      node =
-        siblings.get(key) ??
-        sprout(siblings, key, segments.slice(0, depth), isMember ? undefined : text, base);
-    }
-    node ??= top.get('') ?? sprout(top, '', segments, undefined, base);
-
-    if (node.path?.hasTrailingSlash === false && path.hasTrailingSlash) {
-      siblings = node.children;
-      node = siblings.get('/') ?? sprout(siblings, '/', segments, '/', base);
-    }
-    const existing = node.path;
-    const isSame = !existing || isOneResource(node, existing, route, path);
-    // A name must lead to the params that its own route has.
-    const needsOwnTemplate =
-      existing && (route.name ?? route.alias) && !hasSameParams(existing, path);
-    if (isSame && needsOwnTemplate)
-      attach(node, { ...route, name: undefined, alias: undefined }, path);
-    if (!isSame || needsOwnTemplate) {
-      const key = `?${base}${pattern}`;
-      node =
-        siblings.get(key) ??
-        sprout(siblings, key, segments, (segments.at(-1)?.text ?? '') + path.fixedQuery, base);
-    }
-    attach(node, route, path);
-    if (path.slots.includes(`${segments.length}/`) && !route.distinct)
-      withOptionalEnd.push([node, route]);
-
-    // A long base, prefix or list of params is repeated in every template that has it.
-    const length = pattern.length + (base?.length ?? 0);
-    const queryLength = query.reduce((sum, { name }) => sum + name.length + 1, 0);
-    node.queryLength += queryLength;
-    checkPatternLength(length + node.queryLength, pattern);
-    size += length * (nodes.length - known) + queryLength;
-    checkSize(size, undefined, 'with its routes written out');
-  }
-
+  const tree: Tree = { children: [], bySegment: new Map(), nodes: [], size: 0 };
   const paths = parseAll(routes);
-  // Whatever the list's order, `/notes` goes before `/notes/`, and `/{id}` before `/{+path}`.
-  const shapes = new Set(paths.map(({ shape }) => shape));
-  const yields = ({ shape, hasTrailingSlash }: RoutePath) =>
-    (hasTrailingSlash && shapes.has(shape.slice(0, -1))) ||
-    (shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}')));
-  for (const isLate of [false, true]) {
-    paths.forEach((path, index) => {
-      if (yields(path) === isLate) add(routes[index] as Route, path);
-    });
+  const placed = byPrecedence(paths).map((index) => {
+    const [route, path] = [routes[index] as Route, paths[index] as RoutePath];
+    return { route, path, node: addRoute(tree, route, path) };
+  });
+  for (const { route, path, node } of placed) {
+    const hasOptionalEnd = path.slots.includes(`${path.segments.length}/`) && !route.distinct;
+    if (hasOptionalEnd && node.bySegment.has('{}')) addToMember(tree, route);
   }
-  // `/users{/id}` also serves the member that `/users/{id}/posts` has made.
-  for (const [{ children }, route] of withOptionalEnd.splice(0)) {
-    const path = route.path.replace(/\{\/([\w%.-]+)\}(?=(?:\{[.?/][^}]*\})*$)/, '/{$1}');
-    if (!children.has('{}') || path === route.path) continue;
-    const member = { ...route, path, name: undefined, alias: undefined };
-    add(member, parseAll([member])[0] as RoutePath);
-  }
+  assignNames(tree.nodes);
+  return tree.children.map(toData);
+}
 
-  assignNames(nodes);
-  return Array.from(top.values(), toData);
+/** The indexes of the paths. In any list `/notes` goes before `/notes/`, and `/{id}` before `/{+path}`. */
+function byPrecedence(paths: readonly RoutePath[]): number[] {
+  const shapes = new Set(paths.map(({ shape }) => shape));
+  const early: number[] = [];
+  const late: number[] = [];
+  paths.forEach(({ shape, hasTrailingSlash }, index) => {
+    const yields =
+      (hasTrailingSlash && shapes.has(shape.slice(0, -1))) ||
+      (shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}')));
+    (yields ? late : early).push(index);
+  });
+  return early.concat(late);
+}
+
+function addRoute(tree: Tree, route: Route, path: RoutePath): RouteNode {
+  checkDepth(path.segments.length, path.pattern);
+  const count = tree.nodes.length;
+  let node = nodeAt(tree, path, route.base);
+  if (node.path && !isOneResource(node, node.path, route, path)) {
+    node = variantOf(tree, node, route, path);
+  } else if (node.path && (route.name ?? route.alias) && !hasSameParams(node.path, path)) {
+    // A name must lead to the params that its own route has.
+    attach(node, unnamed(route), path);
+    node = variantOf(tree, node, route, path);
+  }
+  attach(node, route, path);
+
+  // A long base, prefix or list of params is repeated in every template that has it.
+  const length = path.pattern.length + (route.base?.length ?? 0);
+  const queryLength = (route.query ?? []).reduce((sum, { name }) => sum + name.length + 1, 0);
+  node.queryLength += queryLength;
+  checkPatternLength(length + node.queryLength, path.pattern);
+  tree.size += length * (tree.nodes.length - count) + queryLength;
+  checkSize(tree.size, undefined, 'with its routes written out');
+  return node;
+}
+
+/** `/users{/id}` also serves the member that `/users/{id}/posts` has made. */
+function addToMember(tree: Tree, route: Route): void {
+  const path = route.path.replace(/\{\/([\w%.-]+)\}(?=(?:\{[.?/][^}]*\})*$)/, '/{$1}');
+  const member = { ...unnamed(route), path };
+  if (path !== route.path) addRoute(tree, member, parseAll([member])[0] as RoutePath);
+}
+
+function unnamed(route: Route): Route {
+  return { ...route, name: undefined, alias: undefined };
+}
+
+/** The node that a path leads to. It is made if it is new, and so are the gaps on the way. */
+function nodeAt(tree: Tree, path: RoutePath, base: string | undefined): RouteNode {
+  const { segments } = path;
+  const childOf = (parent: Parent, key: string, depth: number, rel?: string) => {
+    const child = addNode(tree, parent, segments.slice(0, depth), rel, base);
+    parent.bySegment.set(key, child);
+    return child;
+  };
+  let node: RouteNode | undefined;
+  for (let depth = 1; depth <= segments.length; depth++) {
+    const { key, text, isMember } = segments[depth - 1] as Segment;
+    const parent: Parent = node ?? tree;
+    node = parent.bySegment.get(key) ?? childOf(parent, key, depth, isMember ? undefined : text);
+  }
+  node ??= tree.bySegment.get('') ?? childOf(tree, '', 0);
+  // Where a list has both `/notes` and `/notes/`, the second is a child of the first.
+  const isSlashedTwin = path.hasTrailingSlash && node.path?.hasTrailingSlash === false;
+  if (!isSlashedTwin) return node;
+  return node.bySegment.get('/') ?? childOf(node, '/', segments.length, '/');
+}
+
+/** A sibling of a node, for a route that has the same place but cannot share its template. */
+function variantOf(tree: Tree, { parent }: RouteNode, { base }: Route, path: RoutePath): RouteNode {
+  const address = appendPath(base ?? '', path.pattern);
+  const rel = (path.segments.at(-1)?.text ?? '') + path.fixedQuery;
+  parent.variants ??= new Map();
+  const variant = parent.variants.get(address) ?? addNode(tree, parent, path.segments, rel, base);
+  parent.variants.set(address, variant);
+  return variant;
+}
+
+function addNode(
+  tree: Tree,
+  parent: Parent,
+  segments: Segment[],
+  rel: string | undefined,
+  base: string | undefined,
+): RouteNode {
+  const node: RouteNode = {
+    parent,
+    segments,
+    rel,
+    base,
+    children: [],
+    bySegment: new Map(),
+    routes: [],
+    path: undefined,
+    name: undefined,
+    queryLength: 0,
+  };
+  parent.children.push(node);
+  checkCount(tree.nodes.push(node));
+  return node;
 }
 
 function parseAll(routes: readonly Route[]): RoutePath[] {

@@ -10,7 +10,7 @@ import { encodeReserved } from '../../util/encoding.js';
 import { excerpt, messageOf, splitOnce, trimSlashes } from '../../util/text.js';
 import type { ServeOptions } from '../options.js';
 import { parseDescriptionRequest } from '../respond.js';
-import { shapeOf, toSettings } from '../settings.js';
+import { shapeOfPattern, toSettings } from '../settings.js';
 import { createSite, type Site } from '../site.js';
 
 /** What `describeRoutes` gives. */
@@ -66,7 +66,9 @@ export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor
   function site(): Site {
     if (current?.version === table.version()) return current.site;
     const routes = table.list(warn).flatMap((route) => toRoutes(route, table.groups, warn));
-    const shapes = new Set(settings.names.size > 0 ? routes.map(({ path }) => shapeOf(path)) : []);
+    const shapes = new Set(
+      settings.names.size > 0 ? routes.map(({ path }) => shapeOfPattern(path)) : [],
+    );
     for (const [shape, { path }] of settings.names) {
       if (!shapes.has(shape)) warn(`names has ${path}, but no route has that path.`);
     }
