@@ -52,7 +52,7 @@ test('imports flow one way', () => {
 });
 
 test.each([
-  ['index.ts', ['http-link-header']],
+  ['index.ts', ['http-link-header', 'ky']],
   ['server/index.ts', []],
   ['server/adaptors/express.ts', []],
   ['server/adaptors/fastify.ts', []],

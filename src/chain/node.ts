@@ -8,7 +8,7 @@ import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
 import { inspectPosition } from './inspect.js';
 import { labelOf, type Position, take, unknownName, withArguments, withValue } from './navigate.js';
 import { requestAt } from './request.js';
-import { isFunctionProperty, isProbe, type reservedNames, verbs } from './reserved.js';
+import { isFunctionProperty, isObjectMethod, isProbe, verbs } from './reserved.js';
 import { childFor, childNamed, rootResource, type Step } from './resource.js';
 import { appOptionNames, extendScope, type Scope } from './scope.js';
 import type { AppOptions } from './types.js';
@@ -41,7 +41,8 @@ function createNode(position: Position): object {
 /** Its fields are private, so that no inspector can find the caller's credentials through them. */
 class NodeHandler implements ProxyHandler<object> {
   readonly #position: Position;
-  #children: Map<object, object> | undefined;
+  /** Children by template and methods by name, so that `node.get === node.get`. Never by value. */
+  #kept: Map<object | string, unknown> | undefined;
 
   constructor(position: Position) {
     this.#position = position;
@@ -51,7 +52,9 @@ class NodeHandler implements ProxyHandler<object> {
     const position = this.#position;
     if (typeof key === 'symbol') return key === positionKey ? position : undefined;
     const property = properties.get(key);
-    if (property) return property(position, this);
+    if (property) return property(position);
+    const method = methods.get(key);
+    if (method) return this.#keep(key, () => method(position, node, this));
 
     const { scope, resource } = position;
     const mixin = scope.mixins
@@ -59,7 +62,9 @@ class NodeHandler implements ProxyHandler<object> {
       ?.find((methods) => Object.hasOwn(methods, key));
     if (mixin) return Reflect.get(mixin, key, node);
     const step = childFor(resource, key);
-    return step ? this.child(step) : memberFor(position, key);
+    if (step) return this.child(step);
+    // Libraries call `valueOf` and `hasOwnProperty` on anything.
+    return isObjectMethod(key) ? Reflect.get(Object.prototype, key) : memberFor(position, key);
   }
 
   apply(_target: object, _this: unknown, args: unknown[]): object {
@@ -72,41 +77,42 @@ class NodeHandler implements ProxyHandler<object> {
     );
   }
 
-  /** Kept by template, so that `app.users === app.users`. Nothing is kept by value. */
   child(step: Step): object {
-    this.#children ??= new Map();
-    let child = this.#children.get(step.template);
-    if (!child) {
-      child = createNode(take(this.#position, step));
-      this.#children.set(step.template, child);
-    }
-    return child;
+    return this.#keep(step.template, () => createNode(take(this.#position, step)));
+  }
+
+  #keep<Value>(key: object | string, make: () => Value): Value {
+    this.#kept ??= new Map();
+    const value = (this.#kept.get(key) as Value | undefined) ?? make();
+    this.#kept.set(key, value);
+    return value;
   }
 }
 
-type Property = (position: Position, handler: NodeHandler) => unknown;
-
-const verb =
-  (method: string): Property =>
-  (position) =>
-  (options?: RequestOptions) =>
-    call(...requestAt(position, method, options));
-
-const properties = new Map<string, Property>(
+const properties = new Map<string, (position: Position) => unknown>(
   Object.entries({
-    get: verb('GET'),
-    post: verb('POST'),
-    put: verb('PUT'),
-    patch: verb('PATCH'),
-    delete: verb('DELETE'),
-    head: verb('HEAD'),
-    options: verb('OPTIONS'),
     uri: (position) => uriAt(position),
     path: pathAt,
     $template: ({ resource }) => resource.template,
     $templates: ({ scope }) => scope.templates,
     $params: ({ params }) => Object.freeze({ ...params }),
-    $child: (position, handler) => (name: string) => {
+    // biome-ignore lint/suspicious/noThenProperty: this keeps a node from being taken for a promise
+    then: () => undefined,
+  }),
+);
+
+type Method = (position: Position, node: object, handler: NodeHandler) => unknown;
+
+const verb =
+  (method: string): Method =>
+  (position) =>
+  (options?: RequestOptions) =>
+    call(...requestAt(position, method, options));
+
+const methods = new Map<string, Method>(
+  Object.entries<Method>({
+    ...Object.fromEntries(verbs.map((name) => [name, verb(name.toUpperCase())])),
+    $child: (position, _node, handler) => (name: string) => {
       const step = childNamed(position.resource, name);
       if (!step) throw unknownName(position, String(name));
       return handler.child(step);
@@ -124,9 +130,7 @@ const properties = new Map<string, Property>(
       pages(...requestAt(position, 'GET', options)),
     toString: (position: Position) => () => textAt(position),
     toJSON: (position) => () => textAt(position),
-    // biome-ignore lint/suspicious/noThenProperty: this keeps a node from being taken for a promise
-    then: () => undefined,
-  } satisfies Record<(typeof reservedNames)[number], Property>),
+  }),
 );
 
 /** What `node[key]` means when no child has that name. */

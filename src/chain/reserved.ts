@@ -42,3 +42,7 @@ export function isProbe(key: string): boolean {
 export function isFunctionProperty(key: string): boolean {
   return key === 'name' || key === 'length';
 }
+
+export function isObjectMethod(key: string): boolean {
+  return key !== 'constructor' && key[0] !== '_' && Object.hasOwn(Object.prototype, key);
+}

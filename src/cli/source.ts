@@ -2,10 +2,10 @@ import { createReadStream } from 'node:fs';
 import type { App } from '../chain/types.js';
 import { createApp } from '../create-app.js';
 import { connect } from '../discover.js';
-import { isNetworkError } from '../discovery/search.js';
 import { parseData } from '../formats/parse.js';
 import { readData } from '../formats/read.js';
 import type { Description } from '../formats/reader.js';
+import { isNetworkError, reasonOf } from '../http/network-errors.js';
 import { showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 import { messageOf, quote } from '../util/text.js';
@@ -20,10 +20,9 @@ export async function load({ source, headers, base }: Invocation): Promise<Loade
     const shown = showUrl(source);
     return withProgress(`Discovering ${shown}`, connect(source, { headers, base })).catch(
       (error) => {
-        if (!isNetworkError(error) || !error.cause) throw error;
-        // With several addresses to try, the cause has a code but no message.
-        const reason = messageOf(error.cause) || (error.cause as NodeJS.ErrnoException).code;
-        throw new Error(`Cannot reach ${shown}: ${reason}`);
+        throw isNetworkError(error) && error.cause
+          ? new Error(`Cannot reach ${shown}: ${reasonOf(error)}`)
+          : error;
       },
     );
   }

@@ -4,11 +4,11 @@ import { decodeText } from '../formats/text/decode.js';
 import { charsetOf, discard, joinChunks, readChunks } from '../http/body.js';
 import type { Client } from '../http/client.js';
 import { send } from '../http/middleware.js';
+import { isNetworkError, reasonOf } from '../http/network-errors.js';
 import type { RequestDefaults } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
 import { showUrl, withoutCredentials } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
-import { excerpt, messageOf } from '../util/text.js';
 
 /** One run of discovery. */
 export interface Search {
@@ -69,7 +69,7 @@ export async function ask(
     entry.outcome = response.status + (response.redirected ? ` at ${showUrl(response.url)}` : '');
     return { response, entry };
   } catch (error) {
-    entry.outcome = outcomeOf(error);
+    entry.outcome = reasonOf(error);
     throw error;
   }
 }
@@ -105,11 +105,6 @@ export function* inBatches<Item>(items: readonly Item[]): Generator<Item[]> {
   for (let start = 0; start < items.length; start += 4) yield items.slice(start, start + 4);
 }
 
-/** Fetch reports every network failure as a TypeError. */
-export function isNetworkError(error: unknown): error is TypeError {
-  return error instanceof TypeError;
-}
-
 /** Lets the search go on after a request that failed, which the log has. Any other error is thrown. */
 export function asDeadEnd({ signal }: Search): (error: unknown) => undefined {
   return (error) => {
@@ -126,10 +121,6 @@ export function asDeadEnd({ signal }: Search): (error: unknown) => undefined {
 export function passOver(entry: Entry): (error: unknown) => undefined {
   return (error) => {
     if (!isNetworkError(error)) throw error;
-    entry.outcome += `, then ${outcomeOf(error)}`;
+    entry.outcome += `, then ${reasonOf(error)}`;
   };
-}
-
-function outcomeOf(error: unknown): string {
-  return excerpt(messageOf((isNetworkError(error) && error.cause) || error));
 }

@@ -56,7 +56,8 @@ async function respond(client: Client, request: Outgoing): Promise<Response> {
   // Waits for `.json()` to set the Accept header.
   await undefined;
   const response = await send(client, request);
-  if (isFailure(response, request.options)) throw await toHttpError(client, request, response);
+  if (isFailure(response.status, request.options))
+    throw await toHttpError(client, request, response);
   if (client.parseJson) {
     const json = async () => parseJson(client, request, response, await response.text());
     Object.defineProperty(response, 'json', { value: json, configurable: true });

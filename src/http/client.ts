@@ -1,5 +1,6 @@
 import { RouteError } from '../errors.js';
 import { encodePairs } from '../model/address/query.js';
+import { withoutUndefined } from '../util/objects.js';
 import { isSameServer, serverOf } from '../util/origins.js';
 import { createJar } from './cookies.js';
 import { mergeHeaders } from './headers.js';
@@ -16,7 +17,7 @@ import { inBrowser, parseHttpUrl, takeCredentials, withHttpsForm } from './urls.
 /** Everything that an app's requests share. Never changed once made. */
 export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   defaults: Defaults;
-  /** Undefined while there are none, since Node loads all of fetch for the first Headers. */
+  /** Undefined while there are none. */
   headers: Headers | undefined;
   /** Authorization headers from `user:password@`, each for the server of its URL alone. */
   credentials: ReadonlyMap<string, string>;
@@ -109,18 +110,19 @@ export function alsoTrusting({ trusts }: Client, origins: readonly string[]): Cl
 
 /** Later options win, except that both signals abort and retry options add up. */
 export function mergeDefaults(earlier: Defaults, later: Defaults): Defaults {
-  const given = Object.entries(later).filter(([, value]) => value !== undefined);
-  if (given.length === 0) return earlier;
+  const given = withoutUndefined(later);
+  if (Object.keys(given).length === 0) return earlier;
   return {
     ...earlier,
-    ...Object.fromEntries(given),
+    ...given,
     signal: anySignal(earlier.signal, later.signal) ?? null,
     retry: { ...retryOptions(earlier.retry), ...retryOptions(later.retry) },
   };
 }
 
 export function retryOptions(retry: RequestDefaults['retry']): RetryOptions {
-  return typeof retry === 'object' ? retry : retry === undefined ? {} : { limit: Number(retry) };
+  if (retry == null) return {};
+  return typeof retry === 'object' ? withoutUndefined(retry) : { limit: Number(retry) };
 }
 
 /** The pairs of both queries, but for the defaults whose names the other has. */

@@ -1,10 +1,9 @@
-import { RouteError } from '../errors.js';
 import { withUrl } from './body.js';
-import { vendorFetchOptions } from './check-options.js';
 import type { Client } from './client.js';
 import { keepCookies, withCookies } from './cookies.js';
+import { explainFailure } from './network-errors.js';
 import { type Outgoing, toInit } from './outgoing.js';
-import { keepAlive } from './signals.js';
+import { callOwnFetch } from './own-fetch.js';
 import { inBrowser } from './urls.js';
 
 /** One request and its response, with cookies both ways. */
@@ -22,29 +21,15 @@ export async function exchange(
   else if (!inBrowser) init.redirect = 'manual';
 
   signal.throwIfAborted();
-  const response = await (client.fetch ? callOwnFetch(client.fetch, url, init) : fetch(url, init));
+  const response = await (client.fetch
+    ? callOwnFetch(client.fetch, url, init)
+    : fetch(url, init)
+  ).catch((error) => {
+    throw signal.aborted ? error : explainFailure(error, hop);
+  });
   if (jar && response.headers.has('set-cookie'))
     await keepCookies(response.headers.getSetCookie(), jar, url);
   return withUrl(hop.options.signal && !response.url ? abortable(response, signal) : response, url);
-}
-
-async function callOwnFetch(
-  ownFetch: (request: Request, init?: RequestInit) => Response | Promise<Response>,
-  url: string,
-  init: RequestInit,
-): Promise<Response> {
-  const request = new Request(url, init);
-  const vendor = Object.entries(init).filter(([name]) =>
-    vendorFetchOptions.some((known) => known === name),
-  );
-  // Hono would take a second argument for its environment.
-  const response = await (vendor.length > 0
-    ? ownFetch(request, Object.fromEntries(vendor))
-    : ownFetch(request));
-  if (typeof response?.status !== 'number')
-    throw new RouteError('The option fetch gave no Response');
-  keepAlive(response.body ?? response, request);
-  return response;
 }
 
 /** A body that was made in this process knows nothing of the signal. */

@@ -8,9 +8,12 @@ import { anySignal, keepAlive, untilAborted } from './signals.js';
 
 /** Sends a request through the client's middleware, and gives the response whatever its status. */
 export function send(client: Client, outgoing: Outgoing): Promise<Response> {
-  return client.middleware.length === 0
-    ? sendWithRetries(client, outgoing)
-    : sendThrough(client, outgoing);
+  const sender = client.middleware.length === 0 ? sendWithRetries : sendThrough;
+  const { options } = outgoing;
+  if (!options.signal) return sender(client, outgoing);
+  return untilAborted(options.signal, (signal) =>
+    sender(client, { ...outgoing, options: { ...options, signal } }),
+  );
 }
 
 async function sendThrough(client: Client, outgoing: Outgoing): Promise<Response> {
@@ -25,8 +28,7 @@ async function sendThrough(client: Client, outgoing: Outgoing): Promise<Response
     throw new RouteError(`middleware[${index}] gave no Response. It should return next(request).`);
   }
 
-  // Middleware may be waiting for something that the signal does not reach.
-  return untilAborted(outgoing.options.signal, () => run(0, original));
+  return run(0, original);
 }
 
 async function fromRequest(

@@ -1,10 +1,10 @@
 import { RouteError } from '../errors.js';
-import { isPlainObject } from '../util/objects.js';
-import { messageOf, quote } from '../util/text.js';
+import { quote } from '../util/text.js';
 import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
 import { type Client, mergeDefaults } from './client.js';
 import { mergeHeaders } from './headers.js';
 import type { FetchBody, RequestDefaults, RequestOptions } from './options.js';
+import { toBody, toJson } from './request-body.js';
 import { resolveHttpUrl, takeCredentials } from './urls.js';
 
 /** A request as plain data. Unlike a Request, it can be sent again and costs little to make. */
@@ -34,47 +34,22 @@ export function prepare(
   const headers = mergeHeaders(client.headers, added);
   const authorization = takeCredentials(url);
   if (authorization) setDefault(headers, 'authorization', authorization);
+  const content = json === undefined ? toBody(body) : toJson(json);
   if (json !== undefined) setDefault(headers, 'content-type', 'application/json');
-  return {
-    method,
-    url,
-    headers,
-    body: json === undefined ? toBody(body) : toJson(json),
-    options: mergeDefaults(client.defaults, options),
-  };
+  // Only fetch knows the boundary that a multipart body's type must name.
+  if (content instanceof FormData) headers.delete('content-type');
+  // An app's default type is meant for its JSON.
+  if (
+    content instanceof URLSearchParams &&
+    !mergeHeaders(undefined, added).has('content-type') &&
+    headers.get('content-type')?.includes('json')
+  )
+    headers.delete('content-type');
+  return { method, url, headers, body: content, options: mergeDefaults(client.defaults, options) };
 }
 
 export function setDefault(headers: Headers, name: string, value: string): void {
   if (!headers.has(name)) headers.set(name, value);
-}
-
-function toJson(value: unknown): string {
-  // These would be sent as `{}`.
-  if ([FormData, URLSearchParams, Blob, ReadableStream].some((type) => value instanceof type)) {
-    throw new RouteError('A form, a Blob or a stream goes in body, not in json');
-  }
-  try {
-    const text = JSON.stringify(value);
-    if (text === undefined) throw new TypeError(`it is a ${typeof value}`);
-    return text;
-  } catch (cause) {
-    throw new RouteError(`The option json cannot be written as JSON: ${messageOf(cause)}`, {
-      cause,
-    });
-  }
-}
-
-function toBody(body: RequestOptions['body']): BodyInit | undefined {
-  if (body == null) return undefined;
-  if (typeof body === 'string' || body instanceof ReadableStream) return body;
-  if (Symbol.asyncIterator in Object(body)) return new Response(body as BodyInit).body ?? undefined;
-  // These would be sent as `[object Object]`.
-  if (isPlainObject(body) || Array.isArray(body)) {
-    throw new RouteError(
-      'An object goes in json. For a form, pass body: new URLSearchParams({ … }).',
-    );
-  }
-  return body as BodyInit;
 }
 
 const fetchOptions = new Set<string>([...standardFetchOptions, ...vendorFetchOptions]);

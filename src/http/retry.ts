@@ -1,104 +1,88 @@
-import type { Options } from 'ky';
+import ky, {
+  HTTPError as KyHttpError,
+  type RetryOptions as KyRetryOptions,
+  TimeoutError as KyTimeoutError,
+} from 'ky';
 import { HTTPError, PathToError, TimeoutError } from '../errors.js';
 import { discard } from './body.js';
-import { type Client, retryOptions } from './client.js';
-import type { RetryOptions } from './options.js';
+import type { Client } from './client.js';
+import { retryOptions } from './client.js';
+import { withNativeAbort } from './native-abort.js';
+import type { FetchBody } from './options.js';
 import type { Outgoing } from './outgoing.js';
 import { follow } from './redirects.js';
-import { withDeadline } from './signals.js';
+import { anySignal } from './signals.js';
 import { defaultTimeout, isFailure } from './status.js';
 import { showUrl } from './urls.js';
 
-const maxRetryAfter = 30_000;
+const defaults = {
+  methods: ['get', 'put', 'head', 'delete', 'options', 'trace'],
+  statusCodes: [408, 413, 429, 500, 502, 503, 504],
+  maxRetryAfter: 30_000,
+};
 
-type Outcome = { response: Response } | { response?: undefined; error: unknown };
+type Policy = KyRetryOptions & typeof defaults;
 
 /**
- * Sends a request, again if need be, and gives the last response whatever its status.
- *
- * ky decides whether and when to retry, but hears of a request only once it has failed: setting
- * up a call through ky costs about half as much again as the call itself.
+ * Has ky run a call: its attempts, their timeout and the waits between them. Redirects, cookies and
+ * trust are beneath it, as its `fetch`. Gives the last response whatever its status.
  */
 export async function sendWithRetries(client: Client, request: Outgoing): Promise<Response> {
-  const { options } = request;
-  const nextBody = replayable(request);
-  const attempt = (): Promise<Outcome> =>
-    sendInTime(client, { ...request, body: nextBody() }).then(
-      (response) => ({ response }),
-      (error) => ({ error }),
-    );
-  const isFinal = (outcome: Outcome) =>
-    outcome.response
-      ? outcome.response.ok || !isFailure(outcome.response, options)
-      : (outcome.error instanceof PathToError && !(outcome.error instanceof TimeoutError)) ||
-        options.signal?.aborted === true;
+  const { method, url, options } = request;
+  const { timeout = defaultTimeout, signal } = options;
+  const policy = { ...defaults, ...retryOptions(options.retry) } as Policy;
+  const nextBody = replayable(request, policy);
+  const fetch = (attempt: RequestInfo | URL) => {
+    const late = (attempt as Request).signal;
+    // ky's signal follows the caller's too, but only while ky holds on to it, and so not in the body.
+    return follow(client, { ...request, body: nextBody() }, anySignal(signal, late) ?? late);
+  };
 
-  const first = await attempt();
-  const outcome = isFinal(first) ? first : await retryByKy(request, first, attempt, isFinal);
-  if (outcome.response) return outcome.response;
-  throw outcome.error;
-}
-
-function sendInTime(client: Client, request: Outgoing): Promise<Response> {
-  const { timeout = defaultTimeout, signal } = request.options;
-  const error = () =>
-    new TimeoutError(
-      `${request.method} ${showUrl(request.url)} got no answer within the limit of ${timeout} ms (timeout)`,
-    );
-  return withDeadline({ after: timeout, error, signal }, (inTime) =>
-    follow(client, request, inTime),
-  );
-}
-
-/** Attempts again for as long as ky's policy allows. Its `fetch` only reports how each one went. */
-async function retryByKy(
-  { method, url, options }: Outgoing,
-  first: Outcome,
-  attempt: () => Promise<Outcome>,
-  isFinal: (outcome: Outcome) => boolean,
-): Promise<Outcome> {
-  // A page that has gone offline cannot load it, and then the first failure stands.
-  const library = await import('ky').catch(() => undefined);
-  if (!library) return first;
-  let outcome = first;
-  let reports = 0;
-
-  async function report(request: Request): Promise<Response> {
-    if (reports++ > 0) {
-      if (outcome.response) discard(outcome.response);
-      outcome = await attempt();
-    }
-    if (isFinal(outcome)) return new Response();
-    if (outcome.response) return outcome.response;
-    throw outcome.error instanceof TimeoutError ? new KyTimeoutError(request) : outcome.error;
-  }
-
-  const { default: ky, TimeoutError: KyTimeoutError, isKyError } = library;
-  const { shouldRetry, ...policy } = retryOptions(options.retry);
-  const ask = ({ retryCount }: { retryCount: number }) =>
-    shouldRetry?.({
-      error: outcome.response ? briefHttpError(method, outcome.response) : (outcome.error as Error),
-      retryCount,
-    });
-  const retry = { maxRetryAfter, ...policy, shouldRetry: ask };
   try {
-    await ky(url, {
-      method,
-      retry,
-      signal: options.signal,
-      timeout: false,
-      fetch: report,
-    } as Options);
+    return await withNativeAbort(() =>
+      ky(url, {
+        method,
+        timeout,
+        signal,
+        fetch,
+        throwHttpErrors: (status) => isFailure(status, options),
+        retry: { ...policy, shouldRetry: (state) => shouldRetry(request, policy, state) },
+        hooks: { beforeRetry: [discardFailure] },
+      }),
+    );
   } catch (error) {
-    const isOutcome = isKyError(error) || (!outcome.response && error === outcome.error);
-    if (isOutcome) return outcome;
-    if (outcome.response) discard(outcome.response);
-    throw error;
+    if (error instanceof KyHttpError) return error.response;
+    throw asOwnError(error, request);
   }
-  return outcome;
 }
 
-function briefHttpError(method: string, response: Response): HTTPError {
+function discardFailure({ error }: { error: Error }): void {
+  if (error instanceof KyHttpError) discard(error.response);
+}
+
+/** Undefined leaves the decision to ky, and true asks for the usual backoff. */
+async function shouldRetry(
+  request: Outgoing,
+  policy: Policy,
+  { error, retryCount }: { error: Error; retryCount: number },
+): Promise<boolean | undefined> {
+  if (error instanceof PathToError || request.options.signal?.aborted) return false;
+  const wish = await policy.shouldRetry?.({ error: asOwnError(error, request), retryCount });
+  if (wish !== undefined || !(error instanceof KyHttpError)) return wish;
+  const { status } = error.response;
+  const isRetried = policy.statusCodes.includes(status) && status !== 413;
+  return saysHowLongToWait(error.response) ? undefined : isRetried;
+}
+
+/** ky's errors are not part of our interface. */
+function asOwnError<Other>(error: Other, { method, url, options }: Outgoing): Other | PathToError {
+  if (error instanceof KyTimeoutError) {
+    return new TimeoutError(
+      `${method} ${showUrl(url)} got no answer within the limit of ${options.timeout ?? defaultTimeout} ms (timeout)`,
+    );
+  }
+  if (!(error instanceof KyHttpError)) return error;
+  const { response } = error;
   return new HTTPError(`${method} was answered with ${response.status}`, {
     method,
     response,
@@ -106,22 +90,37 @@ function briefHttpError(method: string, response: Response): HTTPError {
   });
 }
 
+/** The headers that ky takes for a wait, in its order. */
+const waitHeaders = [
+  'retry-after',
+  'ratelimit-reset',
+  'x-ratelimit-retry-after',
+  'x-ratelimit-reset',
+  'x-rate-limit-reset',
+];
+
+/** ky waits its longest for a value that it cannot read, and for the reset of a quota that is not spent. */
+function saysHowLongToWait({ headers, status }: Response): boolean {
+  const name = waitHeaders.find((candidate) => headers.has(candidate));
+  const value = (name && headers.get(name)) ?? '';
+  const isReadable =
+    /^\d+(?:\.\d+)?$/.test(value) || (/\d:\d\d/.test(value) && Date.parse(value) > 0);
+  if (!isReadable || !name?.endsWith('reset')) return isReadable;
+  const remaining = headers.get(name.replace('reset', 'remaining'));
+  return remaining === null ? status === 429 : Number(remaining) === 0;
+}
+
 /** Gives the body for each attempt. A stream is copied as it goes, but only if it may be needed. */
-function replayable({ method, body, options }: Outgoing): () => BodyInit | undefined {
-  if (!(body instanceof ReadableStream) || !mayRetry(method, retryOptions(options.retry)))
-    return () => body;
+function replayable(
+  { method, body }: Outgoing,
+  { limit, methods }: Policy,
+): () => FetchBody | undefined {
+  if (!(body instanceof ReadableStream)) return () => body;
+  if (limit === 0 || !methods.some((name) => name.toUpperCase() === method)) return () => body;
   let spare = body;
   return () => {
     const [current, next] = spare.tee();
     spare = next;
     return current;
   };
-}
-
-function mayRetry(method: string, { limit, methods }: RetryOptions): boolean {
-  if (limit === 0) return false;
-  return (
-    methods?.some((name) => name.toUpperCase() === method) ??
-    (method !== 'POST' && method !== 'PATCH')
-  );
 }

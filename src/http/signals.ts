@@ -1,10 +1,12 @@
+import { withNativeAbort } from './native-abort.js';
+
 type MaybeSignal = AbortSignal | null | undefined;
 
-const kept = new WeakMap<object, unknown>();
+const kept = new WeakMap<object, unknown[]>();
 
 /** Node links signals and requests weakly, and an abort is lost once a link has been collected. */
-export function keepAlive(holder: object, held: unknown): void {
-  kept.set(holder, held);
+export function keepAlive(holder: object, ...held: unknown[]): void {
+  kept.set(holder, [...(kept.get(holder) ?? []), ...held]);
 }
 
 type Followers = Set<WeakRef<AbortController>>;
@@ -17,25 +19,20 @@ const forgetter = new FinalizationRegistry<() => void>((forget) => forget());
  * In Node 20, `AbortSignal.any()` leaves a trace of each request on a long-lived signal.
  */
 export function controllerFollowing(...signals: MaybeSignal[]): AbortController {
-  const controller = new AbortController();
+  const controller = withNativeAbort(() => new AbortController());
+  keepAlive(controller.signal, controller, ...signals);
   for (const signal of signals) {
     if (signal?.aborted) controller.abort(signal.reason);
-    else if (signal) {
-      keepAlive(controller.signal, [controller, signals]);
-      forgetter.register(controller, follow(signal, new WeakRef(controller)));
-    }
+    else if (signal) forgetter.register(controller, addFollower(signal, new WeakRef(controller)));
   }
   return controller;
 }
 
-/** Adds a follower to a signal, which needs one listener for all, and gives the way to remove it. */
-function follow(signal: AbortSignal, follower: WeakRef<AbortController>): () => void {
+/** Gives the function that removes the follower again. A signal has one listener for all of them. */
+function addFollower(signal: AbortSignal, follower: WeakRef<AbortController>): () => void {
   const followers: Followers = followersOf.get(signal) ?? new Set();
-  if (!followersOf.has(signal)) {
-    followersOf.set(signal, followers);
-    signal.addEventListener('abort', abortFollowers);
-  }
-  followers.add(follower);
+  followersOf.set(signal, followers.add(follower));
+  signal.addEventListener('abort', abortFollowers);
   return () => followers.delete(follower);
 }
 
@@ -49,7 +46,28 @@ export function anySignal(a: MaybeSignal, b: MaybeSignal): AbortSignal | undefin
 }
 
 /** Work that is stuck is held by nothing else, and must still hear of an abort. */
-const underWay = new Set<AbortController>();
+const underWay = new Set<AbortSignal>();
+
+/**
+ * Runs work with a signal of its own that follows the given one. An abort settles the result even
+ * if the work ignores it, as an application that is called in-process does.
+ */
+export async function untilAborted<T>(
+  outer: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const { signal } = controllerFollowing(outer);
+  signal.throwIfAborted();
+  underWay.add(signal);
+  try {
+    return await new Promise((resolve, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason));
+      work(signal).then(resolve, reject);
+    });
+  } finally {
+    underWay.delete(signal);
+  }
+}
 
 interface Deadline {
   /** Milliseconds, or false for none. */
@@ -58,50 +76,14 @@ interface Deadline {
   signal: MaybeSignal;
 }
 
-/**
- * Runs work that is aborted at a deadline or by the caller's signal. The result is settled then
- * even if the work ignores its signal, as an application that is called in-process does.
- */
+/** Like {@link untilAborted}, and the work is also aborted at a deadline. */
 export function withDeadline<T>(
-  { after, error, signal: outer }: Deadline,
+  { after, error, signal }: Deadline,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  return new Promise((resolve, reject) => {
-    outer?.throwIfAborted();
-    const controller = controllerFollowing(outer);
-    const { signal } = controller;
-    const timer = after === false ? undefined : setTimeout(expire, after);
-    if (outer) {
-      signal.addEventListener('abort', onAbort);
-      underWay.add(controller);
-    }
-
-    function expire(): void {
-      const reason = error?.();
-      fail(reason);
-      controller.abort(reason);
-    }
-    function onAbort(): void {
-      fail(signal.reason);
-    }
-    function fail(reason: unknown): void {
-      cleanUp();
-      reject(reason);
-    }
-    function cleanUp(): void {
-      clearTimeout(timer);
-      if (underWay.delete(controller)) signal.removeEventListener('abort', onAbort);
-    }
-
-    work(signal).then((result) => {
-      cleanUp();
-      resolve(result);
-    }, fail);
-  });
-}
-
-export function untilAborted<T>(signal: MaybeSignal, work: () => Promise<T>): Promise<T> {
-  return signal ? withDeadline({ after: false, signal }, work) : work();
+  const controller = controllerFollowing(signal);
+  const timer = after === false ? undefined : setTimeout(() => controller.abort(error?.()), after);
+  return untilAborted(controller.signal, work).finally(() => clearTimeout(timer));
 }
 
 /** Gives work some time, and goes on whatever comes of it, unless the caller has aborted. */

@@ -1,8 +1,8 @@
 import { HTTPError } from '../errors.js';
-import { isPlainObject } from '../util/objects.js';
 import { excerpt } from '../util/text.js';
 import { joinChunks, parseBody, readChunks, textOf, withUrl } from './body.js';
 import type { Client } from './client.js';
+import { explanationOf } from './explanation.js';
 import type { RequestDefaults } from './options.js';
 import type { Outgoing } from './outgoing.js';
 import { tryFor } from './signals.js';
@@ -15,11 +15,14 @@ export function isExpected(status: number, expected: RequestDefaults['expectedSt
   return typeof expected === 'number' ? status === expected : (expected?.includes(status) ?? false);
 }
 
-/** Whether the caller gets this response as an `HTTPError`. */
-export function isFailure({ ok, status }: Response, options: RequestDefaults): boolean {
+/** Whether the caller gets a response with this status as an `HTTPError`. */
+export function isFailure(status: number, options: RequestDefaults): boolean {
   const { expectedStatus, throwHttpErrors = true } = options;
   if (expectedStatus !== undefined) return !isExpected(status, expectedStatus);
-  return !ok && (typeof throwHttpErrors === 'function' ? throwHttpErrors(status) : throwHttpErrors);
+  const isOk = status >= 200 && status < 300;
+  return (
+    !isOk && (typeof throwHttpErrors === 'function' ? throwHttpErrors(status) : throwHttpErrors)
+  );
 }
 
 export async function toHttpError(
@@ -40,7 +43,7 @@ export async function toHttpError(
   const answer = `${status} ${excerpt(statusText, 60)}`.trim();
   const expected =
     options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
-  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(data)}`;
+  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data)}`;
   return new HTTPError(message, { method, response, data });
 }
 
@@ -63,13 +66,4 @@ function parseErrorBody(
   } catch {
     return textOf(response, bytes);
   }
-}
-
-/** The title and detail of an RFC 9457 problem, or the message that many APIs send instead. */
-function explanationOf(data: unknown): string {
-  if (!isPlainObject(data)) return '';
-  const texts = (values: unknown[]) => values.filter((value) => typeof value === 'string');
-  const problem = texts([data.title, data.detail]);
-  const lines = problem.length > 0 ? problem : texts([data.message, data.error]).slice(0, 1);
-  return lines.map((line) => `: ${excerpt(line, 500)}`).join('');
 }

@@ -1,6 +1,6 @@
 import LinkHeader from 'http-link-header';
 import { escapeRawBytes, resolveReference } from '../http/urls.js';
-import { decode } from '../util/encoding.js';
+import { attempt } from '../util/functions.js';
 
 /** One link of a Link header. An entry with several relations gives a link for each. */
 export interface Link {
@@ -14,18 +14,17 @@ export interface Link {
 
 /** The links of a response's Link header, with absolute targets. Malformed entries are skipped. */
 export function readLinks(response: Pick<Response, 'headers' | 'url'>): Link[] {
-  const absolute = (uri: string) => resolveReference(uri, response.url);
-  return splitEntries(response.headers.get('link') ?? '').flatMap(([target, parameters]) => {
-    const uri = response.url ? absolute(escapeRawBytes(target)) : target;
-    if (uri === undefined) return [];
-    return LinkHeader.parse(`<>${parameters}`).refs.flatMap((reference) => {
-      if (!reference.rel) return [];
-      const link = { ...plainParameters(reference), uri, rel: normalizeRel(reference.rel) };
-      return reference.anchor
-        ? { ...link, anchor: absolute(reference.anchor) ?? reference.anchor }
-        : link;
+  const absolute = (uri: string) =>
+    response.url ? resolveReference(escapeRawBytes(uri), response.url) : uri;
+  return entriesOf(response.headers.get('link') ?? '')
+    .flatMap((entry) => attempt(() => LinkHeader.parse(entry).refs) ?? [])
+    .flatMap((reference) => {
+      const { uri: target = '', rel, anchor, ...others } = plainParameters(reference);
+      const uri = absolute(target.trim());
+      if (!rel || uri === undefined) return [];
+      const link = { ...others, uri, rel: normalizeRel(rel) };
+      return anchor ? { ...link, anchor: absolute(anchor) ?? anchor } : link;
     });
-  });
 }
 
 /** The links that are about the resource itself, and not about another `anchor`. */
@@ -33,59 +32,33 @@ export function ownLinks(response: Response): Link[] {
   return readLinks(response).filter(({ anchor }) => !anchor || anchor === response.url);
 }
 
-function normalizeRel(rel: string): string {
+export function normalizeRel(rel: string): string {
   return rel.includes(':') ? rel : rel.toLowerCase();
 }
 
+/** The library gives a list for a repeated parameter, and an object for `title*`, which wins. */
 function plainParameters(reference: Record<string, unknown>): Record<string, string> {
-  const entries = Object.entries(reference).map(([name, value]) =>
-    name.endsWith('*')
-      ? [name.slice(0, -1), (value as { value: string }).value, true]
-      : [name, value],
-  );
-  // The extended form wins, wherever it stands.
-  return Object.fromEntries(entries.sort((a, b) => a.length - b.length));
+  const plain: Record<string, string> = {};
+  for (const [name, value] of Object.entries(reference)) {
+    const first = [value].flat()[0];
+    if (typeof first === 'string') plain[name] ??= first;
+    else if (/^(?!uri|rel|anchor).*\*$/.test(name)) plain[name.slice(0, -1)] = Object(first).value;
+  }
+  return plain;
 }
 
-const target = /\s*<([^<>]*)>/y;
-const parameter =
-  /\s*;\s*([^\s=;,]*)\s*(?:=\s*(?:"((?:[^"\\]|\\.)*)"(?=\s*(?:[;,]|$))|([^;,]*)))?/sy;
+const entry = /<[^<>]*>(?:=\s*"(?:[^"\\]|\\.)*"(?=\s*(?:[;,]|$))|[^,])*/gs;
+const parameter = /;\s*([^\s=;]*)\s*(?:=\s*("(?:[^"\\]|\\.)*"|[^\s;]*))?\s*/gs;
 
 /**
- * Splits a header into targets and tidy parameter lists. http-link-header gives up on a whole
- * header for one bad entry, and lets a parameter without a value swallow what follows it.
+ * The entries of a header, as http-link-header can take them. It gives up on a whole header for one
+ * bad entry, so it gets each alone. It lets a parameter without a value swallow the next, so each
+ * has one.
  */
-function splitEntries(header: string): [target: string, parameters: string][] {
-  const entries: [string, string][] = [];
-  let position = 0;
-  const take = (pattern: RegExp) => {
-    pattern.lastIndex = position;
-    const match = pattern.exec(header);
-    if (match) position = pattern.lastIndex;
-    return match;
-  };
-
-  do {
-    const uri = take(target)?.[1];
-    const parameters = new Map<string, string>();
-    for (let match = take(parameter); match; match = take(parameter)) {
-      const name = match[1]?.toLowerCase() ?? '';
-      const value = match[2] ?? match[3]?.trim().replace(/["\\]/g, '\\$&') ?? '';
-      if (!parameters.has(name) && isSafe(name, value))
-        parameters.set(name, value.replace(/\s+/g, ' '));
-    }
-    const tidy = Array.from(parameters, ([name, value]) => `; ${name}="${value}"`).join('');
-    if (uri !== undefined) entries.push([uri.trim(), tidy]);
-    position = header.indexOf(',', position) + 1;
-  } while (position > 0);
-  return entries;
-}
-
-/** Whether the library can take a parameter without throwing or overwriting a field of its own. */
-function isSafe(name: string, value: string): boolean {
-  if (!/^[\w.-]+\*?$/.test(name) || /^uri\*?$|^(?:rel|anchor)\*$/.test(name) || name in {})
-    return false;
-  return (
-    !name.endsWith('*') || (/^utf-8'[\w-]*'[^'\\]+$/i.test(value) && decode(value) !== undefined)
-  );
+function entriesOf(header: string): string[] {
+  return Array.from(header.matchAll(entry), ([text]) => {
+    const end = text.indexOf('>') + 1;
+    const withValue = (_: string, name: string, value?: string) => `; ${name}=${value || '""'}`;
+    return text.slice(0, end) + text.slice(end).replace(parameter, withValue);
+  });
 }

@@ -24,3 +24,10 @@ export function itemsOf(value: unknown): unknown[] {
 export function scalarOf(value: unknown): string {
   return typeof value === 'object' || value === undefined ? '' : String(value);
 }
+
+/** A copy without the fields that are undefined, so that they override nothing when it is spread. */
+export function withoutUndefined<Given extends object>(fields: Given): Given {
+  return Object.fromEntries(
+    Object.entries(fields).filter(([, value]) => value !== undefined),
+  ) as Given;
+}

@@ -21,9 +21,10 @@ export function quote(text: string): string {
   return `'${excerpt(text)}'`;
 }
 
-/** The message of whatever was thrown. */
+/** The message of whatever was thrown. An error of another realm, as under Jest, is no `Error`. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  const { message } = Object(error);
+  return typeof message === 'string' ? message : String(error);
 }
 
 /** Splits text at the first separator, which belongs to neither half. */

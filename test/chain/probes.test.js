@@ -31,7 +31,6 @@ describe.each([
       'constructor',
       '__proto__',
       'prototype',
-      'valueOf',
       '$$typeof',
       'asymmetricMatch',
       'nodeType',
@@ -95,4 +94,13 @@ test('console.log hides credentials in the address itself', () => {
 
 test('a described child may have a probe’s name', () => {
   expect(createApp({ x: '/a/inspect' }).a.inspect.path).toBe('/a/inspect');
+});
+
+test('a node has the same methods each time, and those of any object', () => {
+  const { users } = offline().app;
+  expect(users.get).toBe(users.get);
+  expect(users.$with).toBe(users.$with);
+  expect(users.valueOf()).toBe(users);
+  // biome-ignore lint/suspicious/noPrototypeBuiltins: libraries call it so
+  expect(users.hasOwnProperty('id')).toBe(false);
 });

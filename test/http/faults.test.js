@@ -39,7 +39,8 @@ describe('a connection reset', () => {
     const server = await serve(reset);
     expect(await errorOf(server.at('/', quick).get())).toMatchObject({
       name: 'TypeError',
-      message: 'fetch failed',
+      message: `fetch failed for GET ${server.origin}/: read ECONNRESET`,
+      cause: { code: 'ECONNRESET' },
     });
     expect(server.requests).toHaveLength(3);
   });
@@ -210,8 +211,6 @@ test.each([
 
 describe('the default limits of time', () => {
   async function withClock(fetch, start) {
-    // Loaded beforehand, since the clock does not wait for an import.
-    await import('ky');
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     onTestFinished(() => vi.useRealTimers());
     const state = { calls: 0 };
@@ -246,6 +245,24 @@ describe('the default limits of time', () => {
     );
     expect((await pass(29_999)).error).toBeUndefined();
     expect((await pass(1)).error).toBeInstanceOf(TimeoutError);
+  });
+
+  test.each([
+    [503, { 'x-ratelimit-reset': 3600, 'x-ratelimit-remaining': 9 }, 300],
+    [503, { 'x-ratelimit-reset': 3600 }, 300],
+    [429, { 'ratelimit-reset': 20, 'ratelimit-remaining': 9 }, 300],
+    [503, { 'retry-after': '1s' }, 300],
+    [429, { 'retry-after': 'soon' }, 300],
+    [503, { 'x-ratelimit-reset': 5, 'x-ratelimit-remaining': 0 }, 5000],
+    [429, { 'x-ratelimit-reset': 5 }, 5000],
+    [429, { 'retry-after': 'Fri, 01 Jan 2100 00:00:00 GMT' }, 30_000],
+  ])('a %i with %j waits %i ms', async (status, headers, wait) => {
+    const pass = await withClock(
+      () => new Response(null, { status, headers }),
+      (options) => get({ ...options, retry: { maxRetryAfter: undefined } }),
+    );
+    expect((await pass(wait - 1)).calls).toBe(1);
+    expect((await pass(1)).calls).toBe(2);
   });
 
   test.each([

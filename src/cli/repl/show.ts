@@ -43,10 +43,9 @@ export function show(value: unknown): string {
   if (!(value instanceof Error))
     return inspect(value, { colors: hasColor(process.stdout), depth: 4 });
 
+  const reason = value.cause instanceof Error ? value.cause.message : '';
   const cause =
-    !(value instanceof PathToError) && value.cause instanceof Error
-      ? ` (${value.cause.message})`
-      : '';
+    value instanceof PathToError || value.message.includes(reason) ? '' : ` (${reason})`;
   const data =
     value instanceof HTTPError && value.data !== undefined ? `\n${showBody(value.data)}` : '';
   // A syntax error's stack shows the place in the line. No other stack helps here.

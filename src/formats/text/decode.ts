@@ -13,7 +13,7 @@ export function decodeText(bytes: Uint8Array, charset?: string): string {
   try {
     return decodeBytes(bytes, encoding, true);
   } catch (cause) {
-    if (cause instanceof RangeError) {
+    if ((cause as Error).name === 'RangeError') {
       throw new DescriptionError(
         `The description declares the unknown encoding ${quote(encoding)}`,
         { cause },

@@ -1,0 +1,33 @@
+import { TimeoutError } from '../errors.js';
+import { excerpt, messageOf } from '../util/text.js';
+import type { Outgoing } from './outgoing.js';
+import { showUrl } from './urls.js';
+
+/** Fetch reports every network failure as a TypeError, which under Jest is of another realm. */
+export function isNetworkError(error: unknown): error is TypeError {
+  return Object(error).name === 'TypeError';
+}
+
+/** Why a request failed. With several addresses to try, the cause has a code but no message. */
+export function reasonOf(error: unknown): string {
+  const cause = (isNetworkError(error) && error.cause) || error;
+  return excerpt(messageOf(cause) || String(Object(cause).code));
+}
+
+/** What fetch threw, with the request in its message. A failure that is not the network's stays as it is. */
+export function explainFailure(error: unknown, { method, url }: Outgoing): unknown {
+  // Node gives a cause, and each browser has its own words.
+  const isOfFetch =
+    isNetworkError(error) && (error.cause || /fetch|load failed/i.test(error.message));
+  if (!isOfFetch) return error;
+  const request = `${method} ${showUrl(url)}`;
+  const { cause = error } = error;
+  if (Object(cause).code !== 'UND_ERR_HEADERS_TIMEOUT') {
+    return new TypeError(`fetch failed for ${request}: ${reasonOf(error)}`, { cause });
+  }
+  return new TimeoutError(
+    `${request} got no answer within Node's own limit (headersTimeout, 300 s by default), and may still take effect. ` +
+      'To wait longer, also pass { dispatcher: new Agent({ headersTimeout: 0 }) }, with the Agent of undici.',
+    { cause },
+  );
+}

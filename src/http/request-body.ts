@@ -1,0 +1,72 @@
+import { RouteError } from '../errors.js';
+import { isPlainObject } from '../util/objects.js';
+import { messageOf, quote } from '../util/text.js';
+import type { FetchBody, RequestOptions } from './options.js';
+
+/** What `Object.prototype.toString` calls a value. Unlike `instanceof`, it knows other libraries' classes. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function isBlob(value: unknown): value is Blob {
+  return kindOf(value) === 'Blob' || kindOf(value) === 'File';
+}
+
+/** JSON would write each of these as `{}`. */
+const notJson =
+  /^(?:Blob|File|FormData|URLSearchParams|ReadableStream|ArrayBuffer|Map|Set|Promise)$/;
+
+/** The text for the option `json`. */
+export function toJson(json: unknown): string {
+  function check(key: string, value: unknown): unknown {
+    if (typeof value !== 'object' || !notJson.test(kindOf(value))) return value;
+    const where = key ? ` at ${quote(key)}` : '';
+    throw new TypeError(
+      `the ${kindOf(value)}${where} would be lost. A form, a Blob or a stream goes in body, not in json`,
+    );
+  }
+
+  try {
+    const text = JSON.stringify(json, check);
+    if (text === undefined) throw new TypeError(`it is a ${typeof json}`);
+    return text;
+  } catch (cause) {
+    throw new RouteError(`The option json cannot be written as JSON: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}
+
+/** The option `body` as fetch takes it. */
+export function toBody(body: RequestOptions['body']): FetchBody | undefined {
+  if (body == null) return undefined;
+  if (typeof body !== 'object' || body instanceof ReadableStream || ArrayBuffer.isView(body))
+    return body as FetchBody;
+  if (Symbol.asyncIterator in body) return new Response(body as FetchBody).body ?? undefined;
+  if (isPlainObject(body) || Array.isArray(body)) {
+    throw new RouteError(
+      'An object goes in json. For a form, pass body: new URLSearchParams({ … }).',
+    );
+  }
+  const own =
+    kindOf(body) === 'FormData' && Symbol.iterator in body ? copyForm(body as FormData) : body;
+  if (!isSentAsItsName(own)) return own as FetchBody;
+  throw new RouteError(
+    `fetch cannot send this body, and would send the text ${quote(String(body))}. ` +
+      "Use the FormData or Blob that belongs to the platform's fetch.",
+  );
+}
+
+/** Fetch knows only its own FormData. */
+function copyForm(form: FormData): FormData {
+  if (form instanceof FormData) return form;
+  const copy = new FormData();
+  for (const [name, value] of form as FormData) copy.append(name, value);
+  return copy;
+}
+
+/** Fetch turns a body of a kind that it does not know into text, such as `[object FormData]`. */
+function isSentAsItsName(body: object): boolean {
+  const type = new Response(body as FetchBody).headers.get('content-type');
+  return type === 'text/plain;charset=UTF-8' && String(body).startsWith('[object ');
+}
