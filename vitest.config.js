@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 const source = fileURLToPath(new URL('src/', import.meta.url));
 
 // Each of these needs more than `npm ci` installs, or takes long.
-const separate = ['conformance', 'package', 'interop'];
+const separate = ['limits', 'conformance', 'package', 'interop'];
 
 export default defineConfig({
   resolve: {
@@ -35,6 +35,7 @@ export default defineConfig({
         test: {
           name,
           include: [`test/${name}/*.test.js`],
+          globalSetup: name === 'package' ? ['test/package/pack.js'] : [],
           testTimeout: 300_000,
           hookTimeout: 300_000,
         },

@@ -56,7 +56,7 @@ test.each([
   ['server/index.ts', []],
   ['server/adaptors/express.ts', []],
   ['server/adaptors/fastify.ts', []],
-  ['server/adaptors/hono.ts', ['hono/route']],
+  ['server/adaptors/hono.ts', []],
   ['server/adaptors/msw.ts', ['msw']],
 ])('importing %s loads only the packages %j', (entry, packages) => {
   const loaded = new Set([entry]);

@@ -27,7 +27,8 @@ export async function follow(
   let hasLeft = false;
 
   for (let count = 0; ; count++) {
-    const authorization = !hasLeft && client.credentials.get(serverOf(hop.url.origin));
+    const authorization =
+      !hasLeft && client.credentials.size > 0 && client.credentials.get(serverOf(hop.url.origin));
     // What is private stays off for good, since the next address is then a stranger's choice.
     hasLeft ||= !client.trusts(hop.url.origin);
     const sent = hasLeft

@@ -2,26 +2,24 @@ import ky, {
   HTTPError as KyHttpError,
   type RetryOptions as KyRetryOptions,
   TimeoutError as KyTimeoutError,
+  type ShouldRetryState,
 } from 'ky';
 import { HTTPError, PathToError, TimeoutError } from '../errors.js';
 import { discard } from './body.js';
 import type { Client } from './client.js';
 import { retryOptions } from './client.js';
 import { withNativeAbort } from './native-abort.js';
-import type { FetchBody } from './options.js';
+import type { FetchBody, RetryOptions } from './options.js';
 import type { Outgoing } from './outgoing.js';
 import { follow } from './redirects.js';
 import { anySignal } from './signals.js';
 import { defaultTimeout, isFailure } from './status.js';
 import { showUrl } from './urls.js';
 
-const defaults = {
-  methods: ['get', 'put', 'head', 'delete', 'options', 'trace'],
-  statusCodes: [408, 413, 429, 500, 502, 503, 504],
-  maxRetryAfter: 30_000,
-};
-
-type Policy = KyRetryOptions & typeof defaults;
+const maxRetryAfter = 30_000;
+// ky's defaults, which it does not export.
+const retriedMethods = ['get', 'put', 'head', 'delete', 'options', 'trace'];
+const retriedStatuses = [408, 413, 429, 500, 502, 503, 504];
 
 /**
  * Has ky run a call: its attempts, their timeout and the waits between them. Redirects, cookies and
@@ -30,25 +28,27 @@ type Policy = KyRetryOptions & typeof defaults;
 export async function sendWithRetries(client: Client, request: Outgoing): Promise<Response> {
   const { method, url, options } = request;
   const { timeout = defaultTimeout, signal } = options;
-  const policy = { ...defaults, ...retryOptions(options.retry) } as Policy;
+  const policy = retryOptions(options.retry);
+  const retry = {
+    maxRetryAfter,
+    ...policy,
+    shouldRetry: (state: ShouldRetryState) => shouldRetry(request, policy, state),
+  } as KyRetryOptions;
+  const throwHttpErrors = (status: number) => isFailure(status, options);
   const nextBody = replayable(request, policy);
-  const fetch = (attempt: RequestInfo | URL) => {
+  let last: Response | undefined;
+
+  async function fetch(attempt: RequestInfo | URL): Promise<Response> {
+    if (last) discard(last);
     const late = (attempt as Request).signal;
     // ky's signal follows the caller's too, but only while ky holds on to it, and so not in the body.
-    return follow(client, { ...request, body: nextBody() }, anySignal(signal, late) ?? late);
-  };
+    last = await follow(client, { ...request, body: nextBody() }, anySignal(signal, late) ?? late);
+    return last;
+  }
 
   try {
     return await withNativeAbort(() =>
-      ky(url, {
-        method,
-        timeout,
-        signal,
-        fetch,
-        throwHttpErrors: (status) => isFailure(status, options),
-        retry: { ...policy, shouldRetry: (state) => shouldRetry(request, policy, state) },
-        hooks: { beforeRetry: [discardFailure] },
-      }),
+      ky(url, { method, timeout, signal, retry, throwHttpErrors, fetch }),
     );
   } catch (error) {
     if (error instanceof KyHttpError) return error.response;
@@ -56,21 +56,17 @@ export async function sendWithRetries(client: Client, request: Outgoing): Promis
   }
 }
 
-function discardFailure({ error }: { error: Error }): void {
-  if (error instanceof KyHttpError) discard(error.response);
-}
-
 /** Undefined leaves the decision to ky, and true asks for the usual backoff. */
 async function shouldRetry(
   request: Outgoing,
-  policy: Policy,
-  { error, retryCount }: { error: Error; retryCount: number },
+  policy: RetryOptions,
+  { error, retryCount }: ShouldRetryState,
 ): Promise<boolean | undefined> {
   if (error instanceof PathToError || request.options.signal?.aborted) return false;
   const wish = await policy.shouldRetry?.({ error: asOwnError(error, request), retryCount });
   if (wish !== undefined || !(error instanceof KyHttpError)) return wish;
   const { status } = error.response;
-  const isRetried = policy.statusCodes.includes(status) && status !== 413;
+  const isRetried = (policy.statusCodes ?? retriedStatuses).includes(status) && status !== 413;
   return saysHowLongToWait(error.response) ? undefined : isRetried;
 }
 
@@ -113,7 +109,7 @@ function saysHowLongToWait({ headers, status }: Response): boolean {
 /** Gives the body for each attempt. A stream is copied as it goes, but only if it may be needed. */
 function replayable(
   { method, body }: Outgoing,
-  { limit, methods }: Policy,
+  { limit, methods = retriedMethods }: RetryOptions,
 ): () => FetchBody | undefined {
   if (!(body instanceof ReadableStream)) return () => body;
   if (limit === 0 || !methods.some((name) => name.toUpperCase() === method)) return () => body;

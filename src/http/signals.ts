@@ -2,11 +2,13 @@ import { withNativeAbort } from './native-abort.js';
 
 type MaybeSignal = AbortSignal | null | undefined;
 
-const kept = new WeakMap<object, unknown[]>();
+const kept = Symbol('kept');
 
 /** Node links signals and requests weakly, and an abort is lost once a link has been collected. */
 export function keepAlive(holder: object, ...held: unknown[]): void {
-  kept.set(holder, [...(kept.get(holder) ?? []), ...held]);
+  // A WeakMap would do, but never gives back the room that a burst of requests took.
+  const value = [Reflect.get(holder, kept), ...held];
+  Object.defineProperty(holder, kept, { value, configurable: true });
 }
 
 type Followers = Set<WeakRef<AbortController>>;

@@ -6,7 +6,7 @@ import Fastify from 'fastify';
 import { Hono } from 'hono';
 
 const framework = process.argv[2];
-const { describeRoutes } = await import(`../../dist/server/adaptors/${framework}.js`);
+const { describeRoutes } = await import(`../../dist/${framework}.js`);
 
 async function listening(server) {
   await once(server, 'listening');

@@ -1,7 +1,11 @@
 import { createServer } from 'node:http';
 
-const server = createServer(({ headers }, response) => {
+const server = createServer(({ method, url, headers }, response) => {
   response.setHeader('content-type', 'application/json');
+  if (method === 'HEAD')
+    response.setHeader('link', '</described_routes>; rel=describedby; meta=ResourceTemplates');
+  if (url === '/described_routes')
+    return response.end('[{"name":"articles","path_template":"/articles"}]');
   if (headers.authorization)
     response.setHeader('set-cookie', `user=${headers.authorization}; Path=/`);
   response.end('[{"id":1,"title":"Hello, world"}]');

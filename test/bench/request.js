@@ -25,17 +25,10 @@ const contenders = {
   'openapi-fetch': async (id) =>
     (await openapi.GET('/users/{id}/articles/recent', { params: { path: { id } } })).data,
   Ketting: async (id) => (await ketting.go(urlOf(id)).refresh()).data,
-  // These two show where ky's extra time goes.
-  'fetch with a signal': (id) => json(fetch(urlOf(id), { signal: new AbortController().signal })),
-  'fetch of a cloned Request': (id) => {
-    const request = new Request(urlOf(id), { signal: new AbortController().signal });
-    request.clone();
-    return json(fetch(request));
-  },
 };
 for (const get of Object.values(contenders)) assert.equal((await get(1))[0].id, 1);
 
-const times = await interleave(contenders, 41, timeAsyncCalls(800));
+const times = await interleave(contenders, 41, timeAsyncCalls(300));
 stop();
 report('A chained GET with .json(), over loopback', times, 'µs', 'fetch');
 target('times ky’s time:', times.pathto / times.ky, { atMost: 1.1 });

@@ -3,7 +3,18 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const all = ['expand', 'chain', 'request', 'github', 'scale', 'bundle', 'server', 'types', 'heap'];
+const all = [
+  'expand',
+  'chain',
+  'request',
+  'start-up',
+  'github',
+  'scale',
+  'bundle',
+  'server',
+  'types',
+  'heap',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;
 
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);

@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { serveDescription } from '../../dist/server/index.js';
+import { serveDescription } from '../../dist/server.js';
 import { interleave, report, startChild, target, timeCalls } from './measure.js';
 
 /** Requests a second, on ten connections. Raw sockets keep the client from being the bottleneck. */

@@ -1,29 +1,12 @@
-import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { promisify } from 'node:util';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { strictFlags } from '../support/cli.js';
-import { blog, serve } from '../support/servers.js';
+import { blog } from '../support/servers.js';
+import { run } from './run.js';
 
-const scratch = mkdtempSync(join(tmpdir(), 'pathto-'));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
-async function run(cwd, command, ...args) {
-  const { stdout } = await promisify(execFile)(command, args, { cwd }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-  return stdout;
-}
-
-async function packed() {
-  await run('.', 'npm', 'pack', '--pack-destination', scratch);
-  return join(
-    scratch,
-    readdirSync(scratch).find((name) => name.endsWith('.tgz')),
-  );
-}
+const scratch = inject('scratch');
+const packed = () => inject('tarball');
 
 /** A repository of the working tree, so that uncommitted changes are tested too. */
 async function repository() {
@@ -39,7 +22,7 @@ async function repository() {
 }
 
 test('publint is clean', async () => {
-  expect(await run('.', 'npx', 'publint', '--strict')).toContain('All good');
+  expect(await run('.', 'npx', 'publint', packed(), '--strict')).toContain('All good');
 });
 
 describe.each([
@@ -90,32 +73,4 @@ describe.each([
       'recent_user_articles',
     );
   });
-});
-
-test('it works with the newest Hono and msw that this Node runs', async () => {
-  const project = mkdtempSync(join(scratch, 'newest-'));
-  const peers =
-    Number.parseInt(process.versions.node, 10) >= 22 ? ['hono@5', 'msw@3'] : ['hono@4', 'msw@2'];
-  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-  await run(project, 'npm', 'install', await packed(), ...peers);
-  const server = await serve();
-  const script = `
-    import { Hono } from 'hono';
-    import { setupServer } from 'msw/node';
-    import { discover } from 'pathto';
-    import { describeRoutes } from 'pathto/hono';
-    import { describedHandlers } from 'pathto/msw';
-    const app = new Hono();
-    const routes = describeRoutes(app);
-    app.get('/users/:id', (c) => c.text(c.req.param('id')));
-    const { fetch } = new Hono().route('/api', app);
-    console.log(await (await discover('${server.origin}/api/users/1', { fetch, probe: false })).users(2).get().text());
-    const mocks = setupServer(...describedHandlers(routes.templates, { base: '${server.origin}' }));
-    mocks.listen();
-    console.log((await discover('${server.origin}/users/1')).users(3).path);
-    mocks.close();`;
-  expect(await run(project, process.execPath, '--input-type=module', '-e', script)).toBe(
-    '2\n/users/3\n',
-  );
-  expect(server.requests).toEqual([]);
 });

@@ -14,8 +14,6 @@ export type { DescribedRoutes, ServeOptions };
 // biome-ignore lint/suspicious/noExplicitAny: any server, logger and type provider will do
 type AnyFastify = FastifyInstance<any, any, any, any, any>;
 
-const isDescription = Symbol('isDescription');
-
 /**
  * Makes a Fastify application discoverable. Call it before the routes, since Fastify tells of each
  * route only as it is declared. Those in plugins are known once the application is ready.
@@ -43,14 +41,15 @@ export function describeRoutes(instance: AnyFastify, options: ServeOptions = {})
     );
   }
 
+  const answered = new WeakSet<FastifyRequest>();
   for (const rest of ['', '/*', ...extensions.keys()]) {
     app.route({
       method: ['GET', 'HEAD'],
       url: adaptor.path + rest,
       // Keeps these out of what @fastify/swagger writes.
       schema: { hide: true } as object,
-      config: { [isDescription]: true },
       async handler(request, reply) {
+        answered.add(request);
         const description = await adaptor.respond(incomingOf(request));
         if (!description) return reply.callNotFound();
         for (const [name, value] of description.headers) {
@@ -70,10 +69,8 @@ export function describeRoutes(instance: AnyFastify, options: ServeOptions = {})
     declared.push({ path: url, methods: [method].flat() });
   });
   app.addHook('onSend', (request, reply, payload, done) => {
-    const isOwn =
-      request.url.includes(adaptor.path) && isDescription in request.routeOptions.config;
     const link =
-      isOwn || request.is404
+      answered.has(request) || request.is404
         ? undefined
         : adaptor.linkHeader(incomingOf(request), reply.statusCode);
     if (link) reply.header('link', beside(reply.getHeader('link'), link));

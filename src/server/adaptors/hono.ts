@@ -1,6 +1,7 @@
 import type { Context, Hono, Next } from 'hono';
-import { routePath } from 'hono/route';
+import { PathToError } from '../../errors.js';
 import { canMatchSlash } from '../../template/forms.js';
+import { lazily } from '../../util/functions.js';
 import type { ServeOptions } from '../options.js';
 import {
   createAdaptor,
@@ -44,7 +45,15 @@ export function describeRoutes(app: AnyHono, options: ServeOptions = {}): Descri
     adaptor.warn('Routes declared before describeRoutes(app) get no Link header. Call it first.');
 
   function describedRoutes(context: Context, next: Next): Promise<Response | undefined> {
-    const incoming = incomingOf(context, ownPath);
+    // Hono 5 has only the helper, and versions before 4.8 have only the property.
+    const path: string | undefined = context.req.routePath;
+    return path === undefined
+      ? routeHelper().then(({ routePath }) => serve(context, next, routePath(context)))
+      : serve(context, next, path);
+  }
+
+  function serve(context: Context, next: Next, mountedPath: string): Promise<Response | undefined> {
+    const incoming = incomingOf(context, ownPath, mountedPath);
     // `newResponse` brings along the headers that earlier middleware has set.
     return (
       adaptor.respond(incoming)?.then((answer) => context.newResponse(answer.body, answer)) ??
@@ -57,6 +66,13 @@ export function describeRoutes(app: AnyHono, options: ServeOptions = {}): Descri
   }
   return adaptor.routes;
 }
+
+// With a `catch`, bundlers let the import be missing.
+const routeHelper = lazily(() =>
+  import('hono/route').catch((cause) => {
+    throw new PathToError('describeRoutes() cannot load hono/route', { cause });
+  }),
+);
 
 /** Middleware does, but so may a handler. It counts as a route only with a method and a whole path. */
 function takesNext({ handler }: HonoRoute): boolean {
@@ -77,12 +93,11 @@ function toColonPattern(path: string): string {
   );
 }
 
-function incomingOf(context: Context, ownPath: string): Incoming {
+function incomingOf(context: Context, ownPath: string, path: string): Incoming {
   const { req } = context;
   const { url } = req;
   const start = url.indexOf('/', 8);
   // `parent.route('/api', app)` copies the middleware, under a longer path.
-  const path = routePath(context);
   const depth = path === ownPath ? 0 : path.split('/').length - ownPath.split('/').length;
   const mount = firstSegments(url.slice(start), depth);
   const target = url.slice(start + mount.length);
