@@ -3,7 +3,6 @@ import { appOptionNames, createScope, extendScope } from './chain/scope.js';
 import type { App, AppOptions } from './chain/types.js';
 import type { SearchOptions } from './discovery/find.js';
 import { findDescription } from './discovery/find.js';
-import type { Description } from './formats/reader.js';
 import { checkOptions } from './http/check-options.js';
 import { parseHttpUrl } from './http/urls.js';
 
@@ -32,18 +31,10 @@ export async function discover<Api = App>(
   url: string | URL,
   options: DiscoverOptions = {},
 ): Promise<Api> {
-  return (await connect(url, options)).app as Api;
-}
-
-/** Like {@link discover}, but also gives the description as it was found. */
-export async function connect(
-  url: string | URL,
-  options: DiscoverOptions,
-): Promise<Description & { app: App }> {
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, optionNames);
   const { params, strict, mixins, ...others } = options;
   const { description, client, finalOrigin } = await findDescription(start, others);
-  const scope = createScope(description.templates, client, finalOrigin);
-  return { ...description, app: rootNode(extendScope(scope, { params, strict, mixins })) as App };
+  const scope = createScope(description, client, finalOrigin);
+  return rootNode(extendScope(scope, { params, strict, mixins })) as Api;
 }

@@ -1,26 +1,83 @@
+import { missingFrom } from '../http/client.js';
 import { resolveHttpUrl, resolveLink } from '../http/urls.js';
-import { pathOf, prepareValues, uriOf } from '../model/address/address.js';
+import { badParam, pathOf, prepareValues, uriOf } from '../model/address/address.js';
 import { appendPath, pathUnder } from '../model/address/base.js';
 import { fillPattern } from '../model/address/partial.js';
 import { addPairs } from '../model/address/query.js';
+import { queryPairs } from '../model/address/styles.js';
+import type { Operation } from '../model/operation.js';
+import { parametersIn } from '../model/operation.js';
 import { originOf } from '../template/sections.js';
 import { attempt } from '../util/functions.js';
 import { ownValue } from '../util/objects.js';
+import { splitOnce } from '../util/text.js';
 import type { Position } from './navigate.js';
 import { resourceOf } from './resource.js';
 
-/** The URI of a node, or that of one of its methods if the description gives it another base. */
-export function uriAt({ scope, resource, params, extra }: Position, method?: string): string {
-  const { address, data } = resource.template;
-  const base =
-    scope.client.base ??
-    (method && (ownValue(data.method_bases ?? {}, method) as string | undefined));
-  const uri = uriOf(address, params, base === undefined ? undefined : { base });
-  return extra ? addPairs(uri, extra) : uri;
+/** The URI of a node, with the constants of the operation that it stands for. */
+export function uriAt(position: Position): string {
+  const { operation } = position;
+  return withConstants(uriOfOperation(position, operation), operation, position.scope.client.query);
 }
 
-export function pathAt({ resource, params, extra = [] }: Position): string {
-  return addPairs(pathOf(resource.template.address, params), extra);
+/** The URI as an operation writes it: with its own styles, and its own base if it has one. */
+export function uriOfOperation(position: Position, operation: Operation | undefined): string {
+  const {
+    scope,
+    resource: { template },
+    params,
+  } = position;
+  const base =
+    scope.client.base ??
+    (operation &&
+      (ownValue(template.data.method_bases ?? {}, operation.method) as string | undefined));
+  const uri = uriOf(
+    template.addressFor(operation),
+    params,
+    base === undefined ? undefined : { base },
+  );
+  return withOtherPairs(uri, position, operation);
+}
+
+export function pathAt(position: Position): string {
+  const { scope, resource, params, operation } = position;
+  const path = pathOf(resource.template.addressFor(operation), params);
+  return withConstants(withOtherPairs(path, position, operation), operation, scope.client.query);
+}
+
+/** Adds the query that the template has no place for. */
+function withOtherPairs(
+  uri: string,
+  { resource: { template }, shadowed, extra }: Position,
+  operation: Operation | undefined,
+): string {
+  if (!shadowed && !extra) return uri;
+  const declared = [...(operation?.parameters ?? []), ...template.parameters];
+  const pairs = Object.entries(shadowed ?? {}).flatMap(([name, value]) => {
+    const parameter = declared.find(
+      (candidate) => candidate.in === 'query' && candidate.name === name,
+    );
+    try {
+      return parameter ? queryPairs(name, parameter, value) : [];
+    } catch (error) {
+      throw badParam(template.address, name, error);
+    }
+  });
+  return addPairs(uri, [...pairs, ...(extra ?? [])]);
+}
+
+/** Adds each required query param that has only one possible value, unless it is given. */
+export function withConstants(
+  uri: string,
+  operation: Operation | undefined,
+  defaults: readonly string[],
+): string {
+  if (!operation?.parameters) return uri;
+  const pairs = parametersIn(operation, 'query').flatMap(({ name, constant }) =>
+    queryPairs(name, {}, constant),
+  );
+  if (pairs.length === 0) return uri;
+  return addPairs(uri, missingFrom([splitOnce(uri, '?')[1], ...defaults].join('&'), pairs));
 }
 
 /** The URI, or as much of it as is known. It never throws, since loggers call it. */

@@ -4,7 +4,7 @@ import { listOf } from '../util/suggest.js';
 import { excerpt, printable } from '../util/text.js';
 import { textAt } from './addresses.js';
 import type { Position } from './navigate.js';
-import { isReserved } from './reserved.js';
+import { accessorOf } from './notation.js';
 import { detailsOf } from './resource.js';
 
 /** What `console.log(node)` shows: the address, the methods, and where one can go next. */
@@ -29,13 +29,6 @@ export function inspectPosition(position: Position): string {
     items.length > 0 ? `  ${`${label}:`.padEnd(9)} ${listOf(items)}` : [],
   );
   return [`[${excerpt(name)}] ${publicTextAt(position)}`, ...lines].join('\n');
-}
-
-/** How to write the step to a child. */
-export function accessorOf(name: string): string {
-  const literal = `'${name.replace(/['\\]/g, '\\$&')}'`;
-  if (isReserved(name)) return `.$child(${literal})`;
-  return /^[a-z_$][\w$]*$/i.test(name) ? `.${name}` : `[${literal}]`;
 }
 
 /** The address of a node, without what looks like a credential. */

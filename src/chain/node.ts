@@ -5,8 +5,9 @@ import type { RequestOptions } from '../http/options.js';
 import { pages } from '../links/pages.js';
 import { quote } from '../util/text.js';
 import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
+import { withArguments } from './arguments.js';
 import { inspectPosition } from './inspect.js';
-import { labelOf, type Position, take, unknownName, withArguments, withValue } from './navigate.js';
+import { findStep, labelOf, type Position, take, unknownName, withValue } from './navigate.js';
 import { requestAt } from './request.js';
 import { isFunctionProperty, isObjectMethod, isProbe, verbs } from './reserved.js';
 import { childFor, childNamed, rootResource, type Step } from './resource.js';
@@ -61,8 +62,8 @@ class NodeHandler implements ProxyHandler<object> {
       .get(resource.template)
       ?.find((methods) => Object.hasOwn(methods, key));
     if (mixin) return Reflect.get(mixin, key, node);
-    const step = childFor(resource, key);
-    if (step) return this.child(step);
+    const found = findStep(position, (from) => childFor(from, key));
+    if (found) return this.child(...found);
     // Libraries call `valueOf` and `hasOwnProperty` on anything.
     return isObjectMethod(key) ? Reflect.get(Object.prototype, key) : memberFor(position, key);
   }
@@ -77,8 +78,8 @@ class NodeHandler implements ProxyHandler<object> {
     );
   }
 
-  child(step: Step): object {
-    return this.#keep(step.template, () => createNode(take(this.#position, step)));
+  child(from: Position, step: Step): object {
+    return this.#keep(step.operation ?? step.template, () => createNode(take(from, step)));
   }
 
   #keep<Value>(key: object | string, make: () => Value): Value {
@@ -113,14 +114,19 @@ const methods = new Map<string, Method>(
   Object.entries<Method>({
     ...Object.fromEntries(verbs.map((name) => [name, verb(name.toUpperCase())])),
     $child: (position, _node, handler) => (name: string) => {
-      const step = childNamed(position.resource, name);
-      if (!step) throw unknownName(position, String(name));
-      return handler.child(step);
+      const found = findStep(position, (from) => childNamed(from, name));
+      if (!found) throw unknownName(position, String(name));
+      return handler.child(...found);
     },
     $with: (position) => (options: AppOptions) => {
       checkOptions(options, appOptionNames);
       const scope = extendScope(position.scope, options);
-      return createNode({ ...position, scope, params: { ...position.params, ...options.params } });
+      const params = { ...position.params, ...options.params };
+      const member = position.member && {
+        ...position.member,
+        params: { ...position.member.params, ...options.params },
+      };
+      return createNode({ ...position, scope, params, member });
     },
     $match: (position) => (url: unknown) => {
       const found = url ? positionOf(position, String(url)) : undefined;

@@ -1,23 +1,30 @@
 import { RouteError } from '../errors.js';
 import { checkOptions, requestOptionNames } from '../http/check-options.js';
 import { alsoTrusting, type Client } from '../http/client.js';
+import { mergeHeaders } from '../http/headers.js';
 import type { RequestOptions } from '../http/options.js';
 import { type Outgoing, prepare } from '../http/outgoing.js';
 import { addPairs, encodePairs } from '../model/address/query.js';
-import type { ResourceTemplate } from '../model/resource-template.js';
+import { attempt } from '../util/functions.js';
+import { ownValue } from '../util/objects.js';
 import { isSameServer } from '../util/origins.js';
 import { listOf } from '../util/suggest.js';
 import { quote } from '../util/text.js';
-import { uriAt } from './addresses.js';
+import { uriOfOperation, withConstants } from './addresses.js';
+import { allows, notAllowed } from './allowed-methods.js';
 import { labelOf, type Position } from './navigate.js';
+import { addHeaderParams, operationAt } from './operations.js';
 import { detailsOf } from './resource.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
 export function requestAt(
-  position: Position,
+  node: Position,
   method: string,
   options: RequestOptions = {},
 ): [Client, Outgoing] {
+  // A node stands for its operation under that one's verb alone.
+  const isOtherVerb = node.operation && node.operation.method !== method && method !== 'HEAD';
+  const position = isOtherVerb ? { ...node, ...node.member } : node;
   const { client, strict, finalOrigin } = position.scope;
   checkOptions(options, requestOptionNames);
   if (strict && !allows(position.resource.template, method)) throw notAllowed(position, method);
@@ -31,7 +38,24 @@ export function requestAt(
   }
 
   const pairs = options.searchParams == null ? [] : encodePairs(options.searchParams);
-  const request = prepare(client, method, addPairs(uriAt(position, method), pairs), options);
+  const operation = operationAt(
+    position,
+    method,
+    ({ name, in: place }) =>
+      ownValue(position.params, name) ??
+      (place === 'header'
+        ? attempt(() => mergeHeaders(client.headers, options.headers).get(name))
+        : new URLSearchParams([...pairs, ...client.query].join('&')).get(name)),
+  );
+  const uri = addPairs(uriOfOperation(position, operation), pairs);
+  const request = prepare(
+    client,
+    method,
+    withConstants(uri, operation, client.query),
+    options,
+    operation,
+  );
+  if (operation?.parameters) addHeaderParams(request.headers, position, operation);
   const { origin } = request.url;
   // The caller's own description is trusted, also where a variable decides the host.
   if (finalOrigin === undefined)
@@ -41,23 +65,5 @@ export function requestAt(
     `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${finalOrigin}. ` +
       `To stay there, set { base: ${quote(finalOrigin)} }, with the API's path prefix if it has one. ` +
       `To go on, set { trustedOrigins: [${quote(origin)}] }.`,
-  );
-}
-
-/** HEAD goes with GET, and OPTIONS always goes. */
-export function allows({ methods, data }: ResourceTemplate, method: string): boolean {
-  if (data.pass_through) return false;
-  if (methods.length === 0 || method === 'OPTIONS' || methods.includes(method)) return true;
-  return method === 'HEAD' && methods.includes('GET');
-}
-
-function notAllowed(position: Position, method: string): RouteError {
-  const { template, children, members } = position.resource;
-  const onward = [...children.keys(), ...(members.length > 0 ? ['a value'] : [])];
-  const problem = template.data.pass_through
-    ? `is not a resource, and only leads to others. Go on with: ${listOf(onward)}.`
-    : `does not allow ${method}, only ${listOf(template.methods)}.`;
-  return new RouteError(
-    `${labelOf(position)} ${problem} To send it anyway, use .$with({ strict: false }).`,
   );
 }

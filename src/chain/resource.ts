@@ -1,8 +1,9 @@
 import { appendPath, pathPatternOf } from '../model/address/base.js';
 import { newParams, type Renames, renamesBetween } from '../model/address/params.js';
-import { compact } from '../model/data.js';
+import type { Operation } from '../model/operation.js';
 import { ResourceTemplate } from '../model/resource-template.js';
 import { paramsOf, type ResourceTemplates } from '../model/resource-templates.js';
+import { compact } from '../util/objects.js';
 
 /** A template as navigation sees it: where one can go from there, and with which params. */
 export interface Resource {
@@ -23,6 +24,8 @@ export interface Resource {
 export interface Step {
   from: ResourceTemplate | undefined;
   template: ResourceTemplate;
+  /** Set if the step is an operation id. */
+  operation?: Operation | undefined;
   details?: { resource: Resource; renames: Renames; added: string[] };
 }
 
@@ -112,7 +115,9 @@ function createResource(
 export function childNamed({ children, templates }: Resource, name: string): Step | undefined {
   const child = children.get(name);
   const template = child ? undefined : templates?.byName(name);
-  return template ? { from: undefined, template: collectionOrSelf(template) } : child;
+  if (!template) return child;
+  const operation = template.operations.find(({ id }) => id === name);
+  return { from: undefined, template: collectionOrSelf(template), operation };
 }
 
 /** In a name map, an entry that ends in a variable lends its name to its unnamed collection. */

@@ -30,7 +30,14 @@ export function createScope(
   client: Client,
   finalOrigin?: string,
 ): Scope {
-  return { templates, client, params: {}, strict: true, mixins: new Map(), finalOrigin };
+  return {
+    templates,
+    client: { ...client, templates },
+    params: {},
+    strict: true,
+    mixins: new Map(),
+    finalOrigin,
+  };
 }
 
 export function extendScope(scope: Scope, options: AppOptions): Scope {

@@ -1,3 +1,4 @@
+import type { App } from '../chain/types.js';
 import { formatDescription } from '../formats/described-routes/write.js';
 import { parseHttpUrl, withoutCredentials } from '../http/urls.js';
 import { rebase } from '../model/address/base.js';
@@ -5,11 +6,10 @@ import { paramsOf, ResourceTemplates } from '../model/resource-templates.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
 import type { Invocation } from './arguments.js';
-import type { Loaded } from './source.js';
 
 /** `pathto routes` */
 export async function run(
-  { templates }: Loaded,
+  { $templates: templates }: App,
   { name, base, params, format }: Invocation,
 ): Promise<void> {
   const based =

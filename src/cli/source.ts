@@ -1,10 +1,8 @@
 import { createReadStream } from 'node:fs';
 import type { App } from '../chain/types.js';
 import { createApp } from '../create-app.js';
-import { connect } from '../discover.js';
-import { parseData } from '../formats/parse.js';
-import { readData } from '../formats/read.js';
-import type { Description } from '../formats/reader.js';
+import { discover } from '../discover.js';
+import { parseDescription } from '../formats/parse.js';
 import { isNetworkError, reasonOf } from '../http/network-errors.js';
 import { showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
@@ -12,13 +10,11 @@ import { messageOf, quote } from '../util/text.js';
 import { type Invocation, UsageError } from './arguments.js';
 import { withProgress } from './terminal.js';
 
-export type Loaded = Description & { app: App };
-
 /** Discovers a URL, or reads a file or standard input. */
-export async function load({ source, headers, base }: Invocation): Promise<Loaded> {
+export async function load({ source, headers, base }: Invocation): Promise<App> {
   if (/^https?:\/\//i.test(source)) {
     const shown = showUrl(source);
-    return withProgress(`Discovering ${shown}`, connect(source, { headers, base })).catch(
+    return withProgress(`Discovering ${shown}`, discover(source, { headers, base })).catch(
       (error) => {
         throw isNetworkError(error) && error.cause
           ? new Error(`Cannot reach ${shown}: ${reasonOf(error)}`)
@@ -26,9 +22,7 @@ export async function load({ source, headers, base }: Invocation): Promise<Loade
       },
     );
   }
-  const data = await parseData(await read(source));
-  const templates = readData(data, {});
-  return { templates, data, source: {}, app: createApp(templates, { headers, base }) };
+  return createApp(await parseDescription(await read(source)), { headers, base });
 }
 
 async function read(source: string): Promise<Uint8Array> {

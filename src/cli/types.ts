@@ -1,13 +1,14 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { App } from '../chain/types.js';
 import { declareApi } from '../typegen/nodes.js';
+import { currentFormat, formatOf } from '../typegen/prelude.js';
 import { quote } from '../util/text.js';
 import type { Invocation } from './arguments.js';
-import type { Loaded } from './source.js';
 
 /** `pathto types` */
-export async function run(description: Loaded, { out, check }: Invocation): Promise<void> {
-  const types = declareApi(description);
+export async function run(app: App, { out, check }: Invocation): Promise<void> {
+  const types = declareApi(app.$templates);
   if (out === undefined) return void process.stdout.write(types);
   if (!check) {
     await mkdir(dirname(out), { recursive: true });
@@ -16,10 +17,18 @@ export async function run(description: Loaded, { out, check }: Invocation): Prom
 
   const saved = await readFile(out, 'utf8').catch((error) => {
     if (error.code !== 'ENOENT') throw error;
+    return undefined;
   });
   // Git and editors may have changed the line ends, or added a byte-order mark.
   if (saved?.replace(/^\ufeff/, '').replaceAll('\r\n', '\n') === types) return;
   throw new Error(
-    `${quote(out)} ${saved === undefined ? 'does not exist' : 'is out of date'}. Run this again without --check to write it.`,
+    `${quote(out)} ${whyDifferent(saved)}. Run this again without --check to write it.`,
   );
+}
+
+function whyDifferent(saved: string | undefined): string {
+  if (saved === undefined) return 'does not exist';
+  const format = formatOf(saved);
+  if (format === undefined || format === currentFormat) return 'is out of date';
+  return `was written by ${format < currentFormat ? 'an older' : 'a newer'} pathto, so it differs even if the API has not changed. Generate it again`;
 }

@@ -1,10 +1,10 @@
 import { resolveReference } from '../http/urls.js';
 import type { Link } from '../links/header.js';
 import { fieldsOf } from '../util/objects.js';
-import type { Content } from './examine.js';
+import type { Examined } from './examine.js';
 
 /** The links within a body: HTML's `<link>` elements, or JSON's `links` and `_links`. */
-export function bodyLinks({ html, data }: Content, url: string): Link[] {
+export function bodyLinks({ html, data }: Examined, url: string): Link[] {
   const tags = html === undefined ? [] : tagsOf(html);
   const baseHref = tags.find(([name]) => name === 'base')?.[1].href;
   const base = (baseHref && resolveReference(baseHref, url)) || url;

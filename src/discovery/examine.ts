@@ -1,16 +1,16 @@
 import { DescriptionError } from '../errors.js';
 import { isHtml } from '../formats/parse.js';
 import { isDiscoverable } from '../formats/read.js';
-import type { Description } from '../formats/reader.js';
 import { discard, mediaTypeOf, textOf } from '../http/body.js';
 import { showUrl } from '../http/urls.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
 import { excerpt } from '../util/text.js';
 import { readWithFiles } from './files.js';
 import { type Answer, download, parseBytes, type Search } from './search.js';
 
 /** What a response turned out to be: a description, or else a page or data that may link to one. */
-export interface Content {
-  description?: Description;
+export interface Examined {
+  description?: ResourceTemplates;
   html?: string;
   data?: unknown;
 }
@@ -31,7 +31,7 @@ export async function examine(
   search: Search,
   { response, entry }: Answer,
   reason: Reason,
-): Promise<Content> {
+): Promise<Examined> {
   const announced = reason === 'announced';
   if (!response.ok || (!announced && neverDescription.test(mediaTypeOf(response)))) {
     discard(response);

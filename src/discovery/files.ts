@@ -1,8 +1,8 @@
 import { DescriptionError } from '../errors.js';
 import { readData } from '../formats/read.js';
-import type { Description } from '../formats/reader.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
 import { isSameServer } from '../util/origins.js';
 import { messageOf, quote } from '../util/text.js';
 import { ask, download, inBatches, parseBytes, type Search } from './search.js';
@@ -15,7 +15,7 @@ export async function readWithFiles(
   data: unknown,
   url: URL,
   bytes: number,
-): Promise<Description> {
+): Promise<ResourceTemplates> {
   const files = new Map<string, unknown>();
   const source = {
     url,
@@ -49,7 +49,7 @@ export async function readWithFiles(
   for (;;) {
     const wanted = new Set<string>();
     const templates = readData(data, { ...source, wanted });
-    if (wanted.size === 0) return { templates, data, source };
+    if (wanted.size === 0) return templates;
     if (files.size + wanted.size > maxFiles) {
       throw new DescriptionError(`Its $refs exceed the limit of ${maxFiles} files`);
     }

@@ -1,5 +1,4 @@
 import { RouteError, TimeoutError } from '../errors.js';
-import type { Description } from '../formats/reader.js';
 import { checkDuration } from '../http/check-options.js';
 import type { Client } from '../http/client.js';
 import { createClient, extendClient, withCredentialsOf } from '../http/client.js';
@@ -7,6 +6,7 @@ import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
 import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached, serverOf } from '../util/origins.js';
 import { byFallbacks } from './fallbacks.js';
 import { byHead, fetchDescription } from './links.js';
@@ -29,7 +29,7 @@ export interface SearchOptions {
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
-): Promise<{ description: Description; client: Client; finalOrigin: string }> {
+): Promise<{ description: ResourceTemplates; client: Client; finalOrigin: string }> {
   const {
     descriptionUrl,
     probe = true,

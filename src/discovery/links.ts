@@ -1,11 +1,11 @@
 import { ProtocolError } from '../errors.js';
-import type { Description } from '../formats/reader.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { type Link, ownLinks } from '../links/header.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
 import { examine, type Reason } from './examine.js';
 import { type Answer, asDeadEnd, ask, hasAsked, type Search } from './search.js';
 
-export type Found = Promise<Description | undefined>;
+export type Found = Promise<ResourceTemplates | undefined>;
 
 /** Relations that may lead to a description in another format, the likeliest first. */
 const relations = ['service-desc', 'describedby', 'https://api.w.org/'];

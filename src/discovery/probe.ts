@@ -1,6 +1,6 @@
-import type { Description } from '../formats/reader.js';
 import { retryOptions } from '../http/client.js';
 import { tryFor } from '../http/signals.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
 import { trimSlashes } from '../util/text.js';
 import { examine } from './examine.js';
 import {
@@ -32,7 +32,7 @@ const conventionalPaths = [
 ];
 
 /** Tries the conventional paths under the URL's own path, and then at its origin. */
-export async function probe(search: Search): Promise<Description | undefined> {
+export async function probe(search: Search): Promise<ResourceTemplates | undefined> {
   const { url, finalUrl, client } = search;
   const prefixes = [url, finalUrl].flatMap(({ origin, pathname }) => [
     origin + trimSlashes(pathname),

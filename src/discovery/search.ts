@@ -6,6 +6,7 @@ import type { Client } from '../http/client.js';
 import { send } from '../http/middleware.js';
 import { isNetworkError, reasonOf } from '../http/network-errors.js';
 import type { RequestDefaults } from '../http/options.js';
+import type { Outgoing } from '../http/outgoing.js';
 import { prepare } from '../http/outgoing.js';
 import { showUrl, withoutCredentials } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
@@ -19,6 +20,8 @@ export interface Search {
   maxBytes: number;
   /** Each request by its method and URL, and what came of it. */
   log: Map<string, Entry>;
+  /** Set once the server has refused a request, after which the option `auth` is sent. */
+  wantsAuth?: boolean;
   /** Where the given URL led, after redirects. */
   finalUrl: URL;
 }
@@ -62,7 +65,7 @@ export async function ask(
   request.headers.set('accept', accept);
 
   try {
-    const response = await send(client, request);
+    const response = await sendOnceChallenged(search, request);
     // An application that is called in-process may answer a HEAD with a body.
     if (method === 'HEAD') discard(response);
     entry.status = response.status;
@@ -72,6 +75,18 @@ export async function ask(
     entry.outcome = reasonOf(error);
     throw error;
   }
+}
+
+/** A description is usually public, and a guess needs no secret. */
+async function sendOnceChallenged(search: Search, request: Outgoing): Promise<Response> {
+  const { client } = search;
+  if (!client.auth || search.wantsAuth) return send(client, request);
+  const response = await send({ ...client, auth: undefined }, request);
+  const isRefused = response.status === 401 || response.status === 403;
+  if (!isRefused || !client.trusts(new URL(response.url).origin)) return response;
+  discard(response);
+  search.wantsAuth = true;
+  return send(client, request);
 }
 
 /** The body, or one byte more of it than the limit allows, or its start if that is unwanted. */

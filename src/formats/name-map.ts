@@ -1,11 +1,11 @@
 import { DescriptionError } from '../errors.js';
-import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
+import { mapTree, type ResourceTemplateData } from '../model/data.js';
 import type { Route } from '../model/routes/route.js';
 import { buildTree } from '../model/routes/tree.js';
 import { colonToTemplate, isColonPattern } from '../template/colon.js';
 import { parseTemplate } from '../template/parse.js';
 import { originOf } from '../template/sections.js';
-import { isPlainObject } from '../util/objects.js';
+import { compact, isPlainObject } from '../util/objects.js';
 import { messageOf, quote } from '../util/text.js';
 import type { Reader } from './reader.js';
 

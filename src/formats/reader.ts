@@ -1,5 +1,4 @@
 import type { LazyData } from '../model/data.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
 
 /** Turns the parsed data of one format into resource templates. */
 export interface Reader {
@@ -17,11 +16,4 @@ export interface Source {
   files?: ReadonlyMap<string, unknown>;
   /** If given, a file that is not at hand is noted here, and is no error. */
   wanted?: Set<string>;
-}
-
-/** A description, with the data that it was read from. Generating types needs both. */
-export interface Description {
-  templates: ResourceTemplates;
-  data: unknown;
-  source: Source;
 }

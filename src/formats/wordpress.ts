@@ -1,8 +1,13 @@
 import { TemplateError } from '../errors.js';
 import { restoreSlashes } from '../model/address/base.js';
-import type { QueryParam, Route } from '../model/routes/route.js';
+import type { Operation, Parameter } from '../model/operation.js';
+import { parseRoutePath } from '../model/routes/path.js';
+import type { Route } from '../model/routes/route.js';
 import { buildTree } from '../model/routes/tree.js';
+import type { Schema } from '../model/schema.js';
+import { constantOf } from '../model/schema.js';
 import { regexToTemplates } from '../template/regex.js';
+import { urlEncodedType } from '../util/media-types.js';
 import { type Fields, fieldsOf, isPlainObject, itemsOf, scalarOf } from '../util/objects.js';
 import type { Reader } from './reader.js';
 
@@ -36,15 +41,18 @@ function baseOf(entries: [string, unknown][]): string | undefined {
 }
 
 function routesOf(pattern: string, route: Fields, base: string | undefined): Route[] {
-  const methods = itemsOf(route.methods).flatMap(
-    (method) =>
-      scalarOf(method)
-        .toUpperCase()
-        .match(/^[A-Z-]+$/) ?? [],
-  );
-  const query = itemsOf(route.endpoints).map(fieldsOf).flatMap(queryOf);
+  const endpoints = itemsOf(route.endpoints).map(fieldsOf);
+  const names = endpoints
+    .filter((endpoint) => methodsOf(endpoint).some(takesQuery))
+    .flatMap(({ args }) => Object.keys(fieldsOf(args)));
   try {
-    return regexToTemplates(pattern).map((path) => ({ path, methods, base, query }));
+    return regexToTemplates(pattern).map((path) => ({
+      path,
+      methods: methodsOf(route),
+      base,
+      operations: () => endpoints.flatMap((endpoint) => operationsOf(endpoint, path)),
+      queryLength: names.join().length,
+    }));
   } catch (error) {
     // One plugin's odd route must not cost the site its client.
     if (error instanceof TemplateError) return [];
@@ -52,12 +60,59 @@ function routesOf(pattern: string, route: Fields, base: string | undefined): Rou
   }
 }
 
+function methodsOf({ methods }: Fields): string[] {
+  return itemsOf(methods).flatMap(
+    (method) =>
+      scalarOf(method)
+        .toUpperCase()
+        .match(/^[A-Z-]+$/) ?? [],
+  );
+}
+
 /** The arguments of other methods belong in the body. */
-function queryOf({ methods, args }: Fields): QueryParam[] {
-  if (!itemsOf(methods).some((method) => method === 'GET' || method === 'DELETE')) return [];
-  return Object.entries(fieldsOf(args)).flatMap(([name, argument]) => {
-    // PHP keeps only the last of a repeated key, so lists go with commas and maps with brackets.
-    const isMap = [fieldsOf(argument).type].flat().includes('object');
-    return name ? { name, explode: isMap, style: isMap ? ('deepObject' as const) : undefined } : [];
-  });
+function takesQuery(method: string): boolean {
+  return method === 'GET' || method === 'DELETE';
+}
+
+/** Each argument is a JSON Schema, with a `required` of its own. */
+function operationsOf(endpoint: Fields, path: string): Operation[] {
+  const inPath = parseRoutePath(path).params;
+  const args = Object.entries(fieldsOf(endpoint.args))
+    .filter(([name]) => name && !inPath.includes(name))
+    .map(([name, argument]) => [name, fieldsOf(argument)] as const);
+  const required = args.filter(([, argument]) => argument.required === true).map(([name]) => name);
+  const schema = schemaOf({ type: 'object', properties: Object.fromEntries(args), required });
+  const content = ['application/json', urlEncodedType].map((type) => ({ type, schema }));
+  const lists = args.filter(([, { type }]) => [type].flat().includes('array'));
+
+  return methodsOf(endpoint).map((method) =>
+    takesQuery(method)
+      ? { method, parameters: args.map(([name, argument]) => queryParameter(name, argument)) }
+      : {
+          method,
+          encoding: Object.fromEntries(lists.map(([name]) => [name, { style: 'deepObject' }])),
+          documentation: () => (args.length > 0 ? { body: { required: false, content } } : {}),
+        },
+  );
+}
+
+function queryParameter(name: string, argument: Fields): Parameter {
+  const schema = schemaOf(argument);
+  const required = argument.required === true;
+  // PHP keeps only the last of a repeated key, so lists go with commas and maps with brackets.
+  const isMap = [argument.type].flat().includes('object');
+  return {
+    name,
+    in: 'query',
+    required,
+    explode: isMap,
+    style: isMap ? 'deepObject' : undefined,
+    constant: required ? constantOf(schema) : undefined,
+    schema,
+    description: scalarOf(argument.description),
+  };
+}
+
+function schemaOf(value: Fields): Schema {
+  return { value, resolve: () => undefined };
 }

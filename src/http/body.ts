@@ -1,4 +1,5 @@
 import { decodeBytes } from '../util/encoding.js';
+import { essenceOf, isJsonType } from '../util/media-types.js';
 
 /** Lets go of a body that nobody will read, which frees its connection. */
 export function discard(response: Response): void {
@@ -57,7 +58,7 @@ export function joinChunks(chunks: readonly Uint8Array[], limit: number): Uint8A
 }
 
 export function mediaTypeOf({ headers }: Response): string {
-  return /^[^;,\s]*/.exec(headers.get('content-type') ?? '')?.[0].toLowerCase() ?? '';
+  return essenceOf(headers.get('content-type') ?? '');
 }
 
 export function charsetOf({ headers }: Response): string | undefined {
@@ -81,7 +82,7 @@ export function parseBody(
 ): unknown {
   if (bytes.length === 0) return undefined;
   const type = mediaTypeOf(response);
-  if (/[/+]json$/.test(type)) return parseJson(textOf(response, bytes));
+  if (isJsonType(type)) return parseJson(textOf(response, bytes));
   const isText = /^text\/|[/+-](?:xml|yaml|javascript|ndjson|urlencoded)$/.test(type);
   return isText || charsetOf(response) ? textOf(response, bytes) : bytes;
 }

@@ -1,9 +1,11 @@
+import { declaredJsonTypes, isJsonType } from '../util/media-types.js';
 import { excerpt, messageOf } from '../util/text.js';
-import { mediaTypeOf, parseBody } from './body.js';
+import { discard, mediaTypeOf, parseBody } from './body.js';
 import type { Client } from './client.js';
+import { mergeHeaders, setDefault } from './headers.js';
 import { send } from './middleware.js';
-import { type Outgoing, setDefault } from './outgoing.js';
-import { isFailure, toHttpError } from './status.js';
+import type { Outgoing } from './outgoing.js';
+import { isExpected, isFailure, toHttpError } from './status.js';
 import { showUrl } from './urls.js';
 
 /** The promise of a response, with shortcuts to its body. */
@@ -29,14 +31,19 @@ interface DescribedJson<Body> {
 }
 
 export function call(client: Client, request: Outgoing): ResponsePromise {
-  const promise = respond(client, request);
+  let isAcceptGuessed = false;
+  const promise = respond(client, request, () => isAcceptGuessed);
   const accepting = (type: string) => {
     setDefault(request.headers, 'accept', type);
     return promise;
   };
   const shortcuts: Omit<ResponsePromise, keyof Promise<Response>> = {
     async json<T>() {
-      const response = await accepting('application/json');
+      const declared = request.operation?.responseTypes ?? [];
+      isAcceptGuessed = !request.headers.has('accept') && !declared.some(isJsonType);
+      const response = await accepting(
+        declaredJsonTypes(declared).join(', ') || 'application/json',
+      );
       return parseJson(client, request, response, await response.text()) as T;
     },
     async parsed<T>() {
@@ -52,10 +59,23 @@ export function call(client: Client, request: Outgoing): ResponsePromise {
   return Object.assign(promise, shortcuts);
 }
 
-async function respond(client: Client, request: Outgoing): Promise<Response> {
+async function respond(
+  client: Client,
+  request: Outgoing,
+  isAcceptGuessed: () => boolean,
+): Promise<Response> {
   // Waits for `.json()` to set the Accept header.
   await undefined;
-  const response = await send(client, request);
+  let response = await send(client, request);
+  const isRefused = response.status === 406 && !isExpected(406, request.options.expectedStatus);
+  if (isRefused && request.method === 'GET' && isAcceptGuessed()) {
+    // Only now, since Rails answers HTML to any Accept that has a wildcard beside JSON.
+    discard(response);
+    response = await send(client, {
+      ...request,
+      headers: mergeHeaders(request.headers, { accept: '*/*' }),
+    });
+  }
   if (isFailure(response.status, request.options))
     throw await toHttpError(client, request, response);
   if (client.parseJson) {

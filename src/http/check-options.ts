@@ -1,5 +1,5 @@
 import { RouteError } from '../errors.js';
-import { isPlainObject } from '../util/objects.js';
+import { fieldsOf, isPlainObject } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
 import type { RequestDefaults } from './options.js';
@@ -27,14 +27,15 @@ const requestDefaults = [
 ];
 const unlisted = new Set(['duplex', 'window', ...vendorFetchOptions]);
 
-export const requestOptionNames = ['json', 'body', ...requestDefaults];
+export const requestOptionNames = ['json', 'form', 'body', ...requestDefaults];
 export const clientOptionNames = [
-  ...['base', 'fetch', 'middleware', 'cookies', 'trustedOrigins', 'parseJson'],
+  ...['base', 'auth', 'fetch', 'middleware', 'cookies', 'trustedOrigins', 'parseJson'],
   ...requestDefaults,
 ];
 
 const habits = new Map([
-  ['data', 'Use json or body.'],
+  ['data', 'Use json, form or body.'],
+  ['auth', 'Pass it to the app, or to the node with .$with({ auth }).'],
   ['query', 'Use searchParams.'],
   ['params', 'Pass them to the node, as in node({ id: 1 }), or use searchParams.'],
   ['hooks', 'Use middleware.'],
@@ -45,7 +46,26 @@ const habits = new Map([
 const isCount = (value: unknown) => typeof value === 'number' && value >= 0;
 const isFunction = (value: unknown) => typeof value === 'function';
 
+function isSecret(value: unknown): boolean {
+  if (!isPlainObject(value))
+    return isFunction(value) || (typeof value === 'string' && value !== '');
+  const { username, password, clientId, clientSecret, scopes = [] } = value;
+  const areText = (...texts: unknown[]) => texts.every((text) => typeof text === 'string');
+  const keys = Object.keys(value).filter((key) => key !== 'scopes');
+  if (keys.length !== 2) return false;
+  return 'username' in value
+    ? areText(username, password) && !('scopes' in value)
+    : areText(clientId, clientSecret) && Array.isArray(scopes);
+}
+
 const kinds: Record<string, [expected: string, fits: (value: unknown) => boolean]> = {
+  auth: [
+    'a key or token, a function that gives one, { username, password }, { clientId, clientSecret }, or { schemes } with those by name. None may be missing',
+    (value) =>
+      isSecret(value) ||
+      (isPlainObject(fieldsOf(value).schemes) &&
+        Object.values(fieldsOf(fieldsOf(value).schemes)).every(isSecret)),
+  ],
   expectedStatus: [
     'a status code, or a list of them',
     (value) => String(value) !== '' && [value].flat().every(Number.isInteger),

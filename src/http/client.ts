@@ -1,7 +1,10 @@
 import { RouteError } from '../errors.js';
 import { encodePairs } from '../model/address/query.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
 import { withoutUndefined } from '../util/objects.js';
 import { isSameServer, serverOf } from '../util/origins.js';
+import type { Session } from './auth/session.js';
+import { createSession } from './auth/session.js';
 import { createJar } from './cookies.js';
 import { mergeHeaders } from './headers.js';
 import type {
@@ -26,6 +29,9 @@ export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   middleware: readonly Middleware[];
   jar: CookieJar | undefined;
   base: string | undefined;
+  auth: Session | undefined;
+  /** Undefined during discovery. */
+  templates?: ResourceTemplates;
   /** Whether an origin gets the caller's headers and default query. */
   trusts(origin: string): boolean;
 }
@@ -41,6 +47,7 @@ export function createClient(trusts: Client['trusts']): Client {
     middleware: [],
     jar: inBrowser ? undefined : createJar(),
     base: undefined,
+    auth: undefined,
     trusts,
   };
 }
@@ -48,6 +55,7 @@ export function createClient(trusts: Client['trusts']): Client {
 /** A client with further options. Headers, queries, middleware and origins add up. */
 export function extendClient(client: Client, options: ClientOptions): Client {
   const {
+    auth,
     headers,
     searchParams,
     middleware = [],
@@ -85,6 +93,8 @@ export function extendClient(client: Client, options: ClientOptions): Client {
           ? createJar()
           : cookies || undefined,
     base: base?.href ?? client.base,
+    auth: auth == null ? client.auth : createSession(auth),
+    templates: client.templates,
     trusts: origins.length > 0 ? alsoTrusting(client, origins) : client.trusts,
     fetch,
     parseJson,

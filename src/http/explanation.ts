@@ -1,18 +1,32 @@
+import type { Parameter } from '../model/operation.js';
+import { authExamples, requiredParameters } from '../model/operation.js';
+import { propertiesOf } from '../model/schema.js';
 import { attempt } from '../util/functions.js';
 import type { Fields } from '../util/objects.js';
 import { isPlainObject } from '../util/objects.js';
-import { excerpt } from '../util/text.js';
+import { excerpt, quote } from '../util/text.js';
+import type { Session } from './auth/session.js';
+import { withoutSecrets } from './auth/session.js';
 import { mediaTypeOf } from './body.js';
+import type { Client } from './client.js';
+import { hasHeader } from './headers.js';
+import type { Outgoing } from './outgoing.js';
 import { isSecretName } from './urls.js';
 
 const maxLength = 300;
 
 /** What a failed response's body adds to an error message: the reason that it gives, or else its start. */
-export function explanationOf(response: Response, data: unknown): string {
+export function explanationOf(
+  response: Response,
+  data: unknown,
+  session: Session | undefined,
+): string {
   // The `title` of a 200 is data, and no complaint.
   const reasons = response.status >= 400 && isPlainObject(data) ? reasonsIn(data) : [];
   const lines = reasons.length > 0 ? reasons : [textOfData(data, mediaTypeOf(response))];
-  return lines.map((line) => line && `: ${excerpt(line, maxLength)}`).join('');
+  return lines
+    .map((line) => line && `: ${excerpt(withoutSecrets(line, session), maxLength)}`)
+    .join('');
 }
 
 /** The title and detail of an RFC 9457 problem, or the message that many APIs send instead. */
@@ -39,4 +53,33 @@ const markup = /<(script|style)\b.*?(?:<\/\1>|$)|<[^<>]*>|&nbsp;/gis;
 function hideSecrets(key: string, value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
   return typeof value === 'string' && isSecretName(key) ? '…' : value;
+}
+
+/** What the description knows that the request lacked. */
+export function adviceFor(
+  client: Client,
+  { operation, url, headers }: Outgoing,
+  status: number,
+): string[] {
+  if (!operation || status < 400 || status > 499) return [];
+  const query = new URLSearchParams([url.search, ...client.query].join('&'));
+  const keys = client.auth
+    ? (operation.security ?? []).flat().map(({ key }) => key?.toLowerCase())
+    : [];
+  const isSent = ({ name, in: place, explode, schema }: Parameter) =>
+    place === 'header'
+      ? hasHeader(headers, name)
+      : [...query.keys()].some(
+          (key) =>
+            key === name ||
+            key.startsWith(`${name}[`) ||
+            (explode && propertiesOf(schema).has(key)),
+        );
+  const advice = requiredParameters(operation)
+    .filter((parameter) => !isSent(parameter) && !keys.includes(parameter.name.toLowerCase()))
+    .map(({ name, in: place }) => `The required ${place} param ${quote(name)} was not sent.`);
+  const isAnonymous = status === 401 && !client.auth && !headers.has('authorization');
+  if (isAnonymous && operation.security)
+    advice.push(`It takes ${authExamples(operation.security).join(' or ')}.`);
+  return advice;
 }

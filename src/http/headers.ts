@@ -1,4 +1,5 @@
 import { RouteError } from '../errors.js';
+import { attempt } from '../util/functions.js';
 import { quote } from '../util/text.js';
 import type { HeadersOption } from './options.js';
 
@@ -33,4 +34,17 @@ function change(name: string, act: () => void): void {
 /** What an untrusted origin may see: the two headers that describe the message itself. */
 export function publicHeaders(headers: Headers): Headers {
   return new Headers([...headers].filter(([name]) => name === 'accept' || name === 'content-type'));
+}
+
+export function setHeader(headers: Headers, name: string, value: string): void {
+  change(name, () => headers.set(name, value));
+}
+
+/** Descriptions have names that no header can have, and asking for one throws. */
+export function hasHeader(headers: Headers, name: string): boolean {
+  return attempt(() => headers.has(name)) ?? false;
+}
+
+export function setDefault(headers: Headers, name: string, value: string): void {
+  if (!headers.has(name)) headers.set(name, value);
 }

@@ -8,11 +8,20 @@ import { anySignal, keepAlive, untilAborted } from './signals.js';
 
 /** Sends a request through the client's middleware, and gives the response whatever its status. */
 export function send(client: Client, outgoing: Outgoing): Promise<Response> {
-  const sender = client.middleware.length === 0 ? sendWithRetries : sendThrough;
+  const sender = client.middleware.length === 0 ? sendOn : sendThrough;
   const { options } = outgoing;
   if (!options.signal) return sender(client, outgoing);
   return untilAborted(options.signal, (signal) =>
     sender(client, { ...outgoing, options: { ...options, signal } }),
+  );
+}
+
+/** Secrets are added beneath middleware, where no logger sees them. Their code loads on first use. */
+function sendOn(client: Client, outgoing: Outgoing): Promise<Response> {
+  const { auth } = client;
+  if (!auth || !client.trusts(outgoing.url.origin)) return sendWithRetries(client, outgoing);
+  return import('./auth/authorize.js').then(({ sendAuthorized }) =>
+    sendAuthorized(client, auth, outgoing),
   );
 }
 
@@ -21,8 +30,7 @@ async function sendThrough(client: Client, outgoing: Outgoing): Promise<Response
 
   async function run(index: number, request: Request): Promise<Response> {
     const step = client.middleware[index];
-    if (!step)
-      return sendWithRetries(client, await fromRequest(request, request === original, outgoing));
+    if (!step) return sendOn(client, await fromRequest(request, request === original, outgoing));
     const response = await step(request, (changed = request) => run(index + 1, changed));
     if (typeof response?.status === 'number') return withUrl(response, request.url);
     throw new RouteError(`middleware[${index}] gave no Response. It should return next(request).`);
@@ -51,6 +59,7 @@ async function fromRequest(
     name in request ? [[name, request[name as 'mode']]] : [],
   );
   return {
+    ...outgoing,
     method: request.method,
     url: new URL(request.url),
     headers: new Headers(request.headers),

@@ -57,6 +57,8 @@ export interface RequestDefaults
 export interface RequestOptions extends RequestDefaults {
   /** A value to send as JSON. */
   json?: unknown;
+  /** The fields of a form. It is multipart if it holds a Blob or only that is described, and else urlencoded. */
+  form?: object | undefined;
   /** A body as fetch takes it, or a Node stream. */
   body?: FetchBody | Uint8Array | AsyncIterable<Uint8Array> | null | undefined;
 }
@@ -73,10 +75,22 @@ export interface CookieJar {
   setCookie(cookie: string, url: string, options: { ignoreError: boolean }): Promise<unknown>;
 }
 
+/** An API key or a token, a function that fetches one, a login, or an OAuth2 client. */
+export type Secret =
+  | string
+  | (() => string | Promise<string>)
+  | { username: string; password: string }
+  | { clientId: string; clientSecret: string; scopes?: readonly string[] | undefined };
+
+/** One secret, or one for each of the description's security schemes by name. */
+export type Auth = Secret | { schemes: Readonly<Record<string, Secret>> };
+
 /** The options of an app that concern its requests. */
 export interface ClientOptions extends RequestDefaults {
   /** Replaces the described base, so that one description serves staging and production. */
   base?: string | URL | undefined;
+  /** The secret to authenticate with. The description says where it goes. Sent to trusted origins only. */
+  auth?: Auth | undefined;
   /** Further origins that may receive requests, and the caller's headers with them. */
   trustedOrigins?: readonly (string | URL)[] | undefined;
   /** Sends in place of the global fetch. A Hono application's `fetch` needs no socket. */

@@ -1,10 +1,13 @@
 import { RouteError } from '../errors.js';
+import type { Operation } from '../model/operation.js';
+import { isJsonType } from '../util/media-types.js';
 import { quote } from '../util/text.js';
 import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
 import { type Client, mergeDefaults } from './client.js';
-import { mergeHeaders } from './headers.js';
-import type { FetchBody, RequestDefaults, RequestOptions } from './options.js';
-import { toBody, toJson } from './request-body.js';
+import { toForm } from './form.js';
+import { mergeHeaders, setDefault } from './headers.js';
+import type { FetchBody, HeadersOption, RequestDefaults, RequestOptions } from './options.js';
+import { jsonTypeFor, toBody, toJson } from './request-body.js';
 import { resolveHttpUrl, takeCredentials } from './urls.js';
 
 /** A request as plain data. Unlike a Request, it can be sent again and costs little to make. */
@@ -14,6 +17,12 @@ export interface Outgoing {
   headers: Headers;
   body: FetchBody | undefined;
   options: RequestDefaults;
+  /** What the description says of it, if anything. */
+  operation?: Operation | undefined;
+  /** Adds the option `auth` to a hop that goes to a trusted origin. */
+  authorize?(hop: Outgoing): Outgoing;
+  /** Keeps a redirect from taking the body to an untrusted origin. */
+  hasSecretBody?: boolean;
 }
 
 /** Checks a call and lays it over the client's defaults. `uri` has its `searchParams` already. */
@@ -22,34 +31,49 @@ export function prepare(
   method: string,
   uri: string,
   given: RequestOptions,
+  operation?: Operation,
 ): Outgoing {
-  const { json, body, headers: added, searchParams: _, ...options } = given;
+  const { json, form, body, headers: added, searchParams: _, ...options } = given;
   const url = resolveHttpUrl(uri);
   if (!url) throw new RouteError(`${quote(uri)} is not an http or https URL. Set the option base.`);
-  if (json !== undefined && body != null) throw new RouteError('Pass json or body, not both');
-  if ((json !== undefined || body != null) && (method === 'GET' || method === 'HEAD')) {
+  const bodies = Number(json !== undefined) + Number(form != null) + Number(body != null);
+  if (bodies > 1)
+    throw new RouteError(
+      `Pass ${json === undefined ? 'form' : 'json'} or ${body == null ? 'form' : 'body'}, not both`,
+    );
+  if (bodies > 0 && (method === 'GET' || method === 'HEAD')) {
     throw new RouteError(`A ${method} has no body. A query goes in searchParams.`);
   }
 
   const headers = mergeHeaders(client.headers, added);
   const authorization = takeCredentials(url);
   if (authorization) setDefault(headers, 'authorization', authorization);
-  const content = json === undefined ? toBody(body) : toJson(json);
-  if (json !== undefined) setDefault(headers, 'content-type', 'application/json');
-  // Only fetch knows the boundary that a multipart body's type must name.
-  if (content instanceof FormData) headers.delete('content-type');
-  // An app's default type is meant for its JSON.
-  if (
-    content instanceof URLSearchParams &&
-    !mergeHeaders(undefined, added).has('content-type') &&
-    headers.get('content-type')?.includes('json')
-  )
+  const content =
+    json !== undefined ? toJson(json) : form != null ? toForm(form, operation) : toBody(body);
+  if (json !== undefined) setDefault(headers, 'content-type', jsonTypeFor(json, operation));
+  if (headers.has('content-type') && isTypedByFetch(content, headers, added))
     headers.delete('content-type');
-  return { method, url, headers, body: content, options: mergeDefaults(client.defaults, options) };
+  return {
+    method,
+    url,
+    headers,
+    body: content,
+    options: mergeDefaults(client.defaults, options),
+    operation,
+  };
 }
 
-export function setDefault(headers: Headers, name: string, value: string): void {
-  if (!headers.has(name)) headers.set(name, value);
+/** Only fetch knows a multipart body's boundary. And an app's default JSON type is not meant for its forms. */
+function isTypedByFetch(
+  body: FetchBody | undefined,
+  headers: Headers,
+  own: HeadersOption | undefined,
+): boolean {
+  if (!(body instanceof URLSearchParams)) return body instanceof FormData;
+  return (
+    isJsonType(headers.get('content-type') ?? '') &&
+    !mergeHeaders(undefined, own).has('content-type')
+  );
 }
 
 const fetchOptions = new Set<string>([...standardFetchOptions, ...vendorFetchOptions]);

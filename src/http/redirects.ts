@@ -5,8 +5,8 @@ import { quote } from '../util/text.js';
 import { discard } from './body.js';
 import { type Client, missingFrom } from './client.js';
 import { exchange } from './exchange.js';
-import { publicHeaders } from './headers.js';
-import { type Outgoing, setDefault } from './outgoing.js';
+import { publicHeaders, setDefault } from './headers.js';
+import type { Outgoing } from './outgoing.js';
 import { isExpected } from './status.js';
 import { escapeRawBytes, resolveLink, showUrl } from './urls.js';
 
@@ -31,9 +31,14 @@ export async function follow(
       !hasLeft && client.credentials.size > 0 && client.credentials.get(serverOf(hop.url.origin));
     // What is private stays off for good, since the next address is then a stranger's choice.
     hasLeft ||= !client.trusts(hop.url.origin);
+    if (hasLeft && hop.hasSecretBody && hop.body) {
+      throw new ProtocolError(
+        `${showUrl(first.url)} redirected a secret to ${hop.url.origin}, which is not in trustedOrigins`,
+      );
+    }
     const sent = hasLeft
       ? { ...hop, headers: publicHeaders(hop.headers) }
-      : withDefaultQuery(client, hop);
+      : withPrivateParts(client, hop);
     const response = await exchange(
       client,
       authorization ? withAuthorization(sent, authorization) : sent,
@@ -57,6 +62,11 @@ export async function follow(
     }
     hop = redirected(hop, response.status, location);
   }
+}
+
+function withPrivateParts(client: Client, hop: Outgoing): Outgoing {
+  const request = withDefaultQuery(client, hop);
+  return hop.authorize?.(request) ?? request;
 }
 
 function withDefaultQuery({ query }: Client, request: Outgoing): Outgoing {

@@ -1,12 +1,9 @@
 import { RouteError } from '../errors.js';
-import { isPlainObject } from '../util/objects.js';
+import type { Operation } from '../model/operation.js';
+import { declaredJsonTypes } from '../util/media-types.js';
+import { isPlainObject, kindOf } from '../util/objects.js';
 import { messageOf, quote } from '../util/text.js';
 import type { FetchBody, RequestOptions } from './options.js';
-
-/** What `Object.prototype.toString` calls a value. Unlike `instanceof`, it knows other libraries' classes. */
-export function kindOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
-}
 
 export function isBlob(value: unknown): value is Blob {
   return kindOf(value) === 'Blob' || kindOf(value) === 'File';
@@ -22,7 +19,7 @@ export function toJson(json: unknown): string {
     if (typeof value !== 'object' || !notJson.test(kindOf(value))) return value;
     const where = key ? ` at ${quote(key)}` : '';
     throw new TypeError(
-      `the ${kindOf(value)}${where} would be lost. A form, a Blob or a stream goes in body, not in json`,
+      `the ${kindOf(value)}${where} would be lost. A form, a Blob or a stream goes in body, not in json, and a form's fields go in form`,
     );
   }
 
@@ -37,6 +34,14 @@ export function toJson(json: unknown): string {
   }
 }
 
+/** The media type for the option `json`: plain JSON, unless the operation takes only other kinds. */
+export function jsonTypeFor(json: unknown, operation: Operation | undefined): string {
+  const types = declaredJsonTypes(operation?.requestTypes);
+  // A JSON Patch is a list, and what is offered beside it is not.
+  const fitting = types.find((type) => type.includes('json-patch') === Array.isArray(json));
+  return fitting ?? types[0] ?? 'application/json';
+}
+
 /** The option `body` as fetch takes it. */
 export function toBody(body: RequestOptions['body']): FetchBody | undefined {
   if (body == null) return undefined;
@@ -44,9 +49,7 @@ export function toBody(body: RequestOptions['body']): FetchBody | undefined {
     return body as FetchBody;
   if (Symbol.asyncIterator in body) return new Response(body as FetchBody).body ?? undefined;
   if (isPlainObject(body) || Array.isArray(body)) {
-    throw new RouteError(
-      'An object goes in json. For a form, pass body: new URLSearchParams({ … }).',
-    );
+    throw new RouteError('An object goes in json. For a form, pass it as form.');
   }
   const own =
     kindOf(body) === 'FormData' && Symbol.iterator in body ? copyForm(body as FormData) : body;

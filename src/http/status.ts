@@ -1,8 +1,9 @@
 import { HTTPError } from '../errors.js';
 import { excerpt } from '../util/text.js';
+import { withoutSecrets } from './auth/session.js';
 import { joinChunks, parseBody, readChunks, textOf, withUrl } from './body.js';
 import type { Client } from './client.js';
-import { explanationOf } from './explanation.js';
+import { adviceFor, explanationOf } from './explanation.js';
 import type { RequestDefaults } from './options.js';
 import type { Outgoing } from './outgoing.js';
 import { tryFor } from './signals.js';
@@ -27,9 +28,10 @@ export function isFailure(status: number, options: RequestDefaults): boolean {
 
 export async function toHttpError(
   client: Client,
-  { method, options }: Outgoing,
+  request: Outgoing,
   failed: Response,
 ): Promise<HTTPError> {
+  const { method, options } = request;
   const bytes = await readErrorBody(failed, options);
   const data = parseErrorBody(failed, bytes, client.parseJson ?? JSON.parse);
   const { status, statusText, url } = failed;
@@ -43,8 +45,9 @@ export async function toHttpError(
   const answer = `${status} ${excerpt(statusText, 60)}`.trim();
   const expected =
     options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
-  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data)}`;
-  return new HTTPError(message, { method, response, data });
+  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data, client.auth)}`;
+  const lines = [withoutSecrets(message, client.auth), ...adviceFor(client, request, status)];
+  return new HTTPError(lines.join('\n'), { method, response, data });
 }
 
 /** As much of the body as arrives in time. The status is the news, so a broken body is no error. */

@@ -47,9 +47,15 @@ export function withoutCredentials(url: string): string {
 /** Removes `user:password@` from a URL, and gives it as the value of an Authorization header. */
 export function takeCredentials(url: URL): string | undefined {
   if (!url.username && !url.password) return undefined;
-  const text = [url.username, url.password].map((part) => decode(part) ?? part).join(':');
+  const [username = '', password = ''] = [url.username, url.password].map(
+    (part) => decode(part) ?? part,
+  );
   url.username = url.password = '';
-  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(text)))}`;
+  return basicAuthorization(username, password);
+}
+
+export function basicAuthorization(username: string, password: string): string {
+  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${username}:${password}`)))}`;
 }
 
 /** The origin of a URL, and that of its https form. */

@@ -1,3 +1,6 @@
+import { compact } from '../util/objects.js';
+import type { Operation } from './operation.js';
+
 /** The ways to write a query parameter that a URI template cannot express. */
 export const paramStyles = [
   'spaceDelimited',
@@ -27,13 +30,10 @@ export interface ResourceTemplateData {
   param_styles?: Record<string, ParamStyle>;
   /** The base of each method that is served from another than `uri_template`'s. */
   method_bases?: Record<string, string>;
+  /** @internal What each method adds to a request. */
+  operations?: Operation[];
   resource_templates?: ResourceTemplateData[];
 }
-
-/** Template data with every field allowed to be empty or undefined. */
-export type LooseData = {
-  [Key in keyof ResourceTemplateData]?: ResourceTemplateData[Key] | undefined;
-};
 
 /** A template whose children may be made on demand, since a script uses few of a large API's. */
 export interface LazyData extends Omit<ResourceTemplateData, 'resource_templates'> {
@@ -44,20 +44,10 @@ export function childrenOf(children: LazyData['resource_templates']): readonly L
   return typeof children === 'function' ? children() : (children ?? []);
 }
 
-/** Leaves out the empty fields. */
-export function compact(data: LooseData): ResourceTemplateData {
-  const filled: Record<string, unknown> = {};
-  for (const key in data) {
-    const value = data[key as keyof LooseData];
-    if (typeof value === 'object' ? Object.keys(value).length > 0 : value) filled[key] = value;
-  }
-  return filled;
-}
-
 /** Changes every template of a tree, children first. Those that give undefined are removed. */
 export function mapTree(
   tree: readonly LazyData[],
-  change: (data: ResourceTemplateData) => LooseData | undefined,
+  change: (data: ResourceTemplateData) => ResourceTemplateData | undefined,
 ): ResourceTemplateData[] {
   return tree.flatMap((data) => {
     const changed = change({

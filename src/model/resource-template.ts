@@ -1,7 +1,10 @@
 import type { Values } from '../template/values.js';
+import { compact } from '../util/objects.js';
 import { type Address, compileAddress, pathOf, type UriOptions, uriOf } from './address/address.js';
 import { partialData } from './address/partial.js';
-import { childrenOf, compact, type LazyData, type ResourceTemplateData } from './data.js';
+import { childrenOf, type LazyData, type ResourceTemplateData } from './data.js';
+import type { Operation, Parameter } from './operation.js';
+import { toSaved } from './operation.js';
 import { formatTable } from './table.js';
 
 /** One kind of resource: its address as a template, its methods, and the resources under it. */
@@ -24,12 +27,16 @@ export class ResourceTemplate {
   readonly #data: ResourceTemplateData;
   readonly #childData: LazyData['resource_templates'];
   #children: readonly ResourceTemplate[] | undefined;
+  readonly #operationData: LazyData['operations'];
+  #operations: readonly Operation[] | undefined;
   #address: Address | undefined;
+  #addresses: WeakMap<Operation, Address> | undefined;
 
   /** @internal The data must have been checked by a reader. */
-  constructor({ resource_templates, ...data }: LazyData, parent?: ResourceTemplate) {
+  constructor({ resource_templates, operations, ...data }: LazyData, parent?: ResourceTemplate) {
     this.#data = data;
     this.#childData = resource_templates;
+    this.#operationData = operations;
     this.#parent = parent;
     this.name = data.name;
     this.rel = data.rel;
@@ -54,15 +61,40 @@ export class ResourceTemplate {
     return this.#children;
   }
 
-  /** @internal Its own fields as they are saved, without the children. */
+  /** @internal Its own fields as they are saved, without the children and the operations. */
   get data(): Readonly<ResourceTemplateData> {
     return this.#data;
   }
 
   /** @internal Compiled on first use, since most templates of a large description never are. */
   get address(): Address {
-    this.#address ??= compileAddress(this.#data);
+    this.#address ??= compileAddress(this.#data, this.parameters);
     return this.#address;
+  }
+
+  /** @internal One for each method at least. Where the format says no more, it has only that. */
+  get operations(): readonly Operation[] {
+    if (this.#operations) return this.#operations;
+    const described = this.#operationData ?? [];
+    const others = this.methods.filter((name) => !described.some(({ method }) => method === name));
+    this.#operations = [...described, ...others.map((method) => ({ method }))];
+    return this.#operations;
+  }
+
+  /** @internal The parameters of all its operations. */
+  get parameters(): Parameter[] {
+    return this.operations.flatMap(({ parameters = [] }) => parameters);
+  }
+
+  /** @internal The address as one operation writes it, since each may have its own styles. */
+  addressFor(operation: Operation | undefined): Address {
+    if (!operation?.parameters || operation === this.operations[0]) return this.address;
+    this.#addresses ??= new WeakMap();
+    const address =
+      this.#addresses.get(operation) ??
+      compileAddress(this.#data, [...operation.parameters, ...this.parameters]);
+    this.#addresses.set(operation, address);
+    return address;
   }
 
   /**
@@ -89,6 +121,7 @@ export class ResourceTemplate {
       structuredClone(this.#data);
     return compact({
       ...{ name, rel, path_template, uri_template, params, optional_params, options, ...others },
+      operations: this.operations.map(toSaved).filter((saved) => Object.keys(saved).length > 1),
       resource_templates: this.children.map((child) => child.toJSON()),
     });
   }

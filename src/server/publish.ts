@@ -1,8 +1,9 @@
 import { pathPatternOf, rebase } from '../model/address/base.js';
-import { compact, mapTree, type ResourceTemplateData } from '../model/data.js';
+import { mapTree, type ResourceTemplateData } from '../model/data.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
 import { createNamer } from '../util/namer.js';
+import { compact } from '../util/objects.js';
 import { type Settings, shapeOfPattern } from './settings.js';
 
 interface Published {
@@ -36,7 +37,9 @@ export function publish(
   const isNeeded = (template: ResourceTemplate): boolean =>
     kept.has(template) || template.children.some(isNeeded);
   const select = (template: ResourceTemplate): ResourceTemplateData => ({
-    ...(kept.has(template) || template.data.pass_through ? template.data : asGap(template)),
+    ...(kept.has(template) || template.data.pass_through
+      ? { ...template.data, operations: [...template.operations] }
+      : asGap(template)),
     resource_templates: template.children.filter(isNeeded).map(select),
   });
 

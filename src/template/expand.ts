@@ -8,7 +8,15 @@ import {
   templateError,
   type Variable,
 } from './syntax.js';
-import { problemOf, type Text, toText, ValueProblem, type Values, valueFor } from './values.js';
+import {
+  Expanded,
+  problemOf,
+  type Text,
+  toText,
+  ValueProblem,
+  type Values,
+  valueFor,
+} from './values.js';
 
 export function expandTemplate({ pattern, parts }: Template, values: Values): string {
   let uri = '';
@@ -57,6 +65,7 @@ export function expandVariable(
 ): string | undefined {
   try {
     const value = valueFor(values, variable);
+    if (value instanceof Expanded) return value.text;
     const text = (typeof value === 'string' ? value : toText(value)) ?? variable.fallback;
     if (text === undefined) return undefined;
     return expression.kind === 'rfc'

@@ -69,3 +69,8 @@ export function problemOf(error: unknown): string {
   if (error instanceof URIError) return 'has a lone surrogate, which UTF-8 cannot encode';
   throw error;
 }
+
+/** A variable's share of an expression, already encoded, for what no template can express. */
+export class Expanded {
+  constructor(readonly text: string) {}
+}

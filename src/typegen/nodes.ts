@@ -1,13 +1,15 @@
-import { allows } from '../chain/request.js';
+import { allows } from '../chain/allowed-methods.js';
 import { isReserved, verbs } from '../chain/reserved.js';
 import { camelCase, childNamed, namesAt, type Resource, rootResource } from '../chain/resource.js';
-import type { Description } from '../formats/reader.js';
-import { withDescendants } from '../model/resource-templates.js';
+import type { Operation } from '../model/operation.js';
+import { parametersIn } from '../model/operation.js';
+import { type ResourceTemplates, withDescendants } from '../model/resource-templates.js';
 import { splitAtQuery } from '../template/sections.js';
 import { formatPart } from '../template/syntax.js';
-import { createDetails } from './operations.js';
+import { paramMember, verbSignature } from './operations.js';
 import { prelude, preludeNames } from './prelude.js';
-import { after, type State, valueSteps } from './states.js';
+import { createSchemaTypes } from './schemas.js';
+import { after, namedOnly, type State, valueSteps } from './states.js';
 import {
   block,
   createTypeNamer,
@@ -21,15 +23,16 @@ import {
 const maxInheritedParams = 32;
 
 /** The text of a `.d.ts` that exports `Api`. It names no origin, so it is the same for every server. */
-export function declareApi(description: Description): string {
+export function declareApi(templates: ResourceTemplates): string {
   const nameFor = createTypeNamer(preludeNames);
-  const details = createDetails(description, nameFor);
+  const schemas = createSchemaTypes(nameFor);
   const names = new Map<Resource, Map<string, string>>();
-  const paramNames = new Map<Resource, string | undefined>();
+  const paramNames = new Map<Resource | Operation, string | undefined>();
   const pending: [State, string][] = [];
   const declarations: string[] = [];
 
-  function wordFor({ templates, template }: Resource): string {
+  function wordFor({ resource: { templates, template }, operation }: State): string {
+    if (operation?.id) return operation.id;
     return templates ? 'api' : (template.name ?? template.rel ?? template.address.path.pattern);
   }
 
@@ -38,10 +41,10 @@ export function declareApi(description: Description): string {
     const { resource, missing } = state;
     const known = names.get(resource) ?? new Map<string, string>();
     names.set(resource, known);
-    const key = JSON.stringify(missing);
+    const key = JSON.stringify([missing, state.operation?.id]);
     let name = known.get(key);
     if (!name) {
-      name = nameFor(`${wordFor(resource)} ${missing.length > 0 ? `needs ${missing[0]}` : 'node'}`);
+      name = nameFor(`${wordFor(state)} ${missing.length > 0 ? `needs ${missing[0]}` : 'node'}`);
       known.set(key, name);
       pending.push([state, name]);
     }
@@ -50,8 +53,9 @@ export function declareApi(description: Description): string {
   }
 
   /** The interface of a node's optional params, or undefined if it has none. */
-  function paramsOf(resource: Resource): string | undefined {
-    if (paramNames.has(resource)) return paramNames.get(resource);
+  function paramsOf(state: State): string | undefined {
+    const { resource, operation } = state;
+    if (paramNames.has(operation ?? resource)) return paramNames.get(operation ?? resource);
     const { template, templates } = resource;
     const below = new Set(
       (templates?.all() ?? withDescendants(template.children)).flatMap(
@@ -62,13 +66,25 @@ export function declareApi(description: Description): string {
       below.size > maxInheritedParams
         ? []
         : [...below].filter((name) => !template.params.includes(name));
-    const members = Array.from(new Set([...template.optionalParams, ...inherited]), (name) => {
-      const { comment = '', type = 'ParamValue' } = details.queryParam(template, name) ?? {};
-      return `${comment}${propertyName(name)}?: ${type} | undefined;`;
+    const named = template.parameters.filter((parameter) => parameter.in !== 'path');
+    // A header is named only where no other param has its name.
+    const others = named
+      .filter(({ name, in: place }) => place === 'query' || !template.params.includes(name))
+      .map(({ name }) => name);
+    const all = new Set([
+      ...template.optionalParams,
+      ...namedOnly(resource),
+      ...others,
+      ...inherited,
+    ]);
+    const members = Array.from(all, (name) => {
+      const declared = named.filter((parameter) => parameter.name === name);
+      const own = declared.filter((parameter) => operation?.parameters?.includes(parameter));
+      return paramMember(name, own.length > 0 ? own : declared, schemas);
     });
-    const name = members.length > 0 ? nameFor(`${wordFor(resource)} params`) : undefined;
+    const name = members.length > 0 ? nameFor(`${wordFor(state)} params`) : undefined;
     if (name) declarations.push(`export interface ${name} ${block(members)}`);
-    paramNames.set(resource, name);
+    paramNames.set(operation ?? resource, name);
     return name;
   }
 
@@ -79,18 +95,30 @@ export function declareApi(description: Description): string {
     const calls = members.flatMap((member, rank) =>
       valueSteps(state, member).flatMap((step, index, steps) => {
         const params = steps.slice(0, index + 1).map(({ param }) => param);
-        const optional = paramsOf(step.state.resource);
+        const optional = paramsOf(step.state);
         const values = parameterNames(params).map((name) => `${name}: ParamValue`);
         const fields = params.map((name) => `${propertyName(name)}: ParamValue`).join('; ');
         const byPosition = `(${[...values, ...(optional ? [`params?: ${optional}`] : [])].join(', ')})`;
-        const byName = `(params: { ${fields} }${optional ? ` & ${optional}` : ''})`;
-        const isNameable = new Set(params).size === params.length;
+        const shadowed = params.filter((name) =>
+          step.state.resource.template.parameters.some(
+            (it) => it.in === 'query' && it.name === name,
+          ),
+        );
+        const rest =
+          shadowed.length > 0
+            ? `Omit<${optional}, ${shadowed.map(literal).join(' | ')}>`
+            : optional;
+        const byName = `(params: { ${fields} }${optional ? ` & ${rest}` : ''})`;
+        const isOwn =
+          member &&
+          parametersIn(state.operation, 'query').some(({ name }) => params.includes(name));
+        const isNameable = new Set(params).size === params.length && !isOwn;
         return [...(isNameable ? [byName] : []), ...(rank === 0 ? [byPosition] : [])].map(
           (call) => `${call}: ${typeOf(step.state)};`,
         );
       }),
     );
-    const own = paramsOf(resource);
+    const own = paramsOf(state);
     // The longest comes first, since a record with more fields fits the shorter ones too.
     return [...calls.reverse(), ...(own ? [`(params: ${own}): this;`] : [])];
   }
@@ -121,31 +149,22 @@ export function declareApi(description: Description): string {
     return [...properties, ...overloads, ...(resource.templates ? ofRoot : [])];
   }
 
-  function verbsOf({ resource }: State): string[] {
+  function verbsOf({ resource, operation: own }: State): string[] {
     const { template, members } = resource;
     return verbs.flatMap((verb) => {
       // Without this, the bracket form would take the verb for a value.
       if (!allows(template, verb.toUpperCase()))
         return members.length > 0 ? `readonly ${verb}: never;` : [];
-      const operation = details.operation(template, verb.toUpperCase());
-      const { comment = '', body, result = 'unknown' } = operation ?? {};
-      const searchable =
-        operation?.searchable.filter((name) => template.optionalParams.includes(name)) ?? [];
-      const query =
-        searchable.length > 0
-          ? `Pick<${paramsOf(resource)}, ${searchable.map(literal).join(' | ')}>`
-          : 'AnyQuery';
-      const options =
-        verb === 'get' || verb === 'head'
-          ? `options?: Reading<${query}>`
-          : body?.isRequired
-            ? `options: Writing<${query}, ${body.type}> & WithBody`
-            : `options?: Writing<${query}, ${body?.type ?? 'unknown'}>`;
-      return `${comment}${verb}(${options}): ResponsePromise<${result}>;`;
+      const isVerbs = ({ method }: Operation) => method === verb.toUpperCase();
+      return verbSignature(
+        verb,
+        own && isVerbs(own) ? own : template.operations.find(isVerbs),
+        schemas,
+      );
     });
   }
 
-  const root = rootResource(description.templates);
+  const root = rootResource(templates);
   const api = typeOf({ resource: root, missing: [] });
   // The list grows as it is read.
   for (const [state, name] of pending) {
@@ -159,5 +178,5 @@ export function declareApi(description: Description): string {
     const heading = `export interface ${name} extends ${isComplete ? 'NodeBase' : 'Incomplete'}`;
     declarations.push(`${docComment([path.map(formatPart).join('')])}${heading} ${block(members)}`);
   }
-  return `${[prelude, `export type Api = ${api};`, ...declarations, ...details.declarations()].join('\n\n')}\n`;
+  return `${[prelude, `export type Api = ${api};`, ...declarations, ...schemas.declarations()].join('\n\n')}\n`;
 }

@@ -1,148 +1,95 @@
-import { DescriptionError } from '../errors.js';
-import { type Operation, operationsOf } from '../formats/openapi/operations.js';
-import { openApi } from '../formats/openapi/reader.js';
-import { createReferences, type Located } from '../formats/openapi/references.js';
-import type { Description } from '../formats/reader.js';
-import type { ResourceTemplate } from '../model/resource-template.js';
-import { parseRoutePath } from '../model/routes/path.js';
-import { type Fields, fieldsOf, scalarOf } from '../util/objects.js';
-import { componentsOf, reaches, type Schema } from './schema-graph.js';
-import { commentOn, createSchemaTypes } from './schemas.js';
-import { docComment, type Type, union, unknown } from './syntax.js';
+import type { Content, DescribedResponse, Operation, Parameter } from '../model/operation.js';
+import { formContentOf, jsonContentOf, parametersIn, successesOf } from '../model/operation.js';
+import { typesOf } from '../model/schema.js';
+import type { SchemaTypes } from './schemas.js';
+import { commentOn } from './schemas.js';
+import type { Type } from './syntax.js';
+import { docComment, propertyName, union, unknown } from './syntax.js';
 
-interface OperationTypes {
-  comment: string;
-  /** The JSON that it takes, if the description says. */
-  body: { type: string; isRequired: boolean } | undefined;
-  result: string;
-  /** The query params that `searchParams` writes as they are declared. */
-  searchable: string[];
+/** The signature of a verb, with what its operation says of the options and the result. */
+export function verbSignature(
+  verb: string,
+  operation: Operation | undefined,
+  schemas: SchemaTypes,
+): string {
+  const { summary, description, deprecated, body, responses } = operation?.documentation?.() ?? {};
+  const query = searchParamsType(operation, schemas);
+  const bodies = bodyTypes(operation, body?.content, schemas);
+  const isTyped = body?.required && bodies.some((type) => type !== 'never');
+  const options =
+    verb === 'get' || verb === 'head'
+      ? `options?: Reading<${query}, Status>`
+      : `options${isTyped ? '' : '?'}: Writing<${query}, Status, ${bodies.join(', ')}>${isTyped ? ' & WithBody' : ''}`;
+
+  const failures = (responses ?? []).flatMap(({ status, content }) => {
+    const schema = /^[3-5]\d\d$/.test(status) && jsonContentOf(content)?.schema;
+    return schema ? `${status}: ${schemas.typeOf(schema, 'response').text}` : [];
+  });
+  const outcomes = [
+    successType(responses, schemas).text,
+    ...(failures.length > 0 ? [`{ ${failures.join('; ')} }`] : []),
+  ];
+  const comment = docComment([summary, description], deprecated);
+  return `${comment}${verb}<Status extends number = never>(${options}): Outcome<Status, ${outcomes.join(', ')}>;`;
 }
 
-/** What OpenAPI says of a template beyond its route. Of any other format, it knows nothing. */
-interface Details {
-  operation(template: ResourceTemplate, method: string): OperationTypes | undefined;
-  queryParam(
-    template: ResourceTemplate,
-    name: string,
-  ): { comment: string; type: string } | undefined;
-  declarations(): string[];
+/** The types of `json` and of `form`. Each is refused where the operation says that it takes none. */
+function bodyTypes(
+  operation: Operation | undefined,
+  content: Content[] | undefined,
+  schemas: SchemaTypes,
+): string[] {
+  const declared = content ?? operation?.requestTypes?.map((type) => ({ type, schema: undefined }));
+  if (!declared) return ['unknown', 'object'];
+  const [json, form] = [jsonContentOf(declared), formContentOf(declared)];
+  const fields = form?.schema && schemas.typeOf(form.schema, 'form').text;
+  return [
+    json ? (json.schema ? schemas.typeOf(json.schema, 'request').text : 'unknown') : 'never',
+    form
+      ? fields && fields !== 'unknown'
+        ? `${fields} | FormData | URLSearchParams`
+        : 'object'
+      : 'never',
+  ];
 }
 
-export function createDetails(
-  { data, source }: Description,
-  nameFor: (text: string) => string,
-): Details {
-  const document = openApi.recognizes(data) ? fieldsOf(data) : {};
-  const references = createReferences(document, source);
-  const { typeOf, declarations } = createSchemaTypes(references, nameFor);
-  const byShape = new Map<string, Operation[]>();
-  for (const operation of operationsOf(document, references)) {
-    const { shape } = parseRoutePath(operation.path, operation.pathParams);
-    byShape.set(shape, [...(byShape.get(shape) ?? []), operation]);
-  }
-  const operationsAt = ({ pathTemplate, params }: ResourceTemplate) =>
-    (byShape.size > 0 && byShape.get(parseRoutePath(pathTemplate ?? '', params).shape)) || [];
-
-  /** Routing did not need these, so one that is broken costs only its type. */
-  function resolve(value: unknown, file: string): Located | undefined {
-    try {
-      return references.resolve(value, file);
-    } catch (error) {
-      if (error instanceof DescriptionError) return undefined;
-      throw error;
-    }
-  }
-
-  function bodyOf({ value, file, parameters }: Operation): OperationTypes['body'] {
-    const body =
-      parameters.find((parameter) => parameter.value.in === 'body') ??
-      resolve(value.requestBody, file);
-    const schema = body && jsonSchemaOf(body);
-    return (
-      schema && { type: typeOf(schema, 'request').text, isRequired: body.value.required === true }
-    );
-  }
-
-  /** `searchParams` repeats a list's key, and takes no maps, whatever the declared style. */
-  function isSearchable(parameter: Located): boolean {
-    const {
-      in: place,
-      style = 'form',
-      explode = true,
-      type,
-      collectionFormat,
-      content,
-    } = parameter.value;
-    const is = (kind: string) =>
-      reaches(
-        jsonSchemaOf(parameter) ?? parameter,
-        componentsOf,
-        (part) => [fieldsOf(part).type].flat().includes(kind),
-        references,
-      );
-    const repeatsKey = type ? collectionFormat === 'multi' : style === 'form' && explode === true;
-    return place === 'query' && !content && !is('object') && (repeatsKey || !is('array'));
-  }
-
-  function resultOf({ value, file }: Operation): Type {
-    const responses = Object.entries(fieldsOf(value.responses));
-    const successes = responses.filter(([status]) => status.startsWith('2'));
-    const types = (
-      successes.length > 0 ? successes : responses.filter(([status]) => status === 'default')
-    ).flatMap(([status, response]) => {
-      const located = resolve(response, file);
-      const schema = located && jsonSchemaOf(located);
-      return schema
-        ? typeOf(schema, 'response')
-        : status === '204' || status === '205'
-          ? { text: 'undefined' }
-          : [];
-    });
-    return types.length > 0 ? union(types) : unknown;
-  }
-
-  return {
-    declarations,
-    operation(template, method) {
-      const operation = operationsAt(template).find((candidate) => candidate.method === method);
-      if (!operation) return undefined;
-      const { summary, description, deprecated } = operation.value;
-      return {
-        comment: docComment([summary, description], deprecated === true),
-        body: bodyOf(operation),
-        result: resultOf(operation).text,
-        searchable: operation.parameters
-          .filter(isSearchable)
-          .map(({ value }) => scalarOf(value.name)),
-      };
-    },
-    queryParam(template, name) {
-      const parameter = operationsAt(template)
-        .flatMap(({ parameters }) => parameters)
-        .find(({ value }) => value.in === 'query' && value.name === name);
-      if (!parameter) return undefined;
-      // In Swagger, the parameter is its own schema.
-      const schema = jsonSchemaOf(parameter) ?? parameter;
-      const { text } = typeOf(schema, 'request');
-      const isTime = reaches(
-        schema,
-        componentsOf,
-        (part) => fieldsOf(part).format === 'date-time',
-        references,
-      );
-      return { comment: commentOn(parameter.value), type: isTime ? `${text} | Date` : text };
-    },
-  };
+export function successType(
+  responses: DescribedResponse[] | undefined,
+  schemas: SchemaTypes,
+): Type {
+  const types = successesOf(responses).flatMap(({ status, content }) => {
+    const schema = jsonContentOf(content)?.schema;
+    if (schema) return schemas.typeOf(schema, 'response');
+    return status === '204' || status === '205' ? { text: 'undefined' } : [];
+  });
+  return types.length > 0 ? union(types) : unknown;
 }
 
-/** The schema of a parameter, or that of the JSON in a request or a response. */
-function jsonSchemaOf({ value, file }: Located<Fields>): Schema | undefined {
-  const content = Object.entries(fieldsOf(value.content));
-  const [, media] =
-    content.find(([type]) => type === 'application/json') ??
-    content.find(([type]) => /json(?:;|$)|^\*\/\*$/.test(type)) ??
-    [];
-  const schema = value.schema ?? fieldsOf(media).schema;
-  return schema === undefined ? undefined : { value: schema, file };
+/** `searchParams` repeats a list's key and takes no maps, so it is typed for the params that are written so. */
+export function searchParamsType(operation: Operation | undefined, schemas: SchemaTypes): string {
+  const members = parametersIn(operation, 'query').flatMap((parameter) => {
+    const types = typesOf(parameter.schema);
+    const fits =
+      parameter.style !== 'json' &&
+      !types.includes('object') &&
+      (!types.includes('array') || (parameter.explode && !parameter.style));
+    // It would write a Date with its time.
+    const direction = parameter.format ? 'request' : 'form';
+    const type = parameter.schema ? schemas.typeOf(parameter.schema, direction).text : 'ParamValue';
+    return fits ? `${propertyName(parameter.name)}?: ${type} | undefined` : [];
+  });
+  return members.length > 0 ? `{ ${[...new Set(members)].join('; ')} }` : 'AnyQuery';
+}
+
+/** A member of a node's params. Several operations may declare the name, each with its own type. */
+export function paramMember(
+  name: string,
+  declared: readonly Parameter[],
+  schemas: SchemaTypes,
+): string {
+  const types = declared.map(({ schema }) =>
+    schema ? schemas.typeOf(schema, 'form') : { text: 'ParamValue' },
+  );
+  const type = types.length > 0 ? union(types).text : 'ParamValue';
+  return `${commentOn(declared[0])}${propertyName(name)}?: ${type} | undefined;`;
 }

@@ -1,4 +1,11 @@
-import type { References } from '../formats/openapi/references.js';
+import {
+  alternativesOf,
+  componentsOf,
+  everyPartOf,
+  reaches,
+  type Schema,
+  targetOf,
+} from '../model/schema.js';
 import {
   type Fields,
   fieldsOf,
@@ -7,14 +14,9 @@ import {
   ownValue,
   scalarOf,
 } from '../util/objects.js';
-import {
-  alternativesOf,
-  componentsOf,
-  everyPartOf,
-  reaches,
-  type Schema,
-  targetOf,
-} from './schema-graph.js';
+import type { Direction } from './directions.js';
+import { formTypeOf, variants } from './directions.js';
+import { tagOf } from './discriminator.js';
 import {
   arrayOf,
   block,
@@ -27,21 +29,20 @@ import {
   unknown,
 } from './syntax.js';
 
-/** A request need not send what is `readOnly`, and a response does not carry what is `writeOnly`. */
-type Direction = 'request' | 'response';
-
 interface Context {
   direction: Direction;
-  file: string;
+  resolve: Schema['resolve'];
   depth: number;
   /** The named schema that this is the top level of. TypeScript lets it refer to itself only deeper. */
   owner?: unknown;
   isAlternative?: boolean;
+  /** The schemas that are being written out in place, since they cannot be named here. */
+  inherited?: ReadonlySet<unknown>;
   /** The schema that this one is a component of. */
   whole?: Schema | undefined;
 }
 
-interface SchemaTypes {
+export interface SchemaTypes {
   typeOf(schema: Schema, direction: Direction): Type;
   /** The declarations of every named schema that has been used. */
   declarations(): string[];
@@ -57,24 +58,24 @@ const scalars = new Map([
 ]);
 
 /** Translates JSON Schemas into types. One that a `$ref` points at is declared once, by name. */
-export function createSchemaTypes(
-  references: References,
-  nameFor: (text: string) => string,
-): SchemaTypes {
-  const names = { request: new Map<unknown, string>(), response: new Map<unknown, string>() };
+export function createSchemaTypes(nameFor: (text: string) => string): SchemaTypes {
+  const names = {
+    response: new Map<unknown, string>(),
+    request: new Map<unknown, string>(),
+    form: new Map<unknown, string>(),
+  };
   const named: { name: string; schema: Schema; direction: Direction }[] = [];
 
   function nameOf(schema: Schema, reference: string, wanted: Direction): string {
     const known = names[wanted].get(schema.value);
     if (known) return known;
-    const isOneWay = (part: unknown) =>
-      Boolean(fieldsOf(part).readOnly || fieldsOf(part).writeOnly);
-    const isShared = wanted === 'request' && !reaches(schema, everyPartOf, isOneWay, references);
     const word = reference.slice(reference.lastIndexOf('/') + 1).replace(/%\w\w|~\d/g, ' ');
-    const name = isShared
-      ? nameOf(schema, reference, 'response')
-      : nameFor(wanted === 'request' ? `${word} input` : word);
-    if (!isShared) named.push({ name, schema, direction: wanted });
+    const variant = wanted === 'response' ? undefined : variants[wanted];
+    // The plain name is always declared, since users import it.
+    let name = variant ? nameOf(schema, reference, variant.of) : nameFor(word);
+    const isOwn = !variant || reaches(schema, everyPartOf, variant.differs);
+    if (variant && isOwn) name = nameFor(`${word} ${variant.suffix}`);
+    if (isOwn) named.push({ name, schema, direction: wanted });
     names[wanted].set(schema.value, name);
     return name;
   }
@@ -85,11 +86,15 @@ export function createSchemaTypes(
     const context = {
       ...outer,
       depth: outer.depth + 1,
-      whole: outer.whole ?? { value, file: outer.file },
+      whole: outer.whole ?? { value, resolve: outer.resolve },
     };
     const each = (schemas: unknown, isAlternative: boolean) =>
       itemsOf(schemas).map((schema) => translate(schema, { ...context, isAlternative }));
-    const choices = [value.oneOf, value.anyOf].map((schemas) => each(schemas, true));
+    const choices = [value.oneOf, value.anyOf].map((schemas) =>
+      each(schemas, true).map((type, index) =>
+        intersection([type, tagOf(value, itemsOf(schemas)[index], context.resolve)]),
+      ),
+    );
     const type = intersection([
       referenceType(value, context),
       ownType(value, context),
@@ -97,23 +102,31 @@ export function createSchemaTypes(
       ...each(value.allOf, false),
       ...choices.filter(({ length }) => length > 0).map(union),
     ]);
-    return value.nullable === true || value['x-nullable'] === true
-      ? union([type, { text: 'null' }])
-      : type;
+    const inForm = outer.direction === 'form' ? formTypeOf(value) : undefined;
+    const forms =
+      inForm === 'Blob' ? [{ text: inForm }] : inForm ? [type, { text: inForm }] : [type];
+    const isNullable = value.nullable === true || value['x-nullable'] === true;
+    return union(isNullable ? [...forms, { text: 'null' }] : forms);
   }
 
   function referenceType(value: Fields, context: Context): Type {
-    const { owner, isAlternative, direction, file } = context;
-    const target = targetOf({ value, file }, references);
+    const { owner, isAlternative, direction, resolve } = context;
+    const target = targetOf({ value, resolve });
     if (!target) return unknown;
     const partsOf = isAlternative ? alternativesOf : componentsOf;
     const isCircular =
-      owner !== undefined && reaches(target, partsOf, (schema) => schema === owner, references);
+      owner !== undefined && reaches(target, partsOf, (schema) => schema === owner);
     if (!isCircular) return { text: nameOf(target, String(value.$ref), direction) };
-    // A Cat is all of Pet, which is one of Cat and Dog: it inherits Pet's own fields.
-    return isAlternative
-      ? unknown
-      : ownType(fieldsOf(target.value), { ...context, file: target.file });
+    if (isAlternative || target.value === owner) return unknown;
+    // A Cat is all of Pet, which is one of Cat and Dog: it inherits all of Pet but that choice.
+    const { oneOf: _, anyOf: __, ...common } = fieldsOf(target.value);
+    const inherited = context.inherited ?? new Set();
+    if (inherited.has(target.value)) return unknown;
+    return translate(common, {
+      ...context,
+      resolve: target.resolve,
+      inherited: new Set([...inherited, target.value]),
+    });
   }
 
   /** Fields that a schema requires, but that another component of the whole describes. */
@@ -123,8 +136,8 @@ export function createSchemaTypes(
         return [];
       const fieldIn = (part: unknown) => ownValue(fieldsOf(fieldsOf(part).properties), name);
       const has = (test: (field: unknown) => boolean) =>
-        reaches(whole, componentsOf, (part) => test(fieldIn(part)), references);
-      const isOneWay = (field: unknown) => isOmitted(field, whole.file, direction);
+        reaches(whole, componentsOf, (part) => test(fieldIn(part)));
+      const isOneWay = (field: unknown) => isOmitted({ ...whole, value: field }, direction);
       return has((field) => field !== undefined) && !has(isOneWay)
         ? `${propertyName(name)}: {} | null;`
         : [];
@@ -132,12 +145,12 @@ export function createSchemaTypes(
     return members.length > 0 ? { text: block(members), kind: 'object' } : unknown;
   }
 
-  function isOmitted(value: unknown, file: string, direction: Direction): boolean {
+  function isOmitted(schema: Schema, direction: Direction): boolean {
     const { readOnly, writeOnly } = {
-      ...fieldsOf(targetOf({ value, file }, references)?.value),
-      ...fieldsOf(value),
+      ...fieldsOf(targetOf(schema)?.value),
+      ...fieldsOf(schema.value),
     };
-    return Boolean(direction === 'request' ? readOnly : writeOnly);
+    return Boolean(direction === 'response' ? writeOnly : readOnly);
   }
 
   /** The type that a schema gives by itself, apart from those that it is composed of. */
@@ -158,7 +171,7 @@ export function createSchemaTypes(
         const items = [...itemsOf(schema.prefixItems), schema.items ?? []].flat();
         return arrayOf(
           items.length > 0 ? union(items.map((item) => translate(item, context))) : unknown,
-          context.direction === 'request',
+          context.direction !== 'response',
         );
       }),
     );
@@ -167,7 +180,8 @@ export function createSchemaTypes(
   function objectType(schema: Fields, context: Context): Type {
     const required = new Set(itemsOf(schema.required));
     const members = Object.entries(fieldsOf(schema.properties)).map(([name, value]) => {
-      const isRequired = required.has(name) && !isOmitted(value, context.file, context.direction);
+      const isRequired =
+        required.has(name) && !isOmitted({ value, resolve: context.resolve }, context.direction);
       return `${commentOn(value)}${propertyName(name)}${isRequired ? '' : '?'}: ${translate(value, context).text};`;
     });
 
@@ -180,8 +194,10 @@ export function createSchemaTypes(
     if (members.length === 0 || others.length > 0) {
       // An index signature must fit the named properties too.
       const isMap = members.length === 0 && others.length > 0;
+      const type = isMap ? union(others.map((other) => translate(other, context))).text : 'unknown';
+      // A value that is typed by an interface fits an index signature only if that is of `any`.
       members.push(
-        `[key: string]: ${isMap ? union(others.map((other) => translate(other, context))).text : 'unknown'};`,
+        `[key: string]: ${type === 'unknown' && context.direction !== 'response' ? 'any' : type};`,
       );
     }
     return { text: block(members), kind: 'object' };
@@ -193,7 +209,7 @@ export function createSchemaTypes(
     for (const { name, schema, direction } of named) {
       const { text, kind } = translate(schema.value, {
         direction,
-        file: schema.file,
+        resolve: schema.resolve,
         depth: 0,
         owner: schema.value,
       });
@@ -205,7 +221,7 @@ export function createSchemaTypes(
   }
 
   return {
-    typeOf: ({ value, file }, direction) => translate(value, { direction, file, depth: 0 }),
+    typeOf: ({ value, resolve }, direction) => translate(value, { direction, resolve, depth: 0 }),
     declarations,
   };
 }

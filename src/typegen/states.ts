@@ -1,9 +1,14 @@
 import { detailsOf, type Resource, type Step } from '../chain/resource.js';
+import type { Operation, Parameter } from '../model/operation.js';
+import { parametersIn } from '../model/operation.js';
+import { typesOf } from '../model/schema.js';
 
 /** What the compiler must know of a node: its template, and which required params it still lacks. */
 export interface State {
   resource: Resource;
   missing: readonly string[];
+  /** The operation that it stands for, if that makes its type another than its template's. */
+  operation?: Operation | undefined;
 }
 
 /** A value given to a node: the param that takes it, and the node that results. */
@@ -18,7 +23,36 @@ export function after({ missing }: State, step: Step): State {
   const { resource, renames, added } = detailsOf(step);
   const renamed = new Map(renames);
   const lacking = [...missing.map((name) => renamed.get(name) ?? name), ...added];
-  return { resource, missing: step.template.params.filter((name) => lacking.includes(name)) };
+  const byName = namedOnly(resource);
+  return {
+    resource,
+    missing: step.template.params.filter(
+      (name) => lacking.includes(name) && !byName.includes(name),
+    ),
+    operation:
+      step.operation && isTypedApart(step.operation, resource) ? step.operation : undefined,
+  };
+}
+
+/** Beside a member, a required query param takes no value by position. */
+export function namedOnly({ template, members }: Resource): string[] {
+  return members.length > 0 ? template.address.requiredInQuery : [];
+}
+
+/** Most operation ids can share their template's type, which keeps a large API quick to check. */
+function isTypedApart(operation: Operation, { template, members }: Resource): boolean {
+  const others = template.operations.filter((other) => other !== operation);
+  const typeOf = ({ schema }: Parameter) => typesOf(schema).join();
+  const isTypedOtherwise = (own: Parameter) =>
+    others.some((other) =>
+      parametersIn(other, own.in).some((it) => it.name === own.name && typeOf(it) !== typeOf(own)),
+    );
+  const namesMember = ({ name }: Parameter) =>
+    members.some((step) => detailsOf(step).added.includes(name));
+  return (
+    others.some(({ method }) => method === operation.method) ||
+    parametersIn(operation, 'query').some((own) => namesMember(own) || isTypedOtherwise(own))
+  );
 }
 
 /** What each further value of one call leads to, as `withValue` has it at run time. */
@@ -29,10 +63,11 @@ export function valueSteps(start: State, member = start.resource.members[0]): Va
     steps.length < maxValuesInCall;
     next = state.resource.members[0]
   ) {
-    const { resource, missing } = state.missing.length === 0 && next ? after(state, next) : state;
+    const { resource, missing, operation } =
+      state.missing.length === 0 && next ? after(state, next) : state;
     const [param, ...rest] = missing;
     if (param === undefined) break;
-    state = { resource, missing: rest };
+    state = { resource, missing: rest, operation };
     steps.push({ param, state });
   }
   return steps;

@@ -31,3 +31,19 @@ export function withoutUndefined<Given extends object>(fields: Given): Given {
     Object.entries(fields).filter(([, value]) => value !== undefined),
   ) as Given;
 }
+
+/** A copy without the fields that are empty: undefined, false, `''`, `[]` or `{}`. */
+export function compact<Given extends object>(fields: Given): Given {
+  const filled: Partial<Given> = {};
+  for (const key in fields) {
+    const value = fields[key];
+    if (typeof value === 'object' && value ? Object.keys(value).length > 0 : value)
+      filled[key] = value;
+  }
+  return filled as Given;
+}
+
+/** What `Object.prototype.toString` calls a value. Unlike `instanceof`, it knows other libraries' classes. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { blogData } from '../support/blog.js';
 import { compile, typesOf } from '../support/cli.js';
-import { openApi } from '../support/openapi.js';
+import { jsonOf, openApi, query } from '../support/openapi.js';
 
 /** Compiles a program against a description's types. Each wrong line must be an error. */
 async function check(description, right, wrong = [], flags = ['--noUncheckedIndexedAccess']) {
@@ -237,4 +237,75 @@ test('names and descriptions stay text', async () => {
   const right = `(await app[${quoted}](1, { ${quoted}: 1 }).get().json()).p0?.[${quoted}] satisfies ${quoted} | undefined;`;
   expect(await check(description, right, ['type Evil = typeof Types.evil'])).toBe('');
   expect(await typesOf(description)).toContain('*\\/ export const evil');
+});
+
+test('operations are typed each by itself', async () => {
+  const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+  const object = (properties) => ({
+    type: 'object',
+    properties,
+    required: Object.keys(properties),
+  });
+  const string = { type: 'string' };
+  const schemas = {
+    Base: object({ kind: string, name: string }),
+    Pet: {
+      allOf: [ref('Base')],
+      oneOf: [ref('Cat'), ref('Dog')],
+      discriminator: { propertyName: 'kind', mapping: { cat: '#/components/schemas/Cat' } },
+    },
+    Cat: { allOf: [ref('Pet'), object({ lives: { type: 'integer' } })] },
+    Dog: { allOf: [ref('Pet'), object({ bark: string })] },
+    Note: object({ extra: { type: 'object' } }),
+  };
+  const upload = {
+    content: {
+      'multipart/form-data': { schema: object({ file: { type: 'string', format: 'binary' } }) },
+    },
+    required: true,
+  };
+  const description = openApi(
+    {
+      '/pets': {
+        get: {
+          operationId: 'listPets',
+          parameters: [query('id', { type: 'integer', format: 'int64' })],
+          responses: { 200: jsonOf(ref('Pet')), 404: jsonOf(object({ why: string })) },
+        },
+        delete: { parameters: [query('id', string)] },
+        post: { requestBody: upload },
+        put: { requestBody: jsonOf(ref('Note')) },
+      },
+      '/pets/{id}': { delete: { parameters: [query('id', { type: 'boolean' })] } },
+    },
+    { components: { schemas } },
+  );
+  const main = `
+    import { createApp } from 'pathto';
+    import type { Api, Cat } from './api.js';
+    const app = createApp<Api>({});
+    const pet = await app.listPets({ id: 1n }).get().json();
+    if (pet.kind === 'cat') pet.lives satisfies number;
+    if (pet.kind === 'Dog') pet.bark satisfies string;
+    ({}) as Cat satisfies { name: string };
+    (await app.pets.get({ expectedStatus: 404 }).json()).why satisfies string;
+    (await app.pets.get({ expectedStatus: 200 }).json()).name satisfies string;
+    app.pets.delete({ searchParams: { id: 'a' } });
+    app.pets(1, { id: true }).delete();
+    app.pets.post({ form: { file: new Blob() } });
+    interface Extra { a: number }
+    app.pets.put({ json: { extra: {} as Extra } });
+    // @ts-expect-error
+    app.pets.delete({ searchParams: { id: 1 } });
+    // @ts-expect-error
+    app.pets.post({ form: { file: 'text' } });
+    // @ts-expect-error
+    app.pets.post({ json: {} });
+    // @ts-expect-error
+    app.pets.delete({ json: {} });
+    // @ts-expect-error
+    (await app.pets.get({ expectedStatus: [200, 404] }).json()).name;
+    // @ts-expect-error
+    (await app.pets.get({ expectedStatus: 500 }).json()).name;`;
+  expect(await compile({ 'api.d.ts': await typesOf(description), 'main.ts': main })).toBe('');
 });

@@ -1,7 +1,8 @@
 import type { CompleterResult } from 'node:readline';
-import { type Position, take, withArguments, withValue } from '../../chain/navigate.js';
+import { allows } from '../../chain/allowed-methods.js';
+import { withArguments } from '../../chain/arguments.js';
+import { type Position, take, withValue } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
-import { allows } from '../../chain/request.js';
 import { isReserved, reservedNames, verbs } from '../../chain/reserved.js';
 import { camelCase, childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
 import { PathToError } from '../../errors.js';

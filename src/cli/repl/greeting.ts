@@ -1,5 +1,6 @@
-import { accessorOf, publicTextAt } from '../../chain/inspect.js';
+import { publicTextAt } from '../../chain/inspect.js';
 import { positionOfNode } from '../../chain/node.js';
+import { accessorOf } from '../../chain/notation.js';
 import type { App } from '../../chain/types.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
 import { printable } from '../../util/text.js';

@@ -1,16 +1,12 @@
 import { DescriptionError } from '../../errors.js';
-import {
-  compact,
-  type ParamStyle,
-  paramStyles,
-  type ResourceTemplateData,
-} from '../../model/data.js';
+import { type ParamStyle, paramStyles, type ResourceTemplateData } from '../../model/data.js';
 import { checkCount, checkDepth } from '../../model/limits.js';
 import { parseTemplate } from '../../template/parse.js';
 import { impliesOptional } from '../../template/syntax.js';
-import { isPlainObject, ownValue } from '../../util/objects.js';
+import { compact, isPlainObject, ownValue } from '../../util/objects.js';
 import { messageOf, quote } from '../../util/text.js';
 import type { Reader } from '../reader.js';
+import { readOperations } from './operations.js';
 
 /** The described_routes format: a list of resource templates, or one. */
 export const describedRoutes: Reader = {
@@ -101,6 +97,7 @@ function readFields(item: Record<string, unknown>, fail: (problem: string) => ne
     pass_through: item.pass_through === true || item.pass_through === 'true',
     param_styles: map('param_styles', style),
     method_bases: map('method_bases', String),
+    operations: readOperations(item.operations, fail),
   };
 }
 

@@ -1,5 +1,5 @@
 import { DescriptionError } from '../../errors.js';
-import type { LooseData } from '../../model/data.js';
+import type { ResourceTemplateData } from '../../model/data.js';
 import { namelessMark, passThroughMark } from '../../model/table.js';
 import { quote } from '../../util/text.js';
 import type { Reader } from '../reader.js';
@@ -80,7 +80,11 @@ function splitRow(line: string, number: number): Cells {
   return { words, methods: methods.reverse(), address };
 }
 
-function fieldsOf({ methods, address }: Cells, link: string, name: string | undefined): LooseData {
+function fieldsOf(
+  { methods, address }: Cells,
+  link: string,
+  name: string | undefined,
+): ResourceTemplateData {
   // A link is a rel and then the new params, unless it is a mixed segment, which stands as it is.
   const isMixed = !/^\{[^}]*\}$/.test(link) && address.includes(`/${link}`);
   // In a list of routes, `{/q}` is an optional segment.

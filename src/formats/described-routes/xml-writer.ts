@@ -35,6 +35,7 @@ export function formatXml(data: ResourceTemplateData | ResourceTemplateData[]): 
     leaf('pass_through', template.pass_through ? 'true' : undefined);
     map('ParamStyles', 'style', template.param_styles);
     map('MethodBases', 'base', template.method_bases);
+    leaf('operations', template.operations && JSON.stringify(template.operations));
     group('ResourceTemplates', template.resource_templates, one);
   }
 

@@ -1,7 +1,9 @@
 import { DescriptionError } from '../../errors.js';
+import type { Schema } from '../../model/schema.js';
 import { decode } from '../../util/encoding.js';
+import { attempt } from '../../util/functions.js';
 import type { Fields } from '../../util/objects.js';
-import { isPlainObject, ownValue } from '../../util/objects.js';
+import { fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
 import { quote, splitOnce } from '../../util/text.js';
 import type { Source } from '../reader.js';
 
@@ -14,8 +16,10 @@ export interface Located<Value = Fields> {
 export interface References {
   /** An object with its `$ref`s followed, or undefined if it is none or its file is still wanted. */
   resolve(value: unknown, file: string): Located | undefined;
-  /** What one `$ref` points at, or undefined if that is not at hand. */
-  lookUp(reference: string, file: string): Located<unknown> | undefined;
+  /** Like `resolve`, for what no address depends on: if it is broken, only it is lost. */
+  resolveIfSound(value: unknown, file: string): Located | undefined;
+  /** A schema, whose own `$ref`s are followed when they are needed. */
+  schemaAt(value: unknown, file: string): Schema | undefined;
 }
 
 const maxChain = 64;
@@ -70,5 +74,23 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
     return { ...target, value: { ...target.value, ...siblings } };
   }
 
-  return { resolve, lookUp };
+  function resolveIfSound(value: unknown, file: string): Located | undefined {
+    const { $ref } = fieldsOf(value);
+    return typeof $ref === 'string' && !lookUp($ref, file)
+      ? undefined
+      : attempt(() => resolve(value, file));
+  }
+
+  function schemaAt(value: unknown, file: string): Schema | undefined {
+    if (value === undefined) return undefined;
+    return {
+      value,
+      resolve(reference) {
+        const target = lookUp(reference, file);
+        return target && schemaAt(target.value, target.file);
+      },
+    };
+  }
+
+  return { resolve, resolveIfSound, schemaAt };
 }

@@ -2,6 +2,7 @@ import { originOf } from '../../template/sections.js';
 import { encodeName } from '../../util/encoding.js';
 import { type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
 import { isOwnOrigin } from '../../util/origins.js';
+import { trimSlashes } from '../../util/text.js';
 import type { Source } from '../reader.js';
 
 const variable = /\{([^{}]*)\}/g;
@@ -16,7 +17,10 @@ export function chooseServer(
     .map(fieldsOf)
     .filter((server) => typeof server.url === 'string')
     .map((server) => absolute(fill(server, origin), url));
-  return bases.find((base) => origin && isAt(base, new URL(origin))) ?? bases[0];
+  const chosen = bases.find((base) => origin && isAt(base, new URL(origin)));
+  if (chosen) return chosen;
+  const secure = trimSlashes(bases[0]?.replace(/^http:/, 'https:') ?? '');
+  return bases.find((base) => trimSlashes(base) === secure) ?? bases[0];
 }
 
 /** The base that Swagger's `schemes`, `host` and `basePath` give. */

@@ -2,15 +2,18 @@ import { RouteError } from '../../errors.js';
 import { expandTemplate } from '../../template/expand.js';
 import { parseTemplate } from '../../template/parse.js';
 import { originOf, splitAtQuery } from '../../template/sections.js';
-import { formatPart, impliesOptional, type Template } from '../../template/syntax.js';
-import { problemOf, type Values } from '../../template/values.js';
+import { formatPart, impliesOptional, type Template, variablesOf } from '../../template/syntax.js';
+import { Expanded, problemOf, type Values } from '../../template/values.js';
 import { encodeReserved, hasLoneSurrogate } from '../../util/encoding.js';
 import { ownValue } from '../../util/objects.js';
 import { excerpt, quote } from '../../util/text.js';
-import type { ParamStyle, ResourceTemplateData } from '../data.js';
+import type { ResourceTemplateData } from '../data.js';
+import type { Parameter } from '../operation.js';
 import { appendPath, pathPatternOf, withoutOrigin } from './base.js';
 import { type PathVariable, pathValue, pathVariablesOf, wouldMisdirect } from './path-values.js';
-import { addPairs, applyStyle, encodePairs, type SearchParams } from './query.js';
+import { addPairs, encodePairs, type SearchParams } from './query.js';
+import type { Style } from './styles.js';
+import { changesPathValue, queryPairs, styledPathValue } from './styles.js';
 
 /** The options of `uriFor` and `pathFor`. */
 export interface UriOptions {
@@ -30,22 +33,48 @@ export interface Address {
   path: Template;
   required: string[];
   pathVariables: PathVariable[];
-  styles: [name: string, style: ParamStyle][];
+  /** The required params that stand in the query, as in `/rides?page={page}`. */
+  requiredInQuery: string[];
+  pathStyles: [name: string, style: Style][];
+  queryStyles: [name: string, style: Style][];
 }
 
-export function compileAddress(data: ResourceTemplateData): Address {
-  const { name, uri_template = '', params = [], param_styles = {} } = data;
+/** Of several parameters with one name and place, the first gives the style. */
+export function compileAddress(
+  data: ResourceTemplateData,
+  parameters: readonly Parameter[],
+): Address {
+  const { name, uri_template = '', params = [], optional_params = [], param_styles = {} } = data;
   const path = parseTemplate(pathPatternOf(data), 'draft');
   const isAbsolute = originOf(uri_template) !== undefined || uri_template.startsWith('{+');
   const uri = isAbsolute ? parseTemplate(uri_template, 'draft') : undefined;
-  const pathVariables = [...pathVariablesOf(path), ...(uri ? pathVariablesOf(uri) : [])];
+  const inPath = new Map(
+    [...pathVariablesOf(path), ...(uri ? pathVariablesOf(uri) : [])].map((variable) => [
+      variable.key,
+      variable,
+    ]),
+  );
+  const inQuery = new Set(variablesOf(splitAtQuery(path.parts)[1]).map(({ key }) => key));
+  const optional = new Set(optional_params);
+
+  const styles = new Map<string, Style>(
+    Object.entries(param_styles).map(([key, style]) => [key, { style }]),
+  );
+  for (const parameter of parameters.toReversed()) {
+    const applies = inPath.has(parameter.name)
+      ? parameter.in === 'path'
+      : parameter.in === 'query' && optional.has(parameter.name);
+    if (applies) styles.set(parameter.name, parameter);
+  }
   return {
     label: labelOf(name, path),
     uri,
     path,
     required: [...params],
-    pathVariables: [...new Map(pathVariables.map((variable) => [variable.key, variable])).values()],
-    styles: Object.entries(param_styles),
+    requiredInQuery: params.filter((key) => inQuery.has(key) && !inPath.has(key)),
+    pathVariables: [...inPath.values()],
+    pathStyles: [...styles].filter(([key, style]) => !optional.has(key) && changesPathValue(style)),
+    queryStyles: [...styles].filter(([key]) => optional.has(key) && !inPath.has(key)),
   };
 }
 
@@ -109,13 +138,15 @@ export function checkParam(address: Address, name: string, value: unknown): void
   try {
     const variable = address.pathVariables.find(({ key }) => key === name);
     if (required && value == null) throw wouldMisdirect(`is ${value}`);
-    if (variable) pathValue(variable, value, required);
+    const style = address.pathStyles.find(([key]) => key === name)?.[1];
+    if (variable)
+      pathValue(variable, style && value != null ? styledPathValue(style, value) : value, required);
   } catch (error) {
     throw badParam(address, name, error);
   }
 }
 
-function badParam({ label }: Address, name: string, error: unknown): RouteError {
+export function badParam({ label }: Address, name: string, error: unknown): RouteError {
   return new RouteError(`The param ${quote(name)} of ${label} ${problemOf(error)}.`);
 }
 
@@ -124,17 +155,24 @@ export function prepareValues(address: Address, params: Values): Values {
   let values = params;
   let name = '';
   try {
+    for (const [key, style] of address.pathStyles) {
+      name = key;
+      const value = ownValue(params, name);
+      if (value != null) values = { ...values, [name]: styledPathValue(style, value) };
+    }
     for (const variable of address.pathVariables) {
       name = variable.key;
-      const value = ownValue(params, name);
+      const value = ownValue(values, name);
       if (value === undefined) continue;
       const safe = pathValue(variable, value, address.required.includes(name));
       if (safe !== value) values = { ...values, [name]: safe };
     }
-    for (const [key, style] of address.styles) {
+    for (const [key, style] of address.queryStyles) {
       name = key;
       const value = ownValue(params, name);
-      if (value != null) values = { ...values, [name]: applyStyle(name, style, value) };
+      if (value == null) continue;
+      const pairs = queryPairs(name, style, value);
+      values = { ...values, [name]: pairs.length > 0 ? new Expanded(pairs.join('&')) : null };
     }
   } catch (error) {
     throw badParam(address, name, error);

@@ -37,7 +37,11 @@ function outlineOf({ path, required }: Address): { shape: string; names: string[
 export function newParams(parent: Address | undefined, child: Address): string[] {
   if (!parent) return child.required;
   const renames = new Map(renamesBetween(parent, child));
-  const inherited = parent.required.map((name) => renames.get(name) ?? name);
+  const inherited = parent.required
+    .filter(
+      (name) => !parent.requiredInQuery.includes(name) || child.requiredInQuery.includes(name),
+    )
+    .map((name) => renames.get(name) ?? name);
   return child.required.filter((name) => !inherited.includes(name));
 }
 

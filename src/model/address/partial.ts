@@ -4,8 +4,8 @@ import { splitAtQuery } from '../../template/sections.js';
 import { formatPart, variablesOf } from '../../template/syntax.js';
 import type { Values } from '../../template/values.js';
 import { encodeRfcName } from '../../util/encoding.js';
-import { ownValue } from '../../util/objects.js';
-import { compact, type ResourceTemplateData } from '../data.js';
+import { compact, ownValue } from '../../util/objects.js';
+import type { ResourceTemplateData } from '../data.js';
 import type { ResourceTemplate } from '../resource-template.js';
 import { type Address, prepareValues } from './address.js';
 import { appendPath } from './base.js';
@@ -38,7 +38,15 @@ export function partialData(
     uri_template: fill(data.uri_template),
     params: template.params.filter(isOpen),
     optional_params: template.optionalParams.filter(isOpen),
-    param_styles: Object.fromEntries(address.styles.filter(([name]) => isOpen(name))),
+    param_styles: Object.fromEntries(
+      Object.entries(data.param_styles ?? {}).filter(([name]) => isOpen(name)),
+    ),
+    operations: template.operations.map((operation) => ({
+      ...operation,
+      parameters: operation.parameters?.filter(
+        ({ name }) => isOpen(name) || !template.optionalParams.includes(name),
+      ),
+    })),
     resource_templates: template.children.map((child) => {
       const renames = new Map(
         renamesBetween(address, child.address).filter(([from]) => positional.includes(from)),

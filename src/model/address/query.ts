@@ -1,9 +1,8 @@
 import { RouteError } from '../../errors.js';
-import { problemOf, type Scalar, scalarText, toText } from '../../template/values.js';
+import { problemOf, type Scalar, scalarText } from '../../template/values.js';
 import { encodeComponent } from '../../util/encoding.js';
 import { isPlainObject } from '../../util/objects.js';
 import { quote, splitOnce } from '../../util/text.js';
-import type { ParamStyle } from '../data.js';
 
 /** A query to add. Lists repeat the key, and `undefined` and `null` are left out. */
 export type SearchParams =
@@ -42,22 +41,4 @@ export function addPairs(uri: string, pairs: readonly string[]): string {
   const [address, fragment] = splitOnce(uri, '#');
   const mark = !address.includes('?') ? '?' : /[?&]$/.test(address) ? '' : '&';
   return address + mark + pairs.join('&') + (fragment === undefined ? '' : `#${fragment}`);
-}
-
-const delimiters = { spaceDelimited: ' ', pipeDelimited: '|', tabDelimited: '\t' };
-
-/** Reshapes a value so that `{?name}`, or `{?name*}` for a deep object, writes it in its style. */
-export function applyStyle(name: string, style: ParamStyle, value: unknown): unknown {
-  if (style === 'deepObject') return new Map(flatten(name, value, 0));
-  if (style === 'json') return typeof value === 'string' ? value : JSON.stringify(value);
-  const text = toText(value);
-  return typeof text === 'object' ? [...text].flat().join(delimiters[style]) : text;
-}
-
-function flatten(name: string, value: unknown, depth: number): [string, unknown][] {
-  const isNested = Array.isArray(value) || isPlainObject(value) || value instanceof Map;
-  // The depth stops a circular object, which is then reported as no scalar.
-  if (!isNested || depth > 16) return [[name, value == null ? value : scalarText(value)]];
-  const entries = value instanceof Map ? [...value] : Object.entries(value);
-  return entries.flatMap(([key, item]) => flatten(`${name}[${key}]`, item, depth + 1));
 }

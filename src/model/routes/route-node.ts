@@ -1,10 +1,14 @@
 import { parseTemplate } from '../../template/parse.js';
 import { variablesOf } from '../../template/syntax.js';
 import { encodeName } from '../../util/encoding.js';
+import { compact } from '../../util/objects.js';
 import { appendPath } from '../address/base.js';
 import { addQueryVariables } from '../address/partial.js';
-import { compact, type LazyData } from '../data.js';
+import type { LazyData } from '../data.js';
+import type { Operation, Parameter } from '../operation.js';
+import { parametersIn } from '../operation.js';
 import type { RoutePath, Segment } from './path.js';
+import { parseRoutePath } from './path.js';
 import type { Route } from './route.js';
 
 /** What routes stand under: a node, or the top of the tree. */
@@ -45,8 +49,11 @@ export function toData({
     optionalParams: segments.flatMap(({ optionalParams }) => optionalParams),
   };
   const taken = new Set([...path.params, ...path.optionalParams]);
-  const query = routes
-    .flatMap((route) => route.query ?? [])
+  const operations = routes.flatMap((route) => operationsAt(route, path));
+  // A plain operation goes before those that share its path and method.
+  operations.sort((a, b) => Number(a.isVariant ?? 0) - Number(b.isVariant ?? 0));
+  const query = operations
+    .flatMap((operation) => parametersIn(operation, 'query'))
     .filter((param) => !taken.has(param.name) && taken.add(param.name));
   const pattern = addQueryVariables(
     path.pattern,
@@ -74,11 +81,29 @@ export function toData({
       ),
     ),
   });
-  return { ...data, resource_templates: () => children.map(toData) };
+  return { ...data, operations, resource_templates: () => children.map(toData) };
 }
 
 function variablesIn(base: string | undefined): string[] {
   return base?.includes('{')
     ? variablesOf(parseTemplate(base, 'draft').parts).map(({ key }) => key)
     : [];
+}
+
+/** A route's operations, with their path params under the names that the template uses. */
+function operationsAt(
+  route: Route,
+  { pattern, params }: Pick<RoutePath, 'pattern' | 'params'>,
+): Operation[] {
+  const operations = route.operations?.() ?? [];
+  if (route.path === pattern || operations.length === 0) return operations;
+  const own = parseRoutePath(route.path, route.required).params;
+  const rename = (parameter: Parameter) =>
+    parameter.in === 'path'
+      ? { ...parameter, name: params[own.indexOf(parameter.name)] ?? parameter.name }
+      : parameter;
+  return operations.map((operation) => ({
+    ...operation,
+    parameters: operation.parameters?.map(rename),
+  }));
 }

@@ -1,4 +1,4 @@
-import type { ParamStyle } from '../data.js';
+import type { Operation } from '../operation.js';
 
 /** One line of a route list, such as an OpenAPI operation or an entry in a router's table. */
 export interface Route {
@@ -9,15 +9,12 @@ export interface Route {
   base?: string | undefined;
   name?: string | undefined;
   alias?: string | undefined;
-  query?: readonly QueryParam[];
+  /** Read when its template is first visited. */
+  operations?: () => Operation[];
+  /** The characters that its query params will add to the template, so that limits are checked early. */
+  queryLength?: number;
   /** Path variables that are required although their operator implies otherwise. */
   required?: readonly string[];
   /** Never merges with a route whose pattern differs in any way. */
   distinct?: boolean;
-}
-
-export interface QueryParam {
-  name: string;
-  explode: boolean;
-  style?: ParamStyle | undefined;
 }

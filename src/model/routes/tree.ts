@@ -61,7 +61,7 @@ function addRoute(tree: Tree, route: Route, path: RoutePath): RouteNode {
 
   // A long base, prefix or list of params is repeated in every template that has it.
   const length = path.pattern.length + (route.base?.length ?? 0);
-  const queryLength = (route.query ?? []).reduce((sum, { name }) => sum + name.length + 1, 0);
+  const { queryLength = 0 } = route;
   node.queryLength += queryLength;
   checkPatternLength(length + node.queryLength, path.pattern);
   tree.size += length * (tree.nodes.length - count) + queryLength;

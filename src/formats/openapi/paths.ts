@@ -5,11 +5,14 @@ import { type Fields, isPlainObject, itemsOf, scalarOf } from '../../util/object
 import { quote, splitOnce } from '../../util/text.js';
 import type { Located, References } from './references.js';
 
-export interface Operation extends Located {
+/** An operation as the document has it, with what it gets from its path. */
+export interface PathOperation extends Located {
   method: string;
   /** The path as a URI template, and those of its variables that a style may make look optional. */
   path: string;
   pathParams: string[];
+  /** Whether the path had a fragment, which only tells two descriptions of it apart. */
+  isVariant: boolean;
   pathItem: Fields;
   /** Its own parameters, and those of its path that it does not override. */
   parameters: Located[];
@@ -28,13 +31,13 @@ const methods = new Set([
 ]);
 
 /** Every operation of an OpenAPI or Swagger document. */
-export function operationsOf(document: Fields, { resolve }: References): Operation[] {
+export function listOperations(document: Fields, { resolve }: References): PathOperation[] {
   const paths = document.paths ?? {};
   if (!isPlainObject(paths)) throw new DescriptionError("OpenAPI's paths must be an object");
   const keys = Object.keys(paths).filter((key) => !key.startsWith('x-'));
   checkCount(keys.length);
   const hasTwin = twinsAmong(keys);
-  const all: Operation[] = [];
+  const all: PathOperation[] = [];
   let parameterCount = 0;
 
   function parametersOf({ value, file }: Located): Located[] {
@@ -48,7 +51,7 @@ export function operationsOf(document: Fields, { resolve }: References): Operati
     const item = resolve(paths[key], '');
     if (!item) continue;
     const shared = parametersOf(item);
-    const operations: Operation[] = [];
+    const operations: PathOperation[] = [];
     eachOperation(item.value, (method, operation) => {
       const located = resolve(operation ?? {}, item.file);
       if (!located) return;
@@ -63,6 +66,7 @@ export function operationsOf(document: Fields, { resolve }: References): Operati
         parameters,
         path: '',
         pathParams: [],
+        isVariant: key.includes('#'),
         pathItem: item.value,
       });
     });
@@ -109,21 +113,24 @@ function hasPathStyle({ value }: Located): boolean {
   return value.in === 'path' && (operatorOf(value) !== '' || value.explode === true);
 }
 
-function operatorOf({ style, allowReserved, 'x-multi-segment': multiSegment }: Fields): string {
-  if (multiSegment === true || allowReserved === true) return '+';
+const keepsSlashes = ['allowReserved', 'x-multi-segment', 'x-ms-skip-url-encoding'];
+
+function operatorOf(parameter: Fields): string {
+  const { style } = parameter;
+  if (keepsSlashes.some((field) => parameter[field] === true)) return '+';
   return style === 'label' ? '.' : style === 'matrix' ? ';' : '';
 }
 
-function toTemplate(key: string, styled: Located[]): Pick<Operation, 'path' | 'pathParams'> {
-  if (styled.length === 0 && !/^[^/]|#|\{(?!\w+\})/.test(key)) return { path: key, pathParams: [] };
+function toTemplate(key: string, styled: Located[]): Pick<PathOperation, 'path' | 'pathParams'> {
+  if (styled.length === 0 && !/^[^/]|#|\{(?!\w+\})|\/\*$/.test(key))
+    return { path: key, pathParams: [] };
   const declared = new Map(styled.map(({ value }) => [value.name, value]));
   const pathParams: string[] = [];
-  // A fragment only tells two descriptions of one path apart.
-  const [bare] = splitOnce(key.replace(/^\/?/, '/'), '#');
+  const [bare] = splitOnce(key.replace(/^\/?/, '/').replace(/\/\*(?=#|$)/, '/{*}'), '#');
   // Java frameworks leave their constraints in: `{id:[0-9]{2}}`.
   const path = bare.replace(/\{([^{}:]+)(?::(?:[^{}]|\{[\d,]*\})*)?\}/g, (_, written: string) => {
     const parameter = declared.get(written) ?? {};
-    // Fastify writes a wildcard as `{*}`, and Amazon's gateway as `{proxy+}`.
+    // A wildcard is `*`, or `{*}` as Fastify writes it, or `{proxy+}` as Amazon does.
     const name = written === '*' ? 'wildcard' : written.replace(/(?<=.)\+$/, '');
     pathParams.push(name);
     return `{${name === written ? operatorOf(parameter) : '+'}${encodeName(name)}${parameter.explode === true ? '*' : ''}}`;

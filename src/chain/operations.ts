@@ -1,0 +1,80 @@
+import { addCookies } from '../http/cookies.js';
+import { hasHeader, setHeader } from '../http/headers.js';
+import { badParam } from '../model/address/address.js';
+import { joinItems, queryPairs, styledPairs } from '../model/address/styles.js';
+import type { Operation, Parameter } from '../model/operation.js';
+import { requiredParameters } from '../model/operation.js';
+import { ownValue } from '../util/objects.js';
+import type { Position } from './navigate.js';
+
+/** The operation that a request with this method is. `givenValue` gives what the caller has set a param to. */
+export function operationAt(
+  position: Position,
+  method: string,
+  givenValue: (parameter: Parameter) => unknown,
+): Operation | undefined {
+  if (position.operation?.method === method) return position.operation;
+  const { operations } = position.resource.template;
+  const candidates = operations.filter((operation) => operation.method === method);
+  if (candidates.length > 1) return bestFitting(candidates, givenValue);
+  if (candidates.length > 0 || method !== 'HEAD') return candidates[0];
+  const get = operationAt(position, 'GET', givenValue);
+  return get && { ...get, method };
+}
+
+/** Of operations that share a path and a method, the one whose required params are given. */
+function bestFitting(
+  candidates: Operation[],
+  givenValue: (parameter: Parameter) => unknown,
+): Operation | undefined {
+  const isGiven = (parameter: Parameter) => {
+    const value = givenValue(parameter);
+    return (
+      value != null && (parameter.constant === undefined || parameter.constant === String(value))
+    );
+  };
+  const plain = candidates.filter(({ isVariant }) => !isVariant);
+  const constantsOf = (operation: Operation) =>
+    requiredParameters(operation).filter(({ constant }) => constant !== undefined);
+  // `Action=Stop` tells an operation apart, and the `Version=3` that all of them have does not.
+  const tellsApart = (own: Parameter) =>
+    isGiven(own) &&
+    candidates
+      .flatMap(constantsOf)
+      .every((other) => other === own || other.name !== own.name || !isGiven(other));
+  const fits = (operation: Operation) =>
+    (plain.length === 1 && operation === plain[0]) ||
+    constantsOf(operation).every(isGiven) ||
+    constantsOf(operation).some(tellsApart);
+  const score = (operation: Operation) => requiredParameters(operation).filter(isGiven).length;
+  const [best] = candidates.filter(fits).sort((a, b) => score(b) - score(a));
+  // Which one is meant is not known, so nothing is sent or asked for in its name.
+  return best ?? (candidates[0] && { ...candidates[0], parameters: undefined });
+}
+
+/** Sets the header and cookie params that were named, and the headers with only one possible value. */
+export function addHeaderParams(
+  headers: Headers,
+  { resource: { template }, params }: Position,
+  operation: Operation,
+): void {
+  const inAddress = (name: string) =>
+    template.params.includes(name) || template.optionalParams.includes(name);
+  for (const parameter of new Set([...(operation.parameters ?? []), ...template.parameters])) {
+    const { name, in: place, constant } = parameter;
+    if (place !== 'header' && place !== 'cookie') continue;
+    const isOwn = operation.parameters?.includes(parameter);
+    const value =
+      (inAddress(name) ? undefined : ownValue(params, name)) ??
+      (isOwn && place === 'header' && !hasHeader(headers, name) ? constant : undefined);
+    if (value == null) continue;
+    try {
+      if (place === 'cookie') addCookies(headers, queryPairs(name, parameter, value).join('; '));
+      else
+        for (const [, items] of styledPairs(name, { style: parameter.style }, value))
+          setHeader(headers, name, joinItems(parameter, items));
+    } catch (error) {
+      throw badParam(template.address, name, error);
+    }
+  }
+}

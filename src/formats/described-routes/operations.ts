@@ -1,0 +1,83 @@
+import type { Style } from '../../model/address/styles.js';
+import { paramStyles } from '../../model/data.js';
+import type { Operation, Parameter, SecurityScheme } from '../../model/operation.js';
+import { places } from '../../model/operation.js';
+import { attempt } from '../../util/functions.js';
+import type { Fields } from '../../util/objects.js';
+import { fieldsOf } from '../../util/objects.js';
+
+type Fail = (problem: string) => never;
+
+/** Checks the saved operations of a template. XML holds them as JSON text. */
+export function readOperations(saved: unknown, fail: Fail): Operation[] {
+  const broken = (field: string) => fail(`has operations whose ${field} is broken`);
+
+  function list(value: unknown, field: string): unknown[] | undefined {
+    return value == null ? undefined : Array.isArray(value) ? value : broken(field);
+  }
+
+  function text(value: unknown, field: string): string | undefined {
+    return value == null ? undefined : typeof value === 'object' ? broken(field) : String(value);
+  }
+
+  function texts(value: unknown, field: string): string[] | undefined {
+    return list(value, field)?.map((item) => text(item, field) ?? broken(field));
+  }
+
+  function oneOf<const Word>(
+    words: readonly Word[],
+    value: unknown,
+    field: string,
+  ): Word | undefined {
+    return value == null ? undefined : (words.find((word) => word === value) ?? broken(field));
+  }
+
+  const styleOf = (fields: Fields): Style => ({
+    style: oneOf(paramStyles, fields.style, 'style'),
+    explode: fields.explode === true,
+    allowReserved: fields.allowReserved === true,
+    format: oneOf(['date'], fields.format, 'format'),
+  });
+
+  const parameterOf = (fields: Fields): Parameter => ({
+    name: text(fields.name, 'name') ?? broken('name'),
+    in: oneOf(places, fields.in, 'in') ?? broken('in'),
+    required: fields.required === true,
+    ...styleOf(fields),
+    constant: text(fields.constant, 'constant'),
+  });
+
+  const schemeOf = (fields: Fields): SecurityScheme => ({
+    name: text(fields.name, 'name') ?? broken('name'),
+    type: oneOf(['apiKey', 'basic', 'bearer'], fields.type, 'type') ?? broken('type'),
+    in: oneOf(['query', 'header', 'cookie'], fields.in, 'in'),
+    key: text(fields.key, 'key'),
+    passwordUrl: text(fields.passwordUrl, 'passwordUrl'),
+    clientCredentialsUrl: text(fields.clientCredentialsUrl, 'clientCredentialsUrl'),
+    scopes: texts(fields.scopes, 'scopes'),
+  });
+
+  const operationOf = (fields: Fields): Operation => ({
+    method: text(fields.method, 'method')?.toUpperCase() ?? broken('method'),
+    id: text(fields.id, 'id'),
+    isVariant: fields.isVariant === true,
+    parameters: list(fields.parameters, 'parameters')?.map(fieldsOf).map(parameterOf),
+    requestTypes: texts(fields.requestTypes, 'requestTypes'),
+    encoding: Object.fromEntries(
+      Object.entries(fieldsOf(fields.encoding)).map(([name, style]) => [
+        name,
+        styleOf(fieldsOf(style)),
+      ]),
+    ),
+    responseTypes: texts(fields.responseTypes, 'responseTypes'),
+    security: list(fields.security, 'security')?.map((schemes) =>
+      (list(schemes, 'security') ?? []).map(fieldsOf).map(schemeOf),
+    ),
+    credentials: oneOf(['unstated', 'none'], fields.credentials, 'credentials'),
+  });
+
+  const data = typeof saved === 'string' ? attempt(() => JSON.parse(saved)) : saved;
+  // A description from elsewhere may use this field's name for something else.
+  const isOurs = Array.isArray(data) && data.some((item) => 'method' in fieldsOf(item));
+  return isOurs ? data.map(fieldsOf).map(operationOf) : [];
+}

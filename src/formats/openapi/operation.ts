@@ -1,0 +1,147 @@
+import type { Style } from '../../model/address/styles.js';
+import type { Content, DescribedResponse, Operation } from '../../model/operation.js';
+import { formContentOf, successesOf } from '../../model/operation.js';
+import type { Schema } from '../../model/schema.js';
+import { propertiesOf } from '../../model/schema.js';
+import { isFormType, isJsonType, multipartType, urlEncodedType } from '../../util/media-types.js';
+import type { Fields } from '../../util/objects.js';
+import { fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
+import { contentOf, readParameters, styleOf } from './parameters.js';
+import type { PathOperation } from './paths.js';
+import type { References } from './references.js';
+import { readSecurity } from './security.js';
+
+/** What reading any part of a document needs. */
+export interface DocumentContext {
+  document: Fields;
+  references: References;
+  isSwagger: boolean;
+}
+
+/** Reads an operation into the model. */
+export function readOperation(operation: PathOperation, context: DocumentContext): Operation {
+  const { value, method, isVariant, parameters } = operation;
+  const body = context.isSwagger ? swaggerBodyOf(operation, context) : bodyOf(operation, context);
+  const responses = Object.keys(fieldsOf(value.responses)).flatMap((status) =>
+    status.startsWith('x-') ? [] : { status },
+  );
+  const describe = ({ status }: { status: string }) => responseOf(operation, status, context);
+  return {
+    method,
+    id: typeof value.operationId === 'string' ? value.operationId : undefined,
+    isVariant,
+    parameters: parameters.flatMap((parameter) => readParameters(parameter, context)),
+    requestTypes: body?.content.map(({ type }) => type) ?? (value.requestBody ? undefined : []),
+    encoding: body?.encoding,
+    responseTypes: [
+      ...new Set(
+        successesOf(responses).flatMap((response) =>
+          describe(response).content.map(({ type }) => type),
+        ),
+      ),
+    ],
+    ...readSecurity(value, context),
+    documentation: () => ({
+      summary: scalarOf(value.summary ?? operation.pathItem.summary),
+      description: scalarOf(value.description),
+      deprecated: value.deprecated === true,
+      tags: itemsOf(value.tags).map(scalarOf),
+      body,
+      responses: responses.map(describe),
+    }),
+  };
+}
+
+interface RequestBody {
+  required: boolean;
+  content: Content[];
+  encoding: Record<string, Style>;
+}
+
+function bodyOf(
+  { value, file }: PathOperation,
+  { references }: DocumentContext,
+): RequestBody | undefined {
+  const body = references.resolveIfSound(value.requestBody, file);
+  if (!body) return undefined;
+  const content = contentOf(body, references);
+  const form = formContentOf(content);
+  const declared = fieldsOf(form && fieldsOf(fieldsOf(body.value.content)[form.type]).encoding);
+  const properties = propertiesOf(form?.schema);
+  const encoding = [...new Set([...properties.keys(), ...Object.keys(declared)])].flatMap(
+    (name) => {
+      const style = fieldStyleOf(fieldsOf(ownValue(declared, name)), properties.get(name));
+      return style ? [[name, style] as const] : [];
+    },
+  );
+  return {
+    required: body.value.required === true,
+    content,
+    encoding: Object.fromEntries(encoding),
+  };
+}
+
+/** How a form's field is written, or undefined if the description leaves that to the defaults. */
+function fieldStyleOf(encoding: Fields, schema: Schema | undefined): Style | undefined {
+  const style = styleOf(encoding, schema, false);
+  if ('style' in encoding || 'explode' in encoding) return style;
+  if (isJsonType(scalarOf(encoding.contentType))) return { style: 'json' };
+  return style.format && { explode: true, format: style.format };
+}
+
+/** In Swagger the body is a parameter, or each field of a form is. */
+function swaggerBodyOf(
+  { value, file, parameters }: PathOperation,
+  { document, references }: DocumentContext,
+): RequestBody | undefined {
+  const consumes = typesIn(value.consumes ?? document.consumes);
+  const fields = parameters
+    .map((parameter) => parameter.value)
+    .filter((field) => field.in === 'formData');
+  const body = parameters.find((parameter) => parameter.value.in === 'body');
+  if (body) {
+    const schema = references.schemaAt(body.value.schema, body.file);
+    const content = (consumes.length > 0 ? consumes : ['application/json']).map((type) => ({
+      type,
+      schema,
+    }));
+    return { required: body.value.required === true, content, encoding: {} };
+  }
+  if (fields.length === 0) return undefined;
+
+  const byName = <Value>(read: (field: Fields) => Value) =>
+    Object.fromEntries(fields.map((field) => [scalarOf(field.name), read(field)]));
+  const required = fields.filter((field) => field.required === true).map(({ name }) => name);
+  const schema = references.schemaAt(
+    { type: 'object', properties: byName((field) => field), required },
+    file,
+  );
+  const implied = fields.some(({ type }) => type === 'file') ? multipartType : urlEncodedType;
+  const types = consumes.some(isFormType) ? consumes.filter(isFormType) : [implied];
+  return {
+    required: required.length > 0,
+    content: types.map((type) => ({ type, schema })),
+    encoding: byName((field) => styleOf(field, references.schemaAt(field, file), true)),
+  };
+}
+
+function responseOf(
+  { value, file }: PathOperation,
+  status: string,
+  { document, references, isSwagger }: DocumentContext,
+): DescribedResponse {
+  const response = references.resolveIfSound(fieldsOf(value.responses)[status], file) ?? {
+    value: {},
+    file,
+  };
+  const description = scalarOf(response.value.description);
+  if (!isSwagger) return { status, description, content: contentOf(response, references) };
+  const schema = references.schemaAt(response.value.schema, response.file);
+  const produces = typesIn(value.produces ?? document.produces);
+  const types = produces.length === 0 && schema ? ['*/*'] : produces;
+  return { status, description, content: types.map((type) => ({ type, schema })) };
+}
+
+function typesIn(list: unknown): string[] {
+  return itemsOf(list).map(scalarOf).filter(Boolean);
+}

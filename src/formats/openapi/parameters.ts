@@ -1,0 +1,108 @@
+import type { Style } from '../../model/address/styles.js';
+import type { ParamStyle } from '../../model/data.js';
+import type { Content, Parameter } from '../../model/operation.js';
+import { formContentOf, places } from '../../model/operation.js';
+import type { Schema } from '../../model/schema.js';
+import { constantOf, hasFormat, propertiesOf, typesOf } from '../../model/schema.js';
+import type { Fields } from '../../util/objects.js';
+import { fieldsOf, scalarOf } from '../../util/objects.js';
+import type { DocumentContext } from './operation.js';
+import type { Located, References } from './references.js';
+
+const styles = new Map<unknown, ParamStyle>([
+  ['spaceDelimited', 'spaceDelimited'],
+  ['pipeDelimited', 'pipeDelimited'],
+  ['deepObject', 'deepObject'],
+  ['ssv', 'spaceDelimited'],
+  ['pipes', 'pipeDelimited'],
+  ['tsv', 'tabDelimited'],
+]);
+
+/** What a parameter object stands for: one parameter, none, or with `in: querystring` several. */
+export function readParameters(located: Located, context: DocumentContext): Parameter[] {
+  const { value, file } = located;
+  const { references, isSwagger } = context;
+  const content = contentOf(located, references);
+  if (value.in === 'querystring') {
+    return Array.from(propertiesOf(formContentOf(content)?.schema), ([name, schema]) => ({
+      name,
+      in: 'query',
+      explode: true,
+      schema,
+    }));
+  }
+  const name = scalarOf(value.name);
+  const place = places.find((known) => known === value.in);
+  if (name === '' || !place) return [];
+  // The specification has these described by other means.
+  const ignored = isSwagger ? /^authorization$/i : /^(?:accept|content-type|authorization)$/i;
+  if (place === 'header' && ignored.test(name)) return [];
+
+  // In Swagger, the parameter is its own schema.
+  const schema = content[0]?.schema ?? references.schemaAt(value.schema ?? value, file);
+  const isJson = content.some(({ type }) => type.includes('json'));
+  return [
+    {
+      name,
+      in: place,
+      required: value.required === true,
+      ...(isJson ? { style: 'json' } : styleOf(value, schema, isSwagger)),
+      constant: value.required === true && !isJson ? constantOf(schema) : undefined,
+      schema,
+      description: scalarOf(value.description),
+      deprecated: value.deprecated === true,
+    },
+  ];
+}
+
+/** The style of a parameter, or that of a form's field by its encoding object. */
+export function styleOf(value: Fields, schema: Schema | undefined, isSwagger: boolean): Style {
+  const format = hasFormat(schema, 'date') && !hasFormat(schema, 'date-time') ? 'date' : undefined;
+  const allowReserved =
+    value.in !== 'path' &&
+    (value.allowReserved === true || value['x-ms-skip-url-encoding'] === true);
+  if (isSwagger) {
+    const { collectionFormat } = value;
+    return {
+      style: styles.get(collectionFormat),
+      explode: collectionFormat === 'multi',
+      allowReserved,
+      format,
+    };
+  }
+  const style = styles.get(value.style);
+  if (style === 'deepObject') return { style, explode: true, allowReserved, format };
+  const isSimple = value.in === 'path' || value.in === 'header';
+  const explode = typeof value.explode === 'boolean' ? value.explode : !style && !isSimple;
+  // A scalar is written the same either way, and its template reads better without the star.
+  return {
+    style: explode ? undefined : style,
+    explode: explode && !isScalar(schema),
+    allowReserved,
+    format,
+  };
+}
+
+function isScalar(schema: Schema | undefined): boolean {
+  const types = typesOf(schema);
+  return types.length > 0 && !types.includes('array') && !types.includes('object');
+}
+
+/** The length of the names that these parameters put in a query. Asked of every operation, so it reads little. */
+export function queryLengthOf(parameters: readonly Located[], context: DocumentContext): number {
+  let length = 0;
+  for (const parameter of parameters) {
+    if (parameter.value.in === 'query') length += scalarOf(parameter.value.name).length + 1;
+    if (parameter.value.in !== 'querystring') continue;
+    for (const { name } of readParameters(parameter, context)) length += name.length + 1;
+  }
+  return length;
+}
+
+/** The media types of a parameter, a request body or a response, each with its schema. */
+export function contentOf({ value, file }: Located, { schemaAt }: References): Content[] {
+  return Object.entries(fieldsOf(value.content)).map(([type, media]) => ({
+    type,
+    schema: schemaAt(fieldsOf(media).schema, file),
+  }));
+}

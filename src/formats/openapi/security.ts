@@ -1,0 +1,51 @@
+import type { Operation, SecurityScheme } from '../../model/operation.js';
+import type { Fields } from '../../util/objects.js';
+import { compact, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
+import type { DocumentContext } from './operation.js';
+
+/** How an operation is authenticated. One that does not say gets the schemes that the document defines. */
+export function readSecurity(
+  operation: Fields,
+  { document, references }: DocumentContext,
+): Pick<Operation, 'security' | 'credentials'> {
+  const defined = fieldsOf(
+    document.securityDefinitions ?? fieldsOf(document.components).securitySchemes,
+  );
+  const schemeFor = (name: string, scopes: unknown) => {
+    const definition = references.resolveIfSound(ownValue(defined, name), '');
+    return definition ? [readScheme(name, definition.value, itemsOf(scopes).map(scalarOf))] : [];
+  };
+  const alternativesIn = (requirements: unknown) =>
+    itemsOf(requirements)
+      .map((requirement) =>
+        Object.entries(fieldsOf(requirement)).flatMap(([name, scopes]) => schemeFor(name, scopes)),
+      )
+      .filter((schemes) => schemes.length > 0);
+
+  const stated = alternativesIn(operation.security ?? document.security);
+  if (stated.length > 0) return { security: stated };
+  const usual = alternativesIn(document.security);
+  const security =
+    usual.length > 0 ? usual : alternativesIn(Object.keys(defined).map((name) => ({ [name]: [] })));
+  const isPublic = Array.isArray(operation.security) && operation.security.length === 0;
+  return security.length > 0 ? { security, credentials: isPublic ? 'none' : 'unstated' } : {};
+}
+
+function readScheme(name: string, definition: Fields, scopes: string[]): SecurityScheme {
+  const { type, scheme, flow, flows, in: place } = definition;
+  const key = scalarOf(definition.name);
+  if (type === 'apiKey' && key && (place === 'header' || place === 'query' || place === 'cookie')) {
+    return { name, type, in: place, key };
+  }
+  if (type === 'basic' || /^basic$/i.test(scalarOf(scheme))) return { name, type: 'basic' };
+  // Swagger has one flow a scheme, and calls client credentials `application`.
+  const tokenUrlOf = (current: string, former: string) =>
+    scalarOf((flow === former ? definition : fieldsOf(fieldsOf(flows)[current])).tokenUrl);
+  return compact({
+    name,
+    type: 'bearer',
+    passwordUrl: tokenUrlOf('password', 'password'),
+    clientCredentialsUrl: tokenUrlOf('clientCredentials', 'application'),
+    scopes,
+  });
+}

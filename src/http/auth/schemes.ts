@@ -1,0 +1,107 @@
+import { RouteError } from '../../errors.js';
+import type { Operation, SecurityScheme } from '../../model/operation.js';
+import type { ResourceTemplates } from '../../model/resource-templates.js';
+import { suggest } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
+import type { Auth, Secret } from '../options.js';
+
+/** A secret, and the scheme that says where it goes. */
+export interface Grant {
+  secret: Secret;
+  scheme: SecurityScheme;
+}
+
+const bearer: SecurityScheme = { name: 'Bearer', type: 'bearer' };
+const basic: SecurityScheme = { name: 'Basic', type: 'basic' };
+
+/** Pairs the option `auth` with the security schemes of an operation. */
+export function grantsFor(
+  auth: Auth,
+  operation: Operation | undefined,
+  templates: ResourceTemplates | undefined,
+): Grant[] {
+  const alternatives = operation?.security ?? usualSecurity(templates);
+  if (typeof auth === 'object' && 'schemes' in auth) {
+    checkNames(Object.keys(auth.schemes), alternatives, templates);
+    const isStated = operation?.security !== undefined && !operation.credentials;
+    return namedGrants(auth.schemes, alternatives, isStated);
+  }
+  const scheme = schemeFor(auth, alternatives, templates !== undefined);
+  return scheme ? [{ secret: auth, scheme }] : [];
+}
+
+function namedGrants(
+  secrets: Readonly<Record<string, Secret>>,
+  alternatives: SecurityScheme[][],
+  isStated: boolean,
+): Grant[] {
+  const isGiven = ({ name }: SecurityScheme) => Object.hasOwn(secrets, name);
+  const [whole] = alternatives
+    .filter((schemes) => isStated && schemes.every(isGiven))
+    .sort((a, b) => b.length - a.length);
+  // Without a whole alternative, the server gets what there is, and says what it lacks.
+  const schemes = whole ?? alternatives.flat().filter(isGiven);
+  return schemes.map((scheme) => ({ scheme, secret: secrets[scheme.name] as Secret }));
+}
+
+function checkNames(
+  names: string[],
+  alternatives: SecurityScheme[][],
+  templates: ResourceTemplates | undefined,
+): void {
+  const namesIn = (security: SecurityScheme[][]) => security.flat().map(({ name }) => name);
+  if (!templates || names.every((name) => namesIn(alternatives).includes(name))) return;
+  const known = namesIn(usualSecurity(templates));
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw new RouteError(
+    `The description has no security scheme ${quote(unknown)}.${suggest(unknown, [...new Set(known)], 'Schemes')}`,
+  );
+}
+
+function schemeFor(
+  secret: Secret,
+  alternatives: SecurityScheme[][],
+  hasDescription: boolean,
+): SecurityScheme | undefined {
+  const single = alternatives.flatMap((schemes) => (schemes.length === 1 ? schemes : []));
+  const [several] = single.length === 0 ? alternatives : [];
+  if (typeof secret === 'object') {
+    const all = [...single, ...alternatives.flat()];
+    if ('username' in secret) return all.find(({ passwordUrl }) => passwordUrl) ?? basic;
+    const scheme = all.find(({ clientCredentialsUrl }) => clientCredentialsUrl);
+    if (scheme || !hasDescription) return scheme;
+    throw noFlow('client credentials');
+  }
+  if (!several) return single.find(({ type }) => type === 'apiKey') ?? bearer;
+  const keys = several.filter(({ type }) => type === 'apiKey');
+  // The other half of a pair may be in the caller's own headers.
+  if (keys.length < 2) return keys[0] ?? bearer;
+  const example = several.map(({ name }) => `${quote(name)}: …`).join(', ');
+  throw new RouteError(
+    `This operation needs several secrets. Pass { auth: { schemes: { ${example} } } }.`,
+  );
+}
+
+export function noFlow(flow: string): RouteError {
+  return new RouteError(
+    `The description gives no token endpoint for OAuth2's ${flow} flow here. Fetch the token yourself, with { auth: async () => token }.`,
+  );
+}
+
+const usual = new WeakMap<ResourceTemplates, SecurityScheme[][]>();
+
+/** Each way to authenticate that the description has anywhere, for a request that it does not describe. */
+function usualSecurity(templates: ResourceTemplates | undefined): SecurityScheme[][] {
+  if (!templates) return [];
+  const known = usual.get(templates);
+  if (known) return known;
+  const all = templates
+    .all()
+    .flatMap(({ operations }) => operations.flatMap(({ security = [] }) => security));
+  const distinct = [
+    ...new Map(all.map((schemes) => [schemes.map(({ name }) => name).join(), schemes])).values(),
+  ];
+  usual.set(templates, distinct);
+  return distinct;
+}

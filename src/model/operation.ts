@@ -1,0 +1,147 @@
+import { essenceOf, isFormType, isJsonType } from '../util/media-types.js';
+import { compact } from '../util/objects.js';
+import { quote } from '../util/text.js';
+import type { Style } from './address/styles.js';
+import { changesPathValue } from './address/styles.js';
+import type { Schema } from './schema.js';
+
+/** One method of a template, with all that the description says about it. */
+export interface Operation {
+  method: string;
+  id?: string | undefined;
+  /** Shares its path and method with others, as `/{box}#tags` does. Its params tell it apart. */
+  isVariant?: boolean | undefined;
+  parameters?: Parameter[] | undefined;
+  /** The media types of its body. Empty if it takes none, and undefined if that is not said. */
+  requestTypes?: string[] | undefined;
+  /** How the fields of a form are written, by name. */
+  encoding?: Record<string, Style> | undefined;
+  /** The media types of its successful responses. */
+  responseTypes?: string[] | undefined;
+  /** The ways to authenticate. Each needs all of its schemes. */
+  security?: SecurityScheme[][] | undefined;
+  /** Set if the operation asks for no credentials. `security` then has what the API uses elsewhere. */
+  credentials?: 'unstated' | 'none' | undefined;
+  /** What changes no request. It is read on demand, and is not saved. */
+  documentation?: (() => Documentation) | undefined;
+}
+
+export const places = ['path', 'query', 'header', 'cookie'] as const;
+
+export interface Parameter extends Style {
+  name: string;
+  in: (typeof places)[number];
+  required?: boolean | undefined;
+  /** The only value that a required parameter can have. */
+  constant?: string | undefined;
+  schema?: Schema | undefined;
+  description?: string | undefined;
+  deprecated?: boolean | undefined;
+}
+
+export interface SecurityScheme {
+  name: string;
+  /** Whatever is neither a key nor Basic ends in a bearer token. */
+  type: 'apiKey' | 'basic' | 'bearer';
+  /** The place of an API key, and its name there. */
+  in?: 'query' | 'header' | 'cookie' | undefined;
+  key?: string | undefined;
+  /** The token endpoints of OAuth2's password and client credentials flows. */
+  passwordUrl?: string | undefined;
+  clientCredentialsUrl?: string | undefined;
+  scopes?: string[] | undefined;
+}
+
+export interface Documentation {
+  summary?: string | undefined;
+  description?: string | undefined;
+  deprecated?: boolean | undefined;
+  tags?: string[] | undefined;
+  body?: { required: boolean; content: Content[] } | undefined;
+  responses?: DescribedResponse[] | undefined;
+}
+
+export interface DescribedResponse {
+  /** A code, a range such as `4XX`, or `default`. */
+  status: string;
+  description: string;
+  content: Content[];
+}
+
+export interface Content {
+  type: string;
+  schema: Schema | undefined;
+}
+
+export function parametersIn(
+  operation: Operation | undefined,
+  place: Parameter['in'],
+): Parameter[] {
+  return operation?.parameters?.filter((parameter) => parameter.in === place) ?? [];
+}
+
+/** The query and header params that an operation requires. */
+export function requiredParameters({ parameters = [] }: Operation): Parameter[] {
+  return parameters.filter(
+    ({ required, in: place }) => required && (place === 'query' || place === 'header'),
+  );
+}
+
+/** The 2xx responses, or the default one if there are none. */
+export function successesOf<Described extends { status: string }>(
+  responses: readonly Described[] = [],
+): Described[] {
+  const successes = responses.filter(({ status }) => status.startsWith('2'));
+  return successes.length > 0 ? successes : responses.filter(({ status }) => status === 'default');
+}
+
+/** The content that can be JSON: plain JSON if it is there, else another kind, else a wildcard. */
+export function jsonContentOf(content: readonly Content[] = []): Content | undefined {
+  return (
+    content.find(({ type }) => essenceOf(type) === 'application/json') ??
+    content.find(({ type }) => isJsonType(type)) ??
+    content.find(({ type }) => /^(?:\*|application)\/\*$/.test(essenceOf(type)))
+  );
+}
+
+export function formContentOf(content: readonly Content[] = []): Content | undefined {
+  return content.find(({ type }) => isFormType(type));
+}
+
+/** The parts of an operation that change a request. */
+export function toSaved({ documentation: _, parameters, ...operation }: Operation): Operation {
+  const saved = parameters
+    ?.filter((parameter) => parameter.in !== 'path' || changesPathValue(parameter))
+    .map(({ schema, description, deprecated, constant, ...parameter }) => ({
+      ...compact(parameter),
+      constant,
+    }));
+  const encoding = Object.entries(operation.encoding ?? {}).map(([name, style]) => [
+    name,
+    compact(style),
+  ]);
+  const whole = compact({
+    ...operation,
+    parameters: saved,
+    encoding: Object.fromEntries(encoding),
+  });
+  return JSON.parse(JSON.stringify(whole));
+}
+
+/** The values of the option `auth` that would do, for people. */
+export function authExamples(security: readonly SecurityScheme[][]): string[] {
+  const secretFor = ({ type, passwordUrl, clientCredentialsUrl }: SecurityScheme) => {
+    if (type === 'basic' || passwordUrl) return '{ username, password }';
+    return clientCredentialsUrl
+      ? '{ clientId, clientSecret }'
+      : type === 'apiKey'
+        ? 'key'
+        : 'token';
+  };
+  const examples = security.map((schemes) =>
+    schemes.length > 1
+      ? `{ schemes: { ${schemes.map((scheme) => `${quote(scheme.name)}: ${secretFor(scheme)}`).join(', ')} } }`
+      : schemes.map(secretFor).join(),
+  );
+  return [...new Set(examples)].map((example) => `{ auth: ${example} }`);
+}

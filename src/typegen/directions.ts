@@ -1,0 +1,52 @@
+import { componentsOf } from '../model/schema.js';
+import type { Fields } from '../util/objects.js';
+import { fieldsOf } from '../util/objects.js';
+
+/**
+ * Where a value goes. A request need not send what is `readOnly`, and a response does not carry what
+ * is `writeOnly`. A form or a param is no JSON, and so can hold a Blob, a Date or a bigint.
+ */
+export type Direction = 'response' | 'request' | 'form';
+
+/** A named schema has a further form only if some part of it is typed otherwise there. */
+export const variants = {
+  request: {
+    of: 'response',
+    suffix: 'input',
+    differs: (part: Fields) => Boolean(part.readOnly || part.writeOnly) || isFreeForm(part),
+  },
+  form: {
+    of: 'request',
+    suffix: 'form',
+    differs: (part: Fields) => formTypeOf(part) !== undefined,
+  },
+} as const;
+
+/** Whether an object may hold anything. */
+function isFreeForm(schema: Fields): boolean {
+  const { additionalProperties: others, properties, type } = schema;
+  if (others) return others === true || Object.keys(others).length === 0;
+  return (
+    [type].flat().includes('object') &&
+    Object.keys(fieldsOf(properties)).length === 0 &&
+    componentsOf(schema).length === 0
+  );
+}
+
+export function formTypeOf({
+  type,
+  format,
+  contentMediaType,
+  contentEncoding,
+  enum: values,
+}: Fields): string | undefined {
+  if (
+    type === 'file' ||
+    format === 'binary' ||
+    (contentMediaType === 'application/octet-stream' && !contentEncoding)
+  )
+    return 'Blob';
+  if (values) return undefined;
+  if (format === 'date' || format === 'date-time') return 'Date';
+  return format === 'int64' || format === 'uint64' ? 'bigint' : undefined;
+}

@@ -1,0 +1,56 @@
+<ResourceTemplates>
+  <ResourceTemplate>
+    <rel>pets</rel>
+    <name>pets</name>
+    <path_template>/pets{?ids,filter*}</path_template>
+    <uri_template>https://h.test/v1/pets{?ids,filter*}</uri_template>
+    <OptionalParams>
+      <param>ids</param>
+      <param>filter</param>
+    </OptionalParams>
+    <options>GET, POST</options>
+    <Aliases>
+      <alias>listPets</alias>
+    </Aliases>
+    <ParamStyles>
+      <style name="ids">pipeDelimited</style>
+      <style name="filter">deepObject</style>
+    </ParamStyles>
+    <MethodBases>
+      <base name="POST">https://upload.test/</base>
+    </MethodBases>
+    <ResourceTemplates>
+      <ResourceTemplate>
+        <name>pet</name>
+        <path_template>/pets/{id}</path_template>
+        <uri_template>https://h.test/v1/pets/{id}</uri_template>
+        <Params>
+          <param>id</param>
+        </Params>
+        <pass_through>true</pass_through>
+        <ResourceTemplates>
+          <ResourceTemplate>
+            <rel>$links</rel>
+            <name>pet_links</name>
+            <path_template>/pets/{id}/$links</path_template>
+            <uri_template>https://h.test/v1/pets/{id}/$links</uri_template>
+            <Params>
+              <param>id</param>
+            </Params>
+            <options>GET</options>
+          </ResourceTemplate>
+          <ResourceTemplate>
+            <rel>$items</rel>
+            <name>pet_items</name>
+            <path_template>/pets/{id}/$items</path_template>
+            <uri_template>https://h.test/v1/pets/{id}/$items</uri_template>
+            <Params>
+              <param>id</param>
+            </Params>
+            <options>GET</options>
+          </ResourceTemplate>
+        </ResourceTemplates>
+      </ResourceTemplate>
+    </ResourceTemplates>
+  </ResourceTemplate>
+</ResourceTemplates>
