@@ -1,12 +1,13 @@
-// One load of GitHub's description in a fresh process, as a script would do it.
+// One load of GitHub's description in a fresh process, which imports only its own contender.
 import assert from 'node:assert';
 import { readFileSync } from 'node:fs';
-// Loaded for every contender: JSON.parse is a sixth slower once any such module is on the heap.
-import { createApp, parseDescription } from '../../dist/index.js';
 
 const loaders = {
   'JSON.parse': async () => (text) => JSON.parse(text).servers[0].url.concat('/repos/o/r'),
-  pathto: async () => async (text) => createApp(await parseDescription(text)).repos('o', 'r').uri,
+  async pathto() {
+    const { createApp, parseDescription } = await import('../../dist/index.js');
+    return async (text) => createApp(await parseDescription(text)).repos('o', 'r').uri;
+  },
   async 'swagger-client'() {
     const { default: Swagger } = await import('swagger-client');
     return async (text) => {

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createApp, parseDescription } from 'pathto';
 import { expect, test } from 'vitest';
 import { offline } from '../support/blog.js';
-import { exampleFiles, githubFile } from './documents.js';
+import { recorded } from '../support/openapi.js';
+import { directoryFile, exampleFiles, githubFile } from './documents.js';
 
 const verbs = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch'];
 
@@ -62,4 +63,16 @@ test.each(exampleFiles)('%s loads, with every operation', async (file) => {
     verbs.filter((verb) => item[verb]).map((verb) => `${verb.toUpperCase()} ${shapeOf(path)}`),
   );
   expect(read).toEqual(expect.arrayContaining(described));
+});
+
+test('a customer is created as Stripe describes it', async () => {
+  const { app, requests } = recorded(
+    await parseDescription(readFileSync(directoryFile('stripe.com'))),
+    { auth: 'sk_test' },
+  );
+  await app.v1.customers.post({ form: { metadata: { plan: 'gold' }, preferred_locales: ['de'] } });
+  expect(requests[0].headers.get('authorization')).toBe('Bearer sk_test');
+  expect(decodeURIComponent(await requests[0].text())).toBe(
+    'metadata[plan]=gold&preferred_locales[0]=de',
+  );
 });

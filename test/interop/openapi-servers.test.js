@@ -1,9 +1,10 @@
 import { discover } from 'pathto';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { startFastApi, startFastify } from './servers/notes.js';
+import { startFastify } from './servers/notes.js';
+import { startFastApi } from './servers/python.js';
 
 describe.each([
-  ['FastAPI', startFastApi],
+  ['FastAPI', () => startFastApi('notes:app')],
   ['Fastify with Swagger 2', () => startFastify({ swagger: {} })],
   ['Fastify with OpenAPI 3', () => startFastify({ openapi: {} })],
 ])('%s', (_, startServer) => {

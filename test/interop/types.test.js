@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { compile, pathto } from '../support/cli.js';
-import { exampleFiles, githubFile } from './documents.js';
+import { directoryFile, exampleFiles, githubFile } from './documents.js';
 
 async function typesOf(file) {
   const { stdout, stderr } = await pathto(['types', file]);
@@ -33,4 +33,19 @@ test('the types of every example compile', async () => {
   for (const file of exampleFiles)
     files[`${file.split('oas-examples/')[1].replace(/\W/g, '-')}.d.ts`] = await typesOf(file);
   expect(await compile(files)).toBe('');
+});
+
+test('Stripe’s types know its forms', async () => {
+  const main = `
+    import { createApp } from 'pathto';
+    import type { Api } from './stripe.js';
+    const { customers } = createApp<Api>({}).v1;
+    (await customers.post({ form: { email: 'a@b.test', metadata: { plan: 'gold' } } }).json()).id satisfies string;
+    // @ts-expect-error
+    customers.post({ form: { emial: 'a@b.test' } });
+    // @ts-expect-error
+    customers.post({ json: { email: 'a@b.test' } });`;
+  expect(
+    await compile({ 'stripe.d.ts': await typesOf(directoryFile('stripe.com')), 'main.ts': main }),
+  ).toBe('');
 });

@@ -1,23 +1,6 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import Fastify from 'fastify';
-import { answers, freePort, start } from './processes.js';
-
-export async function startFastApi() {
-  const port = await freePort();
-  const origin = `http://127.0.0.1:${port}`;
-  const args = [
-    '-B',
-    '-m',
-    'uvicorn',
-    '--app-dir',
-    'test/interop/servers',
-    '--port',
-    port,
-    'notes:app',
-  ];
-  return { origin, stop: await start('/usr/bin/python3', args, answers(origin)) };
-}
 
 /** The application of notes.py, in Fastify. */
 export async function startFastify(swaggerOptions) {
