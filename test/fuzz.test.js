@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import {
   createApp,
+  discover,
   formatDescription,
   PathToError,
   parseDescription,
@@ -232,5 +233,29 @@ test('Link headers never throw, and never hide a good link before them', () =>
           rel: 'good',
         });
       },
+    ),
+  ));
+
+test('docs pages', () =>
+  fc.assert(
+    fc.asyncProperty(
+      textOf(
+        ...'{}"\'`:,<>=',
+        '<script>',
+        '</script>',
+        '<a spec-url=',
+        'url:',
+        '"/x"',
+        '{openapi:"3.0",',
+        'paths:',
+        '&#99999999;',
+        '&quot;',
+        '/*',
+        ' src=',
+      ),
+      orOurError(async (text) => {
+        const fetch = () => new Response(`<html><div id=swagger-ui>${text}<script>${text}`);
+        await use((await discover('http://h/', { fetch, probe: false })).$templates, '/a');
+      }),
     ),
   ));

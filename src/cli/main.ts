@@ -33,7 +33,7 @@ function report(error: unknown): void {
     error instanceof UsageError
       ? '\nSee pathto --help.'
       : error instanceof ProtocolError
-        ? "\nHere, credentials go in -H 'Authorization: …', and a description's own URL can be the SOURCE."
+        ? "\nHere, credentials go in -H 'Authorization: …', and the URL of the description or its docs page can be the SOURCE."
         : '';
   process.stderr.write(
     `${paint(process.stderr, 'red', 'pathto:')} ${printableLines(messageOf(error))}${advice}\n`,

@@ -3,14 +3,14 @@ import { isHtml } from '../formats/parse.js';
 import { isDiscoverable } from '../formats/read.js';
 import { discard, mediaTypeOf, textOf } from '../http/body.js';
 import { showUrl } from '../http/urls.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
 import { excerpt } from '../util/text.js';
+import type { Description } from './files.js';
 import { readWithFiles } from './files.js';
 import { type Answer, download, parseBytes, type Search } from './search.js';
 
 /** What a response turned out to be: a description, or else a page or data that may link to one. */
 export interface Examined {
-  description?: ResourceTemplates;
+  description?: Description;
   html?: string;
   data?: unknown;
 }
@@ -21,7 +21,8 @@ export interface Examined {
  */
 export type Reason = 'announced' | 'linked' | 'guess';
 
-const maxHtmlBytes = 1024 * 1024;
+// A docs page may hold the whole description.
+const maxHtmlBytes = 16 * 1024 * 1024;
 const neverDescription = /^(?:image|audio|video|font)\/|event-stream|ndjson/;
 const marks =
   /"(?:openapi|swagger)"\s*:\s*"\d|^(?:openapi|swagger): *["']?\d|\b(?:path|uri)_template"?:|<ResourceTemplate|^\{\s*"(?:basePath|components|consumes|definitions|info|paths)"/m;
@@ -62,10 +63,7 @@ export async function examine(
   } catch (cause) {
     if (!(cause instanceof DescriptionError)) throw cause;
     if (isClaimed) {
-      throw new DescriptionError(
-        `The description at ${showUrl(response.url)} cannot be read. ${cause.message}`,
-        { cause },
-      );
+      throw unreadable(response.url, cause);
     }
     entry.outcome += `, not a description (${excerpt(cause.message, 100)})`;
     return {};
@@ -81,4 +79,11 @@ function worthReading(start: string): number {
 /** The start of a body as text, in any encoding that has ASCII in it. */
 function sniff(bytes: Uint8Array): string {
   return String.fromCharCode(...bytes.subarray(0, 2048).filter((byte) => byte > 0 && byte < 0x80));
+}
+
+export function unreadable(url: string, cause: DescriptionError): DescriptionError {
+  return new DescriptionError(
+    `The description at ${showUrl(url)} cannot be read. ${cause.message}`,
+    { cause },
+  );
 }

@@ -1,22 +1,26 @@
 import { ownLinks } from '../links/header.js';
 import { bodyLinks } from './body-links.js';
 import { examine } from './examine.js';
-import { describesAll, type Found, followLinks, noteFinalUrl } from './links.js';
+import { describesAll, descriptionIn, followLinks, type Lookup, noteFinalUrl } from './links.js';
 import { probe } from './probe.js';
-import { asDeadEnd, ask, hasAsked, passOver, type Search } from './search.js';
+import { asDeadEnd, ask, hasAsked, hasBudget, passOver, type Search } from './search.js';
 
 const maxAncestors = 3;
 
 /** Looks further, for a server whose answer to a HEAD leads to no description. */
-export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: boolean }): Found {
+export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: boolean }): Lookup {
   const near = await byGet(search);
   if (near || !mayProbe) return near;
-  return (await probe(search)) ?? byNeighbours(search, ancestorsOf(search.finalUrl));
+  const ancestors = ancestorsOf(search.finalUrl);
+  return (await probe(search, ancestors.length)) ?? byNeighbours(search, 'GET', ancestors);
 }
 
-async function byGet(search: Search): Found {
-  if (hasAsked(search, 'GET', search.url.href)) return undefined;
-  const answer = await ask(search, 'GET', search.url.href);
+async function byGet(search: Search): Lookup {
+  // A redirect that only adds a slash need not be taken twice.
+  const { url, finalUrl } = search;
+  const { href } = finalUrl.href === `${url.href}/` ? finalUrl : url;
+  if (hasAsked(search, 'GET', href)) return undefined;
+  const answer = await ask(search, 'GET', href);
   const links = noteFinalUrl(search, answer);
   const isItself = links.some((link) => link.rel === 'self' && describesAll(link));
   const linked = isItself ? undefined : await followLinks(search, links);
@@ -29,19 +33,29 @@ async function byGet(search: Search): Found {
   return (
     content.description ??
     (await followLinks(search, bodyLinks(content, answer.response.url))) ??
+    (await descriptionIn(search, content, answer)) ??
     byNeighbours(
       search,
+      'HEAD',
       pages.slice(0, 1).map(({ uri }) => uri),
     )
   );
 }
 
-/** Asks other resources of the same origin for their links. */
-async function byNeighbours(search: Search, urls: string[]): Found {
+/** Asks other resources of the same origin for their links. A docs page among them counts too. */
+async function byNeighbours(search: Search, method: string, urls: string[]): Lookup {
   for (const uri of urls) {
-    if (!uri.startsWith(`${search.finalUrl.origin}/`) || hasAsked(search, 'HEAD', uri)) continue;
-    const answer = await ask(search, 'HEAD', uri, { retry: 0 }).catch(asDeadEnd(search));
-    const found = answer && (await followLinks(search, ownLinks(answer.response)));
+    const isNew = uri.startsWith(`${search.finalUrl.origin}/`) && !hasAsked(search, method, uri);
+    if (!isNew || !hasBudget(search)) continue;
+    const answer = await ask(search, method, uri, { retry: 0, isGuess: method === 'GET' }).catch(
+      asDeadEnd(search),
+    );
+    if (!answer) continue;
+    const linked = await followLinks(search, ownLinks(answer.response));
+    if (linked) return linked;
+    const examined =
+      method === 'GET' && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
+    const found = examined && (await descriptionIn(search, examined, answer));
     if (found) return found;
   }
   return undefined;

@@ -8,14 +8,12 @@ import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.j
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached, serverOf } from '../util/origins.js';
-import { byFallbacks } from './fallbacks.js';
 import { byHead, fetchDescription } from './links.js';
-import { notFound } from './not-found.js';
 import type { Search } from './search.js';
 
 /** Where to look for a description, and for how long. */
 export interface SearchOptions {
-  /** Where the description is, which skips the search. It may be relative to the URL. */
+  /** Where the description or its docs page is, which skips the search. It may be relative to the URL. */
   descriptionUrl?: string | URL | undefined;
   /** `false` keeps discovery from trying the conventional paths, such as `/openapi.json`. */
   probe?: boolean | undefined;
@@ -51,9 +49,11 @@ export async function findDescription(
     new TimeoutError(
       `Discovering ${showUrl(start)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
     );
-  const { description, finalOrigin } = await withDeadline(
+  const { templates, advice, finalOrigin } = await withDeadline(
     { after: discoveryTimeout, error, signal: rest.signal },
-    async (inTime) => {
+    async (
+      inTime,
+    ): Promise<{ templates: ResourceTemplates; advice?: string; finalOrigin: string }> => {
       const over = controllerFollowing(inTime);
       const { signal } = over;
       const search: Search = {
@@ -62,21 +62,28 @@ export async function findDescription(
         signal,
         maxBytes,
         log: new Map(),
+        sent: 0,
+        redirects: new Map(),
+        signature: ' ',
         finalUrl: start,
       };
       try {
         const description = known
           ? await fetchDescription(search, known.href, 'announced')
-          : ((await byHead(search)) ?? (await byFallbacks(search, { mayProbe: probe })));
-        if (!description) throw notFound(search);
-        return { description, finalOrigin: search.finalUrl.origin };
+          : ((await byHead(search)) ??
+            (await (await import('./fallbacks.js')).byFallbacks(search, { mayProbe: probe })));
+        if (!description) throw (await import('./not-found.js')).notFound(search);
+        const mayBeProxied = !client.base && /^\/[^/]+\/./.test(description.url.pathname);
+        const placed =
+          mayBeProxied && (await import('./proxy.js')).placeUnderProxy(description, search);
+        return { ...description, ...placed, finalOrigin: search.finalUrl.origin };
       } finally {
         // Requests that are still under way would keep a finished script alive.
         over.abort();
       }
     },
   );
-  return { description, client, finalOrigin };
+  return { description: templates, client: { ...client, notFoundAdvice: advice }, finalOrigin };
 }
 
 /** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */

@@ -1,23 +1,36 @@
 import { ProtocolError } from '../errors.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { type Link, ownLinks } from '../links/header.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
+import type { Examined } from './examine.js';
 import { examine, type Reason } from './examine.js';
+import type { Description } from './files.js';
 import { type Answer, asDeadEnd, ask, hasAsked, type Search } from './search.js';
 
-export type Found = Promise<ResourceTemplates | undefined>;
+/** The end of one line of search: a description, or none. */
+export type Lookup = Promise<Description | undefined>;
 
 /** Relations that may lead to a description in another format, the likeliest first. */
-const relations = ['service-desc', 'describedby', 'https://api.w.org/'];
+const relations = ['service-desc', 'describedby', 'https://api.w.org/', 'service-doc'];
 const maxLinksTried = 8;
 
-/** Fetches what should be the description. */
-export async function fetchDescription(search: Search, url: string, reason: Reason): Found {
-  return (await examine(search, await ask(search, 'GET', url), reason)).description;
+/** Fetches what should be the description, or a docs page that shows it. */
+export async function fetchDescription(search: Search, url: string, reason: Reason): Lookup {
+  const answer = await ask(search, 'GET', url);
+  return descriptionIn(search, await examine(search, answer, reason), answer);
+}
+
+/** The description that a response is, or that it shows as a docs page. */
+export async function descriptionIn(
+  search: Search,
+  { description, html }: Examined,
+  answer: Answer,
+): Lookup {
+  if (html === undefined) return description;
+  return (await import('./docs-page/read.js')).readDocsPage(search, html, answer);
 }
 
 /** HEADs the search's URL, and follows the links of the answer. */
-export async function byHead(search: Search): Found {
+export async function byHead(search: Search): Lookup {
   const answer = await ask(search, 'HEAD', search.url.href).catch((error) => {
     // Some servers hang up or stall on a HEAD, but one that is not there needs no second try.
     const code = error?.cause?.code;
@@ -28,18 +41,26 @@ export async function byHead(search: Search): Found {
   return answer && followLinks(search, noteFinalUrl(search, answer));
 }
 
-/** Notes where the given URL led, and gives the links of its answer. */
+/** Notes where the given URL led and what answered there, and gives the links of its answer. */
 export function noteFinalUrl(search: Search, { response }: Answer): Link[] {
+  const { headers } = response;
   search.finalUrl = new URL(response.url);
+  search.signature =
+    ` ${headers.get('server')} ${headers.get('x-powered-by')} ${[...headers.keys()]}`.toLowerCase();
   return ownLinks(response);
 }
 
-export async function followLinks(search: Search, links: Link[]): Found {
+export async function followLinks(search: Search, links: Link[]): Lookup {
   const whole = links.find(describesAll) ?? (await indexBehind(search, links.find(describesOne)));
   const others = relations.flatMap((rel) => links.filter((link) => link.rel.toLowerCase() === rel));
   for (const link of [...(whole ? [whole] : []), ...others.slice(0, maxLinksTried)]) {
     if (!isNew(search, 'GET', link)) continue;
-    const reason = link === whole ? 'announced' : link.rel === 'describedby' ? 'guess' : 'linked';
+    const reason =
+      link === whole
+        ? 'announced'
+        : /^(?:describedby|service-doc)$/.test(link.rel)
+          ? 'guess'
+          : 'linked';
     const found = await fetchDescription(search, link.uri, reason).catch(
       unlessElsewhere(search, link),
     );

@@ -1,24 +1,43 @@
 import { ProtocolError } from '../errors.js';
 import { inBrowser, showUrl } from '../http/urls.js';
-import type { Search } from './search.js';
+import { listOf } from '../util/suggest.js';
+import type { Entry, Search } from './search.js';
 
-/** The error for a search that found nothing: each request, its answer, and what to do next. */
-export function notFound({ url, log }: Search): ProtocolError {
-  const requests = Array.from(
-    log,
-    ([request, { outcome }]) => `  ${showUrl(request)} → ${outcome}`,
-  );
-  const wasRefused = [...log.values()].some(({ status }) => status === 401 || status === 403);
+const maxLines = 8;
+
+/** The error for a search that found nothing: what was asked, what came of it, and what to do next. */
+export function notFound({ url, log, redirects }: Search): ProtocolError {
+  const entries = [...log];
+  const lineOf = ([request, { outcome }]: [string, Entry]) => `  ${showUrl(request)} → ${outcome}`;
+  const guesses = entries.filter(([, { isGuess }]) => isGuess);
+  const countOf = (outcome: string) =>
+    guesses.filter(([, entry]) => entry.outcome === outcome).length;
+  const [usual] = guesses.map(([, { outcome }]) => outcome).sort((a, b) => countOf(b) - countOf(a));
+  const notable = entries.filter(([, { isGuess, outcome }]) => !isGuess || outcome !== usual);
+  const examples = guesses
+    .filter(([, { outcome }]) => outcome === usual)
+    .slice(0, 3)
+    .map(([request]) => new URL(request.slice(4)).pathname);
+  const requests = [
+    ...notable.slice(0, maxLines).map(lineOf),
+    notable.length > maxLines && `  ${notable.length - maxLines} more requests`,
+    usual && `  ${countOf(usual)} usual places, such as ${listOf(examples)} → ${usual}`,
+  ];
+
+  const wasRefused = entries.some(([, { status }]) => status === 401 || status === 403);
+  const login = [...redirects].find(([, count]) => count > 2 && count > guesses.length / 2)?.[0];
   const advice = [
-    wasRefused && "The server wants credentials. Pass them as { headers: { authorization: '…' } }.",
+    login && `The guesses were redirected to ${showUrl(login)}, which may be a login page.`,
+    (wasRefused || login) &&
+      "The server wants credentials. Pass them as { auth: '…' }, or in { headers: { authorization: '…' } } or a cookie header.",
     inBrowser &&
       'Across origins, a page sees Link headers only if the server sends Access-Control-Expose-Headers: Link.',
-    "If you know where the description is, pass { descriptionUrl: '…' }. If there is none, give createApp() a name map.",
+    "If you know where the description or its docs page is, pass { descriptionUrl: '…' }. If there is none, give createApp() a name map.",
   ];
   return new ProtocolError(
     [
       `Found no description of ${showUrl(url)}. Tried:`,
-      ...requests,
+      ...requests.filter(Boolean),
       ...advice.filter(Boolean),
     ].join('\n'),
   );

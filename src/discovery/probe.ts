@@ -1,67 +1,84 @@
+import { DescriptionError } from '../errors.js';
 import { retryOptions } from '../http/client.js';
 import { tryFor } from '../http/signals.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
+import { originOf } from '../template/sections.js';
 import { trimSlashes } from '../util/text.js';
+import { covers } from './coverage.js';
 import { examine } from './examine.js';
+import type { Description } from './files.js';
+import type { Guess } from './guesses.js';
+import { guessesFor } from './guesses.js';
+import type { Lookup } from './links.js';
+import { descriptionIn } from './links.js';
 import {
   type Answer,
   asDeadEnd,
   ask,
   hasAsked,
   inBatches,
+  maxRequests,
   passOver,
   type Search,
 } from './search.js';
 
-/** Where frameworks publish their descriptions unless told otherwise. The first one found wins. */
-const conventionalPaths = [
-  '/described_routes',
-  '/openapi.json', // FastAPI
-  '/v3/api-docs', // springdoc
-  '/swagger/v1/swagger.json', // Swashbuckle
-  '/openapi/v1.json', // ASP.NET Core
-  '/api-json', // NestJS
-  '/documentation/json', // Fastify
-  '/api/schema/', // drf-spectacular
-  '/swagger.json',
-  '/swagger.v1.json', // Gitea
-  '/openapi.yaml',
-  '/api-docs/v1/swagger.yaml', // rswag
-  '/openapi/json', // Elysia
-  '/doc', // Hono
-];
+interface Candidate extends Guess {
+  description?: Description | undefined;
+  broken?: DescriptionError;
+}
 
-/** Tries the conventional paths under the URL's own path, and then at its origin. */
-export async function probe(search: Search): Promise<ResourceTemplates | undefined> {
+/**
+ * Tries the conventional paths around the URL, and leaves `reserve` requests of the budget unspent.
+ * A description that lacks the URL may be of another application, so it is only the fallback.
+ */
+export async function probe(search: Search, reserve: number): Lookup {
   const { url, finalUrl, client } = search;
-  const prefixes = [url, finalUrl].flatMap(({ origin, pathname }) => [
-    origin + trimSlashes(pathname),
-    origin,
-  ]);
-  // The given origin comes first, since a redirect may have led to a login service with its own API.
-  const ordered = url.origin === finalUrl.origin ? prefixes.toSpliced(1, 1) : prefixes;
-  const urls = [...new Set(ordered)]
-    .flatMap((prefix) => conventionalPaths.map((path) => prefix + path))
-    .filter((candidate) => !hasAsked(search, 'GET', candidate));
+  const roots = [url, finalUrl].map(({ origin, pathname }) => origin + trimSlashes(pathname));
   // A server that answers every unknown path with a 500 must not be waited for each time.
-  const options = { retry: retryOptions(client.defaults.retry).limit ?? 0 };
+  const retry = retryOptions(client.defaults.retry).limit ?? 0;
+  let fallback: Candidate | undefined;
 
-  for (const batch of inBatches(urls)) {
-    const answers = batch.map((candidate) =>
-      ask(search, 'GET', candidate, options).catch(asDeadEnd(search)),
+  for (const planned of inBatches(guessesFor(search, maxRequests - search.sent - reserve))) {
+    const batch = planned
+      .filter(
+        (guess) =>
+          !hasAsked(search, 'GET', guess.url) &&
+          (!fallback || originOf(guess.url) === originOf(fallback.url)),
+      )
+      .slice(0, Math.max(0, maxRequests - search.sent));
+    const answers = batch.map((guess) =>
+      ask(search, 'GET', guess.url, { retry, isGuess: true }).catch(asDeadEnd(search)),
     );
     // Only the first failure is thrown, and the others must not go unhandled meanwhile.
     for (const pending of answers) pending.catch(() => {});
-    for (const pending of answers) {
-      const answer = await pending;
-      const content =
-        answer && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
-      if (!content?.description) continue;
-      await letFinish(answers);
-      return content.description;
+    for (const [index, guess] of batch.entries()) {
+      const candidate = await candidateAt(search, guess, await answers[index]);
+      const { description, broken } = candidate;
+      if (description && (roots.includes(guess.root) || covers(description.templates, search))) {
+        await letFinish(answers);
+        return description;
+      }
+      const isNearer = !fallback || guess.root.length > fallback.root.length;
+      const mends = description && fallback?.broken && guess.root === fallback.root;
+      if ((description || broken) && (isNearer || mends)) fallback = candidate;
     }
   }
-  return undefined;
+  if (fallback?.broken) throw fallback.broken;
+  return fallback?.description;
+}
+
+async function candidateAt(
+  search: Search,
+  guess: Guess,
+  answer: Answer | undefined,
+): Promise<Candidate> {
+  try {
+    const examined =
+      answer && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
+    return { ...guess, description: examined && (await descriptionIn(search, examined, answer)) };
+  } catch (error) {
+    if (!(error instanceof DescriptionError)) throw error;
+    return { ...guess, broken: error };
+  }
 }
 
 /**

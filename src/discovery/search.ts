@@ -20,6 +20,12 @@ export interface Search {
   maxBytes: number;
   /** Each request by its method and URL, and what came of it. */
   log: Map<string, Entry>;
+  /** The requests so far, with their redirects and retries. */
+  sent: number;
+  /** Where guesses were redirected to, without the query, and how many to each place. */
+  redirects: Map<string, number>;
+  /** The headers that tell what kind of server it is, in lower case. */
+  signature: string;
   /** Set once the server has refused a request, after which the option `auth` is sent. */
   wantsAuth?: boolean;
   /** Where the given URL led, after redirects. */
@@ -29,6 +35,7 @@ export interface Search {
 export interface Entry {
   status?: number;
   outcome: string;
+  isGuess?: boolean;
 }
 
 /** A response, and the line of the log that tells of it. */
@@ -39,6 +46,13 @@ export interface Answer {
 
 const accept = 'application/json, application/yaml;q=0.9, application/xml;q=0.8, */*;q=0.1';
 
+/** The most that a search sends on the strength of guesses. What a server points at is not limited. */
+export const maxRequests = 60;
+
+export function hasBudget({ sent }: Search): boolean {
+  return sent < maxRequests;
+}
+
 export function hasAsked({ log }: Search, method: string, url: string): boolean {
   return log.has(`${method} ${withoutCredentials(url)}`);
 }
@@ -48,11 +62,11 @@ export async function ask(
   search: Search,
   method: string,
   url: string,
-  options: RequestDefaults = {},
+  { isGuess, ...options }: RequestDefaults & { isGuess?: boolean } = {},
 ): Promise<Answer> {
   const { client, signal, log } = search;
   const address = withoutCredentials(url);
-  const entry: Entry = { outcome: 'no answer' };
+  const entry: Entry = { outcome: 'no answer', isGuess };
   log.set(`${method} ${address}`, entry);
   const request = prepare(client, method, address, options);
   // What the caller expects of the application's resources says nothing about these.
@@ -63,6 +77,14 @@ export async function ask(
     throwHttpErrors: true,
   };
   request.headers.set('accept', accept);
+  // Counted now, so that the redirects of requests that run beside it cannot take its share.
+  search.sent++;
+  let hops = 0;
+  request.onHop = (target, isRedirect) => {
+    const isSent = !(isGuess && isRedirect) || isWorthFollowing(search, target);
+    if (isSent && hops++ > 0) search.sent++;
+    return isSent;
+  };
 
   try {
     const response = await sendOnceChallenged(search, request);
@@ -75,6 +97,13 @@ export async function ask(
     entry.outcome = reasonOf(error);
     throw error;
   }
+}
+
+/** Where every guess leads to one login page, that page is fetched once. */
+function isWorthFollowing(search: Search, { origin, pathname }: URL): boolean {
+  const count = search.redirects.get(origin + pathname) ?? 0;
+  search.redirects.set(origin + pathname, count + 1);
+  return count === 0 && hasBudget(search);
 }
 
 /** A description is usually public, and a guess needs no secret. */

@@ -46,7 +46,7 @@ export function readData(data: unknown, source: Source): ResourceTemplates {
   const reader = readers.find((candidate) => candidate.recognizes(data));
   if (!reader && !Array.isArray(data)) throw notADescription(data);
   const tree = reader ? reader.read(data, source) : readTemplates(data);
-  return new ResourceTemplates(locate(tree, source.url));
+  return new ResourceTemplates(locate(tree, source));
 }
 
 /** The URL that addresses can be relative to. A file's is none. */

@@ -1,3 +1,4 @@
+import { DescriptionError } from '../errors.js';
 import type { LazyData } from '../model/data.js';
 
 /** Turns the parsed data of one format into resource templates. */
@@ -12,8 +13,13 @@ export interface Source {
   url?: URL | undefined;
   /** The origin that discovery began at, which is preferred among several servers. */
   origin?: string | undefined;
-  /** The other files that the description refers to, by URL. */
+  /** The base for a description that names none, if that is not the origin of `url`. */
+  base?: string | undefined;
+  /** The other files that the description refers to, by URL. One that could not be had is an error. */
   files?: ReadonlyMap<string, unknown>;
-  /** If given, a file that is not at hand is noted here, and is no error. */
+  /** If given, a file that is not at hand is noted here, and is no error yet. */
   wanted?: Set<string>;
 }
+
+/** A `$ref` leads to an origin that may not be asked. */
+export class UntrustedReference extends DescriptionError {}

@@ -32,6 +32,8 @@ export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   auth: Session | undefined;
   /** Undefined during discovery. */
   templates?: ResourceTemplates;
+  /** What discovery suspects, should a request get a 404. */
+  notFoundAdvice?: string | undefined;
   /** Whether an origin gets the caller's headers and default query. */
   trusts(origin: string): boolean;
 }
@@ -95,6 +97,7 @@ export function extendClient(client: Client, options: ClientOptions): Client {
     base: base?.href ?? client.base,
     auth: auth == null ? client.auth : createSession(auth),
     templates: client.templates,
+    notFoundAdvice: base ? undefined : client.notFoundAdvice,
     trusts: origins.length > 0 ? alsoTrusting(client, origins) : client.trusts,
     fetch,
     parseJson,

@@ -81,5 +81,6 @@ export function adviceFor(
   const isAnonymous = status === 401 && !client.auth && !headers.has('authorization');
   if (isAnonymous && operation.security)
     advice.push(`It takes ${authExamples(operation.security).join(' or ')}.`);
+  if (status === 404 && client.notFoundAdvice) advice.push(client.notFoundAdvice);
   return advice;
 }

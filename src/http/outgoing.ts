@@ -21,6 +21,8 @@ export interface Outgoing {
   operation?: Operation | undefined;
   /** Adds the option `auth` to a hop that goes to a trusted origin. */
   authorize?(hop: Outgoing): Outgoing;
+  /** Is told of each hop before it is sent. If it gives false for a redirect, that is not followed. */
+  onHop?(url: URL, isRedirect: boolean): boolean;
   /** Keeps a redirect from taking the body to an untrusted origin. */
   hasSecretBody?: boolean;
 }

@@ -26,6 +26,7 @@ export async function follow(
   let hop = first;
   let hasLeft = false;
 
+  first.onHop?.(first.url, false);
   for (let count = 0; ; count++) {
     const authorization =
       !hasLeft && client.credentials.size > 0 && client.credentials.get(serverOf(hop.url.origin));
@@ -45,7 +46,10 @@ export async function follow(
       signal,
     );
     const location = redirectStatuses.has(response.status) && response.headers.get('location');
-    if (!location || redirect === 'manual' || isExpected(response.status, expectedStatus)) {
+    const target = location && first.onHop && resolveLink(location, hop.url);
+    const isLast =
+      !location || redirect === 'manual' || isExpected(response.status, expectedStatus);
+    if (isLast || (target && !first.onHop?.(target, true))) {
       return count === 0
         ? response
         : Object.defineProperty(response, 'redirected', { value: true, configurable: true });

@@ -78,7 +78,7 @@ describe('a resource that links to no description', () => {
   test('may have an ancestor that does', async () => {
     const server = await serve({ '/blog/': linking, '/d': pets });
     await discover(`${server.origin}/blog/api/v2/posts/1`);
-    expect(server.lines().slice(-3)).toEqual(['HEAD /blog/api/', 'HEAD /blog/', 'GET /d']);
+    expect(server.lines().slice(-3)).toEqual(['GET /blog/api/', 'GET /blog/', 'GET /d']);
   });
 });
 
@@ -112,8 +112,8 @@ describe('conventional paths', () => {
     };
     const server = await serve({
       '/openapi.json': pets,
-      '/v3/api-docs': slow,
-      '/swagger/v1/swagger.json': () => {},
+      '/docs': slow,
+      '/api-docs': () => {},
     });
     await discover(server.origin, { timeout: false });
     expect(await finished).toBe(true);
@@ -179,7 +179,7 @@ describe('conventional paths', () => {
   test('they are not retried just because another option is set', async () => {
     const server = await serve(({ url }) => ({ status: url === '/' ? 404 : 500 }));
     await expect(discover(server.origin, { timeout: 5000 })).rejects.toThrow(ProtocolError);
-    expect(server.requests).toHaveLength(16);
+    expect(new Set(server.lines()).size).toBe(server.requests.length);
   });
 
   test('probe: false leaves them out', async () => {
@@ -219,9 +219,11 @@ test.each([
   const server = await serve(() => reply);
   const error = await errorOf(discover(server.origin, { retry: 0 }));
   expect(error).toBeInstanceOf(ProtocolError);
-  expect(server.requests).toHaveLength(16);
-  expect(error.message.match(/^ {2}(HEAD|GET) /gm)).toHaveLength(16);
-  expect(error.message).toContain(`GET ${server.origin}/doc → ${outcome}`);
+  expect(server.requests).toHaveLength(44);
+  expect(error.message.split('\n')).toHaveLength(5);
+  expect(error.message).toContain(
+    `42 usual places, such as /described_routes, /openapi.json, /docs → ${outcome}`,
+  );
   expect(error.message).toContain('descriptionUrl');
 });
 

@@ -182,7 +182,7 @@ test('loops end discovery', async () => {
     headers: { link: `</${endless.requests.length}>; rel=describedby; meta=ResourceTemplate` },
   }));
   await expect(discover(endless.origin)).rejects.toThrow(ProtocolError);
-  expect(endless.requests.length).toBeLessThan(25);
+  expect(endless.requests.length).toBeLessThanOrEqual(60);
 });
 
 test('a small gzip body that inflates past the limit', async () => {

@@ -1,4 +1,11 @@
-import { PathToError, parseDescription, readDescription, readLinks, UriTemplate } from 'pathto';
+import {
+  discover,
+  PathToError,
+  parseDescription,
+  readDescription,
+  readLinks,
+  UriTemplate,
+} from 'pathto';
 import { expect, test } from 'vitest';
 
 // In quadratic time, each of these would outlast the test by minutes.
@@ -28,3 +35,34 @@ test.each([' ', '/', '<', '"', ';', ',', '{', '(', 'a', '; a="', '<a>; rel=a ', 
       await parseDescription(text).catch((error) => expect(error).toBeInstanceOf(PathToError));
   },
 );
+
+test.each([
+  '<',
+  '<a ',
+  '<a b="',
+  '<!--',
+  '<script>',
+  '{',
+  '"',
+  '\\',
+  '/*',
+  'url:',
+  '{openapi:"3.0",',
+  '{openapi:"3.0",a:{',
+  '"{url',
+  '&',
+  ' ',
+  'a\n',
+])('a docs page with a long run of %j', async (piece) => {
+  const run = piece.repeat(long / piece.length / 2);
+  for (const page of [
+    run,
+    `<script>url ${run}${'}'.repeat(long / 8)}`,
+    `<a data-config="url ${run}`,
+  ]) {
+    const fetch = () => new Response(`<html><div id=swagger-ui>${page}`);
+    await discover('http://h/', { fetch, probe: false }).catch((error) =>
+      expect(error).toBeInstanceOf(PathToError),
+    );
+  }
+});

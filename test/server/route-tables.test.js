@@ -319,3 +319,17 @@ describe('Hono', () => {
     ]);
   });
 });
+
+describe.each(expresses)('behind a proxy, %s', (_, create) => {
+  test.each([
+    [true, 'https://shop.test:8443'],
+    [false, 'http://127.0.0.1'],
+  ])('with trust proxy %s links to %s', async (trusts, expected) => {
+    const app = create().set('trust proxy', trusts);
+    describeExpress(app, { links: ['self'] });
+    app.get('/a', ok);
+    const headers = { 'x-forwarded-proto': 'https', 'x-forwarded-host': 'shop.test:8443, inner' };
+    const response = await fetch(`${await onSocket(app)}/a`, { headers });
+    expect(response.headers.get('link')).toContain(`<${expected}`);
+  });
+});

@@ -31,7 +31,10 @@ const methods = new Set([
 ]);
 
 /** Every operation of an OpenAPI or Swagger document. */
-export function listOperations(document: Fields, { resolve }: References): PathOperation[] {
+export function listOperations(
+  document: Fields,
+  { resolve, resolveParameter }: References,
+): PathOperation[] {
   const paths = document.paths ?? {};
   if (!isPlainObject(paths)) throw new DescriptionError("OpenAPI's paths must be an object");
   const keys = Object.keys(paths).filter((key) => !key.startsWith('x-'));
@@ -41,7 +44,7 @@ export function listOperations(document: Fields, { resolve }: References): PathO
   let parameterCount = 0;
 
   function parametersOf({ value, file }: Located): Located[] {
-    const found = itemsOf(value.parameters).map((parameter) => resolve(parameter, file));
+    const found = itemsOf(value.parameters).map((parameter) => resolveParameter(parameter, file));
     // Many paths can share one long list by reference.
     parameterCount += found.length + 1;
     return found.filter((parameter) => parameter !== undefined);

@@ -31,12 +31,13 @@ function routesOf(document: Fields, source: Source): Route[] {
   const references = createReferences(document, source);
   const base = isSwagger
     ? swaggerBase(document, source)
-    : (chooseServer(document.servers, source) ?? source.url?.origin);
+    : (chooseServer(document.servers, source) ?? source.base ?? source.url?.origin);
 
   const context = { document, references, isSwagger };
 
   return listOperations(document, references).map((operation) => {
     const { value, method, path, pathParams, pathItem, parameters } = operation;
+    references.prefetch(value.requestBody, operation.file);
     const own =
       chooseServer(value.servers, source) ?? chooseServer(pathItem.servers, source) ?? base;
     return {

@@ -6,6 +6,7 @@ import type { Fields } from '../../util/objects.js';
 import { fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
 import { quote, splitOnce } from '../../util/text.js';
 import type { Source } from '../reader.js';
+import { UntrustedReference } from '../reader.js';
 
 /** A value, and the URL of the file that it stands in: `''` for the description itself. */
 export interface Located<Value = Fields> {
@@ -18,6 +19,10 @@ export interface References {
   resolve(value: unknown, file: string): Located | undefined;
   /** Like `resolve`, for what no address depends on: if it is broken, only it is lost. */
   resolveIfSound(value: unknown, file: string): Located | undefined;
+  /** Like `resolve`, but a parameter on an untrusted origin is only left out. */
+  resolveParameter(value: unknown, file: string): Located | undefined;
+  /** Asks for the file that a `$ref` leads to, for something that can do without it. */
+  prefetch(value: unknown, file: string): void;
   /** A schema, whose own `$ref`s are followed when they are needed. */
   schemaAt(value: unknown, file: string): Schema | undefined;
 }
@@ -28,11 +33,21 @@ const maxChain = 64;
 export function createReferences(document: Fields, { url, files, wanted }: Source): References {
   const resolved = new Map<string, Located | undefined>();
 
+  /** What a file's `$ref`s are relative to: its `$self` if it has one, and else where it came from. */
+  function baseUriOf(file: string): string | undefined {
+    const origin = file || url?.href;
+    const { $self } = fieldsOf(file ? files?.get(file) : document);
+    return typeof $self === 'string' && URL.canParse($self, origin)
+      ? new URL($self, origin).href
+      : origin;
+  }
+
   function fileOf(address: string, from: string): string {
     if (address === '') return from;
-    const base = from || url;
+    const base = baseUriOf(from);
     const file = URL.canParse(address, base) ? new URL(address, base).href : address;
-    return file === url?.href || file === document.$self ? '' : file;
+    if (file === base) return from;
+    return file === url?.href || file === baseUriOf('') || file === document.$self ? '' : file;
   }
 
   function lookUp(reference: string, from: string): Located<unknown> | undefined {
@@ -44,7 +59,7 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
       const key = token.replaceAll('~1', '/').replaceAll('~0', '~');
       value = typeof value === 'object' && value ? ownValue(value, key) : undefined;
     }
-    return value === undefined ? undefined : { value, file };
+    return value === undefined || value instanceof Error ? undefined : { value, file };
   }
 
   function follow(reference: string, from: string, depth: number): Located | undefined {
@@ -57,6 +72,8 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
       if (wanted) return void wanted.add(file);
       fail('is in another file, which only discover() fetches. Bundle the description into one.');
     }
+    const failure = files?.get(file);
+    if (failure instanceof Error) throw failure;
     const target = lookUp(reference, from);
     return isPlainObject(target?.value)
       ? resolve(target.value, file, depth + 1)
@@ -71,7 +88,10 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
     const target = resolved.get(key);
     if (!target || Object.keys(value).length === 1) return target;
     const { $ref: _, ...siblings } = value;
-    return { ...target, value: { ...target.value, ...siblings } };
+    // What stands beside a `$ref` is still of its own file.
+    const own =
+      target.file === file ? siblings : fieldsOf(withAbsoluteReferences(siblings, baseUriOf(file)));
+    return { ...target, value: { ...target.value, ...own } };
   }
 
   function resolveIfSound(value: unknown, file: string): Located | undefined {
@@ -79,6 +99,19 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
     return typeof $ref === 'string' && !lookUp($ref, file)
       ? undefined
       : attempt(() => resolve(value, file));
+  }
+
+  function resolveParameter(value: unknown, file: string): Located | undefined {
+    try {
+      return resolve(value, file);
+    } catch (error) {
+      if (error instanceof UntrustedReference) return undefined;
+      throw error;
+    }
+  }
+
+  function prefetch(value: unknown, file: string): void {
+    if (wanted && value) attempt(() => resolve(value, file));
   }
 
   function schemaAt(value: unknown, file: string): Schema | undefined {
@@ -92,5 +125,18 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
     };
   }
 
-  return { resolve, resolveIfSound, schemaAt };
+  return { resolve, resolveIfSound, resolveParameter, prefetch, schemaAt };
+}
+
+function withAbsoluteReferences(value: unknown, base: string | undefined): unknown {
+  if (Array.isArray(value)) return value.map((item) => withAbsoluteReferences(item, base));
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [
+      key,
+      key === '$ref' && typeof item === 'string' && URL.canParse(item, base)
+        ? new URL(item, base).href
+        : withAbsoluteReferences(item, base),
+    ]),
+  );
 }

@@ -1,3 +1,4 @@
+import { withoutOrigin } from '../../model/address/base.js';
 import { originOf } from '../../template/sections.js';
 import { encodeName } from '../../util/encoding.js';
 import { type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
@@ -24,7 +25,8 @@ export function chooseServer(
 }
 
 /** The base that Swagger's `schemes`, `host` and `basePath` give. */
-export function swaggerBase({ schemes, host, basePath }: Fields, { url }: Source): string {
+export function swaggerBase({ schemes, host, basePath }: Fields, { url, base }: Source): string {
+  if (base && !host && !basePath) return base;
   const path = typeof basePath === 'string' ? basePath.replace(/^\/?/, '/') : '/';
   if (typeof host !== 'string' || host === '' || (url && isAt(`${url.protocol}//${host}`, url)))
     return absolute(path, url);
@@ -39,10 +41,15 @@ export function swaggerBase({ schemes, host, basePath }: Fields, { url }: Source
 /** A server's URL with its variables filled: so as to give the origin if they can, or by default. */
 function fill(server: Fields, origin: string | undefined): string {
   // `localhost:3000` would read as a scheme and a path.
-  const pattern = String(server.url)
+  const written = String(server.url)
     .trim()
     .replace(/^(?=[\w.-]+:\d+(?:\/|$))/, 'http://');
   const definitionOf = (name: string) => fieldsOf(ownValue(fieldsOf(server.variables), name));
+  // In `https://api.test{basePath}`, only its default shows that the variable is no part of the host.
+  const pattern = written.replace(variable, (whole, name) => {
+    const value = scalarOf(definitionOf(name).default);
+    return value.startsWith('/') ? value : whole;
+  });
   const byDefault = (text: string) =>
     text.replace(variable, (_, name) =>
       scalarOf(definitionOf(name).default ?? `{${encodeName(name)}}`),
@@ -56,7 +63,7 @@ function fill(server: Fields, origin: string | undefined): string {
     const allowed = itemsOf(definitionOf(names[index] ?? '').enum).map(scalarOf);
     return allowed.length === 0 || allowed.includes(value);
   });
-  return fits ? origin + byDefault(pattern.slice(own.length)) : byDefault(pattern);
+  return fits ? origin + withoutOrigin(byDefault(pattern)) : byDefault(pattern);
 }
 
 /** What stands between the literals in a text, or undefined if they are not all there. */

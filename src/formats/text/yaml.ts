@@ -1,9 +1,29 @@
-import { CORE_SCHEMA, dump, loadAll, mergeTag, YAMLException } from 'js-yaml';
+import {
+  CORE_SCHEMA,
+  dump,
+  loadAll,
+  mapTag,
+  mergeTag,
+  seqTag,
+  strTag,
+  YAMLException,
+} from 'js-yaml';
 import { DescriptionError } from '../../errors.js';
 import { checkSize } from '../../model/limits.js';
-import { excerpt, messageOf } from '../../util/text.js';
+import { excerpt, lineAt, messageOf } from '../../util/text.js';
+import { repairYaml } from './yaml-repair.js';
 
-const schema = CORE_SCHEMA.withTags(mergeTag);
+const tagNamed = (name: string) => ({ tagName: `tag:yaml.org,2002:${name}` });
+
+// The tags of YAML 1.1, which Python and Java still write, are read as the plain data that JSON would hold.
+const schema = CORE_SCHEMA.withTags(
+  mergeTag,
+  { ...strTag, ...tagNamed('timestamp') },
+  { ...strTag, ...tagNamed('binary') },
+  { ...mapTag, ...tagNamed('set') },
+  { ...seqTag, ...tagNamed('omap') },
+  { ...seqTag, ...tagNamed('pairs') },
+);
 
 // Each level of templates is a map and a list, and schemas nest further still.
 const maxDepth = 500;
@@ -19,12 +39,18 @@ export function parseYaml(text: string, maxBytes: number): unknown {
   return documents[0];
 }
 
-function load(text: string): unknown[] {
+function load(text: string, isRepaired = false): unknown[] {
   try {
     return loadAll(text, { schema, maxDepth, maxTotalMergeKeys: 1_000_000 });
   } catch (cause) {
     const known = cause instanceof YAMLException ? cause : undefined;
-    const where = known?.mark ? ` on line ${known.mark.line + 1}` : '';
+    const repaired = isRepaired ? text : repairYaml(text);
+    if (repaired !== text) return load(repaired, true);
+    // A key that is a map is noticed only after parsing, when its place is no longer known.
+    const line = known?.reason.includes('complex keys')
+      ? lineAt(text, text.search(/^[^#'"\n]*?(?:\{ *[{[]|\? +[{[])/m))
+      : known?.mark && known.mark.line + 1;
+    const where = line ? ` on line ${line}` : '';
     throw new DescriptionError(
       `The YAML is broken${where}: ${excerpt(known?.reason ?? messageOf(cause))}`,
       { cause },

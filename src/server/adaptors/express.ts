@@ -16,7 +16,11 @@ import { expressTable, type Host, stackOf } from './express-routes.js';
 
 export type { DescribedRoutes, ServeOptions };
 
-type Request = IncomingMessage & { baseUrl?: string; protocol?: string };
+type Request = IncomingMessage & {
+  baseUrl?: string;
+  protocol?: string;
+  app?: { get(setting: string): unknown };
+};
 type Next = (error?: unknown) => void;
 
 /**
@@ -67,8 +71,19 @@ function incomingOf(request: Request): Incoming {
     target: request.url ?? '/',
     mount: request.baseUrl ?? '',
     header: (name) => request.headers[name]?.toString(),
-    origin: () => `${request.protocol}://${request.headers.host}`,
+    origin: () => `${request.protocol}://${hostOf(request)}`,
   };
+}
+
+/** Express's `protocol` obeys `trust proxy`, but only Express 5 has a host with its port that does. */
+function hostOf({ app, headers, socket }: Request): string | undefined {
+  const trusts = app?.get('trust proxy fn');
+  const forwarded = String(headers['x-forwarded-host'] ?? '')
+    .split(',')[0]
+    ?.trim();
+  return forwarded && typeof trusts === 'function' && trusts(socket.remoteAddress, 0)
+    ? forwarded
+    : headers.host;
 }
 
 async function send(description: Response, response: ServerResponse): Promise<void> {

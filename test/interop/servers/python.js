@@ -7,3 +7,10 @@ export async function startFastApi(app) {
   const args = ['-B', '-m', 'uvicorn', '--app-dir', 'test/interop/servers', '--port', port, app];
   return { origin, stop: await start('/usr/bin/python3', args, answers(origin)) };
 }
+
+export async function startDjango(...flags) {
+  const port = await freePort();
+  const origin = `http://127.0.0.1:${port}`;
+  const args = ['-B', 'test/interop/servers/shop.py', port, ...flags];
+  return { origin, stop: await start('/usr/bin/python3', args, answers(origin)) };
+}

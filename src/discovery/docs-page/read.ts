@@ -1,0 +1,141 @@
+import { DescriptionError } from '../../errors.js';
+import { parseData } from '../../formats/parse.js';
+import { textOf } from '../../http/body.js';
+import { resolveLink } from '../../http/urls.js';
+import { checkSize } from '../../model/limits.js';
+import { isPlainObject } from '../../util/objects.js';
+import { splitOnce, trimSlashes } from '../../util/text.js';
+import { covers } from '../coverage.js';
+import { examine, unreadable } from '../examine.js';
+import type { Description } from '../files.js';
+import { readWithFiles } from '../files.js';
+import type { HtmlElement } from '../html.js';
+import { baseUrlOf, decodeEntities, elementsOf } from '../html.js';
+import type { Lookup } from '../links.js';
+import type { Answer, Search } from '../search.js';
+import { asDeadEnd, ask, download, hasAsked, hasBudget, passOver } from '../search.js';
+import type { Clues } from './script.js';
+import { isAddressKey, scan } from './script.js';
+
+const viewers = /swagger-?ui|redoc|scalar|api-reference|rapi-?doc|elements-api|spec-url/i;
+const viewerCode =
+  /bundle|preset|standalone|swagger-ui(?:\.min)?\.js|redoc(?:\.min)?\.js|rapidoc-min|web-components|jquery|scalar\.js/i;
+/** What the viewers show until they are configured. */
+const samples =
+  /^https?:\/\/(?:petstore\d*\.swagger\.io|redocly\.github\.io)\/|@scalar\/(?:apis\/)?galaxy/i;
+const maxAddresses = 4;
+
+/** The description that a page of Swagger UI, Redoc, Scalar, RapiDoc or Stoplight Elements shows. */
+export async function readDocsPage(
+  search: Search,
+  html: string,
+  { response, entry }: Answer,
+): Lookup {
+  if (!viewers.test(html)) return undefined;
+  const page = new URL(response.url);
+  const elements = elementsOf(html);
+  const base = baseUrlOf(elements, page.href);
+  const own = cluesInPage(elements, page);
+  const isSilent = own.inline.length + addressesOf(own, base).length === 0;
+  const clues = isSilent ? await cluesInInitializer(search, elements, base) : own;
+
+  const [inline] = clues.inline;
+  if (inline !== undefined) {
+    try {
+      return await readWithFiles(
+        search,
+        await parseData(inline, search.maxBytes),
+        page,
+        inline.length,
+      );
+    } catch (cause) {
+      throw cause instanceof DescriptionError ? unreadable(page.href, cause) : cause;
+    }
+  }
+  const addresses = addressesOf(clues, base);
+  if (addresses.length === 0) entry.outcome += ' that names no description';
+  return firstFitting(search, addresses, base);
+}
+
+function cluesInPage(elements: readonly HtmlElement[], page: URL): Clues {
+  const clues: Clues = { inline: [], addresses: [] };
+  for (const { attributes, text } of elements) {
+    for (const [name, value] of Object.entries(attributes)) {
+      if (isAddressKey(name)) clues.addresses.push({ href: value });
+      else if (/config|spec|document/.test(name)) scan(value, clues);
+    }
+    // Hono's older Scalar page escapes even the JSON in its script.
+    if (attributes.type !== 'application/ld+json')
+      scan(text.includes('&quot;:') && !text.includes('":') ? decodeEntities(text) : text, clues);
+  }
+  const asked = page.searchParams.get('url');
+  return asked ? { inline: [], addresses: [{ href: asked }] } : clues;
+}
+
+/** The page is fetched first, since some servers fill the script only then. */
+async function cluesInInitializer(
+  search: Search,
+  elements: readonly HtmlElement[],
+  base: string,
+): Promise<Clues> {
+  const clues: Clues = { inline: [], addresses: [] };
+  const scripts = elements
+    .flatMap(
+      ({ name, attributes: { src } }) =>
+        (name === 'script' && src && resolveLink(src, new URL(base))) || [],
+    )
+    .filter(
+      ({ origin, pathname }) =>
+        origin === new URL(base).origin && !viewerCode.test(pathname.replace(/.*\//, '')),
+    );
+  const script = scripts.find(({ pathname }) => /init|config/i.test(pathname)) ?? scripts.at(-1);
+  if (!script || hasAsked(search, 'GET', script.href) || !hasBudget(search)) return clues;
+  const answer = await ask(search, 'GET', script.href, { retry: 0 }).catch(asDeadEnd(search));
+  if (!answer?.response.ok) return clues;
+  const bytes = await download(search, answer.response, search.maxBytes).catch(
+    passOver(answer.entry),
+  );
+  if (bytes) checkSize(bytes.length, search.maxBytes);
+  if (bytes) scan(textOf(answer.response, bytes), clues);
+  return clues;
+}
+
+function addressesOf({ addresses }: Clues, base: string): string[] {
+  const folder = `${trimSlashes(splitOnce(base, '?')[0])}/`;
+  const urls = addresses.flatMap(
+    ({ href, isBelowPage }) =>
+      (href && resolveLink(href, new URL(isBelowPage ? folder : base))?.href) || [],
+  );
+  return [...new Set(urls)].filter((url) => !samples.test(url)).slice(0, maxAddresses);
+}
+
+/** Of a page's several descriptions, the first is taken, unless another has the URL that was given. */
+async function firstFitting(
+  search: Search,
+  addresses: string[],
+  base: string,
+  isConfig = false,
+): Lookup {
+  const isGivenPage = [search.url, search.finalUrl].some(
+    ({ pathname }) =>
+      pathname === '/' || trimSlashes(pathname) === trimSlashes(new URL(base).pathname),
+  );
+  let first: Description | undefined;
+  for (const url of addresses) {
+    const found = await fetchNamed(search, url, base, isConfig);
+    if (found && (isGivenPage || covers(found.templates, search))) return found;
+    first ??= found;
+  }
+  return first;
+}
+
+async function fetchNamed(search: Search, url: string, base: string, isConfig: boolean): Lookup {
+  if (!hasBudget(search)) return undefined;
+  const answer = await ask(search, 'GET', url).catch(asDeadEnd(search));
+  const { description, data } = (answer && (await examine(search, answer, 'linked'))) ?? {};
+  if (description || isConfig || !isPlainObject(data)) return description;
+  // springdoc's page names Swagger UI's configuration, and that names the description.
+  const clues: Clues = { inline: [], addresses: [] };
+  scan(JSON.stringify(data), clues);
+  return firstFitting(search, addressesOf(clues, base), base, true);
+}

@@ -1,0 +1,141 @@
+import { asReached, isOwnOrigin } from '../util/origins.js';
+import { trimSlashes } from '../util/text.js';
+import type { Search } from './search.js';
+import { hasAsked } from './search.js';
+
+/** A URL's path and each above it, the deepest first and down to `''`. */
+export function prefixesOf({ pathname }: URL): string[] {
+  const segments = trimSlashes(pathname).split('/').slice(0, maxDepth);
+  return segments.map((_, depth) => segments.slice(0, depth + 1).join('/')).reverse();
+}
+
+const maxDepth = 16;
+
+/**
+ * Where frameworks publish a description or a docs page unless told otherwise, the likeliest first.
+ * Those marked `always` are tried under the given URL and at its origin, however many requests that
+ * leaves for the others. `hint` is what the headers of such a server's answers show.
+ */
+const conventions: { path: string; always?: true; hint?: RegExp }[] = [
+  { path: '/described_routes', always: true, hint: /./ },
+  { path: '/openapi.json', always: true, hint: /./ }, // FastAPI
+  { path: '/docs', hint: /uvicorn|hypercorn|express/ },
+  { path: '/api-docs', hint: /express|x-runtime/ }, // swagger-ui-express, rswag
+  { path: '/v3/api-docs', always: true }, // springdoc
+  { path: '/swagger/v1/swagger.json', always: true, hint: /kestrel|iis|asp\.net/ }, // Swashbuckle
+  { path: '/openapi/v1.json', always: true, hint: /kestrel|iis|asp\.net/ }, // ASP.NET Core
+  { path: '/api-json', always: true, hint: /express/ }, // NestJS
+  { path: '/documentation/json', always: true }, // Fastify
+  { path: '/api/schema/', always: true, hint: /wsgiserver|gunicorn/ }, // drf-spectacular
+  { path: '/swagger.json', always: true, hint: /werkzeug|gunicorn/ }, // Flask-RESTX
+  { path: '/swagger.v1.json', always: true }, // Gitea
+  { path: '/openapi.yaml', always: true },
+  { path: '/api-docs/v1/swagger.yaml', always: true, hint: /x-runtime/ }, // rswag
+  { path: '/openapi/json', always: true }, // Elysia
+  { path: '/doc', always: true }, // Hono
+  { path: '/api/docs', hint: /express|php/ }, // NestJS, Django Ninja, API Platform
+  { path: '/api' }, // NestJS
+  { path: '/api/doc' }, // Hono under a base path, NelmioApiDocBundle
+  { path: '/apidocs/', hint: /werkzeug/ }, // Flasgger
+  { path: '/_openapi.json' }, // Nitro
+  { path: '/api/spec.yaml' },
+  { path: '/api/openapi.json' },
+  { path: '/swagger', hint: /express/ },
+  { path: '/swagger/doc.json' }, // swaggo
+  { path: '/q/openapi' }, // Quarkus
+  { path: '/openapi' }, // MicroProfile
+  { path: '/v2/api-docs' }, // Springfox
+  { path: '/schema/openapi.json', hint: /uvicorn/ }, // Litestar
+  { path: '/docs/api.json', hint: /php/ }, // Scramble
+  { path: '/api/documentation', hint: /php/ }, // L5-Swagger
+  { path: '/api/openapi' }, // Phoenix with open_api_spex
+  { path: '/api/v1/openapi.json', hint: /uvicorn/ },
+  { path: '/api/v1/docs' },
+  { path: '/api/v1/doc' },
+  { path: '/reference' }, // Scalar
+  { path: '/scalar' },
+  { path: '/redoc' },
+  { path: '/swagger-ui/' },
+  { path: '/schema/' },
+  { path: '/swagger.yaml' },
+  { path: '/openapi.yml' },
+];
+
+/** How many of the conventions, from the first, are tried at the origin of even the deepest URL. */
+const alwaysAtOrigin = 22;
+
+/** What an application that is mounted under a prefix most often has there. */
+const usualUnderPrefix = [
+  '/openapi.json',
+  '/docs',
+  '/doc',
+  '/api-docs',
+  '/swagger.json',
+  '/schema/',
+  '/described_routes',
+];
+
+export const conventionalPaths = conventions.map(({ path }) => path);
+
+export interface Guess {
+  url: string;
+  /** Where the application would be, if its description is at `url`. */
+  root: string;
+}
+
+interface Ranked extends Guess {
+  cost: number;
+  isCertain: boolean;
+}
+
+/** At most `count` places to look, in the order to look there. */
+export function guessesFor(search: Search, count: number): Guess[] {
+  const { url, finalUrl } = search;
+  // The given origin comes first, since a redirect may have led to a login service with its own API.
+  const isUpgrade = finalUrl.host === url.host || isOwnOrigin(url.origin, finalUrl);
+  const given = isUpgrade ? asReached(url, finalUrl) : url;
+  const all = [
+    ...guessesAround(given, search, 0),
+    ...guessesAround(finalUrl, search, finalUrl.origin === given.origin ? 0 : 1e6),
+  ];
+  const seen = new Set<string>();
+  const fresh = all
+    .sort((a, b) => Number(b.isCertain) - Number(a.isCertain) || a.cost - b.cost)
+    .filter(
+      (guess) => !hasAsked(search, 'GET', guess.url) && !seen.has(guess.url) && seen.add(guess.url),
+    );
+  return fresh.slice(0, count).sort((a, b) => a.cost - b.cost);
+}
+
+function guessesAround(url: URL, { signature }: Search, handicap: number): Ranked[] {
+  const isHinted = ({ hint }: { hint?: RegExp }) => hint?.test(signature) ?? false;
+  const ordered = [
+    ...conventions.filter(isHinted),
+    ...conventions.filter((convention) => !isHinted(convention)),
+  ];
+  return prefixesOf(url).flatMap((prefix, height) =>
+    ordered.map((convention, index) => {
+      const { path, always = false } = convention;
+      const isBetween = height > 0 && prefix !== '';
+      const usual = isBetween ? usualUnderPrefix.indexOf(path) : -1;
+      const rank = usual >= 0 ? usual + 1 : index + (isBetween ? usualUnderPrefix.length : 1);
+      return {
+        url: url.origin + prefix + path,
+        root: url.origin + prefix,
+        cost: handicap + rank * weightOf(prefix, height),
+        isCertain:
+          (always && !isBetween) ||
+          (prefix === '' && handicap === 0 && conventions.indexOf(convention) < alwaysAtOrigin),
+      };
+    }),
+  );
+}
+
+/** How unlikely it is that an application's root is at a prefix, `height` segments above the URL. */
+function weightOf(prefix: string, height: number): number {
+  const last = prefix.slice(prefix.lastIndexOf('/') + 1);
+  if (prefix === '') return 1;
+  if (/^(?:api|rest|v\d[\w.]*)$/i.test(last)) return height === 0 ? 1 : 1.5;
+  const isId = /^\d+$|^[\da-f-]{16,}$/i.test(last);
+  return isId ? 12 : height === 0 ? 1 : prefix === `/${last}` ? 2 : 4;
+}

@@ -1,0 +1,188 @@
+import { DescriptionError, discover, ProtocolError } from 'pathto';
+import { describe, expect, test } from 'vitest';
+import { openApi } from '../support/openapi.js';
+import { redirect, serve } from '../support/servers.js';
+
+const pets = openApi({ '/pets': { get: { summary: 'It\'s {a} </b> "list"' } } });
+const json = JSON.stringify(pets);
+const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+const page = (body) => ({
+  headers: { 'content-type': 'text/html' },
+  body: `<!doctype html><p>It's the docs</p>${body}`,
+});
+const script = (code) =>
+  `<div id="swagger-ui"></div><script src="swagger-ui-bundle.js"></script><script>${code}</script>`;
+const withInitializer =
+  '<script src="./swagger-ui-bundle.js"></script><script src="./swagger-initializer.js"></script>';
+
+test.each([
+  ['Redoc', '<redoc spec-url="../spec"></redoc>'],
+  ['RapiDoc', "<rapi-doc spec-url = '/a/spec' theme=dark></rapi-doc>"],
+  ['Elements', '<elements-api apiDescriptionUrl="/a/spec" router="hash" />'],
+  ['Scalar', '<script id="api-reference" data-url="/a/spec"></script>'],
+  [
+    'escaped JSON',
+    `<script id="api-reference" data-configuration="${escaped('{"spec":{"url":"/a/spec"}}')}"></script>`,
+  ],
+  ['a script', script("// url: '/old'\nSwaggerUIBundle({ validatorUrl: '/no', url: '/a/spec' })")],
+  ['a variable', script('const specUrl = window.location.origin + "/a/sp\\u0065c";')],
+  ['Redoc.init', script("Redoc.init('/a/spec', {})")],
+  ['JSON in a string', script(`JSON.parse('{"urls":[{"url":"../spec","name":"v1"}]}')`)],
+  [
+    'a configuration',
+    script(
+      'SwaggerUIBundle({ url: "https://petstore.swagger.io/v2/swagger.json", configUrl: "/config" })',
+    ),
+  ],
+  ['an inline object', script(`SwaggerUIBundle({ spec: ${json} })`)],
+  [
+    'an inline literal',
+    script(
+      "ui({ spec: { paths: { '/pets': { get: { responses: { 200: {}, }, }, }, }, openapi:'3.0.0', }, })",
+    ),
+  ],
+  ['an inline string', script(`createApiReference('#app', { content: ${JSON.stringify(json)} })`)],
+  [
+    'inline YAML',
+    script("createApiReference('#app', { content: `openapi: 3.0.0\npaths:\n  /pets: {get: {}}` })"),
+  ],
+  ['a JSON script', `<script id="api-reference" type="application/json">${json}</script>`],
+  [
+    'an inline attribute',
+    `<elements-api apiDescriptionDocument="${escaped(json)}"></elements-api>`,
+  ],
+])('a page with %s is read', async (_, body) => {
+  const server = await serve({
+    '/a/ui/': page(body),
+    '/a/spec': { json: pets },
+    '/config': { json: { url: '/a/spec' } },
+  });
+  expect((await discover(`${server.origin}/a/ui/`)).pets.uri).toBe(`${server.origin}/pets`);
+  expect(server.requests.length).toBeLessThanOrEqual(4);
+  expect((await discover(server.origin, { descriptionUrl: '/a/ui/' })).pets.path).toBe('/pets');
+});
+
+describe('an initializer script', () => {
+  test('is fetched after its page, and its addresses are relative to the page', async () => {
+    const server = await serve({
+      '/ui/': page('<div id=swagger-ui></div><script src="/static/init.js"></script>'),
+      '/static/init.js': { body: 'SwaggerUIBundle({ url: "spec" })' },
+      '/ui/spec': { json: pets },
+    });
+    await discover(`${server.origin}/ui/`);
+    expect(server.lines()).toEqual([
+      'HEAD /ui/',
+      'GET /ui/',
+      'GET /static/init.js',
+      'GET /ui/spec',
+    ]);
+  });
+
+  test('that still names the sample pet store names nothing', async () => {
+    const asked = [];
+    const fetch = ({ url }) => {
+      asked.push(new URL(url).host);
+      const { body, headers } = url.endsWith('.js')
+        ? { body: 'ui({ url: "https://petstore.swagger.io/v2/swagger.json" })' }
+        : page(withInitializer);
+      return new Response(body, { headers });
+    };
+    await expect(discover('http://h.test/docs/', { fetch })).rejects.toThrow(ProtocolError);
+    expect(new Set(asked)).toEqual(new Set(['h.test']));
+    expect(asked.length).toBeLessThanOrEqual(60);
+  });
+
+  test('of another origin is not fetched', async () => {
+    const other = await serve();
+    const server = await serve({
+      '/': page(`<div id=swagger-ui></div><script src="${other.origin}/init.js"></script>`),
+    });
+    await expect(discover(server.origin, { probe: false })).rejects.toThrow(
+      'that names no description',
+    );
+    expect(other.requests).toEqual([]);
+  });
+});
+
+test('a broken inline description is reported', async () => {
+  const server = await serve({
+    '/': page(script('ui({ spec: { openapi: "3.0.0", paths: load() } })')),
+  });
+  await expect(discover(server.origin)).rejects.toThrow(DescriptionError);
+});
+
+describe('guessing', () => {
+  const at = (base, ...paths) => ({
+    json: openApi(Object.fromEntries(paths.map((path) => [path, { get: {} }])), {
+      servers: base && [{ url: base }],
+    }),
+  });
+
+  test('prefers the application that has the URL, and falls back on one that does not', async () => {
+    const server = await serve({
+      '/openapi.json': at('/', '/health', '/{a}/{b}/{c}/{d}'),
+      '/api/v1/openapi.json': at('/api/v1', '/notes/{id}'),
+    });
+    expect((await discover(`${server.origin}/api/v1/notes/1`)).notes(1).uri).toBe(
+      `${server.origin}/api/v1/notes/1`,
+    );
+    expect((await discover(`${server.origin}/other`)).health.path).toBe('/health');
+  });
+
+  test('takes the one of a page’s descriptions that has the URL', async () => {
+    const server = await serve({
+      '/docs': page(script("ui({ urls: [{ url: '/1.json' }, { url: '/2.json' }] })")),
+      '/1.json': at('/v1', '/notes/{id}'),
+      '/2.json': at('/v2', '/notes/{id}'),
+    });
+    expect((await discover(`${server.origin}/v2/notes/1`)).notes(1).uri).toContain('/v2/');
+    expect((await discover(`${server.origin}/docs`)).notes(1).uri).toContain('/v1/');
+  });
+
+  test.each(['/_openapi.json', '/api/spec.yaml', '/api/doc', '/api/v1/doc', '/api/v1/notes/1/doc'])(
+    'finds %s from a deep URL',
+    async (path) => {
+      const server = await serve({ [path]: at('/api/v1', '/notes/{id}') });
+      expect((await discover(`${server.origin}/api/v1/notes/1`)).notes(1).path).toBe('/notes/1');
+    },
+  );
+
+  test('begins where the Server header points', async () => {
+    const server = await serve({
+      '/': { headers: { server: 'Kestrel' } },
+      '/openapi/v1.json': { json: pets },
+    });
+    await discover(server.origin);
+    expect(server.requests).toHaveLength(6);
+  });
+
+  test.each([
+    ['404', () => ({ status: 404 }), 'usual places'],
+    [
+      'a login page',
+      ({ url }) => (url.startsWith('/login') ? page('') : redirect(302, `/login?next=${url}`)),
+      'wants credentials',
+    ],
+    [
+      'a slash',
+      ({ url }) => (url.endsWith('/') ? { status: 404 } : redirect(301, `${url}/`)),
+      'descriptionUrl',
+    ],
+  ])('sends at most 60 requests where all leads to %s', async (_, reply, advice) => {
+    const server = await serve(reply);
+    const error = await discover(`${server.origin}/a/b/c/d/e/f/1`).catch((error) => error);
+    expect(error.message).toContain(advice);
+    expect(error.message.split('\n').length).toBeLessThan(15);
+    expect(server.requests.length).toBeLessThanOrEqual(60);
+  });
+
+  test('behind a proxy, a resource shows the prefix, and otherwise a 404 suggests it', async () => {
+    const server = await serve({ '/svc/openapi.json': at(undefined, '/notes/{id}') });
+    expect((await discover(`${server.origin}/svc/notes/1`)).notes(2).uri).toBe(
+      `${server.origin}/svc/notes/2`,
+    );
+    await expect((await discover(`${server.origin}/svc`)).notes(2).get()).rejects.toThrow(
+      `set { base: '${server.origin}/svc' }`,
+    );
+  });
+});
