@@ -26,6 +26,12 @@ export function blogHandlers(origin: string): HttpHandler[] {
     return `<${origin}/described_routes/${name}${query && `?${query}`}>; rel="describedby"; meta="ResourceTemplate"`;
   };
   const userUrl = ({ id }: User) => `${origin}/users/${encodeURIComponent(id)}`;
+  const linksOf = (user: User) => ({
+    self: { href: userUrl(user) },
+    articles: { href: `${userUrl(user)}/articles` },
+    article: { href: `${userUrl(user)}/articles/{id}`, templated: true },
+    profile: { href: `${userUrl(user)}/profile` },
+  });
   const loggedIn = (request: Request) =>
     store.sessions.get(
       /(?:^|; )session=([^;]*)/.exec(request.headers.get('cookie') ?? '')?.[1] ?? '',
@@ -114,7 +120,8 @@ export function blogHandlers(origin: string): HttpHandler[] {
       },
     }),
     resource('/users.:format(json|html)?', describedBy('users'), {
-      GET: ({ show }) => show(Array.from(store.users.keys(), (id) => ({ id }))),
+      GET: ({ show }) =>
+        show(Array.from(store.users.values(), (user) => ({ id: user.id, _links: linksOf(user) }))),
       async POST({ request, show }) {
         const { id, password = '' } = await fieldsOf(request);
         if (!id || store.users.has(id))
@@ -171,7 +178,8 @@ export function blogHandlers(origin: string): HttpHandler[] {
       },
     }),
     ofUser('', 'user', {
-      GET: ({ user, show }) => show({ id: user.id, articles: user.articles.length }),
+      GET: ({ user, show }) =>
+        show({ id: user.id, articles: user.articles.length, _links: linksOf(user) }),
       DELETE({ user }) {
         store.users.delete(user.id);
         return new Response(null, { status: 204 });

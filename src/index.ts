@@ -1,4 +1,11 @@
-export type { App, AppOptions, NodeBase, ParamValue, ResourceNode } from './chain/types.js';
+export type {
+  App,
+  AppOptions,
+  NodeBase,
+  NodeLinks,
+  ParamValue,
+  ResourceNode,
+} from './chain/types.js';
 export { createApp } from './create-app.js';
 export { type DiscoverOptions, discover } from './discover.js';
 export {

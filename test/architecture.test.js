@@ -38,7 +38,7 @@ const allowed = {
   discover: [...client, 'discovery'],
   index: [...client, 'create-app', 'discover'],
   server: [...inner, 'formats', 'http', 'node:', 'fastify', 'hono', 'msw'],
-  typegen: [...inner, 'formats', 'chain'],
+  typegen: [...inner, 'links', 'chain'],
   cli: [...client, 'discovery', 'typegen', 'create-app', 'discover', 'index', 'node:'],
 };
 

@@ -1,27 +1,26 @@
 import { missingFrom } from '../http/client.js';
-import { resolveHttpUrl, resolveLink } from '../http/urls.js';
-import { badParam, pathOf, prepareValues, uriOf } from '../model/address/address.js';
-import { appendPath, pathUnder } from '../model/address/base.js';
+import { badParam, pathOf, uriOf } from '../model/address/address.js';
+import { appendPath, pathUnder, withoutOrigin } from '../model/address/base.js';
 import { fillPattern } from '../model/address/partial.js';
 import { addPairs } from '../model/address/query.js';
 import { queryPairs } from '../model/address/styles.js';
 import type { Operation } from '../model/operation.js';
 import { parametersIn } from '../model/operation.js';
-import { originOf } from '../template/sections.js';
 import { attempt } from '../util/functions.js';
 import { ownValue } from '../util/objects.js';
 import { splitOnce } from '../util/text.js';
 import type { Position } from './navigate.js';
-import { resourceOf } from './resource.js';
 
 /** The URI of a node, with the constants of the operation that it stands for. */
 export function uriAt(position: Position): string {
-  const { operation } = position;
+  const { operation, given } = position;
+  if (given) return given.url;
   return withConstants(uriOfOperation(position, operation), operation, position.scope.client.query);
 }
 
 /** The URI as an operation writes it: with its own styles, and its own base if it has one. */
 export function uriOfOperation(position: Position, operation: Operation | undefined): string {
+  if (position.given) return position.given.url;
   const {
     scope,
     resource: { template },
@@ -40,7 +39,8 @@ export function uriOfOperation(position: Position, operation: Operation | undefi
 }
 
 export function pathAt(position: Position): string {
-  const { scope, resource, params, operation } = position;
+  const { scope, resource, params, operation, given } = position;
+  if (given) return pathUnder(baseAt(position) ?? '', given.url) ?? withoutOrigin(given.url);
   const path = pathOf(resource.template.addressFor(operation), params);
   return withConstants(withOtherPairs(path, position, operation), operation, scope.client.query);
 }
@@ -82,6 +82,7 @@ export function withConstants(
 
 /** The URI, or as much of it as is known. It never throws, since loggers call it. */
 export function textAt(position: Position): string {
+  if (position.given) return position.given.url;
   const { address } = position.resource.template;
   const { base } = position.scope.client;
   const { pattern } = base ? address.path : (address.uri ?? address.path);
@@ -92,37 +93,6 @@ export function textAt(position: Position): string {
   );
 }
 
-/** The position of a URL, which may be relative to the given one. */
-export function positionOf(from: Position, reference: string): Position | undefined {
-  const { scope } = from;
-  const { base } = scope.client;
-  const { matcher } = scope.templates;
-  const here = attempt(() => uriAt(from)) ?? base ?? scope.templates.base;
-  const url = resolveLink(reference, resolveHttpUrl(here ?? ''));
-  const path = url && base && pathUnder(base, url.href);
-  const match =
-    (path && matcher.matchPath(path)) ||
-    (url && matcher.match(url.href, { anyOrigin: !base })) ||
-    (/^\/(?!\/)/.test(reference) && matcher.matchPath(reference));
-  if (!match) return undefined;
-
-  const { template, extra } = match;
-  const position = {
-    scope,
-    resource: resourceOf(template),
-    params: { ...scope.params, ...match.params },
-    extra,
-  };
-  // A URL from a server must not choose the value of a variable host.
-  const pattern = template.uriTemplate ?? '';
-  const hasOpenHost = !base && (originOf(pattern)?.includes('{') ?? pattern.startsWith('{'));
-  const isKnown =
-    url && (scope.client.trusts(url.origin) || url.origin === resolveHttpUrl(here ?? '')?.origin);
-  if (hasOpenHost && !isKnown) return undefined;
-  // Nor is there a node for what a node could not ask for: `..`, or a `%2F` within `{+path}`.
-  const losesEscape =
-    template.address.pathVariables.some(({ multiSegment }) => multiSegment) &&
-    /^[^?]*%2F/i.test(reference);
-  const isRefused = !attempt(() => prepareValues(template.address, match.params));
-  return losesEscape || isRefused ? undefined : position;
+export function baseAt({ scope }: Position): string | undefined {
+  return scope.client.base ?? scope.templates.base;
 }

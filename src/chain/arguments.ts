@@ -4,7 +4,7 @@ import { listOf } from '../util/suggest.js';
 import { excerpt } from '../util/text.js';
 import { withNamed } from './named-params.js';
 import type { Position } from './navigate.js';
-import { labelOf, withValue } from './navigate.js';
+import { labelOf, undescribedAdvice, withValue } from './navigate.js';
 
 /** What `node(a, b, { c })` means. */
 export function withArguments(start: Position, args: unknown[]): Position {
@@ -30,6 +30,6 @@ function leftOver(position: Position): never {
       ? ` Optional params go by name, as in ({ ${excerpt(optionalParams[0] ?? '')}: … }): ${listOf(optionalParams)}.`
       : '';
   throw new RouteError(
-    `A value is left over: ${labelOf(position)} has no missing param and no member.${hint}`,
+    `A value is left over: ${labelOf(position)} has no missing param and no member.${hint} ${undescribedAdvice}`,
   );
 }

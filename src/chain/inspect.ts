@@ -41,5 +41,6 @@ export function publicTextAt(position: Position): string {
     ...position.params,
     ...Object.fromEntries(secrets.map(({ key }) => [key, 'hidden'])),
   };
-  return printable(redact(textAt({ ...position, params })));
+  const given = secrets.length > 0 ? undefined : position.given;
+  return printable(redact(textAt({ ...position, params, given })));
 }

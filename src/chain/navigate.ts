@@ -20,10 +20,21 @@ export interface Position {
   operation?: Operation | undefined;
   /** Where the last call would have led if its params were not the node's own. Children go on from there. */
   member?: Pick<Position, 'resource' | 'params'> | undefined;
+  /** The address as it was given, which is sent as it is. A further step or param ends that. */
+  given?: GivenAddress | undefined;
   /** Query pairs of a matched URL that its template has no place for. They are not inherited. */
   extra: readonly string[] | undefined;
   /** A param that was named here, but that only a path further down has a place for. */
   misplaced?: string | undefined;
+}
+
+export interface GivenAddress {
+  url: string;
+  /** Only the caller's own path gets an operation's constants, and a link is never trusted for being asked for. */
+  by: '$at' | '$match' | '$follow';
+  /** The media type and the method that a link names. */
+  type?: string | undefined;
+  method?: string | undefined;
 }
 
 export function take({ scope, params, shadowed }: Position, step: Step): Position {
@@ -68,13 +79,19 @@ export function assign(
   };
 }
 
+export const undescribedAdvice =
+  "For a path that is not described, use .$at('…'), and for a link, .$follow('rel').";
+
 export function unknownName(
   position: Position,
   name: string,
   alsoValid: readonly string[] = [],
 ): RouteError {
   const choices = [...namesAt(position.resource), ...alsoValid];
-  return new RouteError(`${labelOf(position)} has no ${quote(name)}.${suggest(name, choices)}`);
+  const advice = namesAt(position.resource).length === 0 ? ` ${undescribedAdvice}` : '';
+  return new RouteError(
+    `${labelOf(position)} has no ${quote(name)}.${suggest(name, choices)}${advice}`,
+  );
 }
 
 export function labelOf({ resource }: Position): string {

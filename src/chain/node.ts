@@ -2,14 +2,21 @@ import { RouteError } from '../errors.js';
 import { call } from '../http/call.js';
 import { checkOptions } from '../http/check-options.js';
 import type { RequestOptions } from '../http/options.js';
-import { pages } from '../links/pages.js';
 import { quote } from '../util/text.js';
-import { pathAt, positionOf, textAt, uriAt } from './addresses.js';
+import { pathAt, textAt, uriAt } from './addresses.js';
 import { withArguments } from './arguments.js';
+import { givenAfter, positionOfUrl, positionUnder } from './given-addresses.js';
 import { inspectPosition } from './inspect.js';
+import { linkMembers } from './link-members.js';
 import { findStep, labelOf, type Position, take, unknownName, withValue } from './navigate.js';
 import { requestAt } from './request.js';
-import { isFunctionProperty, isObjectMethod, isProbe, verbs } from './reserved.js';
+import {
+  isFunctionProperty,
+  isObjectMethod,
+  isProbe,
+  verbs,
+  type yieldingNames,
+} from './reserved.js';
 import { childFor, childNamed, rootResource, type Step } from './resource.js';
 import { appOptionNames, extendScope, type Scope } from './scope.js';
 import type { AppOptions } from './types.js';
@@ -64,6 +71,8 @@ class NodeHandler implements ProxyHandler<object> {
     if (mixin) return Reflect.get(mixin, key, node);
     const found = findStep(position, (from) => childFor(from, key));
     if (found) return this.child(...found);
+    const yielding = yieldingMethods.get(key);
+    if (yielding) return this.#keep(key, () => yielding(position, node, this));
     // Libraries call `valueOf` and `hasOwnProperty` on anything.
     return isObjectMethod(key) ? Reflect.get(Object.prototype, key) : memberFor(position, key);
   }
@@ -108,7 +117,7 @@ const verb =
   (method: string): Method =>
   (position) =>
   (options?: RequestOptions) =>
-    call(...requestAt(position, method, options));
+    call(requestAt(position, method, options));
 
 const methods = new Map<string, Method>(
   Object.entries<Method>({
@@ -126,17 +135,27 @@ const methods = new Map<string, Method>(
         ...position.member,
         params: { ...position.member.params, ...options.params },
       };
-      return createNode({ ...position, scope, params, member });
+      const given = givenAfter(position, options);
+      return createNode({ ...position, scope, params, member, given });
     },
     $match: (position) => (url: unknown) => {
-      const found = url ? positionOf(position, String(url)) : undefined;
+      const found = url ? positionOfUrl(position, String(url)) : undefined;
       return found && createNode(found);
     },
-    $pages: (position) => (options?: RequestOptions) =>
-      pages(...requestAt(position, 'GET', options)),
+    $pages: (position) => linkMembers(position, createNode).$pages,
     toString: (position: Position) => () => textAt(position),
     toJSON: (position) => () => textAt(position),
   }),
+);
+
+/** A described child with one of these names wins, as OData's `$links` must. */
+const yieldingMethods = new Map<string, Method>(
+  Object.entries({
+    $at: (position) => (path: string) => createNode(positionUnder(position, path)),
+    $follow: (position) => linkMembers(position, createNode).$follow,
+    $links: (position) => linkMembers(position, createNode).$links,
+    $items: (position) => linkMembers(position, createNode).$items,
+  } satisfies Record<(typeof yieldingNames)[number], Method>),
 );
 
 /** What `node[key]` means when no child has that name. */

@@ -1,34 +1,41 @@
 import { RouteError } from '../errors.js';
+import type { Prepared } from '../http/call.js';
 import { checkOptions, requestOptionNames } from '../http/check-options.js';
 import { alsoTrusting, type Client } from '../http/client.js';
-import { mergeHeaders } from '../http/headers.js';
+import { mergeHeaders, setHeader } from '../http/headers.js';
 import type { RequestOptions } from '../http/options.js';
 import { type Outgoing, prepare } from '../http/outgoing.js';
+import { showUrl } from '../http/urls.js';
 import { addPairs, encodePairs } from '../model/address/query.js';
+import type { Operation } from '../model/operation.js';
 import { attempt } from '../util/functions.js';
+import { jsonApiType } from '../util/media-types.js';
 import { ownValue } from '../util/objects.js';
 import { isSameServer } from '../util/origins.js';
 import { listOf } from '../util/suggest.js';
-import { quote } from '../util/text.js';
+import { excerpt, quote } from '../util/text.js';
 import { uriOfOperation, withConstants } from './addresses.js';
 import { allows, notAllowed } from './allowed-methods.js';
+import type { GivenAddress } from './navigate.js';
 import { labelOf, type Position } from './navigate.js';
 import { addHeaderParams, operationAt } from './operations.js';
 import { detailsOf } from './resource.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
-export function requestAt(
-  node: Position,
-  method: string,
-  options: RequestOptions = {},
-): [Client, Outgoing] {
+export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
   // A node stands for its operation under that one's verb alone.
   const isOtherVerb = node.operation && node.operation.method !== method && method !== 'HEAD';
   const position = isOtherVerb ? { ...node, ...node.member } : node;
-  const { client, strict, finalOrigin } = position.scope;
+  const { client, strict } = position.scope;
+  const { given } = position;
   checkOptions(options, requestOptionNames);
   if (strict && !allows(position.resource.template, method)) throw notAllowed(position, method);
 
+  if (strict && given?.method && given.method !== method) {
+    throw new RouteError(
+      `The link to ${showUrl(given.url)} takes ${excerpt(given.method, 20)}, not ${method}.`,
+    );
+  }
   if (position.misplaced !== undefined) {
     const own = position.resource.members.flatMap((step) => detailsOf(step).added);
     throw new RouteError(
@@ -48,22 +55,44 @@ export function requestAt(
         : new URLSearchParams([...pairs, ...client.query].join('&')).get(name)),
   );
   const uri = addPairs(uriOfOperation(position, operation), pairs);
+  const isExact = given !== undefined && given.by !== '$at';
+  const whole = isExact ? uri : withConstants(uri, operation, client.query);
   const request = prepare(
     client,
     method,
-    withConstants(uri, operation, client.query),
+    whole,
     options,
-    operation,
+    operation ?? linkedOperation(given, method),
   );
   if (operation?.parameters) addHeaderParams(request.headers, position, operation);
-  const { origin } = request.url;
+  if (given?.type && !request.headers.has('accept')) {
+    setHeader(request.headers, 'accept', given.type);
+    request.isAcceptFromLink = true;
+  }
+  return [senderOf(position, request), request];
+}
+
+/** JSON:API servers take no other type than the one that they send. */
+function linkedOperation(given: GivenAddress | undefined, method: string): Operation | undefined {
+  return given?.type === jsonApiType ? { method, requestTypes: [jsonApiType] } : undefined;
+}
+
+/** The client for a request, if that may go where it would. */
+function senderOf(position: Position, { method, url: { origin } }: Outgoing): Client {
+  const { client, finalOrigin } = position.scope;
+  if (client.trusts(origin)) return client;
+  const trust = `To go on, set { trustedOrigins: [${quote(origin)}] }.`;
+  if (position.given?.by === '$follow') {
+    if (method === 'GET' || method === 'HEAD' || method === 'OPTIONS') return client;
+    throw new RouteError(
+      `A link leads to ${origin}, which is not trusted or was reached through an origin that is not, so ${method} is not sent. ${trust}`,
+    );
+  }
   // The caller's own description is trusted, also where a variable decides the host.
-  if (finalOrigin === undefined)
-    return [{ ...client, trusts: alsoTrusting(client, [origin]) }, request];
-  if (isSameServer(origin, finalOrigin) || client.trusts(origin)) return [client, request];
+  if (finalOrigin === undefined) return { ...client, trusts: alsoTrusting(client, [origin]) };
+  if (isSameServer(origin, finalOrigin)) return client;
   throw new RouteError(
     `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${finalOrigin}. ` +
-      `To stay there, set { base: ${quote(finalOrigin)} }, with the API's path prefix if it has one. ` +
-      `To go on, set { trustedOrigins: [${quote(origin)}] }.`,
+      `To stay there, set { base: ${quote(finalOrigin)} }, with the API's path prefix if it has one. ${trust}`,
   );
 }

@@ -17,6 +17,9 @@ export const reservedNames = [
   'then',
 ] as const;
 
+/** The names that a node answers unless it has a child of that name. */
+export const yieldingNames = ['$at', '$follow', '$links', '$items'] as const;
+
 const reserved = new Set<string>(reservedNames);
 
 export function isReserved(name: string): boolean {

@@ -1,5 +1,7 @@
 import type { ResponsePromise } from '../http/call.js';
 import type { ClientOptions, RequestDefaults, RequestOptions } from '../http/options.js';
+import type { Link } from '../links/header.js';
+import type { PagingOptions } from '../links/paging/options.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import type { Scalar, Values } from '../template/values.js';
@@ -31,15 +33,49 @@ export interface NodeBase {
   $with(options: AppOptions): this;
   /** The node for a URL, such as a Location header, or undefined if no template fits it. */
   $match<Node = ResourceNode>(url: string | URL | null | undefined): Node | undefined;
-  /** GETs this resource and then each `rel="next"`, until there is none or a page repeats. */
-  $pages(options?: RequestDefaults): AsyncGenerator<Response, void, undefined>;
+  /** The response of each page of this collection. The next is asked for only when it is needed. */
+  $pages(
+    options?: RequestDefaults & Pick<PagingOptions, 'nextPage'>,
+  ): AsyncGenerator<Response, void, undefined>;
   /** The URI, or the template while params are missing. */
   toString(): string;
   /** The same as `toString()`. */
   toJSON(): string;
 }
 
-interface Untyped extends NodeBase {
+/** The options of `$follow`. Those of a request apply to the GET for the links. */
+export interface FollowOptions extends RequestDefaults {
+  /** An item or a Response to take the link from, in place of a GET of this node. */
+  from?: object | undefined;
+  /** The values for a templated link. */
+  params?: Values | undefined;
+}
+
+/**
+ * How a node reads links and collections. These are not in `NodeBase`, since generated types may have
+ * a child with one of their names.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: a callback should not need a cast to read a page
+export interface NodeLinks<Body = any, Item = unknown> {
+  /** The node that a link in the header or the body leads to. The target is not fetched. */
+  $follow(link: string | Link, options?: FollowOptions): FollowedNode;
+  /** The links in the header and the body of this resource, or of `from`. */
+  $links(options?: Omit<FollowOptions, 'params'>): Promise<Link[]>;
+  /** Every item of every page. A page is asked for only when it is needed. */
+  $items<Own = Item>(
+    options?: RequestDefaults & PagingOptions<Body, Own>,
+  ): AsyncGenerator<Own, void, undefined>;
+  /** The node at a path under this one, described or not. Each segment is encoded as a value is. */
+  $at<Node = ResourceNode>(path: string): Node;
+}
+
+type Verb = 'get' | 'head' | 'post' | 'put' | 'patch' | 'delete' | 'options';
+
+/** The promise of a node, from which hops and requests go on without an `await` of their own. */
+type FollowedNode = Promise<ResourceNode> &
+  Pick<Untyped, Verb | '$follow' | '$links' | '$items' | '$pages'>;
+
+interface Untyped extends NodeBase, NodeLinks {
   /** Fills the missing required params, and then steps to a member for each further value. */
   (value: ParamValue, ...values: ParamValue[]): ResourceNode;
   /** Sets params by name, after any values. Naming a member's params steps to it. */

@@ -1,8 +1,13 @@
+import { jsonTypeOf } from '../http/body.js';
 import { ownLinks } from '../links/header.js';
+import { isPlainObject } from '../util/objects.js';
 import { bodyLinks } from './body-links.js';
+import type { Examined } from './examine.js';
 import { examine } from './examine.js';
+import { describeByLinks } from './link-root.js';
 import { describesAll, descriptionIn, followLinks, type Lookup, noteFinalUrl } from './links.js';
 import { probe } from './probe.js';
+import type { Answer } from './search.js';
 import { asDeadEnd, ask, hasAsked, hasBudget, passOver, type Search } from './search.js';
 
 const maxAncestors = 3;
@@ -10,9 +15,12 @@ const maxAncestors = 3;
 /** Looks further, for a server whose answer to a HEAD leads to no description. */
 export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: boolean }): Lookup {
   const near = await byGet(search);
-  if (near || !mayProbe) return near;
+  if (near || !mayProbe) return near ?? describeByLinks(search);
   const ancestors = ancestorsOf(search.finalUrl);
-  return (await probe(search, ancestors.length)) ?? byNeighbours(search, 'GET', ancestors);
+  search.reserved = ancestors.length;
+  const guessed = await probe(search);
+  search.reserved = 0;
+  return guessed ?? (await byNeighbours(search, 'GET', ancestors)) ?? describeByLinks(search);
 }
 
 async function byGet(search: Search): Lookup {
@@ -28,6 +36,7 @@ async function byGet(search: Search): Lookup {
   const content = isItself
     ? await examine(search, answer, 'announced')
     : ((await examine(search, answer, 'guess').catch(passOver(answer.entry))) ?? {});
+  keepBody(search, answer, content);
   // A WordPress REST resource has no link but this one, to its page, which has the right link.
   const pages = links.filter(({ rel, type }) => rel === 'alternate' && type === 'text/html');
   return (
@@ -55,10 +64,15 @@ async function byNeighbours(search: Search, method: string, urls: string[]): Loo
     if (linked) return linked;
     const examined =
       method === 'GET' && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
+    if (examined) keepBody(search, answer, examined);
     const found = examined && (await descriptionIn(search, examined, answer));
     if (found) return found;
   }
   return undefined;
+}
+
+function keepBody({ bodies }: Search, { response }: Answer, { data }: Examined): void {
+  if (isPlainObject(data)) bodies.set(response.url, { data, type: jsonTypeOf(response) });
 }
 
 /** The first few levels of a URL's path, the deepest first. */

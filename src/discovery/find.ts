@@ -63,7 +63,9 @@ export async function findDescription(
         maxBytes,
         log: new Map(),
         sent: 0,
+        reserved: 0,
         redirects: new Map(),
+        bodies: new Map(),
         signature: ' ',
         finalUrl: start,
       };

@@ -81,10 +81,9 @@ export interface Guess {
   url: string;
   /** Where the application would be, if its description is at `url`. */
   root: string;
-}
-
-interface Ranked extends Guess {
+  /** Lower is likelier. */
   cost: number;
+  /** Whether it is tried however tight the budget is. */
   isCertain: boolean;
 }
 
@@ -107,7 +106,7 @@ export function guessesFor(search: Search, count: number): Guess[] {
   return fresh.slice(0, count).sort((a, b) => a.cost - b.cost);
 }
 
-function guessesAround(url: URL, { signature }: Search, handicap: number): Ranked[] {
+function guessesAround(url: URL, { signature }: Search, handicap: number): Guess[] {
   const isHinted = ({ hint }: { hint?: RegExp }) => hint?.test(signature) ?? false;
   const ordered = [
     ...conventions.filter(isHinted),

@@ -14,9 +14,9 @@ import {
   type Answer,
   asDeadEnd,
   ask,
+  batchSize,
+  budgetOf,
   hasAsked,
-  inBatches,
-  maxRequests,
   passOver,
   type Search,
 } from './search.js';
@@ -27,24 +27,28 @@ interface Candidate extends Guess {
 }
 
 /**
- * Tries the conventional paths around the URL, and leaves `reserve` requests of the budget unspent.
+ * Tries the conventional paths around the URL.
  * A description that lacks the URL may be of another application, so it is only the fallback.
  */
-export async function probe(search: Search, reserve: number): Lookup {
+export async function probe(search: Search): Lookup {
   const { url, finalUrl, client } = search;
   const roots = [url, finalUrl].map(({ origin, pathname }) => origin + trimSlashes(pathname));
   // A server that answers every unknown path with a 500 must not be waited for each time.
   const retry = retryOptions(client.defaults.retry).limit ?? 0;
   let fallback: Candidate | undefined;
 
-  for (const planned of inBatches(guessesFor(search, maxRequests - search.sent - reserve))) {
-    const batch = planned
+  const waiting = guessesFor(search, budgetOf(search));
+  while (waiting.length > 0) {
+    // Redirects use up requests too, and then the guesses that are not certain give way.
+    let spare = budgetOf(search) - waiting.filter(({ isCertain }) => isCertain).length;
+    const batch = waiting
+      .splice(0, batchSize)
       .filter(
-        (guess) =>
-          !hasAsked(search, 'GET', guess.url) &&
-          (!fallback || originOf(guess.url) === originOf(fallback.url)),
+        ({ url }) =>
+          !hasAsked(search, 'GET', url) && (!fallback || originOf(url) === originOf(fallback.url)),
       )
-      .slice(0, Math.max(0, maxRequests - search.sent));
+      .filter(({ isCertain }) => isCertain || spare-- > 0)
+      .slice(0, Math.max(0, budgetOf(search)));
     const answers = batch.map((guess) =>
       ask(search, 'GET', guess.url, { retry, isGuess: true }).catch(asDeadEnd(search)),
     );

@@ -22,8 +22,12 @@ export interface Search {
   log: Map<string, Entry>;
   /** The requests so far, with their redirects and retries. */
   sent: number;
+  /** How much of the budget is kept back for a later step. */
+  reserved: number;
   /** Where guesses were redirected to, without the query, and how many to each place. */
   redirects: Map<string, number>;
+  /** The JSON at the given URL and at the paths above it, by URL, which may be an API's root. */
+  bodies: Map<string, { data: unknown; type: string | undefined }>;
   /** The headers that tell what kind of server it is, in lower case. */
   signature: string;
   /** Set once the server has refused a request, after which the option `auth` is sent. */
@@ -47,10 +51,14 @@ export interface Answer {
 const accept = 'application/json, application/yaml;q=0.9, application/xml;q=0.8, */*;q=0.1';
 
 /** The most that a search sends on the strength of guesses. What a server points at is not limited. */
-export const maxRequests = 60;
+const maxRequests = 60;
 
-export function hasBudget({ sent }: Search): boolean {
-  return sent < maxRequests;
+export function budgetOf({ sent, reserved }: Search): number {
+  return maxRequests - reserved - sent;
+}
+
+export function hasBudget(search: Search): boolean {
+  return budgetOf(search) > 0;
 }
 
 export function hasAsked({ log }: Search, method: string, url: string): boolean {
@@ -144,9 +152,12 @@ export async function parseBytes(
   return parseData(decodeText(bytes, charsetOf(response)), maxBytes);
 }
 
+export const batchSize = 4;
+
 /** The items in groups, to ask a few at a time. */
 export function* inBatches<Item>(items: readonly Item[]): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += 4) yield items.slice(start, start + 4);
+  for (let start = 0; start < items.length; start += batchSize)
+    yield items.slice(start, start + batchSize);
 }
 
 /** Lets the search go on after a request that failed, which the log has. Any other error is thrown. */

@@ -86,3 +86,9 @@ export function parseBody(
   const isText = /^text\/|[/+-](?:xml|yaml|javascript|ndjson|urlencoded)$/.test(type);
   return isText || charsetOf(response) ? textOf(response, bytes) : bytes;
 }
+
+/** A response's media type if it is JSON, which is then what its links are asked for. */
+export function jsonTypeOf(response: Response): string | undefined {
+  const type = mediaTypeOf(response);
+  return isJsonType(type) ? type : undefined;
+}

@@ -30,26 +30,33 @@ interface DescribedJson<Body> {
   <T>(): Promise<T>;
 }
 
-export function call(client: Client, request: Outgoing): ResponsePromise {
-  let isAcceptGuessed = false;
-  const promise = respond(client, request, () => isAcceptGuessed);
+/** A request, and the client that is to send it. */
+export type Prepared = [client: Client, request: Outgoing];
+
+/** Sends a request. It may be a promise, since a followed link is known only later. */
+export function call(prepared: Prepared | Promise<Prepared>): ResponsePromise {
+  let chooseAccept: ((request: Outgoing) => void) | undefined;
+  let sent: Prepared;
+  // Sending waits a moment, for a shortcut such as `.json()` to choose the Accept header.
+  const promise = Promise.resolve(prepared).then((ready) => {
+    sent = ready;
+    chooseAccept?.(ready[1]);
+    return respond(...ready);
+  });
   const accepting = (type: string) => {
-    setDefault(request.headers, 'accept', type);
+    chooseAccept ??= ({ headers }) => setDefault(headers, 'accept', type);
     return promise;
   };
   const shortcuts: Omit<ResponsePromise, keyof Promise<Response>> = {
     async json<T>() {
-      const declared = request.operation?.responseTypes ?? [];
-      isAcceptGuessed = !request.headers.has('accept') && !declared.some(isJsonType);
-      const response = await accepting(
-        declaredJsonTypes(declared).join(', ') || 'application/json',
-      );
-      return parseJson(client, request, response, await response.text()) as T;
+      chooseAccept ??= askForJson;
+      const response = await promise;
+      return parseJson(...sent, response, await response.text()) as T;
     },
     async parsed<T>() {
       const response = await promise;
       const bytes = new Uint8Array(await response.arrayBuffer());
-      return parseBody(response, bytes, (text) => parseJson(client, request, response, text)) as T;
+      return parseBody(response, bytes, (text) => parseJson(...sent, response, text)) as T;
     },
     text: async () => (await accepting('text/*, */*;q=0.8')).text(),
     blob: async () => (await promise).blob(),
@@ -59,16 +66,19 @@ export function call(client: Client, request: Outgoing): ResponsePromise {
   return Object.assign(promise, shortcuts);
 }
 
-async function respond(
-  client: Client,
-  request: Outgoing,
-  isAcceptGuessed: () => boolean,
-): Promise<Response> {
-  // Waits for `.json()` to set the Accept header.
-  await undefined;
+/** Asks for the JSON types that the operation declares, or else for plain JSON. */
+export function askForJson(request: Outgoing): void {
+  if (request.headers.has('accept')) return;
+  const declared = request.operation?.responseTypes ?? [];
+  request.headers.set('accept', declaredJsonTypes(declared).join(', ') || 'application/json');
+  request.isAcceptGuessed = !declared.some(isJsonType);
+}
+
+/** The response to a request, or an `HTTPError` if its status is one. */
+export async function respond(client: Client, request: Outgoing): Promise<Response> {
   let response = await send(client, request);
   const isRefused = response.status === 406 && !isExpected(406, request.options.expectedStatus);
-  if (isRefused && request.method === 'GET' && isAcceptGuessed()) {
+  if (isRefused && request.method === 'GET' && request.isAcceptGuessed) {
     // Only now, since Rails answers HTML to any Accept that has a wildcard beside JSON.
     discard(response);
     response = await send(client, {
@@ -79,10 +89,18 @@ async function respond(
   if (isFailure(response.status, request.options))
     throw await toHttpError(client, request, response);
   if (client.parseJson) {
-    const json = async () => parseJson(client, request, response, await response.text());
+    const json = () => readJson(client, request, response);
     Object.defineProperty(response, 'json', { value: json, configurable: true });
   }
   return response;
+}
+
+export async function readJson(
+  client: Client,
+  request: Outgoing,
+  response: Response,
+): Promise<unknown> {
+  return parseJson(client, request, response, await response.text());
 }
 
 function parseJson(

@@ -20,17 +20,17 @@ export const standardFetchOptions = [
 /** Options that only some fetch knows: undici's, Next.js's, Cloudflare's and Bun's. */
 export const vendorFetchOptions = ['dispatcher', 'next', 'cf', 'proxy', 'tls', 'unix'] as const;
 
-const requestDefaults = [
+export const requestDefaultNames = [
   ...['headers', 'searchParams', 'signal', 'timeout', 'retry', 'throwHttpErrors', 'expectedStatus'],
   ...standardFetchOptions,
   'dispatcher',
 ];
 const unlisted = new Set(['duplex', 'window', ...vendorFetchOptions]);
 
-export const requestOptionNames = ['json', 'form', 'body', ...requestDefaults];
+export const requestOptionNames = ['json', 'form', 'body', ...requestDefaultNames];
 export const clientOptionNames = [
   ...['base', 'auth', 'fetch', 'middleware', 'cookies', 'trustedOrigins', 'parseJson'],
-  ...requestDefaults,
+  ...requestDefaultNames,
 ];
 
 const habits = new Map([
@@ -88,6 +88,9 @@ const kinds: Record<string, [expected: string, fits: (value: unknown) => boolean
   ],
   fetch: ['a function', isFunction],
   parseJson: ['a function', isFunction],
+  items: ['a function, such as (body) => body.rows', isFunction],
+  nextPage: ['a function', isFunction],
+  params: ['an object', (value) => typeof value === 'object'],
 };
 
 /** Refuses what would otherwise be dropped in silence, such as a body passed without `json`. */

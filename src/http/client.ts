@@ -6,7 +6,7 @@ import { isSameServer, serverOf } from '../util/origins.js';
 import type { Session } from './auth/session.js';
 import { createSession } from './auth/session.js';
 import { createJar } from './cookies.js';
-import { mergeHeaders } from './headers.js';
+import { mergeHeaders, publicHeaders } from './headers.js';
 import type {
   ClientOptions,
   CookieJar,
@@ -146,4 +146,16 @@ function mergeQueries(defaults: readonly string[], pairs: readonly string[]): st
 export function missingFrom(query: string, pairs: readonly string[]): string[] {
   const present = new URLSearchParams(query);
   return pairs.filter((pair) => !present.has(decodeURIComponent(pair.slice(0, pair.indexOf('=')))));
+}
+
+/** The client for what a stranger's response leads to. As with redirects, a link back gets no credentials either. */
+export function withoutTrust(client: Client): Client {
+  return {
+    ...client,
+    trusts: () => false,
+    credentials: new Map(),
+    auth: undefined,
+    headers: client.headers && publicHeaders(client.headers),
+    query: [],
+  };
 }

@@ -19,6 +19,10 @@ export interface Outgoing {
   options: RequestDefaults;
   /** What the description says of it, if anything. */
   operation?: Operation | undefined;
+  /** Whether nothing but the caller's `.json()` says that the server has JSON. */
+  isAcceptGuessed?: boolean;
+  /** Whether the Accept header is that of the link that led here, and not the caller's. */
+  isAcceptFromLink?: boolean;
   /** Adds the option `auth` to a hop that goes to a trusted origin. */
   authorize?(hop: Outgoing): Outgoing;
   /** Is told of each hop before it is sent. If it gives false for a redirect, that is not followed. */

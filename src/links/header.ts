@@ -2,9 +2,9 @@ import LinkHeader from 'http-link-header';
 import { escapeRawBytes, resolveReference } from '../http/urls.js';
 import { attempt } from '../util/functions.js';
 
-/** One link of a Link header. An entry with several relations gives a link for each. */
+/** One link of a Link header or a body. An entry with several relations gives a link for each. */
 export interface Link {
-  /** The target, absolute. */
+  /** The target, absolute. If `templated` is `'true'`, it is a URI template as the server wrote it. */
   uri: string;
   /** The relation. A registered one, such as `next`, is in lower case. */
   rel: string;
@@ -32,7 +32,7 @@ export function ownLinks(response: Response): Link[] {
   return readLinks(response).filter(({ anchor }) => !anchor || anchor === response.url);
 }
 
-export function normalizeRel(rel: string): string {
+function normalizeRel(rel: string): string {
   return rel.includes(':') ? rel : rel.toLowerCase();
 }
 

@@ -145,3 +145,9 @@ export function authExamples(security: readonly SecurityScheme[][]): string[] {
   );
   return [...new Set(examples)].map((example) => `{ auth: ${example} }`);
 }
+
+/** The schema of the JSON that an operation gives when it succeeds. */
+export function successSchemaOf(operation: Operation | undefined): Schema | undefined {
+  const responses = successesOf(operation?.documentation?.().responses);
+  return responses.map(({ content }) => jsonContentOf(content)?.schema).find(Boolean);
+}

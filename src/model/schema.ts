@@ -90,3 +90,10 @@ export function constantOf(schema: Schema | undefined): string | undefined {
   const isScalar = only != null && typeof only !== 'object';
   return isScalar && others.length === 0 ? String(only) : undefined;
 }
+
+/** The schema of a list's items. */
+export function itemSchemaOf(list: Schema | undefined): Schema | undefined {
+  for (const { value, resolve } of reachable(list, componentsOf))
+    if (value.items) return { value: value.items, resolve };
+  return undefined;
+}

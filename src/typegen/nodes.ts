@@ -1,8 +1,9 @@
 import { allows } from '../chain/allowed-methods.js';
-import { isReserved, verbs } from '../chain/reserved.js';
+import { isReserved, verbs, yieldingNames } from '../chain/reserved.js';
 import { camelCase, childNamed, namesAt, type Resource, rootResource } from '../chain/resource.js';
+import { describedItems } from '../links/paging/items.js';
 import type { Operation } from '../model/operation.js';
-import { parametersIn } from '../model/operation.js';
+import { parametersIn, successSchemaOf } from '../model/operation.js';
 import { type ResourceTemplates, withDescendants } from '../model/resource-templates.js';
 import { splitAtQuery } from '../template/sections.js';
 import { formatPart } from '../template/syntax.js';
@@ -164,6 +165,21 @@ export function declareApi(templates: ResourceTemplates): string {
     });
   }
 
+  function supertypesOf({ resource, operation }: State): string {
+    const overruled = yieldingNames.filter((name) => childNamed(resource, name));
+    if (overruled.length > 0)
+      return `NodeBase, Omit<NodeLinks, ${overruled.map(literal).join(' | ')}>`;
+    const page = successSchemaOf(
+      [operation, ...resource.template.operations].find((it) => it?.method === 'GET'),
+    );
+    if (!page) return 'NodeBase, NodeLinks';
+    const item = describedItems(page)?.schema;
+    const [pageType, itemType] = [page, item].map((schema) =>
+      schema ? schemas.typeOf(schema, 'response').text : 'unknown',
+    );
+    return `Described<${pageType}, ${itemType}>`;
+  }
+
   const root = rootResource(templates);
   const api = typeOf({ resource: root, missing: [] });
   // The list grows as it is read.
@@ -175,7 +191,7 @@ export function declareApi(templates: ResourceTemplates): string {
       ...childrenOf(state),
       ...(isComplete ? verbsOf(state) : []),
     ];
-    const heading = `export interface ${name} extends ${isComplete ? 'NodeBase' : 'Incomplete'}`;
+    const heading = `export interface ${name} extends ${isComplete ? supertypesOf(state) : 'Incomplete'}`;
     declarations.push(`${docComment([path.map(formatPart).join('')])}${heading} ${block(members)}`);
   }
   return `${[prelude, `export type Api = ${api};`, ...declarations, ...schemas.declarations()].join('\n\n')}\n`;

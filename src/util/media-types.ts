@@ -19,3 +19,5 @@ export function declaredJsonTypes(types: readonly string[] = []): string[] {
   const json = types.filter((type) => isJsonType(type) && /^[ -)+-~]+$/.test(type));
   return json.some((type) => essenceOf(type) === 'application/json') ? [] : json;
 }
+
+export const jsonApiType = 'application/vnd.api+json';

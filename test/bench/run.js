@@ -8,6 +8,7 @@ const all = [
   'chain',
   'request',
   'start-up',
+  'items',
   'github',
   'scale',
   'bundle',

@@ -134,7 +134,7 @@ describe('addresses', () => {
     });
     const paged = app.$match('/users/dojo/articles?cursor=x%26&page=2');
     expect([paged.path, paged.recent.path]).toEqual([
-      '/users/dojo/articles?page=2&cursor=x%26',
+      '/users/dojo/articles?cursor=x%26&page=2',
       '/users/dojo/articles/recent',
     ]);
     for (const url of ['/nowhere', 'http://other.test/users', null, ''])

@@ -277,6 +277,21 @@ test('operations are typed each by itself', async () => {
         put: { requestBody: jsonOf(ref('Note')) },
       },
       '/pets/{id}': { delete: { parameters: [query('id', { type: 'boolean' })] } },
+      '/notes': {
+        get: {
+          responses: {
+            200: jsonOf(object({ next: string, data: { type: 'array', items: ref('Note') } })),
+          },
+        },
+      },
+      '/logs/$links': { get: {} },
+      '/logs': {
+        get: {
+          responses: {
+            200: jsonOf(object({ next: string, data: { type: 'array', items: ref('Note') } })),
+          },
+        },
+      },
     },
     { components: { schemas } },
   );
@@ -290,6 +305,12 @@ test('operations are typed each by itself', async () => {
     ({}) as Cat satisfies { name: string };
     (await app.pets.get({ expectedStatus: 404 }).json()).why satisfies string;
     (await app.pets.get({ expectedStatus: 200 }).json()).name satisfies string;
+    for await (const note of app.notes.$items()) note.extra satisfies object;
+    for await (const page of app.notes.$pages({ nextPage: (body) => body.next })) (await page.json()).data satisfies unknown[];
+    for await (const size of app.notes.$items({ items: (body) => [body.data.length] })) size satisfies number;
+    (await app.notes.$follow('a').$follow('b').get().json<string>()) satisfies string;
+    app.pets.$at('x').post();
+    app.logs.$links.get();
     app.pets.delete({ searchParams: { id: 'a' } });
     app.pets(1, { id: true }).delete();
     app.pets.post({ form: { file: new Blob() } });

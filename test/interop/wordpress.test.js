@@ -33,6 +33,21 @@ describe.each([
     expect(pages).toEqual([['Hello world!', 'Post 2'], ['Post 3', 'Post 4'], ['Post 5']]);
   });
 
+  test('a post leads to its replies, their authors, and a child of those', async () => {
+    const app = await discover(site.origin, { headers: { authorization: site.authorization } });
+    const children = [];
+    for await (const reply of app.wp.v2
+      .posts(1)
+      .$follow('replies')
+      .$items({ searchParams: { per_page: 2 } })) {
+      // WordPress's own first comment is by nobody.
+      if (reply.author === 0) continue;
+      const author = await app.$follow('author', { from: reply });
+      children.push((await author.applicationPasswords.get().json())[0].name);
+    }
+    expect(children).toEqual(['tests', 'tests', 'tests']);
+  });
+
   test('it takes writes from an administrator', async () => {
     const visitor = await discover(site.origin);
     await expect(visitor.wp.v2.posts.post({ json: { title: 'No' } })).rejects.toThrow(

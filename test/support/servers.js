@@ -65,3 +65,9 @@ export async function errorOf(call) {
   }
   throw new Error('Expected an error');
 }
+
+export async function listOf(iterable) {
+  const all = [];
+  for await (const item of iterable) all.push(item);
+  return all;
+}

@@ -3,7 +3,7 @@ import { allows } from '../../chain/allowed-methods.js';
 import { withArguments } from '../../chain/arguments.js';
 import { type Position, take, withValue } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
-import { isReserved, reservedNames, verbs } from '../../chain/reserved.js';
+import { isReserved, reservedNames, verbs, yieldingNames } from '../../chain/reserved.js';
 import { camelCase, childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
 import { PathToError } from '../../errors.js';
 import { printable } from '../../util/text.js';
@@ -122,6 +122,7 @@ function choicesAt(
       .map((name) => (isIdentifier(name) ? name : camelCase(name)))
       .filter((name) => isIdentifier(name) && !isReserved(name)),
     ...reservedNames.filter(isOffered),
+    ...yieldingNames,
   ];
 }
 

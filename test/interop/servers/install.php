@@ -1,5 +1,5 @@
 <?php
-// Installs WordPress with five posts, and prints an application password for its administrator.
+// Installs WordPress with five posts and three replies, and prints an application password for its administrator.
 [, $site, $host, $permalinks] = $argv;
 $_SERVER['HTTP_HOST'] = $host;
 ini_set('display_errors', 'stderr');
@@ -13,5 +13,8 @@ $GLOBALS['wp_rewrite']->set_permalink_structure($permalinks);
 delete_option('rewrite_rules');
 foreach (range(2, 5) as $number) {
     wp_insert_post(['post_title' => "Post $number", 'post_status' => 'publish', 'post_author' => 1]);
+}
+foreach (range(1, 3) as $number) {
+    wp_insert_comment(['comment_post_ID' => 1, 'comment_content' => "Reply $number", 'user_id' => 1, 'comment_approved' => 1]);
 }
 echo WP_Application_Passwords::create_new_application_password(1, ['name' => 'tests'])[0];

@@ -1,0 +1,162 @@
+import { RouteError } from '../errors.js';
+import { discard, jsonTypeOf, withUrl } from '../http/body.js';
+import type { Prepared } from '../http/call.js';
+import { askForJson, respond } from '../http/call.js';
+import { checkOptions, requestDefaultNames } from '../http/check-options.js';
+import type { Client } from '../http/client.js';
+import { alsoTrusting, withoutTrust } from '../http/client.js';
+import type { RequestDefaults } from '../http/options.js';
+import { controllerFollowing } from '../http/signals.js';
+import type { LinkSource } from '../links/choose.js';
+import { linkFor, linksOf, targetUrlOf } from '../links/choose.js';
+import type { Link } from '../links/header.js';
+import { ownLinks } from '../links/header.js';
+import { peekJson, tooLarge, tooLargeError } from '../links/json-body.js';
+import type { PagingOptions } from '../links/paging/options.js';
+import { itemLists } from '../links/paging/pages.js';
+import { attempt } from '../util/functions.js';
+import { declaredJsonTypes } from '../util/media-types.js';
+import { kindOf } from '../util/objects.js';
+import { baseAt, uriAt } from './addresses.js';
+import { positionAt } from './given-addresses.js';
+import type { Position } from './navigate.js';
+import { requestAt } from './request.js';
+import { extendScope } from './scope.js';
+import type { FollowOptions } from './types.js';
+
+/** Where a link or an item came from, which decides what it is relative to and how far it is trusted. */
+interface Provenance {
+  url: string;
+  type: string | undefined;
+  /** Whether a stranger wrote it, or chose the page that it stood on. */
+  isForeign: boolean;
+}
+
+/** Kept beside the links and items that callers hold, so that those stay plain data. */
+const provenances = new WeakMap<object, Provenance>();
+
+/** What `node.$follow(rel)` means. */
+export async function followLink(
+  node: Position,
+  target: string | Link,
+  options: FollowOptions = {},
+): Promise<Position> {
+  const { from, params, ...others } = options;
+  checkOptions(options, ['from', 'params', ...requestDefaultNames]);
+  if (typeof target !== 'string' && typeof target?.uri !== 'string')
+    throw new RouteError('$follow takes a rel, or one of the links of .$links()');
+  if ('from' in options && !(typeof from === 'object' && from))
+    throw new RouteError(`from must be an item or a Response, but is ${kindOf(from)}`);
+
+  const isInHand = typeof target !== 'string' || from !== undefined;
+  const [source, provenance] = isInHand
+    ? await sourceInHand(node, from ?? target)
+    : await fetchSource(node, others);
+  const link = typeof target === 'string' ? linkFor(target, source) : target;
+  const url = targetUrlOf(link, params, new URL(source.url)).href;
+
+  // Without a request of its own to send, the options are for the node.
+  const scope = isInHand ? extendScope(node.scope, others) : node.scope;
+  const client = withOwnOrigin(node, scope.client);
+  const start = { ...node, scope: { ...scope, client } };
+  const position = positionAt(start, {
+    url,
+    by: '$follow',
+    type: link.type ?? provenance.type,
+    method: link.method?.toUpperCase(),
+  });
+  return provenance.isForeign
+    ? { ...position, scope: { ...scope, client: withoutTrust(client) } }
+    : position;
+}
+
+/** What `node.$links()` means. */
+export async function linksAt(
+  node: Position,
+  options: RequestDefaults & Pick<FollowOptions, 'from'> = {},
+): Promise<Link[]> {
+  checkOptions(options, ['from', ...requestDefaultNames]);
+  const { from, ...others } = options;
+  const [source, provenance] = from
+    ? await sourceInHand(node, from)
+    : await fetchSource(node, others);
+  const links = linksOf(source);
+  for (const link of links) provenances.set(link, provenance);
+  return links;
+}
+
+/** What `node.$items()` means, a page's worth at a time. */
+export async function* itemListsAt(
+  [client, request]: Prepared,
+  options: PagingOptions,
+): AsyncGenerator<unknown[], void, undefined> {
+  for await (const page of itemLists(client, request, options)) {
+    const provenance = provenanceOf(page.client, page.response);
+    for (const item of page.items)
+      if (typeof item === 'object' && item) provenances.set(item, provenance);
+    yield page.items;
+  }
+}
+
+export { pages } from '../links/paging/pages.js';
+
+async function fetchSource(
+  node: Position,
+  options: RequestDefaults,
+): Promise<[LinkSource, Provenance]> {
+  const [client, request] = requestAt(node, 'GET', options);
+  askForJson(request);
+  const response = await respond(client, request);
+  return sourceOf(client, response, options.signal).finally(() => discard(response));
+}
+
+async function sourceInHand(node: Position, held: unknown): Promise<[LinkSource, Provenance]> {
+  const client = withOwnOrigin(node, node.scope.client);
+  if (held instanceof Promise) throw new RouteError('from is a promise. Await it first.');
+  const here = () => attempt(() => uriAt(node)) ?? baseAt(node) ?? uriAt(node);
+  if (kindOf(held) === 'Response')
+    return sourceOf(client, withUrl(held as Response, here()), undefined);
+  const provenance = provenances.get(held as object) ?? {
+    url: here(),
+    type: node.given?.type ?? describedTypeAt(node),
+    isForeign: false,
+  };
+  return [{ url: provenance.url, body: held, headerLinks: [] }, provenance];
+}
+
+async function sourceOf(
+  client: Client,
+  response: Response,
+  signal: RequestDefaults['signal'],
+): Promise<[LinkSource, Provenance]> {
+  const headerLinks = ownLinks(response);
+  if (response.bodyUsed && headerLinks.length === 0) {
+    throw new RouteError('The body of this Response has been read. Pass what was read as from.');
+  }
+  const body = response.bodyUsed
+    ? undefined
+    : await peekJson(client, response, controllerFollowing(signal).signal);
+  if (body === tooLarge) throw tooLargeError(response, 'Read it yourself, and pass it as from.');
+  return [{ url: response.url, body, headerLinks }, provenanceOf(client, response)];
+}
+
+function provenanceOf(client: Client, response: Response): Provenance {
+  return {
+    url: response.url,
+    type: jsonTypeOf(response),
+    isForeign: !client.trusts(new URL(response.url).origin),
+  };
+}
+
+function describedTypeAt({ resource }: Position): string | undefined {
+  return declaredJsonTypes(
+    resource.template.operations.find(({ method }) => method === 'GET')?.responseTypes,
+  )[0];
+}
+
+/** Under `createApp`, a host that the caller gave to a variable is as trusted as a described one. */
+function withOwnOrigin(node: Position, client: Client): Client {
+  const isCallers = node.scope.finalOrigin === undefined && node.given?.by !== '$follow';
+  const origin = isCallers ? attempt(() => new URL(uriAt(node)).origin) : undefined;
+  return origin ? { ...client, trusts: alsoTrusting(client, [origin]) } : client;
+}

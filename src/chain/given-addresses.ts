@@ -1,0 +1,139 @@
+import { RouteError } from '../errors.js';
+import { resolveHttpUrl, resolveLink, withoutCredentials } from '../http/urls.js';
+import { prepareValues } from '../model/address/address.js';
+import { appendPath, pathUnder } from '../model/address/base.js';
+import { ResourceTemplate } from '../model/resource-template.js';
+import { originOf } from '../template/sections.js';
+import type { Values } from '../template/values.js';
+import { decode, encodeComponent, encodeReserved, hasLoneSurrogate } from '../util/encoding.js';
+import { attempt } from '../util/functions.js';
+import { kindOf, ownValue } from '../util/objects.js';
+import { quote, trimSlashes } from '../util/text.js';
+import { baseAt, uriAt, uriOfOperation } from './addresses.js';
+import type { GivenAddress, Position } from './navigate.js';
+import { resourceOf } from './resource.js';
+import type { AppOptions } from './types.js';
+
+/** The position of the template that fits a URL, which may be relative to the given one. */
+function matchAt(from: Position, reference: string): Position | undefined {
+  const { scope } = from;
+  const { base } = scope.client;
+  const { matcher } = scope.templates;
+  const here = attempt(() => uriAt(from)) ?? base ?? scope.templates.base;
+  const url = resolveLink(reference, resolveHttpUrl(here ?? ''));
+  const path = url && base && pathUnder(base, url.href);
+  const match =
+    (path && matcher.matchPath(path)) ||
+    (url && matcher.match(url.href, { anyOrigin: !base })) ||
+    (/^\/(?!\/)/.test(reference) && matcher.matchPath(reference));
+  if (!match) return undefined;
+
+  const { template, extra } = match;
+  const position = {
+    scope,
+    resource: resourceOf(template),
+    params: { ...scope.params, ...match.params },
+    extra,
+  };
+  // A URL from a server must not choose the value of a variable host.
+  const pattern = template.uriTemplate ?? '';
+  const hasOpenHost = !base && (originOf(pattern)?.includes('{') ?? pattern.startsWith('{'));
+  const isKnown =
+    url && (scope.client.trusts(url.origin) || url.origin === resolveHttpUrl(here ?? '')?.origin);
+  if (hasOpenHost && !isKnown) return undefined;
+  // Nor is there a node for what a node could not ask for: `..`, or a `%2F` within `{+path}`.
+  const losesEscape =
+    template.address.pathVariables.some(({ multiSegment }) => multiSegment) &&
+    /^[^?]*%2F/i.test(reference);
+  const isRefused = !attempt(() => prepareValues(template.address, match.params));
+  return losesEscape || isRefused ? undefined : position;
+}
+
+/** What `node.$match(url)` means. */
+export function positionOfUrl(from: Position, reference: string): Position | undefined {
+  const position = matchAt(from, reference);
+  const url =
+    position &&
+    resolveLink(reference, resolveHttpUrl(attempt(() => uriAt(from)) ?? baseAt(from) ?? ''));
+  if (!position || !url) return position;
+  // The option `base` moves a URL that names the described origin, and a path may be relative to the base.
+  const own = attempt(() => new URL(uriAt({ ...position, params: withoutDefaults(position) })));
+  if (!own) return position;
+  const isMoved = own.origin !== url.origin || decode(own.pathname) !== decode(url.pathname);
+  if (isMoved && baseAt(from)?.includes('?')) return position;
+  return {
+    ...position,
+    given: { url: isMoved ? own.origin + own.pathname + url.search : url.href, by: '$match' },
+  };
+}
+
+/** The params but for the optional ones that only the option `params` gave. */
+function withoutDefaults({ params, scope, resource }: Position): Values {
+  const isOwn = ([name, value]: [string, unknown]) =>
+    resource.template.params.includes(name) || value !== ownValue(scope.params, name);
+  return Object.fromEntries(Object.entries(params).filter(isOwn));
+}
+
+/** The node at exactly this address: with its template if one fits it, and else with any verb. */
+export function positionAt(from: Position, given: GivenAddress): Position {
+  const url = new URL(given.url);
+  const match = matchAt(from, given.url);
+  // Under the option `base`, the children of a match would be on another server than the address.
+  const isThere = match && attempt(() => new URL(uriAt(match)).origin) === url.origin;
+  if (isThere) return { ...match, given };
+  const template = new ResourceTemplate({ path_template: encodeReserved(url.pathname) });
+  return {
+    scope: from.scope,
+    resource: resourceOf(template),
+    params: from.scope.params,
+    extra: undefined,
+    given,
+  };
+}
+
+/** What `node.$at(path)` means. */
+export function positionUnder(from: Position, path: string): Position {
+  if (typeof path !== 'string' && typeof path !== 'number')
+    throw new RouteError(`$at takes a path, such as 'a/b', but got ${kindOf(path)}`);
+  const text = String(path).replace(/^\/(?=.)/, '');
+  const segments = text === '/' ? [] : text.replace(/\/$/, '').split('/');
+  if (segments.some((segment) => /^\.{0,2}$/.test(segment) || hasLoneSurrogate(segment))) {
+    throw new RouteError(
+      `The path ${quote(String(path))} has a segment that is empty, '.' or '..', so it would address another resource.`,
+    );
+  }
+  const { template } = from.resource;
+  const required = Object.fromEntries(
+    template.params.map((name) => [name, ownValue(from.params, name)]),
+  );
+  const here = uriOfOperation({ ...from, params: required }, undefined);
+  // WordPress has the path within the query.
+  const stem = here.replace(baseAt(from)?.includes('?') ? /&.*/ : /\?.*/, '');
+  const encoded = segments.map((segment) => encodeComponent(segment).replaceAll('%3A', ':'));
+  const url = [trimSlashes(stem), ...encoded, ...(text.endsWith('/') ? [''] : [])].join('/');
+  return positionAt(from, {
+    url,
+    by: from.given?.by === '$follow' ? '$follow' : '$at',
+    type: from.given?.type,
+  });
+}
+
+/** A given address after `$with`: it moves with the option `base`, and gives way to params that its template takes. */
+export function givenAfter(
+  position: Position,
+  { base, params = {} }: AppOptions,
+): GivenAddress | undefined {
+  const {
+    given,
+    resource: { template },
+  } = position;
+  if (
+    !given ||
+    Object.keys(params).some((name) =>
+      [...template.params, ...template.optionalParams].includes(name),
+    )
+  )
+    return undefined;
+  const path = base && pathUnder(baseAt(position) ?? originOf(given.url) ?? '', given.url);
+  return path ? { ...given, url: appendPath(withoutCredentials(String(base)), path) } : given;
+}

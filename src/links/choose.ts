@@ -1,0 +1,96 @@
+import { RouteError } from '../errors.js';
+import { resolveLink, showUrl } from '../http/urls.js';
+import { ResourceTemplate } from '../model/resource-template.js';
+import { parseTemplate } from '../template/parse.js';
+import { impliesOptional, symbolOf, variablesOf } from '../template/syntax.js';
+import type { Values } from '../template/values.js';
+import { isJsonType } from '../util/media-types.js';
+import { fieldsOf } from '../util/objects.js';
+import { listOf, suggest } from '../util/suggest.js';
+import { quote } from '../util/text.js';
+import { linksInBody, linksInField } from './body.js';
+import { isHttpUrl } from './formats/format.js';
+import type { Link } from './header.js';
+
+/** A response or an item that links are read from. */
+export interface LinkSource {
+  /** What its links are relative to. */
+  url: string;
+  body: unknown;
+  headerLinks: Link[];
+}
+
+export function linksOf({ url, body, headerLinks }: LinkSource): Link[] {
+  const all = [...headerLinks, ...linksInBody(body, url)];
+  return [
+    ...new Map(all.map((link) => [JSON.stringify([link.rel, link.uri, link.type]), link])).values(),
+  ];
+}
+
+/** The one link with a rel. Among several a JSON type wins, and else the error lists them. */
+export function linkFor(rel: string, source: LinkSource): Link {
+  const all = linksOf(source);
+  const exact = all.filter((link) => link.rel === rel);
+  const listed =
+    exact.length > 0 ? exact : all.filter((link) => link.rel.toLowerCase() === rel.toLowerCase());
+  const candidates = preferringJson(
+    listed.length > 0 ? listed : linksInField(source.body, rel, source.url),
+  );
+  const [link, ...others] = new Map(
+    candidates.map((candidate) => [candidate.uri, candidate]),
+  ).values();
+  if (link && others.length === 0) return link;
+
+  const where = showUrl(source.url);
+  if (link) {
+    throw new RouteError(
+      `${where} has ${candidates.length} links ${quote(rel)}: ${listOf(candidates.map(describe))}. Pick one from .$links(), and pass it to .$follow().`,
+    );
+  }
+  const fields = Object.entries(fieldsOf(source.body)).flatMap(([name, value]) =>
+    isHttpUrl(value) && !/(?:^|_)url$/.test(name) ? name : [],
+  );
+  const rels = [...new Set([...all.map((each) => each.rel), ...fields])];
+  throw new RouteError(
+    `${where} has no link ${quote(rel)}.${suggest(rel, rels, 'Links') || ' It has no links at all.'}`,
+  );
+}
+
+export function preferringJson(links: Link[]): Link[] {
+  const json = links.filter(({ type = '' }) => isJsonType(type));
+  return json.length > 0 ? json : links;
+}
+
+function describe({ uri, name, title, taxonomy, type }: Link): string {
+  const detail = name ?? title ?? taxonomy ?? type;
+  return `${detail ? `${detail} at ` : ''}${showUrl(uri)}`;
+}
+
+/** The URL of a link. A template is filled in by the rules of any other, so no value leaves its place. */
+export function targetUrlOf(link: Link, params: Values | undefined, base: URL | undefined): URL {
+  const variables =
+    link.templated === 'true'
+      ? parseTemplate(link.uri, 'draft').parts.filter((part) => typeof part !== 'string')
+      : [];
+  const known = variablesOf(variables).map(({ key }) => key);
+  const unknown = Object.keys(params ?? {}).find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new RouteError(
+      `The link ${quote(link.rel)} has no param ${quote(unknown)}.${suggest(unknown, known, 'Params')}`,
+    );
+  }
+  const required = variablesOf(
+    variables.filter((part) => !impliesOptional(part) && symbolOf(part) !== '/'),
+  ).map(({ key }) => key);
+  const address =
+    known.length === 0
+      ? link.uri
+      : new ResourceTemplate({ name: link.rel, path_template: link.uri, params: required }).pathFor(
+          params,
+        );
+  const url = resolveLink(address, base);
+  if (url) return url;
+  throw new RouteError(
+    `The link ${quote(link.rel)} leads to ${quote(address)}, which is not an http or https URL`,
+  );
+}

@@ -1,0 +1,23 @@
+import { fieldsOf, scalarOf } from '../../util/objects.js';
+import type { LinkFormat } from './format.js';
+import { linksTo } from './format.js';
+
+/** Hydra, as API Platform writes it. No context is fetched, so keys count as they are written. */
+export const hydra: LinkFormat = {
+  links(body) {
+    const view = Object.entries(fieldsOf(body.view ?? body['hydra:view'])).flatMap(
+      ([key, href]) => {
+        const rel = /^(?:hydra:)?(first|last|next|previous)$/.exec(key)?.[1];
+        return rel ? linksTo(rel, href) : [];
+      },
+    );
+    return [...linksTo('self', body['@id']), ...view];
+  },
+
+  entryPoints: (body) =>
+    /entrypoint$/i.test(scalarOf(body['@type']))
+      ? Object.entries(body).flatMap(([rel, href]) =>
+          rel.startsWith('@') ? [] : linksTo(rel, href),
+        )
+      : [],
+};

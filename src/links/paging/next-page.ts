@@ -1,0 +1,91 @@
+import { ProtocolError, RouteError } from '../../errors.js';
+import { resolveLink, showUrl } from '../../http/urls.js';
+import { encodePairs } from '../../model/address/query.js';
+import { isPlainObject, kindOf } from '../../util/objects.js';
+import { excerpt, quote } from '../../util/text.js';
+import { targetUrlOf } from '../choose.js';
+import type { Link } from '../header.js';
+import { byCursor, byLastId, cursorsIn } from './by-cursor.js';
+import { nextLinkIn } from './by-link.js';
+import { byPosition, shortfallOf } from './by-position.js';
+import type { NextPage, Page } from './page.js';
+import { saysMore } from './page.js';
+
+/** Where the next page is, and the media type that its link names. */
+export interface Onward {
+  url: URL;
+  type?: string | undefined;
+  /** Whether a rule worked the address out, so that the server may not know it. */
+  isInferred?: boolean;
+}
+
+/** The next page by what a body says, or undefined at the end. If it says that there is more but not where, that is an error. */
+export function nextByBody(page: Page): Onward | undefined {
+  const link = nextLinkIn(page);
+  if (link) return byLink(link, page.url);
+  const isMore = saysMore(page);
+  if (isMore === false) return undefined;
+
+  const byRule = byCursor(page) ?? byLastId(page);
+  if (byRule) return { url: urlOfNext(byRule, page.url), isInferred: true };
+  const cursor = cursorsIn(page).find(({ key }) => /^(?:next|continuation)/.test(key));
+  // A `next` that is null is the server's word that this is the end, whatever its total says.
+  const isLast =
+    !isMore && !cursor && page.fields.some(({ key, value }) => key.startsWith('next') && !value);
+  if (isLast) return undefined;
+  const counted = byPosition(page);
+  if (counted) return { url: urlOfNext(counted, page.url), isInferred: true };
+
+  const sign = isMore
+    ? 'it says so'
+    : counted === undefined && cursor
+      ? `it has ${quote(cursor.name)}`
+      : shortfallOf(page);
+  if (sign) throw cutShort(page.url, `has more, since ${sign}, but no rule leads to the next page`);
+  return undefined;
+}
+
+export function byLink(link: Link, base: URL): Onward {
+  const method = link.method?.toUpperCase() ?? 'GET';
+  if (method !== 'GET')
+    throw cutShort(
+      base,
+      `has a next page that takes ${excerpt(method, 20)}, and pages are only fetched by GET`,
+    );
+  return {
+    url: urlOfNext(link.templated ? targetUrlOf(link, {}, base) : link.uri, base),
+    type: link.type,
+  };
+}
+
+export function cutShort(url: URL, problem: string): ProtocolError {
+  return new ProtocolError(
+    `The collection at ${showUrl(url)} ${problem}. Say how to go on, as in ` +
+      '{ nextPage: (body) => body.cursor && { after: body.cursor } }. It may give a URL too, or nothing at the end.',
+  );
+}
+
+export function urlOfNext(next: NextPage, current: URL): URL {
+  if (typeof next === 'string' || next instanceof URL) {
+    const url = resolveLink(String(next), current);
+    if (url) return url;
+    throw new ProtocolError(
+      `The next page is at ${quote(String(next))}, which is not an http or https URL`,
+    );
+  }
+  const entries =
+    kindOf(next) === 'URLSearchParams'
+      ? [...(next as unknown as URLSearchParams)]
+      : isPlainObject(next) && Object.entries(next);
+  if (!entries)
+    throw new RouteError(
+      `nextPage must give a URL, an object of query params or nothing, but gave a ${kindOf(next)}`,
+    );
+  // The other pairs stay as they were written.
+  const names = entries.map(([name]) => name);
+  const kept = current.search
+    .slice(1)
+    .split('&')
+    .filter((pair) => pair && !names.some((name) => new URLSearchParams(pair).has(name)));
+  return Object.assign(new URL(current), { search: [...kept, ...encodePairs(next)].join('&') });
+}

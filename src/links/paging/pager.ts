@@ -1,0 +1,124 @@
+import { RouteError } from '../../errors.js';
+import { discard, jsonTypeOf } from '../../http/body.js';
+import { respond } from '../../http/call.js';
+import type { Client } from '../../http/client.js';
+import { withoutTrust } from '../../http/client.js';
+import { mergeHeaders } from '../../http/headers.js';
+import type { Outgoing } from '../../http/outgoing.js';
+import { parametersIn } from '../../model/operation.js';
+import { attempt } from '../../util/functions.js';
+import { kindOf } from '../../util/objects.js';
+import { preferringJson } from '../choose.js';
+import type { Link } from '../header.js';
+import { ownLinks } from '../header.js';
+import { createItemFinder } from './items.js';
+import type { Onward } from './next-page.js';
+import { byLink, cutShort, nextByBody, urlOfNext } from './next-page.js';
+import type { PagingOptions } from './options.js';
+import { pagingFieldsOf, saysMore } from './page.js';
+
+/** A page, and the client that may follow its links. */
+export interface Fetched {
+  client: Client;
+  response: Response;
+}
+
+/** Keeps the place in a collection. It stops at a page that it has had before. */
+export function createPager(
+  trusted: Client,
+  first: Outgoing,
+  { items: ownItems, nextPage }: PagingOptions,
+) {
+  const hasOwnAccept = first.headers.has('accept') && !first.isAcceptFromLink;
+  const findItems = createItemFinder(first.operation);
+  const seen = new Set<string>();
+  const state = {
+    index: 0,
+    count: 0,
+    firstUrl: first.url,
+    firstLength: undefined as number | undefined,
+    start: new Map(),
+  };
+  let client = trusted;
+  let next: Onward | undefined = { url: first.url };
+  let isByHeader = false;
+  let lastItem: string | undefined;
+
+  async function fetch(): Promise<Fetched | undefined> {
+    if (!next || seen.has(next.url.href)) return undefined;
+    const headers =
+      next.type && !hasOwnAccept
+        ? mergeHeaders(first.headers, { accept: next.type })
+        : first.headers;
+    const response = await respond(client, { ...first, url: next.url, headers });
+    if (!client.trusts(new URL(response.url).origin)) client = withoutTrust(client);
+    // A redirect can lead back to an earlier page too.
+    if (seen.has(response.url)) return void discard(response);
+    seen.add(next.url.href).add(response.url);
+    return { client, response };
+  }
+
+  function itemsOf(body: unknown): { path: string[]; items: unknown[] } | undefined {
+    if (!ownItems) return findItems(body);
+    const items: unknown = ownItems(body);
+    if (Array.isArray(items)) return { path: [], items };
+    throw new RouteError(
+      `items must give a list, but gave ${kindOf(items)}. For a page that lacks its list, add ?? [].`,
+    );
+  }
+
+  /** A server that does not know a param answers with the same page again. */
+  function checkProgress(response: Response, items: unknown[]): void {
+    const previous = lastItem;
+    lastItem =
+      items.length > 0 ? attempt(() => JSON.stringify([items[0], items.at(-1)])) : undefined;
+    if (next?.isInferred && lastItem && lastItem === previous)
+      throw cutShort(new URL(response.url), 'gave the same page again');
+  }
+
+  async function advance(response: Response, body: unknown): Promise<void> {
+    const url = new URL(response.url);
+    const link = nextInHeader(response);
+    if (nextPage) {
+      const given = await nextPage(body, response);
+      next = given ? { url: urlOfNext(given, url) } : undefined;
+      if (next && seen.has(next.url.href))
+        throw cutShort(
+          url,
+          'goes round in a loop, since nextPage gave a page that was already read',
+        );
+    } else if (link || isByHeader) {
+      isByHeader = true;
+      next = link && byLink(link, url);
+    } else {
+      const { path = [], items } = itemsOf(body) ?? {};
+      state.count += items?.length ?? 0;
+      state.firstLength ??= items?.length;
+      const page = {
+        ...state,
+        url,
+        response,
+        body,
+        items,
+        parameters: parametersIn(first.operation, 'query'),
+        fields: pagingFieldsOf(body, path),
+      };
+      next = nextByBody(page);
+      const isStuck =
+        next && seen.has(next.url.href) && (saysMore(page) || (next.isInferred && items?.length));
+      if (isStuck) throw cutShort(url, 'has more, but leads back to a page that was already read');
+    }
+    state.index++;
+    if (next) next.type ??= jsonTypeOf(response);
+  }
+
+  const needsBody = (response: Response) =>
+    nextPage !== undefined || !(isByHeader || nextInHeader(response));
+  return { fetch, itemsOf, checkProgress, advance, needsBody };
+}
+
+function nextInHeader(response: Response): Link | undefined {
+  return response.headers.has('link')
+    ? preferringJson(ownLinks(response).filter(({ rel }) => rel === 'next'))[0]
+    : undefined;
+}
