@@ -32,14 +32,18 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
   return tree.children.map(toData);
 }
 
-/** The indexes of the paths. In any list `/notes` goes before `/notes/`, and `/{id}` before `/{+path}`. */
+/**
+ * The indexes of the paths. In any list `/notes` goes before `/notes/` and `/notes?all`, and
+ * `/{id}` before `/{+path}`.
+ */
 function byPrecedence(paths: readonly RoutePath[]): number[] {
   const shapes = new Set(paths.map(({ shape }) => shape));
   const early: number[] = [];
   const late: number[] = [];
-  paths.forEach(({ shape, hasTrailingSlash }, index) => {
+  paths.forEach(({ shape, hasTrailingSlash, fixedQuery }, index) => {
     const yields =
       (hasTrailingSlash && shapes.has(shape.slice(0, -1))) ||
+      (fixedQuery !== '' && shapes.has(shape.slice(0, -fixedQuery.length))) ||
       (shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}')));
     (yields ? late : early).push(index);
   });
