@@ -36,12 +36,10 @@ function bestFitting(
   const plain = candidates.filter(({ isVariant }) => !isVariant);
   const constantsOf = (operation: Operation) =>
     requiredParameters(operation).filter(({ constant }) => constant !== undefined);
+  const given = candidates.flatMap(constantsOf).filter(isGiven);
   // `Action=Stop` tells an operation apart, and the `Version=3` that all of them have does not.
   const tellsApart = (own: Parameter) =>
-    isGiven(own) &&
-    candidates
-      .flatMap(constantsOf)
-      .every((other) => other === own || other.name !== own.name || !isGiven(other));
+    isGiven(own) && given.every((other) => other === own || other.name !== own.name);
   const fits = (operation: Operation) =>
     (plain.length === 1 && operation === plain[0]) ||
     constantsOf(operation).every(isGiven) ||
@@ -60,7 +58,11 @@ export function addHeaderParams(
 ): void {
   const inAddress = (name: string) =>
     template.params.includes(name) || template.optionalParams.includes(name);
-  for (const parameter of new Set([...(operation.parameters ?? []), ...template.parameters])) {
+  // A template may have thousands of params, of which a call names few.
+  const named = template.parameters.filter(
+    ({ name, in: place }) => place !== 'query' && Object.hasOwn(params, name),
+  );
+  for (const parameter of new Set([...(operation.parameters ?? []), ...named])) {
     const { name, in: place, constant } = parameter;
     if (place !== 'header' && place !== 'cookie') continue;
     const isOwn = operation.parameters?.includes(parameter);
