@@ -111,7 +111,10 @@ export function formContentOf(content: readonly Content[] = []): Content | undef
 /** The parts of an operation that change a request. */
 export function toSaved({ documentation: _, parameters, ...operation }: Operation): Operation {
   const saved = parameters
-    ?.filter((parameter) => parameter.in !== 'path' || changesPathValue(parameter))
+    ?.filter(
+      (parameter) =>
+        parameter.in !== 'path' || parameter.allowReserved || changesPathValue(parameter),
+    )
     .map(({ schema, description, deprecated, constant, ...parameter }) => ({
       ...compact(parameter),
       constant,

@@ -1,6 +1,13 @@
 import type { Values } from '../template/values.js';
 import { compact } from '../util/objects.js';
-import { type Address, compileAddress, pathOf, type UriOptions, uriOf } from './address/address.js';
+import {
+  type Address,
+  compileAddress,
+  pathOf,
+  type UriOptions,
+  uriOf,
+  withSlashesKept,
+} from './address/address.js';
 import { partialData } from './address/partial.js';
 import { childrenOf, type LazyData, type ResourceTemplateData } from './data.js';
 import type { Operation, Parameter } from './operation.js';
@@ -29,6 +36,7 @@ export class ResourceTemplate {
   #children: readonly ResourceTemplate[] | undefined;
   readonly #operationData: LazyData['operations'];
   #operations: readonly Operation[] | undefined;
+  #parameters: readonly Parameter[] | undefined;
   #address: Address | undefined;
   #addresses: WeakMap<Operation, Address> | undefined;
 
@@ -82,17 +90,20 @@ export class ResourceTemplate {
   }
 
   /** @internal The parameters of all its operations. */
-  get parameters(): Parameter[] {
-    return this.operations.flatMap(({ parameters = [] }) => parameters);
+  get parameters(): readonly Parameter[] {
+    this.#parameters ??= this.operations.flatMap(({ parameters = [] }) => parameters);
+    return this.#parameters;
   }
 
   /** @internal The address as one operation writes it, since each may have its own styles. */
   addressFor(operation: Operation | undefined): Address {
-    if (!operation?.parameters || operation === this.operations[0]) return this.address;
+    if (!operation?.parameters) return this.address;
+    const data = withSlashesKept(this.#data, operation.parameters);
+    if (data === this.#data && operation === this.operations[0]) return this.address;
     this.#addresses ??= new WeakMap();
     const address =
       this.#addresses.get(operation) ??
-      compileAddress(this.#data, [...operation.parameters, ...this.parameters]);
+      compileAddress(data, [...operation.parameters, ...this.parameters]);
     this.#addresses.set(operation, address);
     return address;
   }

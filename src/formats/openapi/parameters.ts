@@ -7,6 +7,7 @@ import { constantOf, hasFormat, propertiesOf, typesOf } from '../../model/schema
 import type { Fields } from '../../util/objects.js';
 import { fieldsOf, scalarOf } from '../../util/objects.js';
 import type { DocumentContext } from './operation.js';
+import { keepsSlashes } from './paths.js';
 import type { Located, References } from './references.js';
 
 const styles = new Map<unknown, ParamStyle>([
@@ -59,8 +60,9 @@ export function readParameters(located: Located, context: DocumentContext): Para
 export function styleOf(value: Fields, schema: Schema | undefined, isSwagger: boolean): Style {
   const format = hasFormat(schema, 'date') && !hasFormat(schema, 'date-time') ? 'date' : undefined;
   const allowReserved =
-    value.in !== 'path' &&
-    (value.allowReserved === true || value['x-ms-skip-url-encoding'] === true);
+    value.in === 'path'
+      ? keepsSlashes(value)
+      : value.allowReserved === true || value['x-ms-skip-url-encoding'] === true;
   if (isSwagger) {
     const { collectionFormat } = value;
     return {

@@ -83,7 +83,10 @@ export function listOperations(
 
 const bytesOfParameter = '{"name":"a","in":"query"},'.length;
 
-/** Paths that differ only in their names are one resource, so none may have a style of its own. */
+/**
+ * Paths that differ only in their names are one resource, so its template has the style of none.
+ * An operation that keeps slashes still does, by its own parameter.
+ */
 function twinsAmong(paths: string[]): (path: string) => boolean {
   const outlineOf = (path: string) => path.replace(/\{[^{}]+\}/g, '{}');
   const counts = new Map<string, number>();
@@ -116,11 +119,16 @@ function hasPathStyle({ value }: Located): boolean {
   return value.in === 'path' && (operatorOf(value) !== '' || value.explode === true);
 }
 
-const keepsSlashes = ['allowReserved', 'x-multi-segment', 'x-ms-skip-url-encoding'];
+const slashKeepingFields = ['allowReserved', 'x-multi-segment', 'x-ms-skip-url-encoding'];
+
+/** Whether the value of a path parameter may be several segments. */
+export function keepsSlashes(parameter: Fields): boolean {
+  return slashKeepingFields.some((field) => parameter[field] === true);
+}
 
 function operatorOf(parameter: Fields): string {
   const { style } = parameter;
-  if (keepsSlashes.some((field) => parameter[field] === true)) return '+';
+  if (keepsSlashes(parameter)) return '+';
   return style === 'label' ? '.' : style === 'matrix' ? ';' : '';
 }
 

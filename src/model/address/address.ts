@@ -4,7 +4,7 @@ import { parseTemplate } from '../../template/parse.js';
 import { originOf, splitAtQuery } from '../../template/sections.js';
 import { formatPart, impliesOptional, type Template, variablesOf } from '../../template/syntax.js';
 import { Expanded, problemOf, type Values } from '../../template/values.js';
-import { encodeReserved, hasLoneSurrogate } from '../../util/encoding.js';
+import { encodeName, encodeReserved, hasLoneSurrogate } from '../../util/encoding.js';
 import { ownValue } from '../../util/objects.js';
 import { excerpt, quote } from '../../util/text.js';
 import type { ResourceTemplateData } from '../data.js';
@@ -76,6 +76,25 @@ export function compileAddress(
     pathStyles: [...styles].filter(([key, style]) => !optional.has(key) && changesPathValue(style)),
     queryStyles: [...styles].filter(([key]) => optional.has(key) && !inPath.has(key)),
   };
+}
+
+/** The data with `{+name}` for each path param that keeps its slashes. The same if none is new. */
+export function withSlashesKept(
+  data: ResourceTemplateData,
+  parameters: readonly Parameter[],
+): ResourceTemplateData {
+  let kept = data;
+  for (const { name, in: place, allowReserved } of parameters) {
+    if (place !== 'path' || !allowReserved) continue;
+    const variable = encodeName(name);
+    if (!pathPatternOf(kept).includes(`{${variable}}`)) continue;
+    kept = { ...kept };
+    for (const field of ['path_template', 'uri_template'] as const) {
+      const pattern = kept[field];
+      if (pattern) kept[field] = pattern.replaceAll(`{${variable}}`, `{+${variable}}`);
+    }
+  }
+  return kept;
 }
 
 /** How a message names a template: `user (/users/{id})`, without the optional parts. */
