@@ -31,7 +31,7 @@ function wayRound(
   const child = children.get(verb)?.template;
   if (child) {
     const own = child.methods[0]?.toLowerCase() ?? verb;
-    return `For ${child.address.label}, write ${accessorOf(verb)}.${allows(child, method) ? verb : own}().`;
+    return `For ${child.address.label()}, write ${accessorOf(verb)}.${allows(child, method) ? verb : own}().`;
   }
   // `/m/{Sid}.json` stands beside the member `/m/{Sid}`, which takes a value first.
   const siblings = template.rel ? [] : (template.parent?.children ?? [...scope.templates]);

@@ -53,7 +53,7 @@ export function take({ scope, params, shadowed }: Position, step: Step): Positio
 export function withValue(position: Position, value: unknown): Position | undefined {
   const { resource, params } = position;
   const { required, requiredInQuery } = resource.template.address;
-  const [member] = resource.members;
+  const member = resource.members[0];
   for (const name of required) {
     // Beside `/rides/{id}`, a value is a ride, and not the `page` of `/rides?page={page}`.
     const isNext = ownValue(params, name) == null && !(member && requiredInQuery.includes(name));
@@ -95,17 +95,15 @@ export function unknownName(
 }
 
 export function labelOf({ resource }: Position): string {
-  return resource.templates ? 'The application' : resource.template.address.label;
+  return resource.templates ? 'The application' : resource.template.address.label();
 }
 
-/** The step that `find` gives from a node, and the position that it is taken from. */
-export function findStep(
+/** Where the step to a child begins: at the node's `member` if that has such a child, and else at the node. */
+export function memberOrSelf(
   position: Position,
-  find: (resource: Resource) => Step | undefined,
-): [Position, Step] | undefined {
+  find: (resource: Resource, name: string) => Step | undefined,
+  name: string,
+): Position {
   const { member } = position;
-  const fromMember = member && find(member.resource);
-  if (fromMember) return [{ ...position, ...member }, fromMember];
-  const step = find(position.resource);
-  return step && [position, step];
+  return member && find(member.resource, name) ? { ...position, ...member } : position;
 }

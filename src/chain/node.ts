@@ -8,7 +8,7 @@ import { withArguments } from './arguments.js';
 import { givenAfter, positionOfUrl, positionUnder } from './given-addresses.js';
 import { inspectPosition } from './inspect.js';
 import { linkMembers } from './link-members.js';
-import { findStep, labelOf, type Position, take, unknownName, withValue } from './navigate.js';
+import { labelOf, memberOrSelf, type Position, take, unknownName, withValue } from './navigate.js';
 import { requestAt } from './request.js';
 import {
   isFunctionProperty,
@@ -50,7 +50,7 @@ function createNode(position: Position): object {
 class NodeHandler implements ProxyHandler<object> {
   readonly #position: Position;
   /** Children by template and methods by name, so that `node.get === node.get`. Never by value. */
-  #kept: Map<object | string, unknown> | undefined;
+  #kept: Map<object | string, object> | undefined;
 
   constructor(position: Position) {
     this.#position = position;
@@ -62,19 +62,17 @@ class NodeHandler implements ProxyHandler<object> {
     const property = properties.get(key);
     if (property) return property(position);
     const method = methods.get(key);
-    if (method) return this.#keep(key, () => method(position, node, this));
+    if (method) return this.#kept?.get(key) ?? this.#keep(key, method(position, this));
 
-    const { scope, resource } = position;
-    const mixin = scope.mixins
-      .get(resource.template)
-      ?.find((methods) => Object.hasOwn(methods, key));
+    const { scope } = position;
+    const mixin = scope.mixins.size > 0 && mixinWith(position, key);
     if (mixin) return Reflect.get(mixin, key, node);
-    const found = findStep(position, (from) => childFor(from, key));
-    if (found) return this.child(...found);
-    const yielding = yieldingMethods.get(key);
-    if (yielding) return this.#keep(key, () => yielding(position, node, this));
-    // Libraries call `valueOf` and `hasOwnProperty` on anything.
-    return isObjectMethod(key) ? Reflect.get(Object.prototype, key) : memberFor(position, key);
+    const from = memberOrSelf(position, childFor, key);
+    const step = childFor(from.resource, key);
+    if (step) return this.child(from, step);
+    const yielding = key[0] === '$' && yieldingMethods.get(key);
+    if (yielding) return this.#kept?.get(key) ?? this.#keep(key, yielding(position, this));
+    return memberFor(position, key);
   }
 
   apply(_target: object, _this: unknown, args: unknown[]): object {
@@ -88,12 +86,12 @@ class NodeHandler implements ProxyHandler<object> {
   }
 
   child(from: Position, step: Step): object {
-    return this.#keep(step.operation ?? step.template, () => createNode(take(from, step)));
+    const key = step.operation ?? step.template;
+    return this.#kept?.get(key) ?? this.#keep(key, createNode(take(from, step)));
   }
 
-  #keep<Value>(key: object | string, make: () => Value): Value {
+  #keep(key: object | string, value: object): object {
     this.#kept ??= new Map();
-    const value = (this.#kept.get(key) as Value | undefined) ?? make();
     this.#kept.set(key, value);
     return value;
   }
@@ -111,7 +109,7 @@ const properties = new Map<string, (position: Position) => unknown>(
   }),
 );
 
-type Method = (position: Position, node: object, handler: NodeHandler) => unknown;
+type Method = (position: Position, handler: NodeHandler) => object;
 
 const verb =
   (method: string): Method =>
@@ -122,10 +120,11 @@ const verb =
 const methods = new Map<string, Method>(
   Object.entries<Method>({
     ...Object.fromEntries(verbs.map((name) => [name, verb(name.toUpperCase())])),
-    $child: (position, _node, handler) => (name: string) => {
-      const found = findStep(position, (from) => childNamed(from, name));
-      if (!found) throw unknownName(position, String(name));
-      return handler.child(...found);
+    $child: (position, handler) => (name: string) => {
+      const from = memberOrSelf(position, childNamed, name);
+      const step = childNamed(from.resource, name);
+      if (!step) throw unknownName(position, String(name));
+      return handler.child(from, step);
     },
     $with: (position) => (options: AppOptions) => {
       checkOptions(options, appOptionNames);
@@ -158,9 +157,14 @@ const yieldingMethods = new Map<string, Method>(
   } satisfies Record<(typeof yieldingNames)[number], Method>),
 );
 
+function mixinWith({ scope, resource }: Position, key: string): object | undefined {
+  return scope.mixins.get(resource.template)?.find((mixin) => Object.hasOwn(mixin, key));
+}
+
 /** What `node[key]` means when no child has that name. */
 function memberFor(position: Position, key: string): object | undefined {
-  if (isProbe(key)) return undefined;
+  // Libraries call `valueOf` and `hasOwnProperty` on anything.
+  if (isProbe(key)) return isObjectMethod(key) ? Reflect.get(Object.prototype, key) : undefined;
   if (key === 'undefined' || key === 'null' || key === 'NaN' || /^\[object \w+\]$/.test(key)) {
     throw new RouteError(
       `${labelOf(position)} was indexed with ${key}. Check where the value comes from; ` +

@@ -80,16 +80,18 @@ function linkedOperation(given: GivenAddress | undefined, method: string): Opera
 /** The client for a request, if that may go where it would. */
 function senderOf(position: Position, { method, url: { origin } }: Outgoing): Client {
   const { client, finalOrigin } = position.scope;
+  const isLink = position.given?.by === '$follow';
+  // The caller's own description is trusted, also where a variable decides the host.
+  if (finalOrigin === undefined && !isLink)
+    return { ...client, trusts: alsoTrusting(client, [origin]) };
   if (client.trusts(origin)) return client;
   const trust = `To go on, set { trustedOrigins: [${quote(origin)}] }.`;
-  if (position.given?.by === '$follow') {
+  if (isLink || finalOrigin === undefined) {
     if (method === 'GET' || method === 'HEAD' || method === 'OPTIONS') return client;
     throw new RouteError(
       `A link leads to ${origin}, which is not trusted or was reached through an origin that is not, so ${method} is not sent. ${trust}`,
     );
   }
-  // The caller's own description is trusted, also where a variable decides the host.
-  if (finalOrigin === undefined) return { ...client, trusts: alsoTrusting(client, [origin]) };
   if (isSameServer(origin, finalOrigin)) return client;
   throw new RouteError(
     `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${finalOrigin}. ` +

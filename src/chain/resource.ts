@@ -6,18 +6,39 @@ import { paramsOf, type ResourceTemplates } from '../model/resource-templates.js
 import { compact } from '../util/objects.js';
 
 /** A template as navigation sees it: where one can go from there, and with which params. */
-export interface Resource {
-  template: ResourceTemplate;
-  /** Set on the root alone, from where every name can be reached. */
-  templates: ResourceTemplates | undefined;
-  /** The children by rel. */
-  children: Map<string, Step>;
-  /** The children that a value leads to. A value without a name takes the first. */
-  members: Step[];
+export class Resource {
+  readonly #stepsOf: () => Step[];
+  #onward: Onward | undefined;
   /** The children and names by their camelCase spellings. */
   camelCased?: Map<string, string>;
   /** The params of this template and of all that it leads to. */
   reachableParams?: Set<string>;
+
+  constructor(
+    readonly template: ResourceTemplate,
+    stepsOf: () => Step[],
+    /** Set on the root alone, from where every name can be reached. */
+    readonly templates: ResourceTemplates | undefined,
+  ) {
+    this.#stepsOf = stepsOf;
+  }
+
+  /** The children by rel. Like the members, they are built only when a step is taken. */
+  get children(): Map<string, Step> {
+    this.#onward ??= sortSteps(this.#stepsOf());
+    return this.#onward.children;
+  }
+
+  /** The children that a value leads to. A value without a name takes the first. */
+  get members(): Step[] {
+    this.#onward ??= sortSteps(this.#stepsOf());
+    return this.#onward.members;
+  }
+}
+
+interface Onward {
+  children: Map<string, Step>;
+  members: Step[];
 }
 
 /** A step from one template to another. Its details are worked out when it is first taken. */
@@ -33,7 +54,7 @@ const resources = new WeakMap<ResourceTemplate | ResourceTemplates, Resource>();
 
 export function resourceOf(template: ResourceTemplate): Resource {
   const resource =
-    resources.get(template) ?? createResource(template, stepsFrom(template), undefined);
+    resources.get(template) ?? new Resource(template, () => stepsFrom(template), undefined);
   resources.set(template, resource);
   return resource;
 }
@@ -79,18 +100,14 @@ function createRoot(templates: ResourceTemplates): Resource {
       compact({ path_template: '/', uri_template: base && appendPath(base, '/') }),
     );
   const steps = top.map((template) => ({ from: undefined, template }));
-  return createResource(root, [...steps, ...stepsFrom(root)], templates);
+  return new Resource(root, () => [...steps, ...stepsFrom(root)], templates);
 }
 
-function createResource(
-  template: ResourceTemplate,
-  steps: Step[],
-  templates: ResourceTemplates | undefined,
-): Resource {
+function sortSteps(steps: Step[]): Onward {
   const children = new Map<string, Step>();
   const members: Step[] = [];
   for (const step of steps) {
-    const { rel, name, params } = step.template;
+    const { rel, params } = step.template;
     // At the top level a missing rel is usual, so there only a leading variable makes a member.
     const isMember =
       !rel &&
@@ -98,14 +115,12 @@ function createResource(
       (step.from
         ? newParams(step.from.address, step.template.address).length > 0
         : /^(?:\/\{|\{\/)/.test(pathPatternOf(step.template.data)));
-    const key = rel ?? name;
+    const key = isMember ? undefined : (rel ?? step.template.name);
     if (isMember) members.push(step);
     else if (key && !children.has(key)) children.set(key, step);
   }
   const mixed = steps.filter((step) => step.template.rel?.includes('{'));
   return {
-    template,
-    templates,
     children,
     members: members.length === 0 && mixed.length === 1 ? mixed : members,
   };

@@ -1,12 +1,14 @@
 import { TemplateError } from '../errors.js';
 import { restoreSlashes } from '../model/address/base.js';
 import type { Operation, Parameter } from '../model/operation.js';
+import { parametersIn } from '../model/operation.js';
 import { parseRoutePath } from '../model/routes/path.js';
 import type { Route } from '../model/routes/route.js';
 import { buildTree } from '../model/routes/tree.js';
 import type { Schema } from '../model/schema.js';
 import { constantOf } from '../model/schema.js';
 import { regexToTemplates } from '../template/regex.js';
+import { lazily } from '../util/functions.js';
 import { urlEncodedType } from '../util/media-types.js';
 import { type Fields, fieldsOf, isPlainObject, itemsOf, scalarOf } from '../util/objects.js';
 import type { Reader } from './reader.js';
@@ -46,13 +48,20 @@ function routesOf(pattern: string, route: Fields, base: string | undefined): Rou
     .filter((endpoint) => methodsOf(endpoint).some(takesQuery))
     .flatMap(({ args }) => Object.keys(fieldsOf(args)));
   try {
-    return regexToTemplates(pattern).map((path) => ({
-      path,
-      methods: methodsOf(route),
-      base,
-      operations: () => endpoints.flatMap((endpoint) => operationsOf(endpoint, path)),
-      queryLength: names.join().length,
-    }));
+    return regexToTemplates(pattern).map((path) => {
+      const operations = lazily(() =>
+        endpoints.flatMap((endpoint) => readEndpoint(endpoint, path)),
+      );
+      const query = () => operations().flatMap((operation) => parametersIn(operation, 'query'));
+      return {
+        path,
+        methods: methodsOf(route),
+        base,
+        operations,
+        query,
+        queryLength: names.join().length,
+      };
+    });
   } catch (error) {
     // One plugin's odd route must not cost the site its client.
     if (error instanceof TemplateError) return [];
@@ -75,7 +84,7 @@ function takesQuery(method: string): boolean {
 }
 
 /** Each argument is a JSON Schema, with a `required` of its own. */
-function operationsOf(endpoint: Fields, path: string): Operation[] {
+function readEndpoint(endpoint: Fields, path: string): Operation[] {
   const inPath = parseRoutePath(path).params;
   const args = Object.entries(fieldsOf(endpoint.args))
     .filter(([name]) => name && !inPath.includes(name))

@@ -35,8 +35,13 @@ export interface ResourceTemplateData {
   resource_templates?: ResourceTemplateData[];
 }
 
-/** A template whose children may be made on demand, since a script uses few of a large API's. */
-export interface LazyData extends Omit<ResourceTemplateData, 'resource_templates'> {
+export type Names = Pick<ResourceTemplateData, 'name' | 'aliases'>;
+
+/** A template whose children and operations may be made on demand, since a script uses few of a large API's. */
+export interface LazyData extends Omit<ResourceTemplateData, 'resource_templates' | 'operations'> {
+  /** In place of `name` and `aliases`, where working those out is costly. */
+  names?: () => Names;
+  operations?: Operation[] | (() => Operation[]);
   resource_templates?: readonly LazyData[] | (() => readonly LazyData[]);
 }
 
@@ -44,14 +49,20 @@ export function childrenOf(children: LazyData['resource_templates']): readonly L
   return typeof children === 'function' ? children() : (children ?? []);
 }
 
+export function operationsOf(operations: LazyData['operations']): Operation[] {
+  return typeof operations === 'function' ? operations() : (operations ?? []);
+}
+
 /** Changes every template of a tree, children first. Those that give undefined are removed. */
 export function mapTree(
   tree: readonly LazyData[],
   change: (data: ResourceTemplateData) => ResourceTemplateData | undefined,
 ): ResourceTemplateData[] {
-  return tree.flatMap((data) => {
+  return tree.flatMap(({ names, ...data }) => {
     const changed = change({
+      ...names?.(),
       ...data,
+      operations: operationsOf(data.operations),
       resource_templates: mapTree(childrenOf(data.resource_templates), change),
     });
     return changed ? [compact(changed)] : [];

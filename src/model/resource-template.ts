@@ -1,5 +1,5 @@
 import type { Values } from '../template/values.js';
-import { compact } from '../util/objects.js';
+import { compact, defineLazily } from '../util/objects.js';
 import {
   type Address,
   compileAddress,
@@ -9,7 +9,7 @@ import {
   withSlashesKept,
 } from './address/address.js';
 import { partialData } from './address/partial.js';
-import { childrenOf, type LazyData, type ResourceTemplateData } from './data.js';
+import { childrenOf, type LazyData, operationsOf, type ResourceTemplateData } from './data.js';
 import type { Operation, Parameter } from './operation.js';
 import { toSaved } from './operation.js';
 import { formatTable } from './table.js';
@@ -17,7 +17,7 @@ import { formatTable } from './table.js';
 /** One kind of resource: its address as a template, its methods, and the resources under it. */
 export class ResourceTemplate {
   /** The name by which the whole application knows it. */
-  readonly name: string | undefined;
+  declare readonly name: string | undefined;
   /** Its relation to its parent. A child without one is a member, identified by its new params. */
   readonly rel: string | undefined;
   /** The address relative to the application's base. */
@@ -41,12 +41,17 @@ export class ResourceTemplate {
   #addresses: WeakMap<Operation, Address> | undefined;
 
   /** @internal The data must have been checked by a reader. */
-  constructor({ resource_templates, operations, ...data }: LazyData, parent?: ResourceTemplate) {
+  constructor(
+    { resource_templates, operations, names, ...data }: LazyData,
+    parent?: ResourceTemplate,
+  ) {
     this.#data = data;
     this.#childData = resource_templates;
     this.#operationData = operations;
     this.#parent = parent;
-    this.name = data.name;
+    if (names) defineLazily(data, ['name', 'aliases'], names);
+    if (names) defineLazily(this, ['name'], () => data);
+    else this.name = data.name;
     this.rel = data.rel;
     this.pathTemplate = data.path_template;
     this.uriTemplate = data.uri_template;
@@ -83,7 +88,7 @@ export class ResourceTemplate {
   /** @internal One for each method at least. Where the format says no more, it has only that. */
   get operations(): readonly Operation[] {
     if (this.#operations) return this.#operations;
-    const described = this.#operationData ?? [];
+    const described = operationsOf(this.#operationData);
     const others = this.methods.filter((name) => !described.some(({ method }) => method === name));
     this.#operations = [...described, ...others.map((method) => ({ method }))];
     return this.#operations;
@@ -129,7 +134,7 @@ export class ResourceTemplate {
   /** The template and its descendants as plain data, which `readDescription` reads back. */
   toJSON(): ResourceTemplateData {
     const { name, rel, path_template, uri_template, params, optional_params, options, ...others } =
-      structuredClone(this.#data);
+      structuredClone({ ...this.#data });
     return compact({
       ...{ name, rel, path_template, uri_template, params, optional_params, options, ...others },
       operations: this.operations.map(toSaved).filter((saved) => Object.keys(saved).length > 1),

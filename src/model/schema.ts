@@ -24,43 +24,43 @@ export const everyPartOf = (schema: Fields) => [
 ];
 
 /** A schema, and then each that can be reached from it by `$ref`s and by the given parts, once. */
-export function* reachable(
+export function reachable(
   start: Schema | undefined,
   partsOf: (schema: Fields) => unknown[],
-): Generator<Schema & { value: Fields }> {
-  const seen = new Set<unknown>();
-  const pending = start ? [start] : [];
-  for (const schema of pending) {
-    const { value, resolve } = schema;
-    if (!isPlainObject(value) || seen.has(value)) continue;
-    yield { value, resolve };
-    seen.add(value);
-    const target = targetOf(schema);
-    if (target) pending.push(target);
-    for (const part of partsOf(value)) pending.push({ value: part, resolve });
-  }
+): ObjectSchema[] {
+  const found = new Map<unknown, ObjectSchema>();
+  const add = (schema: Schema | undefined) => {
+    if (isPlainObject(schema?.value) && !found.has(schema.value))
+      found.set(schema.value, schema as ObjectSchema);
+  };
+  add(start);
+  // The map grows as it is read.
+  found.forEach((schema) => {
+    add(targetOf(schema));
+    for (const value of partsOf(schema.value)) add({ value, resolve: schema.resolve });
+  });
+  return [...found.values()];
 }
+
+type ObjectSchema = Schema & { value: Fields };
 
 export function reaches(
   start: Schema | undefined,
   partsOf: (schema: Fields) => unknown[],
   test: (schema: Fields) => boolean,
 ): boolean {
-  for (const { value } of reachable(start, partsOf)) if (test(value)) return true;
-  return false;
+  return reachable(start, partsOf).some(({ value }) => test(value));
 }
 
 /** The types that a schema or any of its components names. */
 export function typesOf(schema: Schema | undefined): unknown[] {
-  return [...reachable(schema, componentsOf)].flatMap(({ value }) => value.type ?? []);
+  return reachable(schema, componentsOf).flatMap(({ value }) => value.type ?? []);
 }
 
-/** Whether a value, or each item of a list, has this `format`. */
-export function hasFormat(schema: Schema | undefined, format: string): boolean {
-  return reaches(
-    schema,
-    (part) => [...componentsOf(part), part.items],
-    (part) => part.format === format,
+/** The formats that a value, or each item of a list, may have. */
+export function formatsOf(schema: Schema | undefined): unknown[] {
+  return reachable(schema, (part) => componentsOf(part).concat(part.items)).map(
+    ({ value }) => value.format,
   );
 }
 

@@ -1,3 +1,5 @@
+import { lazily } from './functions.js';
+
 export type Fields = Record<string, unknown>;
 
 /** Whether a value is an object literal, from this realm or another. */
@@ -46,4 +48,15 @@ export function compact<Given extends object>(fields: Given): Given {
 /** What `Object.prototype.toString` calls a value. Unlike `instanceof`, it knows other libraries' classes. */
 export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Gives an object fields that are read from what `make` gives, which is called when the first is read. */
+export function defineLazily<Source>(
+  target: object,
+  keys: (keyof Source)[],
+  make: () => Source,
+): void {
+  const source = lazily(make);
+  for (const key of keys)
+    Object.defineProperty(target, key, { enumerable: true, get: () => source()[key] });
 }

@@ -5,7 +5,7 @@ const names = ['JSON.parse', 'pathto', 'swagger-client', 'openapi-client-axios']
 const sizes = Object.fromEntries(names.map((name) => [name, []]));
 const times = await interleave(
   Object.fromEntries(names.map((name) => [name, name])),
-  9,
+  11,
   async (name) => {
     const { message, stop } = await startChild('github-once.js', [name, githubFile]);
     stop();

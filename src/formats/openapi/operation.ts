@@ -8,7 +8,8 @@ import type { Fields } from '../../util/objects.js';
 import { fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
 import { contentOf, readParameters, styleOf } from './parameters.js';
 import type { PathOperation } from './paths.js';
-import type { References } from './references.js';
+import { parametersOf } from './paths.js';
+import type { Located, References } from './references.js';
 import { readSecurity } from './security.js';
 
 /** What reading any part of a document needs. */
@@ -20,8 +21,11 @@ export interface DocumentContext {
 
 /** Reads an operation into the model. */
 export function readOperation(operation: PathOperation, context: DocumentContext): Operation {
-  const { value, method, isVariant, parameters } = operation;
-  const body = context.isSwagger ? swaggerBodyOf(operation, context) : bodyOf(operation, context);
+  const { value, method, item } = operation;
+  const parameters = parametersOf(operation, context.references);
+  const body = context.isSwagger
+    ? swaggerBodyOf(operation, parameters, context)
+    : bodyOf(operation, context);
   const responses = Object.keys(fieldsOf(value.responses)).flatMap((status) =>
     status.startsWith('x-') ? [] : { status },
   );
@@ -29,7 +33,7 @@ export function readOperation(operation: PathOperation, context: DocumentContext
   return {
     method,
     id: typeof value.operationId === 'string' ? value.operationId : undefined,
-    isVariant,
+    isVariant: item.isVariant,
     parameters: parameters.flatMap((parameter) => readParameters(parameter, context)),
     requestTypes: body?.content.map(({ type }) => type) ?? (value.requestBody ? undefined : []),
     encoding: body?.encoding,
@@ -42,7 +46,7 @@ export function readOperation(operation: PathOperation, context: DocumentContext
     ],
     ...readSecurity(value, context),
     documentation: () => ({
-      summary: scalarOf(value.summary ?? operation.pathItem.summary),
+      summary: scalarOf(value.summary ?? item.value.summary),
       description: scalarOf(value.description),
       deprecated: value.deprecated === true,
       tags: itemsOf(value.tags).map(scalarOf),
@@ -91,7 +95,8 @@ function fieldStyleOf(encoding: Fields, schema: Schema | undefined): Style | und
 
 /** In Swagger the body is a parameter, or each field of a form is. */
 function swaggerBodyOf(
-  { value, file, parameters }: PathOperation,
+  { value, file }: PathOperation,
+  parameters: Located[],
   { document, references }: DocumentContext,
 ): RequestBody | undefined {
   const consumes = typesIn(value.consumes ?? document.consumes);

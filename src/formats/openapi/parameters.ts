@@ -3,11 +3,10 @@ import type { ParamStyle } from '../../model/data.js';
 import type { Content, Parameter } from '../../model/operation.js';
 import { formContentOf, places } from '../../model/operation.js';
 import type { Schema } from '../../model/schema.js';
-import { constantOf, hasFormat, propertiesOf, typesOf } from '../../model/schema.js';
+import { constantOf, formatsOf, propertiesOf, targetOf } from '../../model/schema.js';
 import type { Fields } from '../../util/objects.js';
-import { fieldsOf, scalarOf } from '../../util/objects.js';
+import { fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
 import type { DocumentContext } from './operation.js';
-import { keepsSlashes } from './paths.js';
 import type { Located, References } from './references.js';
 
 const styles = new Map<unknown, ParamStyle>([
@@ -58,7 +57,8 @@ export function readParameters(located: Located, context: DocumentContext): Para
 
 /** The style of a parameter, or that of a form's field by its encoding object. */
 export function styleOf(value: Fields, schema: Schema | undefined, isSwagger: boolean): Style {
-  const format = hasFormat(schema, 'date') && !hasFormat(schema, 'date-time') ? 'date' : undefined;
+  const formats = formatsOf(schema);
+  const format = formats.includes('date') && !formats.includes('date-time') ? 'date' : undefined;
   const allowReserved =
     value.in === 'path'
       ? keepsSlashes(value)
@@ -86,19 +86,31 @@ export function styleOf(value: Fields, schema: Schema | undefined, isSwagger: bo
 }
 
 function isScalar(schema: Schema | undefined): boolean {
-  const types = typesOf(schema);
-  return types.length > 0 && !types.includes('array') && !types.includes('object');
+  const { type, anyOf, oneOf } = fieldsOf(schema && (targetOf(schema) ?? schema).value);
+  const types = type
+    ? [type].flat()
+    : itemsOf(anyOf ?? oneOf).map((choice) => fieldsOf(choice).type);
+  return (
+    types.length > 0 &&
+    types.every((name) => typeof name === 'string' && name !== 'array' && name !== 'object')
+  );
 }
 
-/** The length of the names that these parameters put in a query. Asked of every operation, so it reads little. */
-export function queryLengthOf(parameters: readonly Located[], context: DocumentContext): number {
-  let length = 0;
-  for (const parameter of parameters) {
-    if (parameter.value.in === 'query') length += scalarOf(parameter.value.name).length + 1;
-    if (parameter.value.in !== 'querystring') continue;
-    for (const { name } of readParameters(parameter, context)) length += name.length + 1;
-  }
-  return length;
+/** The length of the names that a parameter object puts in a query. */
+export function queryLengthOf(parameter: Located, context: DocumentContext): number {
+  if (parameter.value.in === 'query') return scalarOf(parameter.value.name).length + 1;
+  if (parameter.value.in !== 'querystring') return 0;
+  return readParameters(parameter, context).reduce(
+    (length, { name }) => length + name.length + 1,
+    0,
+  );
+}
+
+/** The query params of an operation, which is all that its template needs of it. */
+export function queryOf(parameters: readonly Located[], context: DocumentContext): Parameter[] {
+  return parameters.flatMap((parameter) =>
+    scalarOf(parameter.value.in).startsWith('query') ? readParameters(parameter, context) : [],
+  );
 }
 
 /** The media types of a parameter, a request body or a response, each with its schema. */
@@ -107,4 +119,13 @@ export function contentOf({ value, file }: Located, { schemaAt }: References): C
     type,
     schema: schemaAt(fieldsOf(media).schema, file),
   }));
+}
+
+/** Whether the value of a path parameter may be several segments. */
+export function keepsSlashes(parameter: Fields): boolean {
+  return (
+    parameter.allowReserved === true ||
+    parameter['x-multi-segment'] === true ||
+    parameter['x-ms-skip-url-encoding'] === true
+  );
 }

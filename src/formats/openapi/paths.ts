@@ -1,21 +1,30 @@
 import { DescriptionError } from '../../errors.js';
 import { checkCount, checkSize } from '../../model/limits.js';
 import { encodeName } from '../../util/encoding.js';
+import { lazily } from '../../util/functions.js';
 import { type Fields, isPlainObject, itemsOf, scalarOf } from '../../util/objects.js';
 import { quote, splitOnce } from '../../util/text.js';
+import type { DocumentContext } from './operation.js';
+import { keepsSlashes, queryLengthOf } from './parameters.js';
 import type { Located, References } from './references.js';
 
-/** An operation as the document has it, with what it gets from its path. */
-export interface PathOperation extends Located {
-  method: string;
+/** A path item, with what all its operations share. */
+export interface PathItem extends Located {
   /** The path as a URI template, and those of its variables that a style may make look optional. */
   path: string;
   pathParams: string[];
   /** Whether the path had a fragment, which only tells two descriptions of it apart. */
   isVariant: boolean;
-  pathItem: Fields;
-  /** Its own parameters, and those of its path that it does not override. */
-  parameters: Located[];
+  /** The length of the names that its operations' parameters put in a query. */
+  queryLength: number;
+  /** Whether it or one of its operations has `servers`. */
+  hasServers: boolean;
+}
+
+/** An operation as the document has it. */
+export interface PathOperation extends Located {
+  method: string;
+  item: PathItem;
 }
 
 const methods = new Set([
@@ -30,56 +39,77 @@ const methods = new Set([
   'query',
 ]);
 
-/** Every operation of an OpenAPI or Swagger document. */
-export function listOperations(
-  document: Fields,
-  { resolve, resolveParameter }: References,
-): PathOperation[] {
-  const paths = document.paths ?? {};
+/** Every path that has operations, checked. This runs over all of a large document, so it keeps little. */
+export function listPathItems(context: DocumentContext): PathItem[] {
+  const { resolve, resolveParameter, prefetch } = context.references;
+  const paths = context.document.paths ?? {};
   if (!isPlainObject(paths)) throw new DescriptionError("OpenAPI's paths must be an object");
   const keys = Object.keys(paths).filter((key) => !key.startsWith('x-'));
   checkCount(keys.length);
-  const hasTwin = twinsAmong(keys);
-  const all: PathOperation[] = [];
+  const hasTwin = lazily(() => twinsAmong(keys));
   let parameterCount = 0;
 
-  function parametersOf({ value, file }: Located): Located[] {
-    const found = itemsOf(value.parameters).map((parameter) => resolveParameter(parameter, file));
-    // Many paths can share one long list by reference.
-    parameterCount += found.length + 1;
-    return found.filter((parameter) => parameter !== undefined);
+  /** Notes what a path or one of its operations adds to the item, and the parameters that style the path. */
+  function survey(
+    { parameters, servers }: Fields,
+    file: string,
+    item: PathItem,
+    styled: Located[],
+  ): void {
+    item.hasServers ||= servers !== undefined;
+    if (!Array.isArray(parameters)) return;
+    for (let index = 0; index < parameters.length; index++) {
+      const parameter = resolveParameter(parameters[index], file);
+      if (parameter?.value.in !== 'path')
+        item.queryLength += parameter ? queryLengthOf(parameter, context) : 0;
+      else if (hasPathStyle(parameter)) styled.push(parameter);
+    }
   }
 
-  for (const key of keys) {
-    const item = resolve(paths[key], '');
-    if (!item) continue;
-    const shared = parametersOf(item);
-    const operations: PathOperation[] = [];
-    eachOperation(item.value, (method, operation) => {
-      const located = resolve(operation ?? {}, item.file);
-      if (!located) return;
-      const parameters = override(shared, parametersOf(located));
-      parameterCount += shared.length;
+  function readItem(key: string): PathItem | undefined {
+    const resolved = resolve((paths as Fields)[key], '');
+    if (!resolved) return undefined;
+    const { value, file } = resolved;
+    const item = {
+      value,
+      file,
+      path: key,
+      pathParams: [],
+      isVariant: key.includes('#'),
+      queryLength: 0,
+      hasServers: false,
+    };
+    const styled: Located[] = [];
+    const before = parameterCount;
+    survey(value, file, item, styled);
+    eachOperation(value, (_, listed) => {
+      const operation = resolve(listed ?? {}, file);
+      if (!operation) return;
+      // Many paths can share one long list by reference.
+      parameterCount +=
+        itemsOf(value.parameters).length + itemsOf(operation.value.parameters).length + 1;
       checkSize(parameterCount * bytesOfParameter, undefined, 'with its references written out');
-      const { value, file } = located;
-      operations.push({
-        value,
-        file,
-        method,
-        parameters,
-        path: '',
-        pathParams: [],
-        isVariant: key.includes('#'),
-        pathItem: item.value,
-      });
+      survey(operation.value, operation.file, item, styled);
+      prefetch(operation.value.requestBody, operation.file);
     });
-
-    const styled = operations.flatMap(({ parameters }) => parameters.filter(hasPathStyle));
-    const { path, pathParams } = toTemplate(key, styled.length > 0 && hasTwin(key) ? [] : styled);
-    for (const operation of operations) all.push(Object.assign(operation, { path, pathParams }));
+    if (parameterCount === before) return undefined;
+    if (styled.length === 0 && !unusualKey.test(key)) return item;
+    return { ...item, ...toTemplate(key, styled.length > 0 && hasTwin()(key) ? [] : styled) };
   }
-  return all;
+
+  return keys.map(readItem).filter((item) => item !== undefined);
 }
+
+export function operationsIn(item: PathItem, { resolve }: References): PathOperation[] {
+  const operations: PathOperation[] = [];
+  eachOperation(item.value, (method, listed) => {
+    const located = resolve(listed ?? {}, item.file);
+    if (located) operations.push({ ...located, method, item });
+  });
+  return operations;
+}
+
+const unusualKey = /^[^/]|#|\{(?!\w+\})|\/\*$/;
 
 const bytesOfParameter = '{"name":"a","in":"query"},'.length;
 
@@ -104,26 +134,26 @@ function eachOperation(item: Fields, visit: (method: string, operation: unknown)
   }
 }
 
-function override(shared: Located[], own: Located[]): Located[] {
-  if (shared.length === 0) return own;
-  const byPlace = new Map(
-    [...shared, ...own].map((parameter) => [
-      `${scalarOf(parameter.value.in)} ${scalarOf(parameter.value.name)}`,
-      parameter,
-    ]),
+/** An operation's own parameters, and those of its path that it does not override. */
+export function parametersOf(
+  operation: PathOperation,
+  { resolveParameter }: References,
+): Located[] {
+  const all = [operation.item, operation].flatMap(({ value, file }) =>
+    itemsOf(value.parameters).flatMap((parameter) => resolveParameter(parameter, file) ?? []),
   );
-  return [...byPlace.values()];
+  return [
+    ...new Map(
+      all.map((parameter) => [
+        `${scalarOf(parameter.value.in)} ${scalarOf(parameter.value.name)}`,
+        parameter,
+      ]),
+    ).values(),
+  ];
 }
 
 function hasPathStyle({ value }: Located): boolean {
-  return value.in === 'path' && (operatorOf(value) !== '' || value.explode === true);
-}
-
-const slashKeepingFields = ['allowReserved', 'x-multi-segment', 'x-ms-skip-url-encoding'];
-
-/** Whether the value of a path parameter may be several segments. */
-export function keepsSlashes(parameter: Fields): boolean {
-  return slashKeepingFields.some((field) => parameter[field] === true);
+  return operatorOf(value) !== '' || value.explode === true;
 }
 
 function operatorOf(parameter: Fields): string {
@@ -132,9 +162,7 @@ function operatorOf(parameter: Fields): string {
   return style === 'label' ? '.' : style === 'matrix' ? ';' : '';
 }
 
-function toTemplate(key: string, styled: Located[]): Pick<PathOperation, 'path' | 'pathParams'> {
-  if (styled.length === 0 && !/^[^/]|#|\{(?!\w+\})|\/\*$/.test(key))
-    return { path: key, pathParams: [] };
+function toTemplate(key: string, styled: Located[]): Pick<PathItem, 'path' | 'pathParams'> {
   const declared = new Map(styled.map(({ value }) => [value.name, value]));
   const pathParams: string[] = [];
   const [bare] = splitOnce(key.replace(/^\/?/, '/').replace(/\/\*(?=#|$)/, '/{*}'), '#');

@@ -1,26 +1,29 @@
 import { DescriptionError } from '../../errors.js';
+import type { LazyData } from '../../model/data.js';
 import type { Route } from '../../model/routes/route.js';
-import { buildTree } from '../../model/routes/tree.js';
+import { treeOf } from '../../model/routes/tree.js';
+import { lazily } from '../../util/functions.js';
 import { type Fields, isPlainObject, scalarOf } from '../../util/objects.js';
 import { quote } from '../../util/text.js';
 import type { Reader, Source } from '../reader.js';
 import { readOperation } from './operation.js';
-import { queryLengthOf } from './parameters.js';
-import { listOperations } from './paths.js';
+import { queryLengthOf, queryOf } from './parameters.js';
+import type { PathItem, PathOperation } from './paths.js';
+import { listPathItems, operationsIn, parametersOf } from './paths.js';
 import { createReferences } from './references.js';
 import { chooseServer, swaggerBase } from './servers.js';
 
 /** OpenAPI 3 and Swagger 2.0. */
 export const openApi: Reader = {
   recognizes: (data) => isPlainObject(data) && /^\d/.test(versionOf(data)),
-  read: (data, source) => buildTree(routesOf(data as Fields, source)),
+  read: (data, source) => readPaths(data as Fields, source),
 };
 
 function versionOf({ openapi, swagger }: Fields): string {
   return scalarOf(openapi ?? swagger);
 }
 
-function routesOf(document: Fields, source: Source): Route[] {
+function readPaths(document: Fields, source: Source): LazyData[] {
   const version = versionOf(document);
   if (!/^[23](?:\.|$)/.test(version)) {
     throw new DescriptionError(
@@ -35,19 +38,48 @@ function routesOf(document: Fields, source: Source): Route[] {
 
   const context = { document, references, isSwagger };
 
-  return listOperations(document, references).map((operation) => {
-    const { value, method, path, pathParams, pathItem, parameters } = operation;
-    references.prefetch(value.requestBody, operation.file);
+  function routeOf(operation: PathOperation): Route {
+    const { value, method, item } = operation;
     const own =
-      chooseServer(value.servers, source) ?? chooseServer(pathItem.servers, source) ?? base;
+      chooseServer(value.servers, source) ?? chooseServer(item.value.servers, source) ?? base;
+    const parameters = lazily(() => parametersOf(operation, references));
     return {
-      path,
+      path: item.path,
       methods: [method],
       base: own === '/' ? undefined : own,
       alias: typeof value.operationId === 'string' ? value.operationId : undefined,
-      required: pathParams,
+      required: item.pathParams,
+      isVariant: item.isVariant,
+      query: () => queryOf(parameters(), context),
       operations: () => [readOperation(operation, context)],
-      queryLength: queryLengthOf(parameters, context),
+      queryLength: parameters().reduce(
+        (length, parameter) => length + queryLengthOf(parameter, context),
+        0,
+      ),
     };
-  });
+  }
+
+  const items = listPathItems(context);
+  const groups = items.map((item) => ({
+    path: item.path,
+    required: item.pathParams,
+    routes: () => operationsIn(item, references).map(routeOf),
+  }));
+  const ownBases = groups
+    .filter((_, index) => items[index]?.hasServers)
+    .flatMap(({ routes }) => routes().map((route) => route.base));
+  return treeOf(groups, isFarFromLimits(items, [base, ...ownBases]));
+}
+
+/** Whether arranging the paths can wait, since it cannot fail. */
+function isFarFromLimits(
+  items: readonly PathItem[],
+  bases: readonly (string | undefined)[],
+): boolean {
+  const sizes = items.map(({ path, queryLength }) => path.length + queryLength);
+  return (
+    bases.every((base = '') => base.length < 500 && !/[{}]/.test(base)) &&
+    sizes.every((size) => size < 10_000) &&
+    sizes.reduce((sum, size) => sum + size, 0) < 150_000
+  );
 }

@@ -102,6 +102,11 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
   }
 
   function resolveParameter(value: unknown, file: string): Located | undefined {
+    // Most are a `$ref` that was followed before, and a large description has thousands.
+    const { $ref, name, required, schema } = (value ?? {}) as Fields;
+    const known =
+      file === '' && (name ?? required ?? schema) === undefined && resolved.get($ref as string);
+    if (known) return known;
     try {
       return resolve(value, file);
     } catch (error) {

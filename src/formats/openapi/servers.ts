@@ -9,11 +9,9 @@ import type { Source } from '../reader.js';
 const variable = /\{([^{}]*)\}/g;
 
 /** The base that a list of OpenAPI servers gives, or undefined if the list is absent or empty. */
-export function chooseServer(
-  servers: unknown,
-  { url, origin = url?.origin }: Source,
-): string | undefined {
+export function chooseServer(servers: unknown, source: Source): string | undefined {
   if (!servers) return undefined;
+  const { url, origin = url?.origin } = source;
   const bases = itemsOf(servers)
     .map(fieldsOf)
     .filter((server) => typeof server.url === 'string')

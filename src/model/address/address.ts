@@ -27,7 +27,8 @@ export interface UriOptions {
 
 /** A resource template's patterns, parsed, and what its values must satisfy. */
 export interface Address {
-  label: string;
+  /** A function, since a template's name may be costly to work out. */
+  label(): string;
   /** Undefined if the description gives no origin. */
   uri: Template | undefined;
   path: Template;
@@ -44,7 +45,7 @@ export function compileAddress(
   data: ResourceTemplateData,
   parameters: readonly Parameter[],
 ): Address {
-  const { name, uri_template = '', params = [], optional_params = [], param_styles = {} } = data;
+  const { uri_template = '', params = [], optional_params = [], param_styles = {} } = data;
   const path = parseTemplate(pathPatternOf(data), 'draft');
   const isAbsolute = originOf(uri_template) !== undefined || uri_template.startsWith('{+');
   const uri = isAbsolute ? parseTemplate(uri_template, 'draft') : undefined;
@@ -67,7 +68,7 @@ export function compileAddress(
     if (applies) styles.set(parameter.name, parameter);
   }
   return {
-    label: labelOf(name, path),
+    label: () => labelOf(data.name, path),
     uri,
     path,
     required: [...params],
@@ -113,7 +114,7 @@ export function uriOf(address: Address, params: Values, options?: UriOptions): s
   }
   if (address.uri) return decorate(expand(address, address.uri, params), options);
   throw new RouteError(
-    `The description gives no origin for ${address.label}. ` +
+    `The description gives no origin for ${address.label()}. ` +
       "Set the option base, as in { base: 'http://localhost:3000' }, or ask for the path.",
   );
 }
@@ -146,7 +147,7 @@ function missingParams({ label, required }: Address, params: Values): RouteError
   const missing = required.filter((name) => ownValue(params, name) == null);
   const example = missing.map((name) => `${excerpt(name)}: …`).join(', ');
   return new RouteError(
-    `${label} is missing the required ${missing.length > 1 ? 'params' : 'param'} ` +
+    `${label()} is missing the required ${missing.length > 1 ? 'params' : 'param'} ` +
       `${missing.map(quote).join(', ')}. Pass { ${example} }.`,
   );
 }
@@ -157,7 +158,7 @@ export function checkParam(address: Address, name: string, value: unknown): void
   try {
     const variable = address.pathVariables.find(({ key }) => key === name);
     if (required && value == null) throw wouldMisdirect(`is ${value}`);
-    const style = address.pathStyles.find(([key]) => key === name)?.[1];
+    const style = address.pathStyles.find((entry) => entry[0] === name)?.[1];
     if (variable)
       pathValue(variable, style && value != null ? styledPathValue(style, value) : value, required);
   } catch (error) {
@@ -166,7 +167,7 @@ export function checkParam(address: Address, name: string, value: unknown): void
 }
 
 export function badParam({ label }: Address, name: string, error: unknown): RouteError {
-  return new RouteError(`The param ${quote(name)} of ${label} ${problemOf(error)}.`);
+  return new RouteError(`The param ${quote(name)} of ${label()} ${problemOf(error)}.`);
 }
 
 /** Checks the values that go into the path, and reshapes those that a template would mangle. */

@@ -41,7 +41,13 @@ export interface RoutePath {
   optionalParams: string[];
 }
 
-const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\}))+$/;
+const none: string[] = [];
+const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\})){1,64}$/;
+
+/** Whether a path is only words and whole-segment variables, and so is sound without being parsed. */
+export function isPlainPath(pattern: string): boolean {
+  return pattern.length <= 1000 && plainPath.test(pattern);
+}
 
 /**
  * Like {@link parseRoutePath}, for the many paths of one list. Most are plain words and variables,
@@ -53,29 +59,45 @@ export function createPathParser() {
   let previous: RoutePath | undefined;
 
   function segmentOf(text: string): Segment {
-    const segment = parseRoutePath(`/${text}`).segments[0] as Segment;
+    const segment = text.startsWith('{')
+      ? (parseRoutePath(`/${text}`).segments[0] as Segment)
+      : {
+          key: text,
+          shape: text,
+          text,
+          isMember: false,
+          pattern: `/${text}`,
+          params: none,
+          optionalParams: none,
+        };
     known.set(text, segment);
     return segment;
   }
 
   function parsePlain(pattern: string): RoutePath | undefined {
-    if (pattern.length > 1000 || !plainPath.test(pattern)) return undefined;
+    if (!isPlainPath(pattern)) return undefined;
     const segments = pattern
       .slice(1)
       .split('/')
       .map((text) => known.get(text) ?? segmentOf(text));
-    const params = segments.flatMap((segment) => segment.params);
-    if (params.some((name, index) => params.indexOf(name) < index)) return undefined;
-    const shape = segments.map((segment) => `/${segment.shape}`).join('');
+    const params: string[] = [];
+    let shape = '';
+    for (let index = 0; index < segments.length; index++) {
+      const segment = segments[index] as Segment;
+      const name = segment.params[0];
+      if (name !== undefined && params.includes(name)) return undefined;
+      if (name !== undefined) params.push(name);
+      shape += `/${segment.shape}`;
+    }
     return {
       pattern,
       segments,
       shape,
-      slots: [],
+      slots: none,
       hasTrailingSlash: false,
       fixedQuery: '',
       params,
-      optionalParams: [],
+      optionalParams: none,
     };
   }
 

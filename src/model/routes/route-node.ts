@@ -4,26 +4,28 @@ import { encodeName } from '../../util/encoding.js';
 import { compact } from '../../util/objects.js';
 import { appendPath } from '../address/base.js';
 import { addQueryVariables } from '../address/partial.js';
-import type { LazyData } from '../data.js';
+import type { LazyData, Names } from '../data.js';
 import type { Operation, Parameter } from '../operation.js';
-import { parametersIn } from '../operation.js';
 import type { RoutePath, Segment } from './path.js';
 import { parseRoutePath } from './path.js';
-import type { Route } from './route.js';
+import type { Route, RouteGroup } from './route.js';
+
+/** A path on its way down the tree. A plain one is parsed only when it reaches its place. */
+export interface PendingPath {
+  group: RouteGroup;
+  parsed: RoutePath | undefined;
+}
 
 /** What routes stand under: a node, or the top of the tree. */
 export interface Parent {
+  /** The paths that go on below it, until its children are made. */
+  pending: PendingPath[];
   /** Every child, in the order of the list. */
-  children: RouteNode[];
-  /** The child that each segment leads to, by the segment's key. */
-  bySegment: Map<string, RouteNode>;
-  /** The children whose segment another child has taken, by their whole address. */
-  variants?: Map<string, RouteNode>;
+  children: RouteNode[] | undefined;
 }
 
 /** A place in the tree of a route list, which becomes one template. */
 export interface RouteNode extends Parent {
-  parent: Parent;
   segments: Segment[];
   rel: string | undefined;
   base: string | undefined;
@@ -34,43 +36,33 @@ export interface RouteNode extends Parent {
   queryLength: number;
 }
 
-export function toData({
-  name,
-  rel,
-  base,
-  segments,
-  routes,
-  children,
-  ...node
-}: RouteNode): LazyData {
+/** A node's own template, without its names and its children. */
+export function toData(node: RouteNode): LazyData {
+  const { rel, base, segments, routes } = node;
   const path = node.path ?? {
     pattern: segments.map(({ pattern }) => pattern).join(''),
     params: segments.flatMap(({ params }) => params),
     optionalParams: segments.flatMap(({ optionalParams }) => optionalParams),
   };
   const taken = new Set([...path.params, ...path.optionalParams]);
-  const operations = routes.flatMap((route) => operationsAt(route, path));
   // A plain operation goes before those that share its path and method.
-  operations.sort((a, b) => Number(a.isVariant ?? 0) - Number(b.isVariant ?? 0));
-  const query = operations
-    .flatMap((operation) => parametersIn(operation, 'query'))
+  const ordered = routes.toSorted((a, b) => Number(a.isVariant ?? 0) - Number(b.isVariant ?? 0));
+  const query = ordered
+    .flatMap((route) => route.query?.() ?? [])
     .filter((param) => !taken.has(param.name) && taken.add(param.name));
   const pattern = addQueryVariables(
     path.pattern,
     query.map((param) => encodeName(param.name) + (param.explode ? '*' : '')),
   );
   const takesAnyMethod = routes.some(({ methods }) => methods.length === 0);
-  const names = routes.flatMap((route) => [route.name ?? [], route.alias ?? []].flat());
 
   const data = compact({
-    name,
     rel,
     path_template: pattern,
     uri_template: base && appendPath(base, pattern),
     params: [...new Set([...path.params, ...variablesIn(base)])],
     optional_params: [...path.optionalParams, ...query.map((param) => param.name)],
     options: takesAnyMethod ? [] : [...new Set(routes.flatMap(({ methods }) => methods))],
-    aliases: [...new Set(names)].filter((alias) => alias !== name),
     pass_through: routes.length === 0,
     param_styles: Object.fromEntries(
       query.flatMap((param) => (param.style ? [[param.name, param.style]] : [])),
@@ -81,7 +73,8 @@ export function toData({
       ),
     ),
   });
-  return { ...data, operations, resource_templates: () => children.map(toData) };
+  const operations = () => ordered.flatMap((route) => operationsAt(route, path));
+  return { ...data, operations };
 }
 
 function variablesIn(base: string | undefined): string[] {
@@ -106,4 +99,9 @@ function operationsAt(
     ...operation,
     parameters: operation.parameters?.map(rename),
   }));
+}
+
+export function namesOf({ name, routes }: RouteNode): Names {
+  const given = routes.flatMap((route) => [route.name ?? [], route.alias ?? []].flat());
+  return compact({ name, aliases: [...new Set(given)].filter((alias) => alias !== name) });
 }

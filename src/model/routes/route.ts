@@ -1,4 +1,4 @@
-import type { Operation } from '../operation.js';
+import type { Operation, Parameter } from '../operation.js';
 
 /** One line of a route list, such as an OpenAPI operation or an entry in a router's table. */
 export interface Route {
@@ -9,6 +9,10 @@ export interface Route {
   base?: string | undefined;
   name?: string | undefined;
   alias?: string | undefined;
+  /** See `Operation.isVariant`. */
+  isVariant?: boolean;
+  /** Its query params, read when its template is built. */
+  query?: () => Parameter[];
   /** Read when its template is first visited. */
   operations?: () => Operation[];
   /** The characters that its query params will add to the template, so that limits are checked early. */
@@ -17,4 +21,9 @@ export interface Route {
   required?: readonly string[];
   /** Never merges with a route whose pattern differs in any way. */
   distinct?: boolean;
+}
+
+/** The routes of one path, which are made only when the tree has grown that far. */
+export interface RouteGroup extends Pick<Route, 'path' | 'required' | 'distinct'> {
+  routes(): Route[];
 }

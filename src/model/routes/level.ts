@@ -1,0 +1,201 @@
+import { DescriptionError } from '../../errors.js';
+import { parseTemplate } from '../../template/parse.js';
+import { messageOf } from '../../util/text.js';
+import { appendPath } from '../address/base.js';
+import { checkCount, checkDepth, checkPatternLength, checkSize } from '../limits.js';
+import { attach, hasSameParams, isOneResource, unnamed } from './merging.js';
+import type { RoutePath } from './path.js';
+import { createPathParser } from './path.js';
+import type { Route, RouteGroup } from './route.js';
+import type { Parent, PendingPath, RouteNode } from './route-node.js';
+
+/** What the levels of one tree share. */
+export interface Tree {
+  parsePath: ReturnType<typeof createPathParser>;
+  checkedBases: Set<string>;
+  nodeCount: number;
+  /** The characters that its templates will have, once they are written out. */
+  size: number;
+}
+
+/** The children of one parent, while they are made. */
+interface Level {
+  tree: Tree;
+  /** How many segments lead to the parent. */
+  depth: number;
+  children: RouteNode[];
+  /** The child that each segment leads to, by the segment's key. */
+  bySegment: Map<string, RouteNode>;
+  /** The children whose segment another child has taken, by their whole address. */
+  variants: Map<string, RouteNode>;
+}
+
+export function createTree(): Tree {
+  return { parsePath: createPathParser(), checkedBases: new Set(), nodeCount: 0, size: 0 };
+}
+
+export function parseGroup(
+  { parsePath }: Tree,
+  { path, required, distinct }: Omit<RouteGroup, 'routes'>,
+): RoutePath {
+  const parsed = asRouteFault(() => parsePath(path, required, !distinct));
+  checkDepth(parsed.segments.length, path);
+  return parsed;
+}
+
+function asRouteFault<Result>(parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (cause) {
+    throw new DescriptionError(`A route is broken. ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** The children of a node, or of the top of the tree. They are made at the first call. */
+export function childNodesOf(tree: Tree, parent: Parent | RouteNode): RouteNode[] {
+  if (parent.children || parent.pending.length === 0) return parent.children ?? [];
+  const own = 'segments' in parent ? parent : undefined;
+  const level: Level = {
+    tree,
+    depth: own?.segments.length ?? 0,
+    children: [],
+    bySegment: new Map(),
+    variants: new Map(),
+  };
+  const late = lateAmong(level, parent.pending);
+  parent.pending.forEach((pending) => {
+    if (!late.has(pending)) place(level, pending);
+  });
+  for (const pending of late) place(level, pending);
+  if (own && level.bySegment.has('{}')) for (const route of own.routes) addToMember(level, route);
+  parent.pending = [];
+  parent.children = level.children;
+  return level.children;
+}
+
+/** Where the segment of this level begins in a plain path. */
+function startOf(path: string, depth: number): number {
+  let start = 1;
+  for (let skipped = 0; skipped < depth; skipped++) start = path.indexOf('/', start) + 1;
+  return start;
+}
+
+function keyAt({ depth }: Level, { group: { path }, parsed }: PendingPath): string {
+  if (parsed) return parsed.segments[depth]?.key ?? (depth === 0 ? '' : '/');
+  const start = startOf(path, depth);
+  const end = path.indexOf('/', start);
+  return path[start] === '{' ? '{}' : path.slice(start, end === -1 ? undefined : end);
+}
+
+function endsAt({ depth }: Level, { group: { path }, parsed }: PendingPath): boolean {
+  return parsed ? depth + 1 >= parsed.segments.length : !path.includes('/', startOf(path, depth));
+}
+
+function pathOfPending({ tree }: Level, pending: PendingPath): RoutePath {
+  pending.parsed ??= parseGroup(tree, pending.group);
+  return pending.parsed;
+}
+
+/** In any list `/notes` goes before `/notes/` and `/notes?all`, and `/{id}` before `/{+path}`. */
+function lateAmong(level: Level, all: readonly PendingPath[]): Set<PendingPath> {
+  const ending = all.filter((pending) => endsAt(level, pending));
+  const shapes = new Set(ending.map((pending) => pathOfPending(level, pending).shape));
+  const yields = ({ shape, hasTrailingSlash, fixedQuery }: RoutePath) =>
+    (hasTrailingSlash && shapes.has(shape.slice(0, -1))) ||
+    (fixedQuery !== '' && shapes.has(shape.slice(0, -fixedQuery.length))) ||
+    (shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}')));
+  return new Set(ending.filter((pending) => yields(pathOfPending(level, pending))));
+}
+
+/** Gives a path's routes to the child that they end at, or else passes the path on to it. */
+function place(level: Level, pending: PendingPath): void {
+  const key = keyAt(level, pending);
+  const isLast = endsAt(level, pending);
+  const node = level.bySegment.get(key) ?? addChild(level, key, pending);
+  // Where a list has both `/notes` and `/notes/`, the second is a child of the first.
+  const isSlashedTwin =
+    isLast && pending.parsed?.hasTrailingSlash && node.path?.hasTrailingSlash === false;
+  if (!isLast || isSlashedTwin) node.pending.push(pending);
+  else
+    for (const route of pending.group.routes())
+      addRoute(level, node, route, pathOfPending(level, pending));
+}
+
+function addChild(level: Level, key: string, pending: PendingPath): RouteNode {
+  const path = pathOfPending(level, pending);
+  const segment = path.segments[level.depth];
+  const rel = key === '/' ? key : segment?.isMember ? undefined : segment?.text;
+  const node = addNode(level, path, rel, pending.group.routes()[0]?.base);
+  level.bySegment.set(key, node);
+  return node;
+}
+
+function addRoute(level: Level, first: RouteNode, route: Route, path: RoutePath): void {
+  let node = first;
+  if (node.path && !isOneResource(node, node.path, route, path)) {
+    node = variantFor(level, route, path);
+  } else if (node.path && (route.name ?? route.alias) && !hasSameParams(node.path, path)) {
+    // A name must lead to the params that its own route has.
+    attach(node, unnamed(route), path);
+    node = variantFor(level, route, path);
+  }
+  attach(node, route, path);
+
+  const { tree } = level;
+  const { base = '', queryLength = 0 } = route;
+  if (!tree.checkedBases.has(base)) asRouteFault(() => parseTemplate(base, 'draft'));
+  tree.checkedBases.add(base);
+  node.queryLength += queryLength;
+  checkPatternLength(path.pattern.length + base.length + node.queryLength, path.pattern);
+  grow(tree, queryLength);
+}
+
+/** `/users{/id}` also serves the member that `/users/{id}/posts` has made. */
+function addToMember(level: Level, route: Route): void {
+  const path = route.path.replace(/\{\/([\w%.-]+)\}(?=(?:\{[.?/][^}]*\})*$)/, '/{$1}');
+  if (route.distinct || path === route.path) return;
+  const member = { ...unnamed(route), path };
+  place(level, {
+    group: { ...member, routes: () => [member] },
+    parsed: parseGroup(level.tree, member),
+  });
+}
+
+/** A child for a route that has the place of another, but cannot share its template. */
+function variantFor(level: Level, { base }: Route, path: RoutePath): RouteNode {
+  const address = appendPath(base ?? '', path.pattern);
+  const rel = (path.segments.at(-1)?.text ?? '') + path.fixedQuery;
+  const variant = level.variants.get(address) ?? addNode(level, path, rel, base);
+  level.variants.set(address, variant);
+  return variant;
+}
+
+function addNode(
+  { tree, depth, children }: Level,
+  path: RoutePath,
+  rel: string | undefined,
+  base: string | undefined,
+): RouteNode {
+  const segments = path.segments.slice(0, depth + 1);
+  const node: RouteNode = {
+    segments,
+    rel,
+    base,
+    pending: [],
+    children: undefined,
+    routes: [],
+    path: undefined,
+    name: undefined,
+    queryLength: 0,
+  };
+  children.push(node);
+  checkCount(++tree.nodeCount);
+  grow(tree, path.pattern.length + (base?.length ?? 0));
+  return node;
+}
+
+/** A long base, prefix or list of params is repeated in every template that has it. */
+function grow(tree: Tree, characters: number): void {
+  tree.size += characters;
+  checkSize(tree.size, undefined, 'with its routes written out');
+}
