@@ -5,6 +5,7 @@ import { build } from 'rolldown';
 
 const entries = {
   index: 'src/index.ts',
+  test: 'src/testing/index.ts',
   server: 'src/server/index.ts',
   express: 'src/server/adaptors/express.ts',
   fastify: 'src/server/adaptors/fastify.ts',

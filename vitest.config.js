@@ -10,6 +10,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^pathto$/, replacement: `${source}index.ts` },
+      { find: /^pathto\/test$/, replacement: `${source}testing/index.ts` },
       { find: /^pathto\/server$/, replacement: `${source}server/index.ts` },
       { find: /^pathto\/(\w+)$/, replacement: `${source}server/adaptors/$1.ts` },
     ],

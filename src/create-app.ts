@@ -1,12 +1,9 @@
 import { rootNode } from './chain/node.js';
-import { appOptionNames, createScope, extendScope } from './chain/scope.js';
+import { appOptionNames, createScope, extendScope, originsOf } from './chain/scope.js';
 import type { App, AppOptions } from './chain/types.js';
 import { readDescription } from './formats/read.js';
 import { checkOptions } from './http/check-options.js';
 import { createClient } from './http/client.js';
-import { resolveUrl } from './http/urls.js';
-import type { ResourceTemplates } from './model/resource-templates.js';
-import { originOf } from './template/sections.js';
 import { serverOf } from './util/origins.js';
 
 /**
@@ -26,12 +23,4 @@ export function createApp<Api = App>(description: unknown, options: AppOptions =
     return origins.has(serverOf(origin));
   });
   return rootNode(extendScope(createScope(templates, client), options)) as Api;
-}
-
-function originsOf(templates: ResourceTemplates): Set<string> {
-  const addresses = templates
-    .all()
-    .flatMap(({ data }) => [data.uri_template ?? '', ...Object.values(data.method_bases ?? {})]);
-  const origins = [...new Set(addresses.map(originOf))];
-  return new Set(origins.flatMap((origin) => resolveUrl(origin ?? '')?.origin ?? []).map(serverOf));
 }

@@ -31,6 +31,14 @@ export async function discover<Api = App>(
   url: string | URL,
   options: DiscoverOptions = {},
 ): Promise<Api> {
+  if (
+    typeof url === 'function' ||
+    ['fetch', 'listen', 'inject'].some((key) => key in Object(url))
+  ) {
+    throw new TypeError(
+      'discover() takes a URL. For an application in this process, use testClient(app) of pathto/test.',
+    );
+  }
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, optionNames);
   const { params, strict, mixins, ...others } = options;

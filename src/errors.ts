@@ -35,6 +35,11 @@ export class TimeoutError extends PathToError {
   override readonly name = 'TimeoutError';
 }
 
+/** With `validate: true`, a response's body does not fit the schema that is described for it. */
+export class ValidationError extends PathToError {
+  override readonly name = 'ValidationError';
+}
+
 /** The server answered with an error status, or with another than `expectedStatus`. */
 export class HTTPError extends PathToError {
   override readonly name = 'HTTPError';

@@ -16,6 +16,7 @@ export {
   RouteError,
   TemplateError,
   TimeoutError,
+  ValidationError,
 } from './errors.js';
 export { formatDescription } from './formats/described-routes/write.js';
 export { parseDescription } from './formats/parse.js';

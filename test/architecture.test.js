@@ -38,6 +38,7 @@ const allowed = {
   discover: [...client, 'discovery'],
   index: [...client, 'create-app', 'discover'],
   server: [...inner, 'formats', 'http', 'node:', 'fastify', 'hono', 'msw'],
+  testing: [...client, 'discovery', 'server', 'node:', 'ajv'],
   typegen: [...inner, 'links', 'chain'],
   cli: [...client, 'discovery', 'typegen', 'create-app', 'discover', 'index', 'node:'],
 };
@@ -53,6 +54,10 @@ test('imports flow one way', () => {
 
 test.each([
   ['index.ts', ['http-link-header', 'ky']],
+  [
+    'testing/index.ts',
+    ['http-link-header', 'ky', 'node:events', 'node:http', 'node:stream', 'node:stream/promises'],
+  ],
   ['server/index.ts', []],
   ['server/adaptors/express.ts', []],
   ['server/adaptors/fastify.ts', []],
@@ -82,6 +87,7 @@ test('the package exports what it means to, and no more', async () => {
       'TemplateError',
       'TimeoutError',
       'UriTemplate',
+      'ValidationError',
     ],
     ...[
       'createApp',
@@ -92,6 +98,7 @@ test('the package exports what it means to, and no more', async () => {
       'readLinks',
     ],
   ]);
+  expect(await namesOf(import('pathto/test'))).toEqual(['ValidationError', 'testClient']);
   expect(await namesOf(import('pathto/server'))).toEqual(['serveDescription']);
   expect(await namesOf(import('pathto/msw'))).toEqual(['describedHandlers']);
   for (const entry of [import('pathto/express'), import('pathto/fastify'), import('pathto/hono')]) {

@@ -1,5 +1,6 @@
 import type { Prepared } from '../http/call.js';
 import { call } from '../http/call.js';
+import { callerOf } from '../http/call-site.js';
 import { checkOptions, requestDefaultNames } from '../http/check-options.js';
 import type { RequestDefaults, RequestOptions } from '../http/options.js';
 import type { Link } from '../links/header.js';
@@ -49,7 +50,9 @@ export function linkMembers(start: Start, toNode: (position: Position) => object
       const { prepareAt: prepareNext, ...members } = linkMembers(next, toNode);
       const sends = verbs.map((verb) => [
         verb,
-        (given?: RequestOptions) => call(prepareNext(verb.toUpperCase(), given)),
+        function send(given?: RequestOptions) {
+          return call(prepareNext(verb.toUpperCase(), given), callerOf(send));
+        },
       ]);
       const node = next.then(toNode);
       // Where hops are chained, only the last one's promise is awaited.

@@ -87,6 +87,11 @@ export function unknownName(
   name: string,
   alsoValid: readonly string[] = [],
 ): RouteError {
+  if (position.resource.templates && namesAt(position.resource).length === 0) {
+    return new RouteError(
+      `No routes are known, and so no ${quote(name)}. Give testClient the option description or descriptionUrl. ${undescribedAdvice}`,
+    );
+  }
   const choices = [...namesAt(position.resource), ...alsoValid];
   const advice = namesAt(position.resource).length === 0 ? ` ${undescribedAdvice}` : '';
   return new RouteError(

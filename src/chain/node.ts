@@ -1,5 +1,6 @@
 import { RouteError } from '../errors.js';
 import { call } from '../http/call.js';
+import { callerOf } from '../http/call-site.js';
 import { checkOptions } from '../http/check-options.js';
 import type { RequestOptions } from '../http/options.js';
 import { quote } from '../util/text.js';
@@ -114,8 +115,12 @@ type Method = (position: Position, handler: NodeHandler) => object;
 const verb =
   (method: string): Method =>
   (position) =>
-  (options?: RequestOptions) =>
-    call(requestAt(position, method, options));
+    function send(options?: RequestOptions) {
+      const prepared = requestAt(position, method, options);
+      const [client, request] = prepared;
+      const isAssertion = request.options.expectedStatus !== undefined || client.transport;
+      return call(prepared, isAssertion ? callerOf(send) : undefined);
+    };
 
 const methods = new Map<string, Method>(
   Object.entries<Method>({

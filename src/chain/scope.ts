@@ -1,9 +1,12 @@
 import { RouteError } from '../errors.js';
 import { clientOptionNames } from '../http/check-options.js';
 import { type Client, extendClient } from '../http/client.js';
+import { resolveUrl } from '../http/urls.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
+import { originOf } from '../template/sections.js';
 import type { Values } from '../template/values.js';
+import { serverOf } from '../util/origins.js';
 import { quote } from '../util/text.js';
 import { isReserved } from './reserved.js';
 import { collectionOrSelf } from './resource.js';
@@ -56,4 +59,13 @@ export function extendScope(scope: Scope, options: AppOptions): Scope {
   }
   const client = extendClient(scope.client, clientOptions);
   return { ...scope, client, params: { ...scope.params, ...params }, strict, mixins };
+}
+
+/** The servers that a description names, as {@link serverOf} spells them. */
+export function originsOf(templates: ResourceTemplates): Set<string> {
+  const addresses = templates
+    .all()
+    .flatMap(({ data }) => [data.uri_template ?? '', ...Object.values(data.method_bases ?? {})]);
+  const origins = [...new Set(addresses.map(originOf))];
+  return new Set(origins.flatMap((origin) => resolveUrl(origin ?? '')?.origin ?? []).map(serverOf));
 }

@@ -1,6 +1,6 @@
 import { RouteError, TimeoutError } from '../errors.js';
 import { checkDuration } from '../http/check-options.js';
-import type { Client } from '../http/client.js';
+import type { Client, Transport } from '../http/client.js';
 import { createClient, extendClient, withCredentialsOf } from '../http/client.js';
 import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
@@ -8,6 +8,7 @@ import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.j
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached, serverOf } from '../util/origins.js';
+import type { Lookup } from './links.js';
 import { byHead, fetchDescription } from './links.js';
 import type { Search } from './search.js';
 
@@ -23,10 +24,14 @@ export interface SearchOptions {
   maxDescriptionBytes?: number | undefined;
 }
 
-/** Searches from a URL. Also gives the client that did so, and the origin that the URL led to. */
+/**
+ * Searches from a URL. Also gives the client that did so, and the origin that the URL led to.
+ * `look` replaces the usual steps.
+ */
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
+  { transport, look }: { transport?: Transport; look?: (search: Search) => Lookup } = {},
 ): Promise<{ description: ResourceTemplates; client: Client; finalOrigin: string }> {
   const {
     descriptionUrl,
@@ -43,7 +48,7 @@ export async function findDescription(
       parseHttpUrl(resolveUrl(descriptionUrl, start) ?? descriptionUrl, 'descriptionUrl'),
       start,
     );
-  const client = extendClient(clientFor(start, known || undefined), rest);
+  const client = extendClient({ ...clientFor(start, known || undefined), transport }, rest);
 
   const error = () =>
     new TimeoutError(
@@ -72,8 +77,7 @@ export async function findDescription(
       try {
         const description = known
           ? await fetchDescription(search, known.href, 'announced')
-          : ((await byHead(search)) ??
-            (await (await import('./fallbacks.js')).byFallbacks(search, { mayProbe: probe })));
+          : await (look?.(search) ?? lookEverywhere(search, probe));
         if (!description) throw (await import('./not-found.js')).notFound(search);
         const mayBeProxied = !client.base && /^\/[^/]+\/./.test(description.url.pathname);
         const placed =
@@ -86,6 +90,13 @@ export async function findDescription(
     },
   );
   return { description: templates, client: { ...client, notFoundAdvice: advice }, finalOrigin };
+}
+
+/** Only the protocol is loaded at first. */
+async function lookEverywhere(search: Search, mayProbe: boolean): Lookup {
+  return (
+    (await byHead(search)) ?? (await import('./fallbacks.js')).byFallbacks(search, { mayProbe })
+  );
 }
 
 /** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */

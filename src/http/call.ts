@@ -1,6 +1,8 @@
 import { declaredJsonTypes, isJsonType } from '../util/media-types.js';
 import { excerpt, messageOf } from '../util/text.js';
 import { discard, mediaTypeOf, parseBody } from './body.js';
+import type { CallSite } from './call-site.js';
+import { rethrowAt } from './call-site.js';
 import type { Client } from './client.js';
 import { mergeHeaders, setDefault } from './headers.js';
 import { send } from './middleware.js';
@@ -34,14 +36,16 @@ interface DescribedJson<Body> {
 export type Prepared = [client: Client, request: Outgoing];
 
 /** Sends a request. It may be a promise, since a followed link is known only later. */
-export function call(prepared: Prepared | Promise<Prepared>): ResponsePromise {
+export function call(prepared: Prepared | Promise<Prepared>, caller?: CallSite): ResponsePromise {
   let chooseAccept: ((request: Outgoing) => void) | undefined;
   let sent: Prepared;
   // Sending waits a moment, for a shortcut such as `.json()` to choose the Accept header.
   const promise = Promise.resolve(prepared).then((ready) => {
     sent = ready;
     chooseAccept?.(ready[1]);
-    return respond(...ready);
+    return caller
+      ? respond(...ready).catch((error) => rethrowAt(caller, error))
+      : respond(...ready);
   });
   const accepting = (type: string) => {
     chooseAccept ??= ({ headers }) => setDefault(headers, 'accept', type);
@@ -88,6 +92,7 @@ export async function respond(client: Client, request: Outgoing): Promise<Respon
   }
   if (isFailure(response.status, request.options))
     throw await toHttpError(client, request, response);
+  if (client.validate) await client.validate(request, response);
   if (client.parseJson) {
     const json = () => readJson(client, request, response);
     Object.defineProperty(response, 'json', { value: json, configurable: true });

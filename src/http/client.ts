@@ -14,6 +14,7 @@ import type {
   RequestDefaults,
   RetryOptions,
 } from './options.js';
+import type { Outgoing } from './outgoing.js';
 import { anySignal } from './signals.js';
 import { inBrowser, parseHttpUrl, takeCredentials, withHttpsForm } from './urls.js';
 
@@ -34,9 +35,15 @@ export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   templates?: ResourceTemplates;
   /** What discovery suspects, should a request get a 404. */
   notFoundAdvice?: string | undefined;
+  /** In place of the global fetch, for `testClient`. */
+  transport?: Transport | undefined;
+  /** Throws if a response breaks its description. */
+  validate?: ((request: Outgoing, response: Response) => Promise<void>) | undefined;
   /** Whether an origin gets the caller's headers and default query. */
   trusts(origin: string): boolean;
 }
+
+export type Transport = (url: string, init: RequestInit) => Promise<Response>;
 
 type Defaults = Omit<RequestDefaults, 'headers' | 'searchParams'>;
 
@@ -82,6 +89,7 @@ export function extendClient(client: Client, options: ClientOptions): Client {
   );
   if (base) origins.push(base.origin);
   return {
+    ...client,
     defaults: mergeDefaults(client.defaults, defaults),
     headers: headers ? mergeHeaders(client.headers, headers) : client.headers,
     credentials,
@@ -96,7 +104,6 @@ export function extendClient(client: Client, options: ClientOptions): Client {
           : cookies || undefined,
     base: base?.href ?? client.base,
     auth: auth == null ? client.auth : createSession(auth),
-    templates: client.templates,
     notFoundAdvice: base ? undefined : client.notFoundAdvice,
     trusts: origins.length > 0 ? alsoTrusting(client, origins) : client.trusts,
     fetch,

@@ -1,3 +1,4 @@
+import { tagOf } from '../model/discriminator.js';
 import {
   alternativesOf,
   componentsOf,
@@ -16,7 +17,6 @@ import {
 } from '../util/objects.js';
 import type { Direction } from './directions.js';
 import { formTypeOf, variants } from './directions.js';
-import { tagOf } from './discriminator.js';
 import {
   arrayOf,
   block,
@@ -92,7 +92,7 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
       itemsOf(schemas).map((schema) => translate(schema, { ...context, isAlternative }));
     const choices = [value.oneOf, value.anyOf].map((schemas) =>
       each(schemas, true).map((type, index) =>
-        intersection([type, tagOf(value, itemsOf(schemas)[index], context.resolve)]),
+        intersection([type, tagType(tagOf(value, itemsOf(schemas)[index], context.resolve))]),
       ),
     );
     const type = intersection([
@@ -224,6 +224,12 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
     typeOf: ({ value, resolve }, direction) => translate(value, { direction, resolve, depth: 0 }),
     declarations,
   };
+}
+
+function tagType(tag: ReturnType<typeof tagOf>): Type {
+  return tag
+    ? { text: `{ ${propertyName(tag.name)}: ${tag.tags.map(literal).join(' | ')} }` }
+    : unknown;
 }
 
 function literalType(value: unknown): Type {

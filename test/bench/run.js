@@ -9,6 +9,7 @@ const all = [
   'request',
   'start-up',
   'items',
+  'test-client',
   'github',
   'scale',
   'bundle',

@@ -1,34 +1,20 @@
-import { PathToError, RouteError } from '../../errors.js';
+import { RouteError } from '../../errors.js';
 import { resolveHttpUrl } from '../../http/urls.js';
-import { checkDepth } from '../../model/limits.js';
 import { ResourceTemplates } from '../../model/resource-templates.js';
-import { parseRoutePath } from '../../model/routes/path.js';
-import type { Route } from '../../model/routes/route.js';
 import { buildTree } from '../../model/routes/tree.js';
-import { colonToTemplates } from '../../template/colon.js';
 import { encodeReserved } from '../../util/encoding.js';
 import { excerpt, messageOf, splitOnce, trimSlashes } from '../../util/text.js';
 import type { ServeOptions } from '../options.js';
 import { parseDescriptionRequest } from '../respond.js';
 import { shapeOfPattern, toSettings } from '../settings.js';
 import { createSite, type Site } from '../site.js';
+import type { RouteTable } from './route-table.js';
+import { routesOfTable } from './route-table.js';
 
 /** What `describeRoutes` gives. */
 export interface DescribedRoutes {
   /** The application's routes as they are now, for `pathFor`, `uriFor` and `templateFor`. */
   readonly templates: ResourceTemplates;
-}
-
-/** What an adaptor knows of its framework's table of routes. */
-export interface RouteTable {
-  /** The routes, in the colon syntax. No methods means any. */
-  list(warn: (message: string) => void): { path: string; methods: readonly string[] }[];
-  /** Changes whenever the list would. It is asked on each request, so it must be cheap. */
-  version(): number;
-  /** The brackets that make an optional group in this framework. */
-  groups: string;
-  /** A pattern that every route begins with, and so the description's path must too. */
-  prefix?: string;
 }
 
 /** What an adaptor knows of a request. */
@@ -51,9 +37,13 @@ interface Adaptor {
   warn(message: string): void;
 }
 
+/** Where each application that called `describeRoutes` serves its description. */
+export const descriptionPaths = new WeakMap<object, string>();
+
 /** All that the adaptors share: a site that follows the framework's table as it grows. */
-export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor {
+export function createAdaptor(app: object, table: RouteTable, options: ServeOptions): Adaptor {
   const settings = toSettings(options);
+  descriptionPaths.set(app, trimSlashes(table.prefix ?? '') + settings.path);
   const prefixDepth = trimSlashes(table.prefix ?? '').split('/').length - 1;
   const warnings = new Set<string>();
   let current: { version: number; site: Site } | undefined;
@@ -65,7 +55,7 @@ export function createAdaptor(table: RouteTable, options: ServeOptions): Adaptor
 
   function site(): Site {
     if (current?.version === table.version()) return current.site;
-    const routes = table.list(warn).flatMap((route) => toRoutes(route, table.groups, warn));
+    const routes = routesOfTable(table, warn);
     const shapes = new Set(
       settings.names.size > 0 ? routes.map(({ path }) => shapeOfPattern(path)) : [],
     );
@@ -148,26 +138,6 @@ export function notAnApplication(framework: string): RouteError {
   return new RouteError(
     `describeRoutes() from pathto/${framework.toLowerCase()} takes an application made with ${framework}`,
   );
-}
-
-function toRoutes(
-  { path, methods }: { path: string; methods: readonly string[] },
-  groups: string,
-  warn: (message: string) => void,
-): Route[] {
-  // A CORS preflight handler is no resource, and would make every path look like one.
-  if (methods.join() === 'OPTIONS' && path.includes('*')) return [];
-  try {
-    const forms = colonToTemplates(path, groups).map((form) => form.replace(/^(?!\{?\/)/, '/'));
-    for (const form of forms) checkDepth(parseRoutePath(form).segments.length, form);
-    return forms.map((form) => ({ path: form, methods }));
-  } catch (error) {
-    if (!(error instanceof PathToError)) throw error;
-    warn(
-      `The route ${path} is left out. ${messageOf(error)}. Declare it with a simpler path to describe it.`,
-    );
-    return [];
-  }
 }
 
 /** A Link header with the application's own links, if any, and then ours. */

@@ -1,5 +1,5 @@
 import { trimSlashes } from '../../util/text.js';
-import type { RouteTable } from './adaptor.js';
+import type { RouteTable } from './route-table.js';
 
 /** The parts of Express's routers that are read here. Versions 4 and 5 have different ones. */
 export interface Host {
@@ -19,17 +19,18 @@ export interface Layer {
   /** Express 5, from router 2.3. */
   rawPath?: unknown;
   slash?: boolean;
+  matchers?: ((path: string) => false | { params: object })[];
   /** Express 4. */
   regexp?: RegExp;
   keys?: { name: string | number }[];
 }
 
 /** What `use` was called with, for each layer that it added. */
-const mounts = new WeakMap<Layer, { path: unknown; handler: unknown }>();
+const mounts = new WeakMap<Layer, Mount>();
 const watched = new WeakSet<Host>();
 
 /** Whether a handler is an application or a router. */
-function isHost(value: unknown): value is Host {
+export function isHost(value: unknown): value is Host {
   if (typeof value !== 'function') return false;
   return ('set' in value && 'handle' in value) || ('stack' in value && Array.isArray(value.stack));
 }
@@ -44,7 +45,7 @@ export function stackOf(host: Host): Layer[] {
  * sub-application in a closure, and before router 2.3 its path as well. Only these instances are
  * changed, and no prototype, so other applications in the process are left alone.
  */
-function watch(host: Host): void {
+export function watch(host: Host): void {
   if (watched.has(host)) return;
   watched.add(host);
   const { use } = host;
@@ -61,10 +62,20 @@ function watch(host: Host): void {
   };
 }
 
-export function expressTable(app: Host): RouteTable {
+/** What a layer was mounted with, as far as that is known. */
+export interface Mount {
+  path?: unknown;
+  handler?: unknown;
+}
+
+/** `reveal` may know more of a layer than was noted. `onMiddleware` is told of each middleware and its path. */
+export function expressTable(
+  app: Host,
+  reveal?: (layer: Layer) => Mount,
+  onMiddleware?: (layer: Layer, path: string) => void,
+): RouteTable {
   const isVersion4 = 'lazyrouter' in app || 'process_params' in app;
   let stacks: Layer[][] = [];
-  watch(app);
 
   function list(warn: (message: string) => void): ReturnType<RouteTable['list']> {
     const routes: ReturnType<RouteTable['list']> = [];
@@ -97,7 +108,10 @@ export function expressTable(app: Host): RouteTable {
           }
           continue;
         }
-        const { path = mountPathOf(layer), handler = layer.handle } = mounts.get(layer) ?? {};
+        const { path = mountPathOf(layer), handler = layer.handle } =
+          mounts.get(layer) ?? reveal?.(layer) ?? {};
+        if (!isHost(handler) && typeof [path].flat()[0] === 'string')
+          onMiddleware?.(layer, prefix + trimSlashes(String([path].flat()[0])));
         if (isHost(handler) && path !== undefined) {
           if (above.includes(handler)) continue;
           for (const mount of pathsOf(path, 'mount', prefix))

@@ -12,7 +12,7 @@ import {
   type Incoming,
   notAnApplication,
 } from './adaptor.js';
-import { expressTable, type Host, stackOf } from './express-routes.js';
+import { expressTable, type Host, stackOf, watch } from './express-routes.js';
 
 export type { DescribedRoutes, ServeOptions };
 
@@ -38,7 +38,8 @@ export function describeRoutes(
   const host = app as Host;
   if (typeof host?.use !== 'function' || typeof host.handle !== 'function')
     throw notAnApplication('Express');
-  const adaptor = createAdaptor(expressTable(host), options);
+  watch(host);
+  const adaptor = createAdaptor(app, expressTable(host), options);
 
   const addLink = (incoming: Incoming, response: ServerResponse) =>
     addLinkLast(response, (status) => adaptor.linkHeader(incoming, status));

@@ -8,6 +8,7 @@ import {
   type Incoming,
   notAnApplication,
 } from './adaptor.js';
+import { withoutImpliedHeads } from './fastify-routes.js';
 
 export type { DescribedRoutes, ServeOptions };
 
@@ -27,6 +28,7 @@ export function describeRoutes(instance: AnyFastify, options: ServeOptions = {})
   if (typeof app?.addHook !== 'function') throw notAnApplication('Fastify');
   const declared: { path: string; methods: string[] }[] = [];
   const adaptor = createAdaptor(
+    app,
     {
       list: () => withoutImpliedHeads(declared),
       version: () => declared.length,
@@ -87,14 +89,4 @@ function incomingOf(request: FastifyRequest): Incoming {
     header: (name) => request.headers[name]?.toString(),
     origin: () => `${request.protocol}://${request.host ?? request.hostname}`,
   };
-}
-
-/** Fastify adds a HEAD route for each GET, and under a prefix also one with a slash. */
-function withoutImpliedHeads<Route extends { path: string; methods: string[] }>(
-  routes: Route[],
-): Route[] {
-  const gets = new Set(
-    routes.flatMap(({ path, methods }) => (methods.includes('GET') ? [path, `${path}/`] : [])),
-  );
-  return routes.filter(({ path, methods }) => methods.join() !== 'HEAD' || !gets.has(path));
 }

@@ -1,6 +1,5 @@
-import type { Context, Hono, Next } from 'hono';
+import type { Context, Next } from 'hono';
 import { PathToError } from '../../errors.js';
-import { canMatchSlash } from '../../template/forms.js';
 import { lazily } from '../../util/functions.js';
 import type { ServeOptions } from '../options.js';
 import {
@@ -10,12 +9,10 @@ import {
   type Incoming,
   notAnApplication,
 } from './adaptor.js';
+import type { AnyHono } from './hono-routes.js';
+import { honoTable, takesNext } from './hono-routes.js';
 
 export type { DescribedRoutes, ServeOptions };
-
-// biome-ignore lint/suspicious/noExplicitAny: any environment, schema and base path will do
-type AnyHono = Pick<Hono<any, any, any>, 'routes' | 'use'>;
-type HonoRoute = AnyHono['routes'][number];
 
 /**
  * Makes a Hono application discoverable. It is middleware, so call it after what should apply to
@@ -30,17 +27,7 @@ export function describeRoutes(app: AnyHono, options: ServeOptions = {}): Descri
   const isLate = app.routes.some((route) => !takesNext(route));
   app.use(describedRoutes);
   const ownPath = app.routes.at(-1)?.path ?? '/*';
-  const list = () =>
-    app.routes
-      .filter((route) => !takesNext(route) || (route.method !== 'ALL' && !route.path.includes('*')))
-      .map(({ method, path }) => ({
-        path: toColonPattern(path),
-        methods: method === 'ALL' ? [] : [method],
-      }));
-  const adaptor = createAdaptor(
-    { list, version: () => app.routes.length, groups: '', prefix: ownPath.slice(0, -2) },
-    options,
-  );
+  const adaptor = createAdaptor(app, { ...honoTable(app), prefix: ownPath.slice(0, -2) }, options);
   if (isLate)
     adaptor.warn('Routes declared before describeRoutes(app) get no Link header. Call it first.');
 
@@ -73,25 +60,6 @@ const routeHelper = lazily(() =>
     throw new PathToError('describeRoutes() cannot load hono/route', { cause });
   }),
 );
-
-/** Middleware does, but so may a handler. It counts as a route only with a method and a whole path. */
-function takesNext({ handler }: HonoRoute): boolean {
-  let target = handler;
-  while ('__COMPOSED_HANDLER' in target) target = target.__COMPOSED_HANDLER as typeof handler;
-  return target.length > 1;
-}
-
-/** In Hono a parameter is a whole segment, and a colon or a star anywhere else is text. */
-function toColonPattern(path: string): string {
-  return path.replace(
-    /(?<=\/):([^/{}?]+)(?:\{(.+?)\}(?=\??(?:\/|$)))?|[:*\\]/g,
-    (text, name, constraint = '', at) => {
-      const next = path[at + text.length] ?? '/';
-      if (name) return `:"${name}"${canMatchSlash(constraint) && next !== '?' ? '*' : ''}`;
-      return text === '*' && next === '/' ? text : `\\${text}`;
-    },
-  );
-}
 
 function incomingOf(context: Context, ownPath: string, path: string): Incoming {
   const { req } = context;

@@ -7,20 +7,27 @@ import { serveDescription } from '../index.js';
 import type { ServeOptions } from '../options.js';
 import { linkToIndex, parseDescriptionRequest } from '../respond.js';
 import { toSettings } from '../settings.js';
+import { describeHandlers, isHandlerList } from './msw-routes.js';
 
 export type { ServeOptions };
 
 /**
  * Handlers that make a mocked API discoverable: they serve its description, and answer a HEAD of
  * any described resource with its links. Every other request is left to your own handlers.
+ * In place of a description, it takes those handlers, and describes them.
  *
  * @example
- * setupServer(...describedHandlers({ user: '/users/{id}' }, { base: 'https://api.test' }), ...mocks);
+ * setupServer(...describedHandlers(mocks), ...mocks);
  */
 export function describedHandlers(
   description: ResourceTemplates | object,
   options: ServeOptions = {},
 ): HttpHandler[] {
+  if (isHandlerList(description)) {
+    return describeHandlers(description, options.base).flatMap(({ base, templates }) =>
+      describedHandlers(templates, { ...options, base }),
+    );
+  }
   const templates = readDescription(description);
   const { base, path } = toSettings({ ...options, base: options.base ?? templates.base });
   if (!base)

@@ -2,18 +2,16 @@ import type { Schema } from '../model/schema.js';
 import { propertiesOf, typesOf, valuesOf } from '../model/schema.js';
 import type { Fields } from '../util/objects.js';
 import { fieldsOf } from '../util/objects.js';
-import type { Type } from './syntax.js';
-import { literal, propertyName, unknown } from './syntax.js';
 
 /** What a `discriminator` says of one alternative: the values that its property has there. */
 export function tagOf(
   { discriminator }: Fields,
   alternative: unknown,
   resolve: Schema['resolve'],
-): Type {
+): { name: string; tags: string[] } | undefined {
   const { propertyName: name, mapping } = fieldsOf(discriminator);
   const { $ref } = fieldsOf(alternative);
-  if (typeof name !== 'string' || typeof $ref !== 'string') return unknown;
+  if (typeof name !== 'string' || typeof $ref !== 'string') return undefined;
   const own = $ref.slice($ref.lastIndexOf('/') + 1);
   const mapped = Object.entries(fieldsOf(mapping)).flatMap(([tag, target]) =>
     target === $ref || target === own ? tag : [],
@@ -24,7 +22,5 @@ export function tagOf(
   const allowed = valuesOf(property)?.map(String) ?? tags;
   const isText = typesOf(property).every((type) => type === 'string' || type === 'null');
   const fitting = isText ? tags.filter((tag) => allowed.includes(tag)) : [];
-  return fitting.length > 0
-    ? { text: `{ ${propertyName(name)}: ${fitting.map(literal).join(' | ')} }` }
-    : unknown;
+  return fitting.length > 0 ? { name, tags: fitting } : undefined;
 }

@@ -1,0 +1,96 @@
+import { testClient, ValidationError } from 'pathto/test';
+import { expect, test } from 'vitest';
+import { jsonOf, openApi } from '../support/openapi.js';
+
+const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+const schemas = {
+  Tree: {
+    type: 'object',
+    properties: { size: { type: 'integer' }, children: { type: 'array', items: ref('Tree') } },
+  },
+  Pet: {
+    required: ['kind'],
+    oneOf: [ref('Cat'), ref('Dog')],
+    discriminator: { propertyName: 'kind' },
+  },
+  Cat: { allOf: [ref('Pet'), { properties: { lives: { type: 'integer' } } }] },
+  Dog: { allOf: [ref('Pet')] },
+};
+
+async function problemOf(description, body, status = 200) {
+  const fetch = ({ url }) =>
+    url.endsWith('/a') ? Response.json(body, { status }) : new Response(null, { status: 404 });
+  const api = await testClient({ fetch }, { description, validate: true });
+  return api.a
+    .get({ expectedStatus: status })
+    .json()
+    .then(
+      (read) => void expect(read).toEqual(body),
+      (error) => {
+        expect(error).toBeInstanceOf(ValidationError);
+        return error.message;
+      },
+    );
+}
+
+const answering = (responses) =>
+  openApi({ '/a': { get: { operationId: 'getA', responses } } }, { components: { schemas } });
+
+test.each([
+  [
+    ref('Tree'),
+    { children: [{ size: 1 }] },
+    { children: [{ children: [{ size: '1' }] }] },
+    'body.children[0].children[0].size must be integer, but is "1"',
+  ],
+  [{ type: 'string', nullable: true }, null, 1, 'body must be string, but is 1'],
+  [{ allOf: [ref('Tree')], nullable: true }, null, [], 'body must be object, but is []'],
+  [{ type: ['string', 'null'] }, null, true, 'body must be string,null, but is true'],
+  [{ minimum: 1, exclusiveMinimum: true }, 2, 1, 'body must be > 1, but is 1'],
+  [{ exclusiveMaximum: 1 }, 0, 1, 'body must be < 1, but is 1'],
+  [{ enum: ['a', 'b'] }, 'a', 'c', 'body must be "a" or "b", but is "c"'],
+  [{ prefixItems: [{ const: 1 }] }, [1], [2], 'body[0] must be 1, but is 2'],
+  [{ pattern: '^a\\_$' }, 'a_', 'b', 'must match pattern'],
+  [
+    { required: ['a', 'b'], properties: { a: { writeOnly: true } } },
+    { b: 1 },
+    {},
+    'body.b is required, but is missing',
+  ],
+  [
+    { properties: { nullable: {} }, additionalProperties: false },
+    { nullable: 1 },
+    { x: 1 },
+    'body.x is not allowed',
+  ],
+  [
+    ref('Pet'),
+    { kind: 'Cat', lives: 9 },
+    { kind: 'Cat', lives: 'many' },
+    'body.lives must be integer',
+  ],
+  [ref('Cat'), { kind: 'Cat' }, {}, 'body.kind is required'],
+])('%j', async (schema, good, bad, problem) => {
+  const description = answering({ 200: jsonOf(schema) });
+  expect(await problemOf(description, good)).toBeUndefined();
+  const message = await problemOf(description, bad);
+  expect(message).toContain('breaks the schema of GET /a (getA)');
+  expect(message).toContain(problem);
+});
+
+test('a range is described, and a status that is not is no failure', async () => {
+  const description = answering({ '4XX': jsonOf({ type: 'string' }) });
+  expect(await problemOf(description, 1, 404)).toContain('answered 404');
+  expect(await problemOf(description, 1, 500)).toBeUndefined();
+});
+
+test('Swagger 2.0', async () => {
+  const paths = { '/a': { get: { responses: { 200: { schema: { $ref: '#/definitions/A' } } } } } };
+  const description = {
+    swagger: '2.0',
+    paths,
+    definitions: { A: { type: 'integer', 'x-nullable': true } },
+  };
+  expect(await problemOf(description, null)).toBeUndefined();
+  expect(await problemOf(description, 'x')).toContain('must be integer');
+});
