@@ -1,4 +1,5 @@
 import { RouteError } from '../errors.js';
+import { withoutEchoedKey } from '../http/auth/session.js';
 import { discard, jsonTypeOf, withUrl } from '../http/body.js';
 import type { Prepared } from '../http/call.js';
 import { askForJson, respond } from '../http/call.js';
@@ -53,7 +54,10 @@ export async function followLink(
     ? await sourceInHand(node, from ?? target)
     : await fetchSource(node, others);
   const link = typeof target === 'string' ? linkFor(target, source) : target;
-  const url = targetUrlOf(link, params, new URL(source.url)).href;
+  const url = withoutEchoedKey(
+    targetUrlOf(link, params, new URL(source.url)),
+    node.scope.client.auth,
+  ).href;
 
   // Without a request of its own to send, the options are for the node.
   const scope = isInHand ? extendScope(node.scope, others) : node.scope;

@@ -80,3 +80,22 @@ export function addHeaderParams(
     }
   }
 }
+
+/** Params that stayed with a node did so for one operation. For any other verb they name the member. */
+export function positionFor(node: Position, method: string): Position {
+  const {
+    member,
+    operation,
+    resource: { template },
+  } = node;
+  if (!member) return node;
+  const verb = method === 'HEAD' ? 'GET' : method;
+  const identifies = ({ name }: Parameter) =>
+    member.resource.template.params.includes(name) && !template.params.includes(name);
+  const isOwn = operation
+    ? operation.method === verb || operation.method === method
+    : template.operations.some(
+        (own) => own.method === verb && (own.parameters?.some(identifies) ?? verb === 'GET'),
+      );
+  return isOwn ? node : { ...node, ...member };
+}

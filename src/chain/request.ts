@@ -18,14 +18,12 @@ import { uriOfOperation, withConstants } from './addresses.js';
 import { allows, notAllowed } from './allowed-methods.js';
 import type { GivenAddress } from './navigate.js';
 import { labelOf, type Position } from './navigate.js';
-import { addHeaderParams, operationAt } from './operations.js';
+import { addHeaderParams, operationAt, positionFor } from './operations.js';
 import { detailsOf } from './resource.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
 export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
-  // A node stands for its operation under that one's verb alone.
-  const isOtherVerb = node.operation && node.operation.method !== method && method !== 'HEAD';
-  const position = isOtherVerb ? { ...node, ...node.member } : node;
+  const position = positionFor(node, method);
   const { client, strict } = position.scope;
   const { given } = position;
   checkOptions(options, requestOptionNames);

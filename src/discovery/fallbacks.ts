@@ -1,11 +1,20 @@
+import { DescriptionError } from '../errors.js';
 import { jsonTypeOf } from '../http/body.js';
 import { ownLinks } from '../links/header.js';
 import { isPlainObject } from '../util/objects.js';
 import { bodyLinks } from './body-links.js';
+import { covers } from './coverage.js';
 import type { Examined } from './examine.js';
 import { examine } from './examine.js';
 import { describeByLinks } from './link-root.js';
-import { describesAll, descriptionIn, followLinks, type Lookup, noteFinalUrl } from './links.js';
+import {
+  byHead,
+  describesAll,
+  descriptionIn,
+  followLinks,
+  type Lookup,
+  noteFinalUrl,
+} from './links.js';
 import { probe } from './probe.js';
 import type { Answer } from './search.js';
 import { asDeadEnd, ask, hasAsked, hasBudget, passOver, type Search } from './search.js';
@@ -14,16 +23,33 @@ const maxAncestors = 3;
 
 /** Looks further, for a server whose answer to a HEAD leads to no description. */
 export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: boolean }): Lookup {
-  const near = await byGet(search);
-  if (near || !mayProbe) return near ?? describeByLinks(search);
-  const ancestors = ancestorsOf(search.finalUrl);
-  search.reserved = ancestors.length;
-  const guessed = await probe(search);
-  search.reserved = 0;
-  return guessed ?? (await byNeighbours(search, 'GET', ancestors)) ?? describeByLinks(search);
+  let broken: DescriptionError | undefined;
+  const near = await byGet(search, (error) => {
+    broken = error;
+  });
+  const linked =
+    near ?? (hasAsked(search, 'HEAD', search.url.href) ? undefined : await byHead(search));
+  // Behind a page whose own description is locked, a guess could find only another application's.
+  if (linked || search.isDescriptionProtected) return linked;
+  const guessed = mayProbe ? await byGuessing(search) : undefined;
+  if (broken && !guessed) throw broken;
+  return guessed ?? describeByLinks(search);
 }
 
-async function byGet(search: Search): Lookup {
+async function byGuessing(search: Search): Lookup {
+  const ancestors = ancestorsOf(search.finalUrl);
+  search.reserved = ancestors.length;
+  const { description, isSure } = await probe(search);
+  search.reserved = 0;
+  if (isSure) return description;
+  const above = await byNeighbours(search, 'GET', ancestors).catch((error) => {
+    if (!description || !(error instanceof DescriptionError)) throw error;
+  });
+  return above && (!description || covers(above.templates, search)) ? above : description;
+}
+
+/** `onBroken` is told of a docs page whose description cannot be read, since a guess may still find it. */
+async function byGet(search: Search, onBroken: (error: DescriptionError) => void): Lookup {
   // A redirect that only adds a slash need not be taken twice.
   const { url, finalUrl } = search;
   const { href } = finalUrl.href === `${url.href}/` ? finalUrl : url;
@@ -42,7 +68,10 @@ async function byGet(search: Search): Lookup {
   return (
     content.description ??
     (await followLinks(search, bodyLinks(content, answer.response.url))) ??
-    (await descriptionIn(search, content, answer)) ??
+    (await descriptionIn(search, content, answer).catch((error) => {
+      if (!(error instanceof DescriptionError)) throw error;
+      onBroken(error);
+    })) ??
     byNeighbours(
       search,
       'HEAD',

@@ -9,7 +9,7 @@ import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached, serverOf } from '../util/origins.js';
 import type { Lookup } from './links.js';
-import { byHead, fetchDescription } from './links.js';
+import { byHead, fetchDescription, isDocsSegment } from './links.js';
 import type { Search } from './search.js';
 
 /** Where to look for a description, and for how long. */
@@ -92,11 +92,11 @@ export async function findDescription(
   return { description: templates, client: { ...client, notFoundAdvice: advice }, finalOrigin };
 }
 
-/** Only the protocol is loaded at first. */
+/** Only the protocol is loaded at first. What looks like a docs page has no links to offer, so its HEAD waits. */
 async function lookEverywhere(search: Search, mayProbe: boolean): Lookup {
-  return (
-    (await byHead(search)) ?? (await import('./fallbacks.js')).byFallbacks(search, { mayProbe })
-  );
+  const isDocs = search.url.pathname.split('/').slice(-3).some(isDocsSegment);
+  const linked = isDocs ? undefined : await byHead(search);
+  return linked ?? (await import('./fallbacks.js')).byFallbacks(search, { mayProbe });
 }
 
 /** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */

@@ -39,9 +39,10 @@ const conventions: { path: string; always?: true; hint?: RegExp }[] = [
   { path: '/apidocs/', hint: /werkzeug/ }, // Flasgger
   { path: '/_openapi.json' }, // Nitro
   { path: '/api/spec.yaml' },
-  { path: '/api/openapi.json' },
-  { path: '/swagger', hint: /express/ },
+  { path: '/reference' }, // Scalar
   { path: '/swagger/doc.json' }, // swaggo
+  { path: '/swagger', hint: /express|kestrel|iis|asp\.net/ },
+  { path: '/api/openapi.json' },
   { path: '/q/openapi' }, // Quarkus
   { path: '/openapi' }, // MicroProfile
   { path: '/v2/api-docs' }, // Springfox
@@ -52,9 +53,9 @@ const conventions: { path: string; always?: true; hint?: RegExp }[] = [
   { path: '/api/v1/openapi.json', hint: /uvicorn/ },
   { path: '/api/v1/docs' },
   { path: '/api/v1/doc' },
-  { path: '/reference' }, // Scalar
   { path: '/scalar' },
   { path: '/redoc' },
+  { path: '/ui' }, // Hono with Swagger UI
   { path: '/swagger-ui/' },
   { path: '/schema/' },
   { path: '/swagger.yaml' },
@@ -62,7 +63,7 @@ const conventions: { path: string; always?: true; hint?: RegExp }[] = [
 ];
 
 /** How many of the conventions, from the first, are tried at the origin of even the deepest URL. */
-const alwaysAtOrigin = 22;
+const alwaysAtOrigin = 25;
 
 /** What an application that is mounted under a prefix most often has there. */
 const usualUnderPrefix = [
@@ -75,8 +76,6 @@ const usualUnderPrefix = [
   '/described_routes',
 ];
 
-export const conventionalPaths = conventions.map(({ path }) => path);
-
 export interface Guess {
   url: string;
   /** Where the application would be, if its description is at `url`. */
@@ -87,8 +86,11 @@ export interface Guess {
   isCertain: boolean;
 }
 
-/** At most `count` places to look, in the order to look there. */
-export function guessesFor(search: Search, count: number): Guess[] {
+/**
+ * At most `count` places to look, in the order to look there. Once a description is `found` that lacks
+ * the URL, the rest is spent on what may be mounted under it.
+ */
+export function guessesFor(search: Search, count: number, found?: Guess): Guess[] {
   const { url, finalUrl } = search;
   // The given origin comes first, since a redirect may have led to a login service with its own API.
   const isUpgrade = finalUrl.host === url.host || isOwnOrigin(url.origin, finalUrl);
@@ -98,7 +100,9 @@ export function guessesFor(search: Search, count: number): Guess[] {
     ...guessesAround(finalUrl, search, finalUrl.origin === given.origin ? 0 : 1e6),
   ];
   const seen = new Set<string>();
-  const fresh = all
+  const fresh = (
+    found ? [...otherVersionOf(found, url), ...all.map((guess) => rerank(guess, found))] : all
+  )
     .sort((a, b) => Number(b.isCertain) - Number(a.isCertain) || a.cost - b.cost)
     .filter(
       (guess) => !hasAsked(search, 'GET', guess.url) && !seen.has(guess.url) && seen.add(guess.url),
@@ -106,7 +110,32 @@ export function guessesFor(search: Search, count: number): Guess[] {
   return fresh.slice(0, count).sort((a, b) => a.cost - b.cost);
 }
 
-function guessesAround(url: URL, { signature }: Search, handicap: number): Guess[] {
+/** A mounted application is often of the same framework as its parent. */
+function rerank(guess: Guess, found: Guess): Guess {
+  if (guess.root.length <= found.root.length)
+    return { ...guess, cost: guess.cost * 4, isCertain: false };
+  const isAlike = guess.url.slice(guess.root.length) === found.url.slice(found.root.length);
+  return isAlike ? { ...guess, cost: 1 } : guess;
+}
+
+/** Beside `/swagger/v1/swagger.json`, that of a URL under `/v2`. */
+function otherVersionOf(found: Guess, { pathname }: URL): Guess[] {
+  const version = /\/(v\d+)\//.exec(pathname)?.[1];
+  return version
+    ? [
+        {
+          ...found,
+          url: found.url.replace(/(?<=[/.])v1(?=[/.])/, version),
+          cost: 0,
+          isCertain: true,
+        },
+      ]
+    : [];
+}
+
+function guessesAround(url: URL, { signature, bodies }: Search, handicap: number): Guess[] {
+  // What ends in an id and answers with data is a resource, and hardly the root of an application.
+  const isResource = bodies.has(url.href) && endsInId(trimSlashes(url.pathname));
   const isHinted = ({ hint }: { hint?: RegExp }) => hint?.test(signature) ?? false;
   const ordered = [
     ...conventions.filter(isHinted),
@@ -123,7 +152,7 @@ function guessesAround(url: URL, { signature }: Search, handicap: number): Guess
         root: url.origin + prefix,
         cost: handicap + rank * weightOf(prefix, height),
         isCertain:
-          (always && !isBetween) ||
+          (always && !isBetween && !(isResource && height === 0)) ||
           (prefix === '' && handicap === 0 && conventions.indexOf(convention) < alwaysAtOrigin),
       };
     }),
@@ -135,6 +164,9 @@ function weightOf(prefix: string, height: number): number {
   const last = prefix.slice(prefix.lastIndexOf('/') + 1);
   if (prefix === '') return 1;
   if (/^(?:api|rest|v\d[\w.]*)$/i.test(last)) return height === 0 ? 1 : 1.5;
-  const isId = /^\d+$|^[\da-f-]{16,}$/i.test(last);
-  return isId ? 12 : height === 0 ? 1 : prefix === `/${last}` ? 2 : 4;
+  return endsInId(prefix) ? 12 : height === 0 ? 1 : prefix === `/${last}` ? 2 : 4;
+}
+
+function endsInId(path: string): boolean {
+  return /\/(?:\d+|[\da-f-]{16,})$/i.test(path);
 }

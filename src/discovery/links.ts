@@ -97,3 +97,10 @@ function unlessElsewhere(search: Search, { uri }: Link): (error: unknown) => und
     return asDeadEnd(search)(error);
   };
 }
+
+/** Whether a segment of a path is one that docs and descriptions are usually kept under. */
+export function isDocsSegment(segment: string): boolean {
+  return /^(?:docs?|documentation|api-?docs|swagger.*|openapi.*|reference|scalar|redoc|rapidoc|schema)$/i.test(
+    segment,
+  );
+}

@@ -8,7 +8,6 @@ import { examine } from './examine.js';
 import type { Description } from './files.js';
 import type { Guess } from './guesses.js';
 import { guessesFor } from './guesses.js';
-import type { Lookup } from './links.js';
 import { descriptionIn } from './links.js';
 import {
   type Answer,
@@ -30,14 +29,16 @@ interface Candidate extends Guess {
  * Tries the conventional paths around the URL.
  * A description that lacks the URL may be of another application, so it is only the fallback.
  */
-export async function probe(search: Search): Lookup {
+export async function probe(
+  search: Search,
+): Promise<{ description?: Description | undefined; isSure?: boolean }> {
   const { url, finalUrl, client } = search;
   const roots = [url, finalUrl].map(({ origin, pathname }) => origin + trimSlashes(pathname));
   // A server that answers every unknown path with a 500 must not be waited for each time.
   const retry = retryOptions(client.defaults.retry).limit ?? 0;
   let fallback: Candidate | undefined;
 
-  const waiting = guessesFor(search, budgetOf(search));
+  let waiting = guessesFor(search, budgetOf(search));
   while (waiting.length > 0) {
     // Redirects use up requests too, and then the guesses that are not certain give way.
     let spare = budgetOf(search) - waiting.filter(({ isCertain }) => isCertain).length;
@@ -49,6 +50,7 @@ export async function probe(search: Search): Lookup {
       )
       .filter(({ isCertain }) => isCertain || spare-- > 0)
       .slice(0, Math.max(0, budgetOf(search)));
+    const before = fallback;
     const answers = batch.map((guess) =>
       ask(search, 'GET', guess.url, { retry, isGuess: true }).catch(asDeadEnd(search)),
     );
@@ -57,17 +59,21 @@ export async function probe(search: Search): Lookup {
     for (const [index, guess] of batch.entries()) {
       const candidate = await candidateAt(search, guess, await answers[index]);
       const { description, broken } = candidate;
-      if (description && (roots.includes(guess.root) || covers(description.templates, search))) {
+      // A docs page may be about some other API, and then its description is elsewhere too.
+      const isHere = roots.includes(guess.root) && description?.url.origin === originOf(guess.root);
+      if (description && (isHere || covers(description.templates, search))) {
         await letFinish(answers);
-        return description;
+        return { description, isSure: true };
       }
       const isNearer = !fallback || guess.root.length > fallback.root.length;
       const mends = description && fallback?.broken && guess.root === fallback.root;
       if ((description || broken) && (isNearer || mends)) fallback = candidate;
     }
+    if (fallback?.description && fallback !== before)
+      waiting = guessesFor(search, budgetOf(search), fallback);
   }
   if (fallback?.broken) throw fallback.broken;
-  return fallback?.description;
+  return { description: fallback?.description };
 }
 
 async function candidateAt(

@@ -2,7 +2,7 @@ import type { ResourceTemplates } from '../model/resource-templates.js';
 import { quote, trimSlashes } from '../util/text.js';
 import { covers } from './coverage.js';
 import type { Description } from './files.js';
-import { conventionalPaths, prefixesOf } from './guesses.js';
+import { isDocsSegment } from './links.js';
 import type { Search } from './search.js';
 
 /**
@@ -15,27 +15,26 @@ export function placeUnderProxy(
 ): { templates: ResourceTemplates; advice?: string } {
   const { templates, url } = found;
   const given = search.finalUrl;
-  const prefix = prefixesOf(url).find(
-    (path) => path && `${given.pathname}/`.startsWith(`${path}/`) && isRootOf(path, url),
-  );
-  if (!prefix || url.origin !== given.origin || templates.base !== url.origin) return { templates };
+  const prefix = rootOf(url);
+  const isUnder = url.origin === given.origin && `${given.pathname}/`.startsWith(`${prefix}/`);
   const isMentioned = [...templates].some(
-    ({ pathTemplate }) =>
-      /^\/[^/{]*/.exec(pathTemplate ?? '')?.[0] === /^\/[^/]*/.exec(prefix)?.[0],
+    ({ pathTemplate }) => pathTemplate?.split(/[/{]/)[1] === prefix.split('/')[1],
   );
+  if (!prefix || !isUnder || isMentioned || templates.base !== url.origin) return { templates };
+
   const base = url.origin + prefix;
-  const moved = isMentioned ? templates : found.under(base);
-  if (moved.base !== base) return { templates };
-  const isResource = trimSlashes(given.pathname) !== prefix && !isRootOf(prefix, given);
-  if (isResource && covers(moved, search)) return { templates: moved };
+  const moved = found.under(base);
+  const isResource =
+    trimSlashes(given.pathname) !== prefix && !given.pathname.split('/').some(isDocsSegment);
+  if (isResource && moved.base === base && covers(moved, search)) return { templates: moved };
   return {
     templates,
     advice: `The description names no server, and was found under ${prefix}. If the API is there too, set { base: ${quote(base)} }.`,
   };
 }
 
-/** Whether a URL is where an application at `prefix` would usually keep its description or docs. */
-function isRootOf(prefix: string, { pathname }: URL): boolean {
-  const rest = trimSlashes(pathname.slice(prefix.length));
-  return conventionalPaths.some((path) => trimSlashes(path) === rest);
+/** The path that a description's application seems to be at: `/svc` for `/svc/docs/openapi.json`. */
+function rootOf({ pathname }: URL): string {
+  const segments = trimSlashes(pathname.replace(/\/v[23]\/api-docs/, '/api-docs')).split('/');
+  return segments.slice(0, segments.findIndex(isDocsSegment)).join('/');
 }

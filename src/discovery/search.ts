@@ -30,6 +30,8 @@ export interface Search {
   bodies: Map<string, { data: unknown; type: string | undefined }>;
   /** The headers that tell what kind of server it is, in lower case. */
   signature: string;
+  /** Set if a docs page named a description that was refused. */
+  isDescriptionProtected?: boolean;
   /** Set once the server has refused a request, after which the option `auth` is sent. */
   wantsAuth?: boolean;
   /** Where the given URL led, after redirects. */

@@ -2,6 +2,7 @@ import { ProtocolError } from '../errors.js';
 import { addPairs } from '../model/address/query.js';
 import { serverOf } from '../util/origins.js';
 import { quote } from '../util/text.js';
+import { withoutEchoedKey } from './auth/session.js';
 import { discard } from './body.js';
 import { type Client, missingFrom } from './client.js';
 import { exchange } from './exchange.js';
@@ -65,6 +66,7 @@ export async function follow(
       );
     }
     hop = redirected(hop, response.status, location);
+    hop.url = withoutEchoedKey(hop.url, client.auth);
   }
 }
 

@@ -11,7 +11,7 @@ export function isBlob(value: unknown): value is Blob {
 
 /** JSON would write each of these as `{}`. */
 const notJson =
-  /^(?:Blob|File|FormData|URLSearchParams|ReadableStream|ArrayBuffer|Map|Set|Promise)$/;
+  /^(?:Blob|File|FormData|URLSearchParams|ReadableStream|ArrayBuffer|\w+\dArray|Map|Set|Promise)$/;
 
 /** The text for the option `json`. */
 export function toJson(json: unknown): string {

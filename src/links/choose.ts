@@ -2,6 +2,7 @@ import { RouteError } from '../errors.js';
 import { resolveLink, showUrl } from '../http/urls.js';
 import { ResourceTemplate } from '../model/resource-template.js';
 import { parseTemplate } from '../template/parse.js';
+import type { Variable } from '../template/syntax.js';
 import { impliesOptional, symbolOf, variablesOf } from '../template/syntax.js';
 import type { Values } from '../template/values.js';
 import { isJsonType } from '../util/media-types.js';
@@ -79,8 +80,12 @@ export function targetUrlOf(link: Link, params: Values | undefined, base: URL | 
       `The link ${quote(link.rel)} has no param ${quote(unknown)}.${suggest(unknown, known, 'Params')}`,
     );
   }
+  // `{/name}` may be left out, but a value that got lost must not widen a write to the collection.
+  const isNamed = ({ key }: Variable) => Object.hasOwn(params ?? {}, key);
   const required = variablesOf(
-    variables.filter((part) => !impliesOptional(part) && symbolOf(part) !== '/'),
+    variables.filter(
+      (part) => !impliesOptional(part) && (symbolOf(part) !== '/' || part.variables.every(isNamed)),
+    ),
   ).map(({ key }) => key);
   const address =
     known.length === 0

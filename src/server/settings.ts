@@ -19,6 +19,8 @@ export interface Settings extends Pick<ServeOptions, 'filter'> {
 export function toSettings(options: ServeOptions): Settings {
   const { path = '/described_routes', base, filter, names = {}, links = [] } = options;
   checkWords('option', Object.keys(options), ['path', 'base', 'filter', 'names', 'links']);
+  if (!Array.isArray(links))
+    throw new RouteError("The option links must be a list, such as ['self']");
   checkWords('link', links, ['self', 'up', 'related', 'describedby']);
   if (!/^\/[\w~-][\w./~-]*$/.test(path)) {
     throw new RouteError(

@@ -76,6 +76,7 @@ describe.each([undefined, 'json', 'yaml', 'xml'])('with the description saved as
     ['GET /bikes/5/repairs', (app) => app.listBikes({ id: 5 }).repairs.get()],
     ['GET /bikes/5', (app) => app.bikes({ id: 5 }).get()],
     ['GET /bikes?id=5&colour=red', (app) => app.bikes({ id: 5, colour: 'red' }).get()],
+    ['DELETE /bikes/5', (app) => app.bikes({ id: 5, colour: undefined }).delete()],
     ['DELETE /keys/old?key=mine', (app) => app.keys('old', { key: 'mine' }).delete()],
     ['DELETE /keys/old?key=mine', (app) => app.dropKey({ key: 'old' })({ key: 'mine' }).delete()],
     [

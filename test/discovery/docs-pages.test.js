@@ -26,6 +26,13 @@ test.each([
   ],
   ['a script', script("// url: '/old'\nSwaggerUIBundle({ validatorUrl: '/no', url: '/a/spec' })")],
   ['a variable', script('const specUrl = window.location.origin + "/a/sp\\u0065c";')],
+  ['loadSpec', "<rapi-doc></rapi-doc><script>doc.loadSpec('/a/spec')</script>"],
+  [
+    'a primary name',
+    script(
+      'ui({ urls: [{ url: "/other", name: "a" }, { name: "b", url: "/a/spec" }], "urls.primaryName": "b" })',
+    ),
+  ],
   ['Redoc.init', script("Redoc.init('/a/spec', {})")],
   ['JSON in a string', script(`JSON.parse('{"urls":[{"url":"../spec","name":"v1"}]}')`)],
   [
@@ -55,7 +62,8 @@ test.each([
   const server = await serve({
     '/a/ui/': page(body),
     '/a/spec': { json: pets },
-    '/config': { json: { url: '/a/spec' } },
+    '/other': { json: openApi({}) },
+    '/config': { json: { configUrl: '/config', url: '/a/spec' } },
   });
   expect((await discover(`${server.origin}/a/ui/`)).pets.uri).toBe(`${server.origin}/pets`);
   expect(server.requests.length).toBeLessThanOrEqual(4);
@@ -104,6 +112,36 @@ describe('an initializer script', () => {
   });
 });
 
+test('a page whose description is locked asks for credentials, and leads to no other application', async () => {
+  const server = await serve({
+    '/admin/docs': page('<redoc spec-url=/admin/spec>'),
+    '/admin/spec': { status: 401 },
+    '/openapi.json': { json: pets },
+  });
+  await expect(discover(`${server.origin}/admin/docs`)).rejects.toThrow('wants credentials');
+});
+
+test('a page that cannot be read does not end the search', async () => {
+  const server = await serve({
+    '/': page(script('ui({ spec: { openapi: "3.0.0", paths: load() } })')),
+    '/openapi.json': { json: pets },
+  });
+  expect((await discover(server.origin)).pets.path).toBe('/pets');
+});
+
+test('a docs page behind a redirect takes four requests, past scripts about other things', async () => {
+  const server = await serve({
+    '/docs': redirect(301, '/docs/'),
+    '/docs/': page(
+      `<script>track({ url: '/track' })</script><script src="env-config.js"></script>${withInitializer}`,
+    ),
+    '/docs/swagger-initializer.js': { body: 'var defaultSpecUrl = origin + "/My API.json"' },
+    '/My%20API.json': { json: pets },
+  });
+  await discover(`${server.origin}/docs`);
+  expect(server.requests).toHaveLength(4);
+});
+
 test('a broken inline description is reported', async () => {
   const server = await serve({
     '/': page(script('ui({ spec: { openapi: "3.0.0", paths: load() } })')),
@@ -146,6 +184,30 @@ describe('guessing', () => {
       expect((await discover(`${server.origin}/api/v1/notes/1`)).notes(1).path).toBe('/notes/1');
     },
   );
+
+  test.each([
+    '/billing/documentation/json',
+    '/billing/api-json',
+    '/billing/openapi.yaml',
+    '/billing/v3/api-docs',
+  ])('finds a mounted application at %s, past its parent', async (path) => {
+    const server = await serve({
+      '/openapi.json': at('/', '/health'),
+      [path]: at('/billing', '/notes/{id}'),
+      '/billing/notes/1': { json: {} },
+    });
+    expect((await discover(`${server.origin}/billing/notes/1`)).notes(1).uri).toContain(
+      '/billing/',
+    );
+  });
+
+  test('finds the version that the URL is under', async () => {
+    const server = await serve({
+      '/swagger/v1/swagger.json': at('/', '/v1/notes'),
+      '/swagger/v2/swagger.json': at('/', '/v2/notes'),
+    });
+    expect((await discover(`${server.origin}/v2/notes`)).v2.notes.path).toBe('/v2/notes');
+  });
 
   test('begins where the Server header points', async () => {
     const server = await serve({

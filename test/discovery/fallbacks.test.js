@@ -219,10 +219,10 @@ test.each([
   const server = await serve(() => reply);
   const error = await errorOf(discover(server.origin, { retry: 0 }));
   expect(error).toBeInstanceOf(ProtocolError);
-  expect(server.requests).toHaveLength(44);
+  expect(server.requests).toHaveLength(45);
   expect(error.message.split('\n')).toHaveLength(5);
   expect(error.message).toContain(
-    `42 usual places, such as /described_routes, /openapi.json, /docs → ${outcome}`,
+    `43 usual places, such as /described_routes, /openapi.json, /docs → ${outcome}`,
   );
   expect(error.message).toContain('descriptionUrl');
 });

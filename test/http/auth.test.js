@@ -26,6 +26,18 @@ test.each([
   [{ k: key('query', 'k') }, 's&', '/a?k=s%26', {}],
   [{ k: key('cookie', 'k') }, 'a=;', '/a', { cookie: 'k=a=%3B' }],
   [{ b: { type: 'http', scheme: 'bearer' } }, 's', '/a', { authorization: 'Bearer s' }],
+  [
+    { c: key('cookie', 'sid'), t: key('header', 'Authorization') },
+    'Token s',
+    '/a',
+    { authorization: 'Token s' },
+  ],
+  [
+    { c: key('cookie', 'sid'), b: { type: 'http', scheme: 'bearer' } },
+    's',
+    '/a',
+    { authorization: 'Bearer s' },
+  ],
   [{}, 's', '/a', { authorization: 'Bearer s' }],
   [{}, { username: 'a', password: 'é' }, '/a', { authorization: 'Basic YTrDqQ==' }],
   [{ k: key('header', 'X-Key') }, async () => 's', '/a', { 'x-key': 's' }],
@@ -221,4 +233,38 @@ test.each([
   }));
   await discover(server.origin, { auth: 's' });
   expect(server.requests.map(({ headers }) => headers.authorization)).toEqual(sent);
+});
+
+test('a key that the server copies into a link or a redirect goes no further', async () => {
+  const answer = ({ url }) => {
+    const { host, search } = new URL(url);
+    const next = `https://other.test/${search}&page=2`;
+    return host === 'other.test'
+      ? Response.json([])
+      : search.includes('go')
+        ? status(302, { headers: { location: next } })
+        : Response.json({ next });
+  };
+  const { app, lines } = recorded(secured({ k: key('query', 'appid') }), { auth: 's', answer });
+  await app.a.get({ searchParams: 'go=1' });
+  await app.a.$follow('next').get();
+  for await (const _page of app.a.$pages());
+  expect(lines().filter((line) => line.includes('other.test'))).toEqual([
+    'GET https://other.test/?go=1&page=2',
+    'GET https://other.test/?page=2',
+    'GET https://other.test/?page=2',
+  ]);
+});
+
+test('of a pair of schemes, auth is the half that the caller’s headers lack', async () => {
+  const description = secured(
+    { k: key('header', 'x-key'), b: { type: 'http', scheme: 'bearer' } },
+    [{ k: [], b: [] }],
+  );
+  const { app, requests } = recorded(description, { auth: 't', headers: { 'x-key': 'mine' } });
+  await app.a.get();
+  expect(Object.fromEntries(requests[0].headers)).toEqual({
+    authorization: 'Bearer t',
+    'x-key': 'mine',
+  });
 });

@@ -232,3 +232,10 @@ describe('a server with links and no description', () => {
     expect(await errorOf(discover(server.origin))).toBeInstanceOf(ProtocolError);
   });
 });
+
+test('a value that got lost does not widen a link to its collection', async () => {
+  const follow = (params) =>
+    withBook({ labels_url: 'https://h.test/labels{/name}' }).app.book.$follow('labels', { params });
+  expect((await follow()).path).toBe('/labels');
+  await expect(follow({ name: undefined })).rejects.toThrow("missing the required param 'name'");
+});

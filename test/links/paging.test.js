@@ -124,6 +124,60 @@ describe.each([
     by('starting_after'),
     (data, next) => ({ data, has_more: Boolean(next), url: '/a' }),
   ],
+  [
+    'Asana',
+    [],
+    by('at'),
+    (data, next) => ({ data, next_page: next ? { offset: 'x', uri: to(next) } : null }),
+  ],
+  [
+    'a relative next',
+    ['cursor'],
+    by('at'),
+    (messages, next) => ({ messages, labelIds: ['x'], next: next && `a?at=${next}` }),
+  ],
+  [
+    'Kubernetes',
+    ['continue'],
+    by('continue'),
+    (items, next) => ({ items, metadata: { continue: `${next ?? ''}` } }),
+  ],
+  [
+    'HubSpot',
+    ['after'],
+    by('after'),
+    (results, next) => ({ results, paging: next && { next: { after: `${next}` } } }),
+  ],
+  [
+    'a 64-bit cursor',
+    ['cursor'],
+    by('cursor'),
+    (ids, next) => ({ ids, next_cursor: next ? 2 ** 60 : 0, next_cursor_str: `${next ?? 0}` }),
+  ],
+  [
+    'X-Next-Page',
+    ['page'],
+    byPage(1),
+    (items, next) => Response.json(items, { headers: { 'x-next-page': next ? next / 2 + 1 : '' } }),
+  ],
+  [
+    'Content-Range',
+    ['offset'],
+    by('offset'),
+    (items, _, at) => Response.json(items, { headers: { 'content-range': `${at}-${at + 1}/5` } }),
+  ],
+  [
+    'Strapi',
+    ['pagination[page]'],
+    (params) => (params['pagination[page]'] - 1) * 2,
+    (data, _, at) => ({ data, meta: { pagination: { page: at / 2 + 1, pageCount: 3 } } }),
+  ],
+  [
+    'a page beside a range',
+    ['start', 'end', 'page'],
+    byPage(1),
+    (items) => ({ items, totalRecordCount: 5, next_refresh_at: null }),
+  ],
   ['an offset', ['offset'], by('offset'), (rows) => ({ rows, total: 5 })],
   ['an undescribed offset', [], by('skip'), (rows, _, skip) => ({ rows, skip, total: 5 })],
   [
@@ -188,6 +242,11 @@ test('a collection that is begun midway is read from there', async () => {
 test.each([
   ['has_more', [], (data) => ({ data, has_more: true })],
   ['a cursor with no param', [], (data) => ({ data, next_cursor: 'x' })],
+  ['has_more as a number', [], (data) => ({ data, has_more: 1 })],
+  ['a plain cursor', [], (records) => ({ records, cursor: 'c3' })],
+  ['a cursor that is an object', [], (Items) => ({ Items, LastEvaluatedKey: { id: 2 } })],
+  ['a cursor that was rounded', ['cursor'], (ids) => ({ ids, next_cursor: 2 ** 60 })],
+  ['a wrapped total', [], (hits) => ({ hits: { hits, total: { value: 5 } } })],
   ['a total', [], (data) => ({ data, total: 5 })],
   ['a param that the server ignores', ['offset'], (data) => ({ data, total: 5 })],
   ['a cursor that never moves', ['cursor'], (data) => ({ data, next_cursor: 'x' })],
@@ -197,9 +256,12 @@ test.each([
     (features) => ({ features, links: [{ rel: 'next', href: '/search', method: 'POST' }] }),
   ],
 ])('a page with %s is an error that shows nextPage', async (_, names, page) => {
-  const error = await errorOf(listOf(collection(names, () => 0, page).app.a.$items()));
-  expect(error).toBeInstanceOf(ProtocolError);
-  expect(error.message).toContain('nextPage');
+  const { app } = collection(names, () => 0, page);
+  for (const read of [app.a.$items, app.a.$pages]) {
+    const error = await errorOf(listOf(read({ searchParams: { start_date: '2024-01-01' } })));
+    expect(error).toBeInstanceOf(ProtocolError);
+    expect(error.message).toContain('nextPage');
+  }
 });
 
 test('without a sign of more, nothing is guessed', async () => {
@@ -261,4 +323,27 @@ test('a body is read for links only if it is JSON, and within the limit', async 
   await expect(pagesOf('application/json', '[]'.padEnd(2 ** 25 + 1))).rejects.toThrow(
     'limit of 32 MiB',
   );
+});
+
+test('an offset counts the server’s items, whatever items gives', async () => {
+  const { app } = collection(['offset'], by('offset'), (rows) => ({ rows, total: 5 }));
+  const items = ({ rows }) => rows.map(({ id }) => id).filter((id) => id % 2);
+  expect(await listOf(app.a.$items({ items }))).toEqual([1, 3, 5]);
+});
+
+test('a list with an unusual name is the items if it is described, and is never passed over', async () => {
+  const itemsOf = (body, get) =>
+    listOf(
+      collection(
+        [],
+        () => 0,
+        () => body,
+        get,
+      ).app.a.$items(),
+    );
+  const responses = { 200: jsonOf({ properties: { links: { type: 'array', items: {} } } }) };
+  expect(await itemsOf({ links: all }, { responses })).toEqual(all);
+  expect(await itemsOf({ data: null, total: 0 })).toEqual([]);
+  await expect(itemsOf({ links: all })).rejects.toThrow('Say where the items are');
+  await expect(itemsOf({ ids: ['a'], failures: [] })).rejects.toThrow('several lists');
 });

@@ -14,7 +14,7 @@ import { baseUrlOf, decodeEntities, elementsOf } from '../html.js';
 import type { Lookup } from '../links.js';
 import type { Answer, Search } from '../search.js';
 import { asDeadEnd, ask, download, hasAsked, hasBudget, passOver } from '../search.js';
-import type { Clues } from './script.js';
+import type { Clues, NamedAddress } from './script.js';
 import { isAddressKey, scan } from './script.js';
 
 const viewers = /swagger-?ui|redoc|scalar|api-reference|rapi-?doc|elements-api|spec-url/i;
@@ -23,7 +23,8 @@ const viewerCode =
 /** What the viewers show until they are configured. */
 const samples =
   /^https?:\/\/(?:petstore\d*\.swagger\.io|redocly\.github\.io)\/|@scalar\/(?:apis\/)?galaxy/i;
-const maxAddresses = 4;
+const aboutDocs = /swagger|redoc|scalar|openapi|api-?reference|rapi-?doc|spec|urls/i;
+const maxAddresses = 12;
 
 /** The description that a page of Swagger UI, Redoc, Scalar, RapiDoc or Stoplight Elements shows. */
 export async function readDocsPage(
@@ -38,6 +39,7 @@ export async function readDocsPage(
   const own = cluesInPage(elements, page);
   const isSilent = own.inline.length + addressesOf(own, base).length === 0;
   const clues = isSilent ? await cluesInInitializer(search, elements, base) : own;
+  clues.primaryName = page.searchParams.get('urls.primaryName') ?? clues.primaryName;
 
   const [inline] = clues.inline;
   if (inline !== undefined) {
@@ -64,8 +66,9 @@ function cluesInPage(elements: readonly HtmlElement[], page: URL): Clues {
       if (isAddressKey(name)) clues.addresses.push({ href: value });
       else if (/config|spec|document/.test(name)) scan(value, clues);
     }
-    // Hono's older Scalar page escapes even the JSON in its script.
-    if (attributes.type !== 'application/ld+json')
+    // A script that is about something else may have a `url` too. Hono's older Scalar page escapes
+    // even the JSON in its script.
+    if (attributes.type !== 'application/ld+json' && aboutDocs.test(`${attributes.id} ${text}`))
       scan(text.includes('&quot;:') && !text.includes('":') ? decodeEntities(text) : text, clues);
   }
   const asked = page.searchParams.get('url');
@@ -88,7 +91,8 @@ async function cluesInInitializer(
       ({ origin, pathname }) =>
         origin === new URL(base).origin && !viewerCode.test(pathname.replace(/.*\//, '')),
     );
-  const script = scripts.find(({ pathname }) => /init|config/i.test(pathname)) ?? scripts.at(-1);
+  const named = (pattern: RegExp) => scripts.find(({ pathname }) => pattern.test(pathname));
+  const script = named(/initializer|ui-init/i) ?? named(/init|index/i) ?? scripts.at(-1);
   if (!script || hasAsked(search, 'GET', script.href) || !hasBudget(search)) return clues;
   const answer = await ask(search, 'GET', script.href, { retry: 0 }).catch(asDeadEnd(search));
   if (!answer?.response.ok) return clues;
@@ -100,12 +104,15 @@ async function cluesInInitializer(
   return clues;
 }
 
-function addressesOf({ addresses }: Clues, base: string): string[] {
+function addressesOf({ addresses, primaryName }: Clues, base: string): string[] {
+  const isPrimary = ({ name }: NamedAddress) => Number(name !== undefined && name === primaryName);
   const folder = `${trimSlashes(splitOnce(base, '?')[0])}/`;
-  const urls = addresses.flatMap(
-    ({ href, isBelowPage }) =>
-      (href && resolveLink(href, new URL(isBelowPage ? folder : base))?.href) || [],
-  );
+  const urls = addresses
+    .toSorted((a, b) => isPrimary(b) - isPrimary(a))
+    .flatMap(
+      ({ href, isBelowPage }) =>
+        (href && resolveLink(href, new URL(isBelowPage ? folder : base))?.href) || [],
+    );
   return [...new Set(urls)].filter((url) => !samples.test(url)).slice(0, maxAddresses);
 }
 
@@ -132,10 +139,16 @@ async function firstFitting(
 async function fetchNamed(search: Search, url: string, base: string, isConfig: boolean): Lookup {
   if (!hasBudget(search)) return undefined;
   const answer = await ask(search, 'GET', url).catch(asDeadEnd(search));
+  if (answer && [401, 403].includes(answer.response.status)) search.isDescriptionProtected = true;
   const { description, data } = (answer && (await examine(search, answer, 'linked'))) ?? {};
   if (description || isConfig || !isPlainObject(data)) return description;
   // springdoc's page names Swagger UI's configuration, and that names the description.
   const clues: Clues = { inline: [], addresses: [] };
   scan(JSON.stringify(data), clues);
-  return firstFitting(search, addressesOf(clues, base), base, true);
+  return firstFitting(
+    search,
+    addressesOf(clues, base).filter((other) => other !== url),
+    base,
+    true,
+  );
 }

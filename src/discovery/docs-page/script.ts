@@ -7,16 +7,20 @@ export interface Clues {
   /** Descriptions that stand in it, as JSON or YAML. */
   inline: string[];
   addresses: NamedAddress[];
+  /** The name of the one that Swagger UI shows first. */
+  primaryName?: string;
 }
 
 export interface NamedAddress {
   href: string;
+  /** What the page's menu calls it. */
+  name?: string | undefined;
   /** Fastify's page takes its own URL for a folder. */
   isBelowPage?: boolean;
 }
 
 const addressKey =
-  /^(?:data-)?(?:spec|swagger|openapi|api-?description|definition|schema|discovery|config)?[-_]?ur[il]$/i;
+  /^(?:data-|default)?(?:spec|swagger|openapi|api-?description|definition|schema|discovery|config)?[-_]?ur[il]$/i;
 const versionKey = /^(?:openapi|swagger)$/;
 const yamlVersion = /^["']?(?:openapi|swagger)["']?: *["']?\d/m;
 const maxNesting = 3;
@@ -27,7 +31,7 @@ export function isAddressKey(name: string): boolean {
 
 /** Adds the clues of a text that is a script, JSON, or a description in YAML. */
 export function scan(text: string, clues: Clues, nesting = 0): void {
-  if (!/url|uri|openapi|swagger|redoc/i.test(text)) return;
+  if (!/url|uri|openapi|swagger|redoc|loadSpec/i.test(text)) return;
   if (
     !/^\s*[{[]/.test(text) &&
     yamlVersion.test(text) &&
@@ -55,9 +59,15 @@ export function scan(text: string, clues: Clues, nesting = 0): void {
     } else if (objects.at(-1)?.isDescription) continue;
     else if (
       ((mark === ':' || mark === '=') && isAddressKey(word)) ||
+      word === 'loadSpec' ||
       (word === 'init' && tokens[index - 2] === 'Redoc')
     ) {
-      clues.addresses.push(...addressIn(tokens.slice(index + 2, index + 12)));
+      const name = nameBeside(tokens, index);
+      clues.addresses.push(
+        ...addressIn(tokens.slice(index + 2, index + 12)).map((address) => ({ ...address, name })),
+      );
+    } else if (word === 'urls.primaryName' && mark === ':') {
+      clues.primaryName = textOfToken(value);
     } else if (isString(token) && nesting < maxNesting && /[{\n]/.test(word))
       scan(word, clues, nesting + 1);
   }
@@ -69,5 +79,13 @@ export function scan(text: string, clues: Clues, nesting = 0): void {
 function addressIn(tokens: string[]): NamedAddress[] {
   const last = tokens.find((token) => isString(token) || /^[,;{}[]$/.test(token)) ?? '';
   const href = isString(last) ? textOfToken(last).replace(/^\$\{[^}]*\}/, '') : '';
-  return /^[^\s{}<>]+$/.test(href) ? [{ href, isBelowPage: tokens[0] === 'resolveUrl' }] : [];
+  return /^[^\s{}<>][^\n{}<>]*$/.test(href)
+    ? [{ href, isBelowPage: tokens[0] === 'resolveUrl' }]
+    : [];
+}
+
+/** The name in `{ url: '…', name: '…' }`, whichever comes first. */
+function nameBeside(tokens: string[], urlIndex: number): string | undefined {
+  const index = [urlIndex + 4, urlIndex - 4].find((at) => textOfToken(tokens[at] ?? '') === 'name');
+  return index === undefined ? undefined : textOfToken(tokens[index + 2] ?? '');
 }

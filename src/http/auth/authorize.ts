@@ -14,7 +14,7 @@ import { basicAuthorization } from '../urls.js';
 import type { Grant } from './schemes.js';
 import { grantsFor } from './schemes.js';
 import type { Session, Token } from './session.js';
-import { noteSecret, withoutSecrets } from './session.js';
+import { noteSecret, withoutEchoedKey, withoutSecrets } from './session.js';
 import { tokenFrom, tokenSourceOf } from './tokens.js';
 
 interface PlacedSecret {
@@ -31,8 +31,9 @@ export async function sendAuthorized(
   request: Outgoing,
 ): Promise<Response> {
   const { operation, options } = request;
-  const grants = grantsFor(session.auth, operation, client.templates).filter(
-    ({ scheme }) => !hasOwnValue(request, scheme),
+  const isOpen = (scheme: SecurityScheme) => !hasOwnValue(request, scheme);
+  const grants = grantsFor(session.auth, operation, client.templates, isOpen).filter(({ scheme }) =>
+    isOpen(scheme),
   );
   // A stream can be sent only once.
   const canResend = !(request.body instanceof ReadableStream);
@@ -83,6 +84,7 @@ async function credentialOf(client: Client, session: Session, grant: Grant): Pro
   const text = isLogin
     ? basicAuthorization(secret.username, secret.password)
     : ((await token?.value) ?? String(secret));
+  if (scheme.in === 'query') noteSecret(session, `${scheme.key}=${text}`);
   noteSecret(session, text);
   if (isLogin) noteSecret(session, secret.password);
   return { scheme, token, value: isLogin || scheme.type === 'apiKey' ? text : `Bearer ${text}` };
@@ -115,12 +117,7 @@ async function sendWith(
   try {
     const response = await sendWithRetries(client, { ...request, authorize });
     if (pairs.length === 0) return response;
-    const url = new URL(response.url);
-    url.search = url.search
-      .slice(1)
-      .split('&')
-      .filter((pair) => !pairs.includes(pair))
-      .join('&');
+    const url = withoutEchoedKey(new URL(response.url), session);
     return Object.defineProperty(response, 'url', { value: url.href, configurable: true });
   } catch (error) {
     if (error instanceof PathToError || error instanceof TypeError) {

@@ -19,6 +19,7 @@ export function grantsFor(
   auth: Auth,
   operation: Operation | undefined,
   templates: ResourceTemplates | undefined,
+  isOpen: (scheme: SecurityScheme) => boolean,
 ): Grant[] {
   const alternatives = operation?.security ?? usualSecurity(templates);
   if (typeof auth === 'object' && 'schemes' in auth) {
@@ -26,7 +27,11 @@ export function grantsFor(
     const isStated = operation?.security !== undefined && !operation.credentials;
     return namedGrants(auth.schemes, alternatives, isStated);
   }
-  const scheme = schemeFor(auth, alternatives, templates !== undefined);
+  // Of a pair of schemes, the caller's own headers may have one half.
+  const open = alternatives.map((schemes) =>
+    schemes.length > 1 ? schemes.filter(isOpen) : schemes,
+  );
+  const scheme = schemeFor(auth, open, templates !== undefined);
   return scheme ? [{ secret: auth, scheme }] : [];
 }
 
@@ -73,9 +78,17 @@ function schemeFor(
     if (scheme || !hasDescription) return scheme;
     throw noFlow('client credentials');
   }
-  if (!several) return single.find(({ type }) => type === 'apiKey') ?? bearer;
+  if (!several) {
+    const keys = single.filter(({ type }) => type === 'apiKey');
+    // A cookie beside other schemes is a browser's session, as in Django REST.
+    return (
+      keys.find((key) => key.in !== 'cookie') ??
+      single.find(({ type }) => type === 'bearer') ??
+      keys[0] ??
+      bearer
+    );
+  }
   const keys = several.filter(({ type }) => type === 'apiKey');
-  // The other half of a pair may be in the caller's own headers.
   if (keys.length < 2) return keys[0] ?? bearer;
   const example = several.map(({ name }) => `${quote(name)}: …`).join(', ');
   throw new RouteError(

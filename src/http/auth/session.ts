@@ -22,7 +22,8 @@ export function createSession(auth: Auth): Session {
 const maxSecrets = 64;
 
 export function noteSecret({ secrets }: Session, secret: string): void {
-  for (const form of [secret, encodeComponent(secret)]) {
+  // A server may repeat `Token abc` without its prefix.
+  for (const form of [secret, encodeComponent(secret), secret.slice(secret.indexOf(' ') + 1)]) {
     secrets.delete(form);
     secrets.add(form);
   }
@@ -38,4 +39,15 @@ export function withoutSecrets(text: string, session: Session | undefined): stri
         secret.length < 6 ? hidden.replaceAll(`=${secret}`, '=…') : hidden.replaceAll(secret, '…');
   }
   return hidden;
+}
+
+/** A URL without the API key that a server has copied into it. Where the key belongs, it is added anew. */
+export function withoutEchoedKey(url: URL, session: Session | undefined): URL {
+  if (!session || url.search === '') return url;
+  const isKey = (pair: string) =>
+    [...new URLSearchParams(pair)].some(([name, value]) => session.secrets.has(`${name}=${value}`));
+  const pairs = url.search.slice(1).split('&');
+  return pairs.some(isKey)
+    ? Object.assign(new URL(url), { search: pairs.filter((pair) => !isKey(pair)).join('&') })
+    : url;
 }

@@ -1,3 +1,4 @@
+import { fieldsOf } from '../../util/objects.js';
 import { linksInBody, toLinks } from '../body.js';
 import { preferringJson } from '../choose.js';
 import type { BodyLink } from '../formats/format.js';
@@ -5,7 +6,7 @@ import { linksTo } from '../formats/format.js';
 import type { Link } from '../header.js';
 import type { Page } from './page.js';
 
-const nextKeys = /^next(?:page|records)?(?:link|url|uri|href)?$/;
+export const nextKeys = /^next(?:page|records)?(?:link|url|uri|href)?$/;
 
 /** The `next` link of a body: in one of the formats, or in a field such as `next_page_url`. */
 export function nextLinkIn({ body, fields, url }: Page): Link | undefined {
@@ -14,10 +15,14 @@ export function nextLinkIn({ body, fields, url }: Page): Link | undefined {
   // A cursor may begin with a slash too, but has no query and is not under this page's path.
   const isAddress = ({ href }: BodyLink, key: string) =>
     /(?:link|url|uri|href)$/.test(key) ||
-    /^https?:\/\/|^(?:\/[^?]*)?\?/i.test(href) ||
+    /^https?:\/\/|\?[^=]+=/i.test(href) ||
     href.startsWith(`/${url.pathname.split('/')[1]}/`);
   const found = fields.flatMap(({ key, value }) =>
-    nextKeys.test(key) ? linksTo('next', value).filter((link) => isAddress(link, key)) : [],
+    nextKeys.test(key)
+      ? linksTo('next', fieldsOf(value).uri ?? fieldsOf(value).url ?? value).filter((link) =>
+          isAddress(link, key),
+        )
+      : [],
   );
   return toLinks(found, url.href)[0];
 }

@@ -1,21 +1,19 @@
 import { fieldsOf } from '../../util/objects.js';
+import { cursorParams } from './by-cursor.js';
 import type { NextPage, Page } from './page.js';
 import { keyOf, numberIn, parameterFor, saysMore } from './page.js';
 
 const totals =
-  /^(?:total(?:count|items|results|records|elements|entries|size|hits|rows)?|numbermatched|nbhits)$/;
+  /^total(?:record|item|result|row|entry|entrie|element|hit)?s?(?:count|size)?$|^(?:numbermatched|nbhits|numfound)$/;
 const pageTotals = /^(?:totalpages|pagecount|lastpage|numpages|nbpages|pages)$/;
-const offsets = /^(?:offset|pageoffset|skip|start|startat|startindex)$/;
-const pageNumbers = /^(?:page|currentpage|pagenumber|pagenum|pageno|pageindex|number)$/;
-const pageSizes = /^(?:perpage|pagesize|limit|size|itemsperpage)$/;
+const offsets = /^(?:page|pagination)?(?:offset|skip|start|startat|startindex)$/;
+const pageNumbers =
+  /^(?:page|paginationpage|currentpage|pagenumber|pagenum|pageno|pageindex|number)$/;
+const pageSizes = /^(?:perpage|pagesize|limit|size|itemsperpage|maxresults)$/;
 
 /** The size of the whole collection. */
 function totalOf(page: Page): number | undefined {
-  const header = page.response.headers.get('x-total-count') ?? '';
-  return (
-    (numberIn(page, totals) ?? numberIn(page, /^count$/))?.value ??
-    (/^\d+$/.test(header) ? Number(header) : undefined)
-  );
+  return (numberIn(page, totals) ?? numberIn(page, /^count$/))?.value;
 }
 
 function numberInQuery(
@@ -62,14 +60,16 @@ export function byPosition(page: Page): NextPage | null | undefined {
   const length = page.items?.length;
   const isSaidMore = saysMore(page) === true;
 
-  const offset = length === undefined ? undefined : positionBy(page, offsets, 0);
+  // A `start` beside an `end` is one side of a range, often of time.
+  const isRange = parameterFor(page, offsets)?.name === 'start' && parameterFor(page, /^end$/);
+  const offset = length === undefined || isRange ? undefined : positionBy(page, offsets, 0);
   const number = positionBy(page, pageNumbers, 1);
   const isByNumber =
     number &&
     (!offset ||
       (offset.isOnlySaid && (!number.isOnlySaid || pageTotal !== undefined)) ||
       numberInQuery(page.url, pageNumbers));
-  if (length === 0 && (offset || number)) return null;
+  if (length === 0 && pageTotal === undefined && (offset || number)) return null;
 
   if (isByNumber) {
     // A field such as `current_page` is not the name of its param.
@@ -82,8 +82,10 @@ export function byPosition(page: Page): NextPage | null | undefined {
     return before * size + length < total ? next : null;
   }
   if (!offset || length === undefined || (total === undefined && !isSaidMore)) return undefined;
-  return isSaidMore || offset.value - offset.first + length < (total ?? 0)
-    ? { [offset.name]: offset.value + length }
+  // A server that hides some items still moves on by its limit.
+  const window = Math.max(length, numberIn(page, /^limit$/)?.value ?? 0);
+  return isSaidMore || offset.value - offset.first + window < (total ?? 0)
+    ? { [offset.name]: offset.value + window }
     : null;
 }
 
@@ -91,9 +93,14 @@ export function byPosition(page: Page): NextPage | null | undefined {
 export function shortfallOf(page: Page): string | undefined {
   const total = totalOf(page) ?? 0;
   const pageTotal = numberIn(page, pageTotals)?.value ?? 0;
-  const beganMidway = [...page.firstUrl.searchParams.keys()].some((name) =>
-    /offset|skip|start|^page(?:num|no|index|$)|cursor|token|after/.test(keyOf(name)),
-  );
+  const beganMidway = [...page.firstUrl.searchParams].some(([name, value]) => {
+    const key = keyOf(name);
+    return (
+      cursorParams.test(key) ||
+      (/^\d+$/.test(value) &&
+        Number(value) > (pageNumbers.test(key) ? 1 : offsets.test(key) ? 0 : Infinity))
+    );
+  });
   if (beganMidway) return undefined;
   if (page.items && page.count < total)
     return `it counts ${total} items, and ${page.count} have come`;

@@ -23,32 +23,39 @@ const usualLists = [
   'content',
   'values',
   'hits',
+  'result',
 ];
 const neverItems =
-  /^(?:_?links|included|errors|warnings|messages|class|actions|sort|facets|schemas|unreachable|@context)$/;
+  /^(?:_?links|included|errors|warnings|class|actions|sort|facets|schemas|unreachable|@context)$/;
 const wrappers = ['_embedded', 'data', 'result', 'response', 'hits', 'd'];
 
 /** A body or its schema, as far as finding the items needs to know it. */
 export interface Outline<Value> {
   fieldsOf(value: Value): [string, Value][];
-  kindOf(value: Value): 'list' | 'scalars' | 'object' | 'other';
+  kindOf(value: Value): 'list' | 'scalars' | 'empty' | 'object' | 'other';
 }
 
 /** The ways from a page to each list that may be its items. A page is clear if there is exactly one. */
 export function listPaths<Value>(page: Value, outline: Outline<Value>, depth = 0): string[][] {
-  if (/list|scalars/.test(outline.kindOf(page))) return [[]];
+  if (/list|scalars|empty/.test(outline.kindOf(page))) return [[]];
   const fields = outline.fieldsOf(page).filter(([name]) => !neverItems.test(name));
   const named = (kind: string) =>
     fields.flatMap(([name, value]) => (outline.kindOf(value) === kind ? name : []));
-  const [lists, scalars, objects] = [named('list'), named('scalars'), named('object')];
+  const [lists, scalars, empties, objects] = [
+    named('list'),
+    named('scalars'),
+    named('empty'),
+    named('object'),
+  ];
   const within = (name: string | undefined) => {
     const value = depth < 2 ? fields.find(([key]) => key === name)?.[1] : undefined;
     return name && value ? listPaths(value, outline, depth + 1).map((path) => [name, ...path]) : [];
   };
   if (objects.includes('_embedded')) return within('_embedded');
 
-  const usual = usualLists.find((name) => lists.includes(name) || scalars.includes(name));
-  const own = usual ? [usual] : lists.length > 0 ? lists : scalars;
+  const usual = usualLists.find((name) => [...lists, ...scalars, ...empties].includes(name));
+  // Beside a list of objects, a list of words is about the page.
+  const own = usual ? [usual] : [...(lists.length > 0 ? lists : scalars), ...empties];
   if (own.length > 0) return own.map((name) => [name]);
   return within(
     wrappers.find((name) => objects.includes(name)) ??
@@ -60,7 +67,7 @@ const ofData: Outline<unknown> = {
   fieldsOf: (value) => Object.entries(fieldsOf(value)),
   kindOf(value) {
     if (!Array.isArray(value)) return isPlainObject(value) ? 'object' : 'other';
-    return value.length === 0 || typeof value[0] === 'object' ? 'list' : 'scalars';
+    return value.length === 0 ? 'empty' : typeof value[0] === 'object' ? 'list' : 'scalars';
   },
 };
 
@@ -78,7 +85,14 @@ const ofSchema: Outline<Schema> = {
 export function describedItems(
   page: Schema | undefined,
 ): { path: string[]; schema: Schema | undefined } | undefined {
-  const [path, ...others] = page ? listPaths(page, ofSchema) : [];
+  const usual = page ? listPaths(page, ofSchema) : [];
+  // With no other list, `actions` or `errors` are what the collection is of.
+  const isItems = (schema: Schema) =>
+    ofSchema.kindOf(schema) === 'list' && !propertiesOf(itemSchemaOf(schema)).has('href');
+  const [path, ...others] =
+    usual.length > 0
+      ? usual
+      : [...propertiesOf(page)].flatMap(([name, schema]) => (isItems(schema) ? [[name]] : []));
   if (!path || others.length > 0) return undefined;
   return {
     path,
@@ -114,18 +128,20 @@ export function createItemFinder(operation: Operation | undefined) {
   /** HAL, Google and others leave an empty list out. */
   function isEmptyPage(body: unknown, paths: string[][]): boolean {
     if (body === undefined) return true;
-    const holdsItems = paths.some((path) => ofData.kindOf(valueAt(body, path)) === 'list');
+    const holdsItems = paths.some((path) => /list|empty/.test(ofData.kindOf(valueAt(body, path))));
     if (!isPlainObject(body) || holdsItems) return false;
     return (
       Boolean(known ?? described().path) ||
-      (paths.length === 0 && Object.keys(body).every(isAboutPaging))
+      (paths.length === 0 && Object.entries(body).every(isAboutPaging))
     );
   }
 
   return find;
 }
 
-function isAboutPaging(key: string): boolean {
+function isAboutPaging([key, value]: [string, unknown]): boolean {
+  if (Array.isArray(value)) return value.every((link) => 'href' in fieldsOf(link));
+  if (value === null) return true;
   return /^(?:_?links|_?meta|kind|etag|@.*|limit|offset|size)$|pag(?:e|in)|total|count|next|cursor/i.test(
     key,
   );

@@ -5,10 +5,10 @@ import { isPlainObject, kindOf } from '../../util/objects.js';
 import { excerpt, quote } from '../../util/text.js';
 import { targetUrlOf } from '../choose.js';
 import type { Link } from '../header.js';
-import { byCursor, byLastId, cursorsIn } from './by-cursor.js';
-import { nextLinkIn } from './by-link.js';
+import { byCursor, byLastId, cursorsIn, nextCursors } from './by-cursor.js';
+import { nextKeys, nextLinkIn } from './by-link.js';
 import { byPosition, shortfallOf } from './by-position.js';
-import type { NextPage, Page } from './page.js';
+import type { NextPage, Page, PagingField } from './page.js';
 import { saysMore } from './page.js';
 
 /** Where the next page is, and the media type that its link names. */
@@ -28,10 +28,15 @@ export function nextByBody(page: Page): Onward | undefined {
 
   const byRule = byCursor(page) ?? byLastId(page);
   if (byRule) return { url: urlOfNext(byRule, page.url), isInferred: true };
-  const cursor = cursorsIn(page).find(({ key }) => /^(?:next|continuation)/.test(key));
+  // A page's own cursor may be there even at the end, and is no sign where links have led so far.
+  const cursor = cursorsIn(page).find(
+    ({ key }) => nextCursors.test(key) || (page.index === 0 && page.items?.length !== 0),
+  );
   // A `next` that is null is the server's word that this is the end, whatever its total says.
+  const isEmptyNext = ({ key, value }: PagingField) =>
+    !value && (nextKeys.test(key) || nextCursors.test(key));
   const isLast =
-    !isMore && !cursor && page.fields.some(({ key, value }) => key.startsWith('next') && !value);
+    !isMore && !(cursor && nextCursors.test(cursor.key)) && page.fields.some(isEmptyNext);
   if (isLast) return undefined;
   const counted = byPosition(page);
   if (counted) return { url: urlOfNext(counted, page.url), isInferred: true };

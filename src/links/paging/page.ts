@@ -1,6 +1,7 @@
 import type { Parameter } from '../../model/operation.js';
 import type { Scalar } from '../../template/values.js';
-import { fieldsOf } from '../../util/objects.js';
+import { fieldsOf, isPlainObject } from '../../util/objects.js';
+import { splitOnce } from '../../util/text.js';
 
 /** What the rules of paging know of one page. */
 export interface Page {
@@ -42,7 +43,7 @@ export function keyOf(name: string): string {
 }
 
 const envelopes =
-  /^(?:meta|metadata|responsemetadata|pagination|paging|pager|page|pages|pageinfo|info|resultinfo|cursor|cursors|links|next)$/;
+  /^(?:meta|metadata|responsemetadata|pagination|paging|pager|page|pages|pageinfo|info|resultinfo|additionaldata|cursor|links|next|nextpage)$/;
 
 /** `path` leads to the page's items, and the objects on the way there may hold such fields too. */
 export function pagingFieldsOf(body: unknown, path: readonly string[], depth = 0): PagingField[] {
@@ -60,32 +61,59 @@ export function pagingFieldsOf(body: unknown, path: readonly string[], depth = 0
   ];
 }
 
-/** The first field with such a key that holds a count. */
+/** Headers such as X-Total-Count and X-Next-Page, as if they were fields. */
+export function pagingHeadersOf({ headers }: Response): PagingField[] {
+  return [...headers].flatMap(([name, value]) => {
+    if (name === 'content-range')
+      return value.startsWith('bytes')
+        ? []
+        : { name, key: 'total', value: splitOnce(value, '/')[1] };
+    const key = /^x-(?:wp-|ms-|pagination-)?((?:total|next|page|per-page|continuation).*)/.exec(
+      name,
+    )?.[1];
+    return key ? { name: key, key: keyOf(key), value } : [];
+  });
+}
+
+/** The first field with such a key that holds a count. Elasticsearch wraps its total in `{ value }`. */
 export function numberIn(
   { fields }: Page,
   keys: RegExp,
 ): { name: string; value: number } | undefined {
-  const field = fields.find(
-    ({ key, value }) => keys.test(key) && !Array.isArray(value) && /^\d+$/.test(String(value)),
-  );
-  return field && { name: field.name, value: Number(field.value) };
+  const counts = fields.flatMap(({ name, key, value }) => {
+    const text =
+      keys.test(key) && !Array.isArray(value)
+        ? String(isPlainObject(value) ? value.value : value)
+        : '';
+    return /^\d+$/.test(text) ? { name, value: Number(text) } : [];
+  });
+  return counts[0];
 }
 
 export function parameterFor({ parameters }: Page, keys: RegExp): Parameter | undefined {
   return parameters.find(({ name }) => keys.test(keyOf(name)));
 }
 
+const flags = new Map<unknown, boolean>([
+  [true, true],
+  [1, true],
+  ['true', true],
+  [false, false],
+  [0, false],
+  ['false', false],
+]);
+
 /** Whether the page says that there is more, if it says either. */
 export function saysMore({ fields }: Page): boolean | undefined {
   for (const { key, value } of fields) {
-    if (typeof value !== 'boolean') continue;
-    if (
-      /^(?:has)?(?:more|next)(?:page|pages|results|items|records|data)?$|^(?:is)?truncated$/.test(
+    const flag = flags.get(value);
+    if (flag === undefined) continue;
+    const isSaid =
+      /^(?:hasmore|hasnext|more)(?:pages?|results|items|records|data|itemsincollection)?$|^(?:is)?truncated$/.test(
         key,
-      )
-    )
-      return value;
-    if (/^(?:is)?last(?:page)?$/.test(key)) return !value;
+      );
+    if (isSaid || (typeof value === 'boolean' && /^next(?:page)?$/.test(key))) return flag;
+    if (typeof value === 'boolean' && /^(?:is)?last(?:page)?$/.test(key)) return !value;
   }
   return undefined;
 }

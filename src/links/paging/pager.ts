@@ -1,4 +1,5 @@
 import { RouteError } from '../../errors.js';
+import { withoutEchoedKey } from '../../http/auth/session.js';
 import { discard, jsonTypeOf } from '../../http/body.js';
 import { respond } from '../../http/call.js';
 import type { Client } from '../../http/client.js';
@@ -15,7 +16,7 @@ import { createItemFinder } from './items.js';
 import type { Onward } from './next-page.js';
 import { byLink, cutShort, nextByBody, urlOfNext } from './next-page.js';
 import type { PagingOptions } from './options.js';
-import { pagingFieldsOf, saysMore } from './page.js';
+import { pagingFieldsOf, pagingHeadersOf, saysMore } from './page.js';
 
 /** A page, and the client that may follow its links. */
 export interface Fetched {
@@ -42,7 +43,7 @@ export function createPager(
   let client = trusted;
   let next: Onward | undefined = { url: first.url };
   let isByHeader = false;
-  let lastItem: string | undefined;
+  let lastEnds: string | undefined;
 
   async function fetch(): Promise<Fetched | undefined> {
     if (!next || seen.has(next.url.href)) return undefined;
@@ -58,21 +59,23 @@ export function createPager(
     return { client, response };
   }
 
-  function itemsOf(body: unknown): { path: string[]; items: unknown[] } | undefined {
-    if (!ownItems) return findItems(body);
+  function itemsOf(body: unknown): unknown[] | undefined {
+    if (!ownItems) return findItems(body)?.items;
     const items: unknown = ownItems(body);
-    if (Array.isArray(items)) return { path: [], items };
+    if (Array.isArray(items)) return items;
     throw new RouteError(
       `items must give a list, but gave ${kindOf(items)}. For a page that lacks its list, add ?? [].`,
     );
   }
 
   /** A server that does not know a param answers with the same page again. */
-  function checkProgress(response: Response, items: unknown[]): void {
-    const previous = lastItem;
-    lastItem =
+  function checkProgress(response: Response, body: unknown): void {
+    if (nextPage || isByHeader) return;
+    const items = findItems(body)?.items ?? (ownItems && itemsOf(body)) ?? [];
+    const previous = lastEnds;
+    lastEnds =
       items.length > 0 ? attempt(() => JSON.stringify([items[0], items.at(-1)])) : undefined;
-    if (next?.isInferred && lastItem && lastItem === previous)
+    if (next?.isInferred && lastEnds && lastEnds === previous)
       throw cutShort(new URL(response.url), 'gave the same page again');
   }
 
@@ -91,7 +94,8 @@ export function createPager(
       isByHeader = true;
       next = link && byLink(link, url);
     } else {
-      const { path = [], items } = itemsOf(body) ?? {};
+      // The caller's `items` may leave some out, and an offset counts those of the server.
+      const { path = [], items = ownItems && itemsOf(body) } = findItems(body) ?? {};
       state.count += items?.length ?? 0;
       state.firstLength ??= items?.length;
       const page = {
@@ -101,7 +105,7 @@ export function createPager(
         body,
         items,
         parameters: parametersIn(first.operation, 'query'),
-        fields: pagingFieldsOf(body, path),
+        fields: [...pagingFieldsOf(body, path), ...pagingHeadersOf(response)],
       };
       next = nextByBody(page);
       const isStuck =
@@ -109,7 +113,11 @@ export function createPager(
       if (isStuck) throw cutShort(url, 'has more, but leads back to a page that was already read');
     }
     state.index++;
-    if (next) next.type ??= jsonTypeOf(response);
+    next &&= {
+      ...next,
+      url: withoutEchoedKey(next.url, trusted.auth),
+      type: next.type ?? jsonTypeOf(response),
+    };
   }
 
   const needsBody = (response: Response) =>

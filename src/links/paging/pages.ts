@@ -27,6 +27,7 @@ export async function* pages(
       const read = await body;
       if (read === tooLarge && !nextPage)
         throw tooLargeError(response, 'Pass nextPage, or ask for smaller pages.');
+      pager.checkProgress(response, read);
       await pager.advance(response, read === tooLarge ? undefined : read);
     }
   } finally {
@@ -47,9 +48,9 @@ export async function* itemLists(
     // Even if the caller wants no errors thrown, an error's body must not pass for the last page.
     if (!response.ok) throw await toHttpError(client, first, response);
     const body = await readJson(client, first, response);
-    const items = pager.itemsOf(body)?.items;
+    const items = pager.itemsOf(body);
     if (!items) throw noItems(response.url, body);
-    pager.checkProgress(response, items);
+    pager.checkProgress(response, body);
     yield { ...page, items };
     await pager.advance(response, body);
   }
