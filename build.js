@@ -16,15 +16,20 @@ const isPackage = (id) => /^[@a-z](?!:)/i.test(id) && !id.startsWith('src/');
 const common = { platform: 'neutral', experimental: { attachDebugInfo: 'none' } };
 // The declarations have the documentation.
 const comments = { jsdoc: false };
-// What is not imported on demand goes into two files: one that the server half needs too, and the rest.
+// A few files, cut so that a page's bundler can leave out what it does not need at first.
+// `core` is shared with the server half, and only `direct` leads to `readers` without an `import()`.
 const groups = [
-  {
-    name: 'core',
-    test: /src.(?:util|errors|template|model|formats|http.urls)/,
-    tags: ['$initial'],
-  },
-  { name: 'client', test: /src.(?:http|links|chain|discover|create-app)/, tags: ['$initial'] },
-];
+  [
+    'core',
+    /src.(?:util|errors|http.urls|model.(?!routes)|template.(?!colon|regex|forms|join|uri-template))/,
+  ],
+  ['client', /src.(?:http|links|chain|discover)/],
+  [
+    'readers',
+    /src.(?:formats.(?!index|described-routes.write)|model|template.(?:colon|regex|forms))/,
+  ],
+  ['direct', /src.(?:formats|template)/],
+].map(([name, test]) => ({ name, test, tags: ['$initial'] }));
 const output = { chunkFileNames: 'chunks/[name].js', comments, codeSplitting: { groups } };
 
 rmSync('dist', { recursive: true, force: true });

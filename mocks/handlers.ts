@@ -1,6 +1,7 @@
 import { type HttpHandler, http } from 'msw';
 import { describeBlog } from './description.js';
 import { fieldsOf, page, problem } from './messages.js';
+import { docsPage, openApi } from './openapi.js';
 import { createStore, type User } from './store.js';
 
 interface Call {
@@ -32,10 +33,15 @@ export function blogHandlers(origin: string): HttpHandler[] {
     article: { href: `${userUrl(user)}/articles/{id}`, templated: true },
     profile: { href: `${userUrl(user)}/profile` },
   });
-  const loggedIn = (request: Request) =>
-    store.sessions.get(
-      /(?:^|; )session=([^;]*)/.exec(request.headers.get('cookie') ?? '')?.[1] ?? '',
-    );
+
+  /** The user of a session cookie, or of Basic credentials. */
+  function loggedIn({ headers }: Request): string | undefined {
+    const session = /(?:^|; )session=([^;]*)/.exec(headers.get('cookie') ?? '')?.[1] ?? '';
+    const isTheirs = ({ id, password }: User) =>
+      headers.get('authorization') ===
+      `Basic ${Buffer.from(`${id}:${password}`).toString('base64')}`;
+    return store.sessions.get(session) ?? [...store.users.values()].find(isTheirs)?.id;
+  }
 
   function resource(
     path: string,
@@ -92,6 +98,11 @@ export function blogHandlers(origin: string): HttpHandler[] {
   }
 
   return [
+    http.get(
+      `${origin}/docs`,
+      () => new Response(docsPage, { headers: { 'content-type': 'text/html' } }),
+    ),
+    http.get(`${origin}/openapi.json`, () => Response.json(openApi)),
     resource('/described_routes', () => index('self'), {
       GET: ({ show }) => show(description.top),
     }),

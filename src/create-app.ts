@@ -1,7 +1,7 @@
 import { rootNode } from './chain/node.js';
 import { appOptionNames, createScope, extendScope, originsOf } from './chain/scope.js';
 import type { App, AppOptions } from './chain/types.js';
-import { readDescription } from './formats/read.js';
+import { readDescription } from './formats/index.js';
 import { checkOptions } from './http/check-options.js';
 import { createClient } from './http/client.js';
 import { serverOf } from './util/origins.js';

@@ -19,8 +19,7 @@ export {
   ValidationError,
 } from './errors.js';
 export { formatDescription } from './formats/described-routes/write.js';
-export { parseDescription } from './formats/parse.js';
-export { readDescription } from './formats/read.js';
+export { parseDescription, readDescription } from './formats/index.js';
 export type { ResponsePromise } from './http/call.js';
 export type { Middleware, RequestDefaults, RequestOptions } from './http/options.js';
 export { type Link, readLinks } from './links/header.js';

@@ -56,7 +56,15 @@ test.each([
   ['index.ts', ['http-link-header', 'ky']],
   [
     'testing/index.ts',
-    ['http-link-header', 'ky', 'node:events', 'node:http', 'node:stream', 'node:stream/promises'],
+    [
+      'http-link-header',
+      'ky',
+      'node:events',
+      'node:http',
+      'node:stream',
+      'node:stream/promises',
+      'node:timers/promises',
+    ],
   ],
   ['server/index.ts', []],
   ['server/adaptors/express.ts', []],

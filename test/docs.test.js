@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { blogData } from './support/blog.js';
+import { openApi } from '../mocks/openapi.js';
 import { compile, typesOf } from './support/cli.js';
 import { blog } from './support/servers.js';
 
@@ -48,7 +48,11 @@ describe.each(pages)('%s', (page) => {
   const typed = Array.from(text.matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code);
 
   test.each(typed)('typed example %# compiles', async (code) => {
-    expect(await compile({ 'api.d.ts': await typesOf(blogData), 'example.ts': code })).toBe('');
+    const files = { 'api.d.ts': await typesOf(openApi), 'example.ts': code };
+    // With the strict flags, these are what `tsc --init` sets.
+    expect(
+      await compile(files, '--noUncheckedIndexedAccess', '--verbatimModuleSyntax', '--types', ''),
+    ).toBe('');
   });
 
   test('its links lead somewhere', () => {

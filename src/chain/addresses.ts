@@ -1,4 +1,5 @@
 import { missingFrom } from '../http/client.js';
+import { isSecretName, redact } from '../http/urls.js';
 import { badParam, pathOf, uriOf } from '../model/address/address.js';
 import { appendPath, pathUnder, withoutOrigin } from '../model/address/base.js';
 import { fillPattern } from '../model/address/partial.js';
@@ -8,7 +9,7 @@ import type { Operation } from '../model/operation.js';
 import { parametersIn } from '../model/operation.js';
 import { attempt } from '../util/functions.js';
 import { ownValue } from '../util/objects.js';
-import { splitOnce } from '../util/text.js';
+import { printable, splitOnce } from '../util/text.js';
 import type { Position } from './navigate.js';
 
 /** The URI of a node, with the constants of the operation that it stands for. */
@@ -95,4 +96,18 @@ export function textAt(position: Position): string {
 
 export function baseAt({ scope }: Position): string | undefined {
   return scope.client.base ?? scope.templates.base;
+}
+
+/** The address of a node, without what looks like a credential. */
+export function publicTextAt(position: Position): string {
+  const { pathVariables } = position.resource.template.address;
+  const secrets = pathVariables.filter(
+    ({ key }) => isSecretName(key) && ownValue(position.params, key) != null,
+  );
+  const params = {
+    ...position.params,
+    ...Object.fromEntries(secrets.map(({ key }) => [key, 'hidden'])),
+  };
+  const given = secrets.length > 0 ? undefined : position.given;
+  return printable(redact(textAt({ ...position, params, given })));
 }

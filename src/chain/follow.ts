@@ -21,20 +21,11 @@ import { kindOf } from '../util/objects.js';
 import { baseAt, uriAt } from './addresses.js';
 import { positionAt } from './given-addresses.js';
 import type { Position } from './navigate.js';
+import type { Provenance } from './provenance.js';
+import { Provenances } from './provenance.js';
 import { requestAt } from './request.js';
 import { extendScope } from './scope.js';
 import type { FollowOptions } from './types.js';
-
-/** Where a link or an item came from, which decides what it is relative to and how far it is trusted. */
-interface Provenance {
-  url: string;
-  type: string | undefined;
-  /** Whether a stranger wrote it, or chose the page that it stood on. */
-  isForeign: boolean;
-}
-
-/** Kept beside the links and items that callers hold, so that those stay plain data. */
-const provenances = new WeakMap<object, Provenance>();
 
 /** What `node.$follow(rel)` means. */
 export async function followLink(
@@ -85,7 +76,7 @@ export async function linksAt(
     ? await sourceInHand(node, from)
     : await fetchSource(node, others);
   const links = linksOf(source);
-  for (const link of links) provenances.set(link, provenance);
+  for (const link of links) Provenances.set(link, provenance);
   return links;
 }
 
@@ -97,7 +88,8 @@ export async function* itemListsAt(
   for await (const page of itemLists(client, request, options)) {
     const provenance = provenanceOf(page.client, page.response);
     for (const item of page.items)
-      if (typeof item === 'object' && item) provenances.set(item, provenance);
+      if (typeof item === 'object' && item && Object.isExtensible(item))
+        Provenances.set(item, provenance);
     yield page.items;
   }
 }
@@ -120,7 +112,7 @@ async function sourceInHand(node: Position, held: unknown): Promise<[LinkSource,
   const here = () => attempt(() => uriAt(node)) ?? baseAt(node) ?? uriAt(node);
   if (kindOf(held) === 'Response')
     return sourceOf(client, withUrl(held as Response, here()), undefined);
-  const provenance = provenances.get(held as object) ?? {
+  const provenance = Provenances.get(held as object) ?? {
     url: here(),
     type: node.given?.type ?? describedTypeAt(node),
     isForeign: false,

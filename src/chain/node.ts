@@ -3,11 +3,14 @@ import { call } from '../http/call.js';
 import { callerOf } from '../http/call-site.js';
 import { checkOptions } from '../http/check-options.js';
 import type { RequestOptions } from '../http/options.js';
+import { inspectCustom } from '../util/objects.js';
 import { quote } from '../util/text.js';
 import { pathAt, textAt, uriAt } from './addresses.js';
 import { withArguments } from './arguments.js';
 import { givenAfter, positionOfUrl, positionUnder } from './given-addresses.js';
-import { inspectPosition } from './inspect.js';
+import { nodeHelp } from './help/node.js';
+import { forNodeRepl, isInNodeRepl } from './help/node-repl.js';
+import { verbHelp } from './help/verb.js';
 import { linkMembers } from './link-members.js';
 import { labelOf, memberOrSelf, type Position, take, unknownName, withValue } from './navigate.js';
 import { requestAt } from './request.js';
@@ -21,8 +24,6 @@ import {
 import { childFor, childNamed, rootResource, type Step } from './resource.js';
 import { appOptionNames, extendScope, type Scope } from './scope.js';
 import type { AppOptions } from './types.js';
-
-const inspectCustom = Symbol.for('nodejs.util.inspect.custom');
 
 const positionKey = Symbol('position');
 
@@ -42,9 +43,10 @@ export function rootNode(scope: Scope): object {
 
 function createNode(position: Position): object {
   // Node's inspector looks past a Proxy at its target, so the target is what describes the node.
-  const target: { (): string; [inspectCustom]?: () => string } = () => inspectPosition(position);
+  const target: { (): string; [inspectCustom]?: () => string } = () => nodeHelp(position);
   target[inspectCustom] = target;
-  return new Proxy(target, new NodeHandler(position));
+  const node = new Proxy(target, new NodeHandler(position));
+  return isInNodeRepl ? forNodeRepl(node, position) : node;
 }
 
 /** Its fields are private, so that no inspector can find the caller's credentials through them. */
@@ -114,13 +116,16 @@ type Method = (position: Position, handler: NodeHandler) => object;
 
 const verb =
   (method: string): Method =>
-  (position) =>
+  (position) => {
     function send(options?: RequestOptions) {
       const prepared = requestAt(position, method, options);
       const [client, request] = prepared;
       const isAssertion = request.options.expectedStatus !== undefined || client.transport;
       return call(prepared, isAssertion ? callerOf(send) : undefined);
-    };
+    }
+    send[inspectCustom] = () => verbHelp(position, method);
+    return send;
+  };
 
 const methods = new Map<string, Method>(
   Object.entries<Method>({

@@ -78,7 +78,7 @@ type FollowedNode = Promise<ResourceNode> &
 interface Untyped extends NodeBase, NodeLinks {
   /** Fills the missing required params, and then steps to a member for each further value. */
   (value: ParamValue, ...values: ParamValue[]): ResourceNode;
-  /** Sets params by name, after any values. Naming a member's params steps to it. */
+  /** Sets params by name, after any values. `users({ id: 1 })` is the same as `users(1)`. */
   (...args: [...values: ParamValue[], params: Values]): ResourceNode;
   /** The child with exactly this name, reserved or not. */
   $child(name: string): ResourceNode;

@@ -18,8 +18,12 @@ Options:
   -v, --version                 Print the version
 
 For routes:
-      --format FORMAT           text (the default), json, yaml or xml
+      --search WORDS            Print the operations that fit, as calls to paste
+      --format FORMAT           text (the default when piped), json, yaml or xml
       --param name=value        Fill in a param; may be repeated
+
+For repl:
+  -e, --eval EXPRESSION         Print one awaited result, and exit
 
 For types:
       --out FILE                Write to a file, not to standard output
@@ -27,6 +31,8 @@ For types:
 
 Examples:
   pathto routes http://localhost:3000 user --param user_id=dojo
+  pathto routes openapi.json --search 'create issue'
+  pathto repl http://localhost:3000 -e 'app.users.$items()'
   rails routes | pathto repl - --base http://localhost:3000
   pathto types openapi.yaml --out api.d.ts
 `;
@@ -40,7 +46,9 @@ export interface Invocation {
   name: string | undefined;
   headers: [string, string][];
   base: string | undefined;
-  format: DescriptionFormat;
+  format: DescriptionFormat | undefined;
+  search: string | undefined;
+  expression: string | undefined;
   params: Record<string, string>;
   out: string | undefined;
   check: boolean;
@@ -50,6 +58,8 @@ const options = {
   header: { type: 'string', short: 'H', multiple: true },
   base: { type: 'string' },
   format: { type: 'string' },
+  search: { type: 'string' },
+  eval: { type: 'string', short: 'e' },
   param: { type: 'string', multiple: true },
   out: { type: 'string' },
   check: { type: 'boolean' },
@@ -57,12 +67,16 @@ const options = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-const optionsOf = { routes: ['format', 'param'], repl: [], types: ['out', 'check'] };
+const optionsOf = {
+  routes: ['format', 'param', 'search'],
+  repl: ['eval'],
+  types: ['out', 'check'],
+};
 
 export function parseCommandLine(
   args: string[],
 ): Invocation | { command: 'help' } | { command: 'version' } {
-  const { values, positionals } = parse(args);
+  const { values, positionals } = parse(withSearchWords(args));
   const [word, source, ...others] = positionals;
   if (values.help || word === 'help') return { command: 'help' };
   if (values.version) return { command: 'version' };
@@ -80,6 +94,8 @@ export function parseCommandLine(
   if (values.base !== undefined && !resolveHttpUrl(values.base)) {
     throw new UsageError('--base must begin with http:// or https://.');
   }
+  if (values.search !== undefined && (values.format || values.param))
+    throw new UsageError('--search prints calls, so it takes no --format or --param.');
   if (values.check && !values.out)
     throw new UsageError('--check needs --out, the file to compare with.');
 
@@ -89,11 +105,28 @@ export function parseCommandLine(
     name: others[0],
     headers: pairs(values.header, ':', "--header takes 'Name: value'."),
     base: values.base,
-    format: oneOf('format', values.format ?? 'text', ['text', 'json', 'yaml', 'xml']),
+    format:
+      values.format === undefined
+        ? undefined
+        : oneOf('format', values.format, ['text', 'json', 'yaml', 'xml']),
+    search: values.search,
+    expression: values.eval,
     params: Object.fromEntries(pairs(values.param, '=', '--param takes name=value.')),
     out: values.out,
     check: values.check ?? false,
   };
+}
+
+/** `--search create issue` needs no quotes once the source has been named. */
+function withSearchWords(args: string[]): string[] {
+  const at = args.indexOf('--search');
+  const hasSource =
+    args.slice(0, at).filter((arg) => arg === '-' || !arg.startsWith('-')).length >= 2;
+  if (at === -1 || !hasSource || at === args.length - 1) return args;
+  const after = args.slice(at + 1);
+  const end = after.findIndex((arg) => arg.startsWith('-'));
+  const words = after.splice(0, end === -1 ? after.length : end);
+  return words.length > 0 ? [...args.slice(0, at + 1), words.join(' '), ...after] : args;
 }
 
 function parse(args: string[]) {

@@ -21,7 +21,8 @@ async function main(): Promise<void> {
   }
   const commands = {
     routes: () => import('./routes.js'),
-    repl: () => import('./repl/start.js'),
+    repl: () =>
+      line.expression === undefined ? import('./repl/start.js') : import('./repl/evaluate.js'),
     types: () => import('./types.js'),
   };
   const { run } = await commands[line.command]();
@@ -32,7 +33,7 @@ function report(error: unknown): void {
   const advice =
     error instanceof UsageError
       ? '\nSee pathto --help.'
-      : error instanceof ProtocolError
+      : error instanceof ProtocolError && error.message.startsWith('Found no')
         ? "\nHere, credentials go in -H 'Authorization: …', and the URL of the description or its docs page can be the SOURCE."
         : '';
   process.stderr.write(

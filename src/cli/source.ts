@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import type { App } from '../chain/types.js';
 import { createApp } from '../create-app.js';
 import { discover } from '../discover.js';
-import { parseDescription } from '../formats/parse.js';
+import { parseDescription } from '../formats/index.js';
 import { isNetworkError, reasonOf } from '../http/network-errors.js';
 import { showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';

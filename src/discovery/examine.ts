@@ -5,8 +5,8 @@ import { discard, mediaTypeOf, textOf } from '../http/body.js';
 import { showUrl } from '../http/urls.js';
 import { excerpt } from '../util/text.js';
 import type { Description } from './files.js';
-import { readWithFiles } from './files.js';
-import { type Answer, download, parseBytes, type Search } from './search.js';
+import { parseBytes, readWithFiles } from './files.js';
+import { type Answer, download, type Search } from './search.js';
 
 /** What a response turned out to be: a description, or else a page or data that may link to one. */
 export interface Examined {

@@ -1,12 +1,15 @@
 import { DescriptionError } from '../errors.js';
+import { parseData } from '../formats/parse.js';
 import { readData } from '../formats/read.js';
 import { UntrustedReference } from '../formats/reader.js';
+import { decodeText } from '../formats/text/decode.js';
+import { charsetOf } from '../http/body.js';
 import { resolveLink } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { isSameServer } from '../util/origins.js';
 import { messageOf, quote } from '../util/text.js';
-import { ask, download, inBatches, parseBytes, type Search } from './search.js';
+import { ask, download, inBatches, type Search } from './search.js';
 
 const maxFiles = 2000;
 
@@ -70,4 +73,13 @@ export async function readWithFiles(
       throw new DescriptionError(`Its $refs exceed the limit of ${maxFiles} files`);
     for (const batch of inBatches([...wanted])) await Promise.all(batch.map(keep));
   }
+}
+
+export async function parseBytes(
+  { maxBytes }: Search,
+  response: Response,
+  bytes: Uint8Array,
+): Promise<unknown> {
+  checkSize(bytes.length, maxBytes);
+  return parseData(decodeText(bytes, charsetOf(response)), maxBytes);
 }

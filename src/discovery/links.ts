@@ -1,8 +1,7 @@
 import { ProtocolError } from '../errors.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { type Link, ownLinks } from '../links/header.js';
-import type { Examined } from './examine.js';
-import { examine, type Reason } from './examine.js';
+import type { Examined, Reason } from './examine.js';
 import type { Description } from './files.js';
 import { type Answer, asDeadEnd, ask, hasAsked, type Search } from './search.js';
 
@@ -15,7 +14,10 @@ const maxLinksTried = 8;
 
 /** Fetches what should be the description, or a docs page that shows it. */
 export async function fetchDescription(search: Search, url: string, reason: Reason): Lookup {
-  const answer = await ask(search, 'GET', url);
+  const [answer, { examine }] = await Promise.all([
+    ask(search, 'GET', url),
+    import('./examine.js'),
+  ]);
   return descriptionIn(search, await examine(search, answer, reason), answer);
 }
 

@@ -1,7 +1,5 @@
 import { ProtocolError, TimeoutError } from '../errors.js';
-import { parseData } from '../formats/parse.js';
-import { decodeText } from '../formats/text/decode.js';
-import { charsetOf, discard, joinChunks, readChunks } from '../http/body.js';
+import { discard, joinChunks, readChunks } from '../http/body.js';
 import type { Client } from '../http/client.js';
 import { send } from '../http/middleware.js';
 import { isNetworkError, reasonOf } from '../http/network-errors.js';
@@ -9,7 +7,6 @@ import type { RequestDefaults } from '../http/options.js';
 import type { Outgoing } from '../http/outgoing.js';
 import { prepare } from '../http/outgoing.js';
 import { showUrl, withoutCredentials } from '../http/urls.js';
-import { checkSize } from '../model/limits.js';
 
 /** One run of discovery. */
 export interface Search {
@@ -143,15 +140,6 @@ export async function download(
   };
   await readChunks(response, chunks, isEnough, signal);
   return joinChunks(chunks, limit + 1);
-}
-
-export async function parseBytes(
-  { maxBytes }: Search,
-  response: Response,
-  bytes: Uint8Array,
-): Promise<unknown> {
-  checkSize(bytes.length, maxBytes);
-  return parseData(decodeText(bytes, charsetOf(response)), maxBytes);
 }
 
 export const batchSize = 4;

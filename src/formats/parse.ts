@@ -1,26 +1,8 @@
 import { DescriptionError } from '../errors.js';
 import { checkSize, defaultMaxDescriptionBytes } from '../model/limits.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
-import { isTable, type ReadOptions, readDescription } from './read.js';
+import { isTable } from './read.js';
 import { decodeText } from './text/decode.js';
 import { parseJson } from './text/json.js';
-
-/** The options of `parseDescription`. */
-export interface ParseOptions extends ReadOptions {
-  /** The most that a description may hold, with YAML aliases expanded. 128 MiB by default. */
-  maxDescriptionBytes?: number | undefined;
-}
-
-/**
- * Reads the text or the bytes of a description. The format is recognised by its content.
- * @throws DescriptionError if it is broken, is in no known format, or exceeds a limit.
- */
-export async function parseDescription(
-  source: string | Uint8Array | ArrayBuffer,
-  options: ParseOptions = {},
-): Promise<ResourceTemplates> {
-  return readDescription(await parseData(source, options.maxDescriptionBytes), options);
-}
 
 /** Parses JSON, YAML or XML, whatever the data then turns out to be. A table stays text. */
 export async function parseData(

@@ -12,24 +12,9 @@ import { railsRoutes } from './rails.js';
 import type { Reader, Source } from './reader.js';
 import { wordPress } from './wordpress.js';
 
-/** The options of `readDescription`. */
-export interface ReadOptions {
-  /** Where the description came from. Relative addresses are resolved against it. */
-  url?: string | URL | undefined;
-}
-
 /** The formats that say what they are. Any JSON with a link in it could pass for a name map. */
 const discoverable: Reader[] = [openApi, wordPress, describedRoutes];
 const readers: Reader[] = [...discoverable, railsRoutes, textTable, nameMap];
-
-/**
- * Reads parsed data: resource templates, OpenAPI, Swagger, a WordPress index or a name map.
- * The text of `rails routes` is taken as it is.
- * @throws DescriptionError if it is broken, or is none of these.
- */
-export function readDescription(data: unknown, options: ReadOptions = {}): ResourceTemplates {
-  return data instanceof ResourceTemplates ? data : readData(data, { url: sourceUrl(options.url) });
-}
 
 /** Whether data is a description. Lists and tables count only if a server `announced` them. */
 export function isDiscoverable(data: unknown, announced: boolean): boolean {
@@ -47,16 +32,6 @@ export function readData(data: unknown, source: Source): ResourceTemplates {
   if (!reader && !Array.isArray(data)) throw notADescription(data);
   const tree = reader ? reader.read(data, source) : readTemplates(data);
   return new ResourceTemplates(locate(tree, source));
-}
-
-/** The URL that addresses can be relative to. A file's is none. */
-function sourceUrl(url: string | URL | undefined): URL | undefined {
-  if (url === undefined) return undefined;
-  if (!URL.canParse(url))
-    throw new TypeError(`The option url must be absolute, unlike ${quote(String(url))}`);
-  const parsed = new URL(url);
-  parsed.username = parsed.password = '';
-  return /^https?:$/.test(parsed.protocol) ? parsed : undefined;
 }
 
 function notADescription(data: unknown): DescriptionError {

@@ -48,13 +48,17 @@ export function linkFor(rel: string, source: LinkSource): Link {
       `${where} has ${candidates.length} links ${quote(rel)}: ${listOf(candidates.map(describe))}. Pick one from .$links(), and pass it to .$follow().`,
     );
   }
+  throw new RouteError(
+    `${where} has no link ${quote(rel)}.${suggest(rel, relsOf(source), 'Links') || ' It has no links at all.'}`,
+  );
+}
+
+/** Every name that can be followed: the rels, and the fields that hold a URL. */
+export function relsOf(source: LinkSource): string[] {
   const fields = Object.entries(fieldsOf(source.body)).flatMap(([name, value]) =>
     isHttpUrl(value) && !/(?:^|_)url$/.test(name) ? name : [],
   );
-  const rels = [...new Set([...all.map((each) => each.rel), ...fields])];
-  throw new RouteError(
-    `${where} has no link ${quote(rel)}.${suggest(rel, rels, 'Links') || ' It has no links at all.'}`,
-  );
+  return [...new Set([...linksOf(source).map(({ rel }) => rel), ...fields])];
 }
 
 export function preferringJson(links: Link[]): Link[] {

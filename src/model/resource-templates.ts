@@ -1,5 +1,6 @@
 import { RouteError } from '../errors.js';
 import type { Values } from '../template/values.js';
+import { inspectCustom } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
 import type { UriOptions } from './address/address.js';
@@ -78,7 +79,7 @@ export class ResourceTemplates implements Iterable<ResourceTemplate> {
   }
 
   /** @internal */
-  [Symbol.for('nodejs.util.inspect.custom')](): string {
+  [inspectCustom](): string {
     return this.toString().trimEnd();
   }
 

@@ -1,4 +1,4 @@
-import { readDescription } from '../formats/read.js';
+import { readDescription } from '../formats/index.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { pathUnder, withoutOrigin } from '../model/address/base.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';

@@ -3,6 +3,7 @@ import { DescriptionError, RouteError, ValidationError } from '../errors.js';
 import { jsonTypeOf, mediaTypeOf } from '../http/body.js';
 import type { Client } from '../http/client.js';
 import { isSecretName, showUrl } from '../http/urls.js';
+import { essentialPathOf } from '../model/address/address.js';
 import type { Operation } from '../model/operation.js';
 import { jsonContentOf } from '../model/operation.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
@@ -47,7 +48,7 @@ function nameOf(operation: Operation | undefined, templates: ResourceTemplates):
   const template = templates
     .all()
     .find(({ operations }) => operations.includes(operation as Operation));
-  const path = template?.pathTemplate?.replace(/\{[?&].*/, '');
+  const path = template && essentialPathOf(template.address.path);
   return excerpt(`${operation?.method} ${path}${operation?.id ? ` (${operation.id})` : ''}`);
 }
 

@@ -1,3 +1,4 @@
+import { isKeyword } from '../util/identifiers.js';
 import { createNamer } from '../util/namer.js';
 import { printable, printableLines } from '../util/text.js';
 
@@ -10,15 +11,14 @@ export function propertyName(name: string): string {
   return /^[a-z_$][\w$]*$/i.test(name) ? name : literal(name);
 }
 
-const keywords =
-  /^(?:arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|params|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
-
 /** The names of a signature's parameters: valid, and each once. */
 export function parameterNames(names: readonly string[]): string[] {
   const claim = createNamer();
   return names.map((name) => {
     const word = name.replace(/\W/g, '_');
-    return claim(/^[a-z_]/i.test(word) && !keywords.test(word) ? word : `_${word}`);
+    return claim(
+      /^[a-z_]/i.test(word) && !isKeyword(word) && word !== 'params' ? word : `_${word}`,
+    );
   });
 }
 

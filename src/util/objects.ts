@@ -60,3 +60,6 @@ export function defineLazily<Source>(
   for (const key of keys)
     Object.defineProperty(target, key, { enumerable: true, get: () => source()[key] });
 }
+
+/** The key of the method by which Node's `console.log` shows an object. */
+export const inspectCustom = Symbol.for('nodejs.util.inspect.custom');

@@ -1,14 +1,17 @@
 import { describe, expect, test } from 'vitest';
+import { openApi as describedBlog } from '../../mocks/openapi.js';
 import { complete } from '../../src/cli/repl/complete.js';
 import { greeting } from '../../src/cli/repl/greeting.js';
 import { peek, show } from '../../src/cli/repl/show.js';
 import { offline } from '../support/blog.js';
+import { recorded } from '../support/openapi.js';
 
 const { app, sent } = offline();
 const { app: odd } = offline({ a: '/x/mark-as-read', b: '/x/get', c: '/x/1.0', d: '/x/%1B' });
 const variables = {
   app,
   odd,
+  api: recorded(describedBlog).app,
   dojo: app.users('dojo'),
   mine: {
     app,
@@ -39,6 +42,12 @@ test.each([
   ['odd.x.m', ['markAsRead']],
   ["odd.x['", ['mark-as-read', '1.0']],
   ["odd.x.$child('g", ['get']],
+  ['app.users.post({ js', ['json']],
+  ['app.users.get({ retry: 1, ex', ['expectedStatus']],
+  ['app.$with({ au', ['auth']],
+  ["api.users('a').profile.put({ timeout: 1, json: { ", ['bio']],
+  ["api.users('a').articles.get({ searchParams: { ", ['page']],
+  ["api.users('a').profile.put({ json: { bio: { ", []],
   ['app.nope.', []],
   ["app.users('d", []],
   ['Math.a', undefined],
@@ -81,4 +90,18 @@ describe('a response is shown', () => {
     await peek(response);
     expect(show(response)).toBe('200 text/event-stream\ndata: 1\n… the body goes on');
   });
+});
+
+test('a response shows its links, and that it is deprecated', async () => {
+  const headers = { link: '</2>; rel=next', deprecation: '@1700000000', sunset: 'soon' };
+  const response = await recorded(describedBlog, {
+    answer: () => Response.json({ by: 'https://h.test/u' }, { headers }),
+  }).app.users.get();
+  await peek(response);
+  expect(show(response).split('\n').slice(1)).toEqual([
+    'Deprecation: @1700000000',
+    'Sunset: soon',
+    "{ by: 'https://h.test/u' }",
+    'Links for .$follow(): next, by',
+  ]);
 });

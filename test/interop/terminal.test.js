@@ -1,15 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { blogData } from '../support/blog.js';
 import { cli, folderWith } from '../support/cli.js';
 import { blog, serve } from '../support/servers.js';
+import { githubFile } from './documents.js';
 
 const pathto = `'${process.execPath}' '${cli}'`;
 
 /** Runs a shell command in a real terminal, which tmux provides. */
-function terminal(command, folder = folderWith()) {
+function terminal(command, folder = folderWith(), columns = 120) {
   const socket = `pathto-${crypto.randomUUID()}`;
   const env = { PATH: process.env.PATH, HOME: folder, LANG: 'C.UTF-8' };
   const tmux = (...args) =>
@@ -18,7 +19,7 @@ function terminal(command, folder = folderWith()) {
     'new-session',
     '-d',
     '-x',
-    '120',
+    String(columns),
     '-y',
     '60',
     '-c',
@@ -39,11 +40,11 @@ function terminal(command, folder = folderWith()) {
 
 test('the README’s transcript is what the REPL prints', async () => {
   const origin = `http://localhost:${new URL(await blog()).port}`;
-  const [, transcript] = /^```console\n\$ npx pathto repl \S+\n(.*?)^```/ms.exec(
+  const [, transcript] = /^```console\n\$ npx pathto repl \S+\/docs\n(.*?)^```/ms.exec(
     readFileSync('README.md', 'utf8'),
   );
   const expected = transcript.replaceAll('http://localhost:3000', origin);
-  const { screen, shows, press, type } = terminal(`${pathto} repl ${origin}`);
+  const { screen, shows, press, type } = terminal(`${pathto} repl ${origin}/docs`);
   for (const [, line] of expected.matchAll(/^> (.*)/gm)) {
     await shows(/^>$(?!\n)/m);
     await type(line);
@@ -119,6 +120,60 @@ test.each([
   await shows('ended with 1');
   expect(screen()).toMatch(/^pathto: Found no description/);
   expect(screen('-e').includes('\u001b[')).toBe(hasColor);
+});
+
+test.each([80, 120])('GitHub’s routes, search and help fit %i columns', async (columns) => {
+  const file = resolve(githubFile);
+  const { screen, shows, press, type } = terminal(
+    `${pathto} routes ${file} && ${pathto} repl ${file}`,
+    folderWith(),
+    columns,
+  );
+  await shows(/^>/m);
+  for (const [line, expected] of [
+    [
+      '.find create issue',
+      '> .find create issue\napp.repos(owner, repo).issues.post()  // Create an issue',
+    ],
+    ['app.search.issues', 'required: q'],
+    [
+      "app.repos('o', 'r').issues.post",
+      "call:     await app.repos('o', 'r').issues.post({ json: { title } })",
+    ],
+    ['.help', /\.find +Search/],
+  ]) {
+    await type(line);
+    press('Enter');
+    await shows(expected);
+  }
+  await type("app.repos('o', 'r').issues.post({ json: { tit");
+  press('Tab');
+  await shows('{ json: { title');
+  // With -J, lines that the terminal had to wrap are joined again. Only Node's own help has such.
+  const lines = screen('-J', '-S', '-')
+    .split('\n')
+    .map((line) => line.trimEnd());
+  expect(lines.filter((line) => line.length > columns && !/^(?:\.|Press)/.test(line))).toEqual([]);
+  expect(
+    lines.filter((line) => /^(?:GET|POST|PUT|PATCH|DELETE) +\//.test(line)).length,
+  ).toBeGreaterThan(1000);
+});
+
+test('in Node’s own REPL, a node prints as its help, and Tab offers its steps', async () => {
+  const { screen, shows, press, type } = terminal(`NODE_REPL_HISTORY= '${process.execPath}'`);
+  await shows(/^>/m);
+  await type(
+    `const app = (await import('pathto')).createApp({ a: '/users/{id}/profile' }); 'ready'`,
+  );
+  press('Enter');
+  await shows(/^'ready'$/m);
+  await type("const ann = app.users('ann'); ann");
+  press('Enter');
+  await shows('next:     .profile');
+  await type('ann.');
+  // Node lists the choices at the second Tab, and takes two that come at once for a paste.
+  await expect.poll(() => press('Tab') || screen(), { timeout: 20_000 }).toContain('ann.profile');
+  expect(screen()).not.toMatch(/Proxy|apply|bind/);
 });
 
 function withResolvers() {

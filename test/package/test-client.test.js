@@ -25,14 +25,14 @@ test.each([
     'vitest',
     'vi.test.mjs',
     "import { test, vi } from 'vitest'; import suite from './suite.cjs'; suite(test, { fake: vi.useFakeTimers, real: vi.useRealTimers });",
-    ['node_modules/vitest/vitest.mjs', 'run', '--reporter=json', '--testTimeout=60000'],
+    ['node_modules/vitest/vitest.mjs', 'run', '--reporter=json', '--testTimeout=30000'],
     '"numPassedTests":18',
   ],
   [
     'Jest',
     'jest.test.js',
     "require('./suite.cjs')(test, { fake: () => jest.useFakeTimers(), real: jest.useRealTimers });",
-    ['node_modules/jest/bin/jest.js', '--json', '--testTimeout=60000'],
+    ['node_modules/jest/bin/jest.js', '--json', '--testTimeout=30000'],
     '"numPassedTests":18',
   ],
   [

@@ -19,6 +19,8 @@ export interface Cursor {
   chain: Chain;
   /** What leads from the chain to the word: `.`, `['`, `('` or `({`. */
   opening: string;
+  /** After `({`, the keys that lead into the object that is being typed, as `json` does. */
+  keys?: string[];
   word: string;
 }
 
@@ -40,7 +42,7 @@ export function cursorOf(line: string): Cursor | undefined {
   const isOpenString = /^['"]/.test(last) && !closed.test(last);
   const word = isOpenString || (isWord(last) && line.endsWith(last)) ? (tokens.pop() ?? '') : '';
   const levels = readLevels(tokens);
-  const [inner, outer, outermost] = [levels.at(-1), levels.at(-2), levels.at(-3)];
+  const [inner, outer] = [levels.at(-1), levels.at(-2)];
   const before = tokens.at(-1);
 
   if (isOpenString) {
@@ -50,12 +52,16 @@ export function cursorOf(line: string): Cursor | undefined {
       : undefined;
   }
   if (isDot(before)) return inner?.chain && { chain: inner.chain, opening: '.', word };
-  const isKey =
-    inner?.bracket === '{' && inner.isItemStart && outer?.bracket === '(' && outermost?.chain;
-  if (!isKey) return undefined;
-  const values = outer.items.slice(0, -1);
+  const callAt = levels.findLastIndex(({ bracket }) => bracket === '(');
+  const [caller, call, ...within] = levels.slice(Math.max(0, callAt - 1));
+  const chain = callAt > 0 ? caller?.chain : undefined;
+  if (!chain || !call || inner?.bracket !== '{' || !inner.isItemStart) return undefined;
+  const values = call.items.slice(0, -1);
   const steps = values.length > 0 ? [{ bracket: '(', items: values }] : [];
-  return { chain: { ...isKey, steps: [...isKey.steps, ...steps] }, opening: '({', word };
+  const keys = within
+    .slice(0, -1)
+    .flatMap(({ bracket, starts }) => (bracket === '{' ? (starts.at(-1) ?? []) : []));
+  return { chain: { ...chain, steps: [...chain.steps, ...steps] }, opening: '({', keys, word };
 }
 
 /** Follows the tokens into and out of brackets, and gives the levels that are still open. */

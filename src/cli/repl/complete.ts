@@ -1,11 +1,19 @@
 import type { CompleterResult } from 'node:readline';
-import { allows } from '../../chain/allowed-methods.js';
 import { withArguments } from '../../chain/arguments.js';
+import { fieldsToSend } from '../../chain/help/outline.js';
+import { propertyNamesAt } from '../../chain/help/property-names.js';
 import { type Position, take, withValue } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
-import { isReserved, reservedNames, verbs, yieldingNames } from '../../chain/reserved.js';
-import { camelCase, childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
+import { operationAt } from '../../chain/operations.js';
+import { isReserved, verbs } from '../../chain/reserved.js';
+import { childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
+import { appOptionNames } from '../../chain/scope.js';
 import { PathToError } from '../../errors.js';
+import { requestDefaultNames, requestOptionNames } from '../../http/check-options.js';
+import { formContentOf, jsonContentOf, parametersIn } from '../../model/operation.js';
+import type { Schema } from '../../model/schema.js';
+import { itemSchemaOf, propertiesOf } from '../../model/schema.js';
+import { isIdentifier } from '../../util/identifiers.js';
 import { printable } from '../../util/text.js';
 import { type Cursor, cursorOf, type Item, type TypedStep } from './chain-syntax.js';
 
@@ -91,10 +99,11 @@ function standIn({ keys }: Item): unknown {
 }
 
 function choicesAt(
-  { resource }: Position,
+  position: Position,
   rest: TypedStep[],
-  { opening, word }: Cursor,
+  { opening, keys = [], word }: Cursor,
 ): readonly string[] {
+  const { resource } = position;
   const { template, children, members } = resource;
   // The root knows every name, which would drown its children until something has been typed.
   const names = word ? namesAt(resource) : [...children.keys()];
@@ -104,7 +113,8 @@ function choicesAt(
   if (rest.length === 1 && method === '$child' && opening === "('") return quotable;
   if (rest.length === 2 && opening === '.' && verbs.some((verb) => verb === method))
     return bodyShortcuts;
-  if (rest.length > 0 || opening === "('") return [];
+  if (rest.length === 1 && opening === '({') return optionsAt(position, method, keys);
+  if (rest.length > 0 || keys.length > 0 || opening === "('") return [];
   if (opening === "['") return quotable.filter((name) => !isReserved(name));
   if (opening === '({') {
     return [
@@ -113,19 +123,48 @@ function choicesAt(
       ...template.optionalParams,
     ].filter(isIdentifier);
   }
-  const isOffered = (name: string) =>
-    verbs.some((verb) => verb === name)
-      ? allows(template, name.toUpperCase())
-      : !['then', 'toString', 'toJSON'].includes(name);
-  return [
-    ...names
-      .map((name) => (isIdentifier(name) ? name : camelCase(name)))
-      .filter((name) => isIdentifier(name) && !isReserved(name)),
-    ...reservedNames.filter(isOffered),
-    ...yieldingNames,
-  ];
+  return propertyNamesAt(resource, names);
 }
 
-function isIdentifier(name: string): boolean {
-  return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name);
+/** The options of a member such as `post`, or the fields of the body that `keys` lead into. */
+function optionsAt(
+  position: Position,
+  member: string,
+  [option, ...keys]: string[],
+): readonly string[] {
+  const isVerb = verbs.some((verb) => verb === member);
+  if (option === undefined) {
+    if (member === '$with') return appOptionNames;
+    if (member === '$items' || member === '$pages')
+      return [...(member === '$items' ? ['items'] : []), 'nextPage', ...requestDefaultNames];
+    return !isVerb
+      ? []
+      : member === 'get' || member === 'head'
+        ? requestDefaultNames
+        : requestOptionNames;
+  }
+  const operation = isVerb
+    ? operationAt(position, member.toUpperCase(), () => undefined)
+    : undefined;
+  if (option === 'searchParams')
+    return keys.length > 0
+      ? []
+      : parametersIn(operation, 'query')
+          .map(({ name }) => name)
+          .filter(isIdentifier);
+  const content = operation?.documentation?.().body?.content;
+  const body =
+    option === 'json'
+      ? jsonContentOf(content)
+      : option === 'form'
+        ? formContentOf(content)
+        : undefined;
+  const unlisted = (schema: Schema | undefined) => itemSchemaOf(schema) ?? schema;
+  const schema = keys.reduce(
+    (outer, key) => unlisted(propertiesOf(outer).get(key)),
+    unlisted(body?.schema),
+  );
+  return fieldsToSend(schema)
+    .map(({ name }) => name)
+    .filter(isIdentifier);
 }

@@ -1,8 +1,7 @@
-import { publicTextAt } from '../../chain/inspect.js';
+import { publicTextAt } from '../../chain/addresses.js';
+import { chainTo, variableFor } from '../../chain/help/call.js';
 import { positionOfNode } from '../../chain/node.js';
-import { accessorOf } from '../../chain/notation.js';
 import type { App } from '../../chain/types.js';
-import type { ResourceTemplate } from '../../model/resource-template.js';
 import { printable } from '../../util/text.js';
 import { paint } from '../terminal.js';
 
@@ -17,22 +16,17 @@ export function greeting(app: App): string {
       ({ methods, params }) =>
         params.length === 0 && (methods.length === 0 || methods.includes('GET')),
     )
-    .map(chainTo);
+    .map((template) => position && chainTo(position.resource, template, undefined, variableFor));
   const chain =
-    chains.find((candidate) => candidate && candidate !== 'app.root') ?? chains.find(Boolean);
+    chains.find((candidate) => candidate && candidate !== 'app') ?? chains.find(Boolean);
   const first = chain && hasOrigin ? `await ${chain}.get()` : (chain ?? 'app');
   const count = `${resources.length} ${resources.length === 1 ? 'resource' : 'resources'}`;
   return [
     hasOrigin
       ? `app is ${address}, with ${count}.`
       : `app has ${count}. To send requests, start with --base URL.`,
-    `Tab completes, and Ctrl+D leaves. Try: ${paint(process.stdout, 'bold', printable(first))}`,
+    'Tab completes, .find WORDS searches, .help says more, and Ctrl+D leaves.',
+    `Try: ${paint(process.stdout, 'bold', printable(first))}`,
     '',
   ].join('\n');
-}
-
-function chainTo({ parent, rel, name }: ResourceTemplate): string | undefined {
-  const above = parent ? chainTo(parent) : 'app';
-  const step = rel ?? name;
-  return above && step && above + accessorOf(step);
 }

@@ -1,6 +1,10 @@
 import { inspect } from 'node:util';
 import { HTTPError, PathToError } from '../../errors.js';
 import { joinChunks, mediaTypeOf, parseBody, readChunks, textOf } from '../../http/body.js';
+import { relsOf } from '../../links/choose.js';
+import { ownLinks } from '../../links/header.js';
+import { screenWidth, wrap } from '../../util/layout.js';
+import { listOf } from '../../util/suggest.js';
 import { printable, printableLines } from '../../util/text.js';
 import { hasColor, paint } from '../terminal.js';
 
@@ -65,12 +69,25 @@ function showResponse(response: Response): string {
   const { body, isWhole = true } = bodies.get(response) ?? {};
   const lines = [
     `${heading} ${paint(process.stdout, 'dim', printable(mediaTypeOf(response)))}`.trim(),
-    response.headers.has('location') &&
-      `Location: ${printable(response.headers.get('location') ?? '')}`,
+    ...['Location', 'Deprecation', 'Sunset'].map(
+      (name) =>
+        response.headers.has(name) && `${name}: ${printable(response.headers.get(name) ?? '')}`,
+    ),
     body !== undefined && showBody(body),
     !isWhole && '… the body goes on',
+    ...linkLines(response, body),
   ];
   return lines.filter(Boolean).join('\n');
+}
+
+/** Last, so that a long body does not push them off the screen. */
+function linkLines(response: Response, body: unknown): string[] {
+  const rels = response.url
+    ? relsOf({ url: response.url, body, headerLinks: ownLinks(response) })
+    : [];
+  return wrap(rels.length > 0 ? `Links for .$follow(): ${listOf(rels)}` : '', screenWidth(), 4).map(
+    (line) => paint(process.stdout, 'dim', line),
+  );
 }
 
 function showBody(body: unknown): string {

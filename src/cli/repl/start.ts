@@ -8,6 +8,7 @@ import { runInThisContext } from 'node:vm';
 import type { App } from '../../chain/types.js';
 import type { Invocation } from '../arguments.js';
 import { hasColor } from '../terminal.js';
+import { addCommands } from './commands.js';
 import { complete } from './complete.js';
 import { greeting } from './greeting.js';
 import { peek, show } from './show.js';
@@ -28,6 +29,7 @@ export async function run(app: App, { source }: Invocation): Promise<void> {
     preview: false,
     breakEvalOnSigint: true,
   });
+  addCommands(repl, app);
   const { eval: evaluate } = repl;
   const completeByNode = repl.completer as AsyncCompleter;
 

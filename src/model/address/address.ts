@@ -99,12 +99,17 @@ export function withSlashesKept(
 }
 
 /** How a message names a template: `user (/users/{id})`, without the optional parts. */
-function labelOf(name: string | undefined, { parts }: Template): string {
+function labelOf(name: string | undefined, path: Template): string {
+  const essential = excerpt(essentialPathOf(path));
+  return name ? `${excerpt(name)} (${essential})` : essential;
+}
+
+/** A path without its query and its optional parts. */
+export function essentialPathOf({ parts }: Template): string {
   const essential = splitAtQuery(parts)[0].filter(
     (part) => typeof part === 'string' || !impliesOptional(part),
   );
-  const path = excerpt(essential.map(formatPart).join(''));
-  return name ? `${excerpt(name)} (${path})` : path;
+  return essential.map(formatPart).join('');
 }
 
 export function uriOf(address: Address, params: Values, options?: UriOptions): string {

@@ -97,7 +97,7 @@ const singularEndings = Object.entries({
   ...{ ss: 'ss', us: 'us', sis: 'sis', alias: 'alias', s: '' },
 });
 
-function singularOf(text: string): string {
+export function singularOf(text: string): string {
   const rule = singularEndings.find((entry) => text.endsWith(entry[0]));
   return (rule && text.slice(0, -rule[0].length) + rule[1]) || text;
 }

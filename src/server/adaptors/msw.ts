@@ -1,6 +1,6 @@
 import { type HttpHandler, http } from 'msw';
 import { PathToError, RouteError } from '../../errors.js';
-import { readDescription } from '../../formats/read.js';
+import { readDescription } from '../../formats/index.js';
 import { pathUnder } from '../../model/address/base.js';
 import type { ResourceTemplates } from '../../model/resource-templates.js';
 import { serveDescription } from '../index.js';

@@ -31,11 +31,12 @@ module.exports = (test, { fake, real }) => {
   for (const [name, create] of Object.entries(applications)) {
     test(name, async () => exercise(await create()));
     test(`${name}, with fake timers`, async () => {
-      const app = await create();
-      // Fastify starts on timers of its own.
-      await app.ready?.();
       fake();
-      await exercise(app).finally(real);
+      try {
+        await exercise(await create());
+      } finally {
+        real();
+      }
     });
   }
 };

@@ -1,0 +1,136 @@
+import { isSecretName } from '../../http/urls.js';
+import type { Operation } from '../../model/operation.js';
+import { requiredParameters } from '../../model/operation.js';
+import type { ResourceTemplate } from '../../model/resource-template.js';
+import type { Schema } from '../../model/schema.js';
+import { typesOf } from '../../model/schema.js';
+import { isIdentifier, isKeyword } from '../../util/identifiers.js';
+import { ownValue } from '../../util/objects.js';
+import { printable } from '../../util/text.js';
+import type { Position } from '../navigate.js';
+import { accessorOf, literalOf } from '../notation.js';
+import { childNamed, detailsOf, type Resource, resourceOf, rootResource } from '../resource.js';
+import { fieldsToSend } from './outline.js';
+
+/** The call of an operation as one would type it, such as `app.repos(owner, repo).issues.post()`. */
+export function callOf(
+  {
+    scope,
+    resource: { template },
+    params,
+    given,
+  }: Pick<Position, 'scope' | 'resource' | 'params' | 'given'>,
+  operation: Operation,
+  body?: { option: string; schema: Schema | undefined },
+): string {
+  const written = (name: string) => {
+    const value = ownValue(params, name);
+    const isShown = /string|number/.test(typeof value) && !isSecretName(name);
+    return isShown
+      ? typeof value === 'string'
+        ? literalOf(value)
+        : String(value)
+      : variableFor(name);
+  };
+  const root = rootResource(scope.templates);
+  const named = requiredParameters(operation).flatMap(({ name, constant }) =>
+    constant === undefined && !template.params.includes(name) ? name : [],
+  );
+  const verb = operation.method.toLowerCase();
+  const fields =
+    body &&
+    fieldsToSend(body.schema)
+      .filter(({ isRequired }) => isRequired)
+      .slice(0, 8)
+      .map(({ name }) => name);
+  const whole = body?.option === 'body' || typesOf(body?.schema).includes('array');
+  const options = !body
+    ? ''
+    : whole
+      ? `{ ${body.option} }`
+      : `{ ${body.option}: ${objectOf(fields ?? [], variableFor)} }`;
+  const chain =
+    given && !template.name ? 'node' : chainTo(root, template, operation, written, named);
+  return printable(`${chain}.${verb}(${options})`);
+}
+
+/** The way from the root: by its path if that is unambiguous, and else by a name. */
+export function chainTo(
+  root: Resource,
+  template: ResourceTemplate,
+  operation: Operation | undefined,
+  written: (name: string) => string,
+  named: string[] = [],
+): string {
+  const rivals = template.operations.filter(({ method }) => method === operation?.method);
+  const id =
+    operation?.id && childNamed(root, operation.id)?.operation === operation
+      ? operation.id
+      : undefined;
+  const takesMember = named.some((name) =>
+    resourceOf(template).members.some((step) => detailsOf(step).added.includes(name)),
+  );
+  const byPath = id && (rivals.length > 1 || takesMember) ? undefined : pathSteps(root, template);
+  const steps = byPath ?? [
+    {
+      accessor: accessorOf(id ?? template.name ?? template.rel ?? ''),
+      count: template.params.length,
+    },
+  ];
+
+  const { requiredInQuery } = template.address;
+  const byName = [...requiredInQuery, ...named];
+  const names = [...template.params];
+  const calls = steps.map(({ accessor, count }, index) => {
+    const values = names
+      .splice(0, count)
+      .filter((name) => !requiredInQuery.includes(name))
+      .map(written);
+    if (index === steps.length - 1 && byName.length > 0) values.push(objectOf(byName, written));
+    return accessor + (values.length > 0 ? `(${values.join(', ')})` : '');
+  });
+  return `app${calls.join('')}`;
+}
+
+/** A property of the chain, and how many of the template's params are passed to it. */
+interface WrittenStep {
+  accessor: string;
+  count: number;
+}
+
+/** Undefined if the plain steps along its path lead to another template. */
+function pathSteps(root: Resource, template: ResourceTemplate): WrittenStep[] | undefined {
+  const { parent, params } = template;
+  const above = parent ? pathSteps(root, parent) : [{ accessor: '', count: 0 }];
+  if (template === root.template || !above) return above;
+  if (parent?.address.requiredInQuery.length) return undefined;
+
+  const from = parent && parent !== root.template ? resourceOf(parent) : root;
+  const count = params.length - (parent?.params.length ?? 0);
+  const key = [...from.children].find(([, child]) => child.template === template)?.[0];
+  if (key !== undefined)
+    return [
+      ...above,
+      { accessor: key.includes('{') ? `.$child(${literalOf(key)})` : accessorOf(key), count },
+    ];
+  // A member's value joins the call before it, as in `repos(owner, repo)`.
+  const last = above.at(-1) as WrittenStep;
+  return from.members[0]?.template === template
+    ? above.with(-1, { ...last, count: last.count + count })
+    : undefined;
+}
+
+function objectOf(names: string[], written: (name: string) => string): string {
+  const fields = names.map((name) =>
+    written(name) === name
+      ? name
+      : `${isIdentifier(name) ? name : literalOf(name)}: ${written(name)}`,
+  );
+  return fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
+}
+
+/** A variable that is named like a param. */
+export function variableFor(name: string): string {
+  const word = name.replace(/[^\w$]+/g, '_');
+  return isIdentifier(word) && !isKeyword(word) && word !== 'app' ? word : `_${word}`;
+}

@@ -1,0 +1,25 @@
+import { inspectCustom } from '../../util/objects.js';
+import type { Position } from '../navigate.js';
+import { nodeHelp } from './node.js';
+import { propertyNamesAt } from './property-names.js';
+
+export const isInNodeRepl = Reflect.get(globalThis, 'module')?.id === '<repl>';
+
+/**
+ * Node's own REPL prints a Proxy as its parts, and completes it as a function. So there a node is a
+ * plain function that inherits from one. That is slower to make, which nobody notices at a prompt.
+ */
+export function forNodeRepl(node: object, position: Position): object {
+  const plain = (...args: unknown[]) => Reflect.apply(node as () => unknown, undefined, args);
+  for (const key of ['name', 'length']) Reflect.deleteProperty(plain, key);
+  const prototype = new Proxy(Object.create(null), {
+    get: (_, key, receiver) =>
+      key === inspectCustom ? () => nodeHelp(position) : Reflect.get(node, key, receiver),
+    set: (_, key, value) => Reflect.set(node, key, value),
+    ownKeys: () => [
+      ...new Set(propertyNamesAt(position.resource, [...position.resource.children.keys()])),
+    ],
+    getOwnPropertyDescriptor: () => ({ configurable: true, enumerable: true }),
+  });
+  return Object.setPrototypeOf(plain, prototype);
+}

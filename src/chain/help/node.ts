@@ -1,0 +1,57 @@
+import type { Operation } from '../../model/operation.js';
+import { requiredParameters } from '../../model/operation.js';
+import { ownValue } from '../../util/objects.js';
+import { listOf } from '../../util/suggest.js';
+import { excerpt } from '../../util/text.js';
+import { publicTextAt } from '../addresses.js';
+import type { Position } from '../navigate.js';
+import { accessorOf } from '../notation.js';
+import { detailsOf } from '../resource.js';
+import { row, summaryOf } from './rows.js';
+
+/** What `console.log(node)` shows: the address, the methods, and where one can go next. */
+export function nodeHelp(position: Position): string {
+  const { resource, params } = position;
+  const { template, children, members } = resource;
+  const operations = position.operation ? [position.operation] : template.operations;
+  const isOpen = (name: string) => ownValue(params, name) == null;
+  const required = new Set(
+    operations
+      .flatMap(requiredParameters)
+      .flatMap(({ name, constant }) => (constant === undefined ? name : [])),
+  );
+  const isDeprecated = (name: string) =>
+    template.parameters.some((parameter) => parameter.name === name && parameter.deprecated);
+  const optional = template.optionalParams.filter((name) => isOpen(name) && !required.has(name));
+  const next = [
+    ...members.map((step) => `(${detailsOf(step).added.join(', ')})`),
+    ...Array.from(children.keys(), accessorOf),
+  ];
+
+  const name = resource.templates
+    ? 'app'
+    : (position.operation?.id ?? template.name ?? template.rel ?? 'resource');
+  return [
+    `[${excerpt(name)}] ${publicTextAt(position)}`,
+    ...row('needs:', listOf(template.params.filter(isOpen))),
+    ...methodRows(operations, template.methods),
+    ...row('required:', listOf([...required].filter(isOpen))),
+    ...row(
+      'optional:',
+      listOf(optional.map((param) => (isDeprecated(param) ? `${param} (deprecated)` : param))),
+    ),
+    ...row('next:', listOf(next)),
+  ].join('\n');
+}
+
+const maxOperations = 10;
+
+function methodRows(operations: readonly Operation[], methods: readonly string[]): string[] {
+  const shown = operations.slice(0, maxOperations);
+  if (!shown.some(summaryOf)) return row('methods:', listOf(methods));
+  const more = operations.length - shown.length;
+  return [
+    ...shown.flatMap((operation) => row(operation.method, summaryOf(operation) || '-', 1)),
+    ...row('', more > 0 ? `and ${more} more` : ''),
+  ];
+}

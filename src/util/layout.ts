@@ -1,0 +1,58 @@
+import { printable } from './text.js';
+
+/** The columns of the terminal, if there is one, but no more than is pleasant to read. */
+export function screenWidth(): number {
+  return Math.max(40, Math.min(globalThis.process?.stdout?.columns || 80, 120));
+}
+
+/** The columns that a text takes. East Asian characters and emoji take two. */
+export function widthOf(text: string): number {
+  return text.replace(
+    /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u2600-\u27bf]/g,
+    '  ',
+  ).length;
+}
+
+/** A text cut to a width, with an ellipsis if it was longer. */
+export function clip(text: string, width: number): string {
+  return widthOf(text) <= width ? text : `${startOf(text, width - 1).trimEnd()}…`;
+}
+
+function startOf(text: string, width: number): string {
+  let start = text.slice(0, Math.max(0, width));
+  while (widthOf(start) > width || /[\ud800-\udbff]$/.test(start)) start = start.slice(0, -1);
+  return start;
+}
+
+/** A text in lines of a width, broken after a `separator` where that is possible. The last is cut if need be. */
+export function wrap(text: string, width: number, maxLines = Infinity, separator = ' '): string[] {
+  const lines: string[] = [];
+  let rest = text;
+  while (widthOf(rest) > width && lines.length < maxLines - 1) {
+    const start = startOf(rest, width);
+    const end =
+      start.lastIndexOf(separator) > 0
+        ? start.lastIndexOf(separator) + separator.length
+        : Math.max(1, start.length);
+    lines.push(rest.slice(0, end).trimEnd());
+    rest = rest.slice(end).trimStart();
+  }
+  return rest ? [...lines, clip(rest, width)] : lines;
+}
+
+/** A description's prose as one line of plain text: its first paragraph, without markup. */
+export function plainText(prose: string | undefined): string {
+  const paragraphs = (prose ?? '')
+    .slice(0, 2000)
+    .trim()
+    .split(/\n\s*\n/);
+  // A heading or a quoted note says little of what the thing is.
+  const first = paragraphs.find((paragraph) => !/^[#>]/.test(paragraph)) ?? paragraphs[0] ?? '';
+  return printable(
+    first
+      .replace(/\[([^[\]]*)\]\([^()]*\)/g, '$1')
+      .replace(/<\/?(?:p|a|b|i|br|code|em|strong|ul|li)\b[^<>]*>|\*\*/g, '')
+      .replace(/\s+/g, ' ')
+      .trim(),
+  );
+}
