@@ -16,8 +16,8 @@ const isPackage = (id) => /^[@a-z](?!:)/i.test(id) && !id.startsWith('src/');
 const common = { platform: 'neutral', experimental: { attachDebugInfo: 'none' } };
 // The declarations have the documentation.
 const comments = { jsdoc: false };
-// A few files, cut so that a page's bundler can leave out what it does not need at first.
-// `core` is shared with the server half, and only `direct` leads to `readers` without an `import()`.
+// A few files, cut so that a page's bundler can leave out what it does not need at first. `core` is
+// shared with the server half, and only `direct` leads to `readers` without an `import()`.
 const groups = [
   [
     'core',
@@ -42,7 +42,8 @@ await build({
   output: { ...output, dir: 'dist' },
 });
 
-// Jest has a loader of its own, which takes no ES module. So this copy has ky, which is one, inside.
+// Jest has a loader of its own, which takes no ES module. So this copy has ky, which is one,
+// inside.
 await build({
   ...common,
   input: entries,

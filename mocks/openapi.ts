@@ -15,7 +15,10 @@ const profile = objectOf({ bio: { ...text, description: 'A line about the user' 
 const inPath = (...names: string[]) =>
   names.map((name) => ({ name, in: 'path', required: true, schema: text }));
 
-/** The blog once more, as OpenAPI. Only its docs page leads here, since its Link headers name described_routes. */
+/**
+ * The blog once more, as OpenAPI. Only its docs page leads here, since its Link headers name
+ * described_routes.
+ */
 export const openApi = {
   openapi: '3.1.0',
   info: { title: 'The dojo blog', version: '1' },

@@ -1,8 +1,7 @@
 import { rootNode } from './chain/node.js';
 import { appOptionNames, createScope, extendScope } from './chain/scope.js';
 import type { App, AppOptions } from './chain/types.js';
-import type { SearchOptions } from './discovery/find.js';
-import { findDescription } from './discovery/find.js';
+import { findDescription, type SearchOptions } from './discovery/find.js';
 import { checkOptions } from './http/check-options.js';
 import { parseHttpUrl } from './http/urls.js';
 

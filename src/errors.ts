@@ -1,6 +1,9 @@
 import { printableLines } from './util/text.js';
 
-/** The base class of every error that pathto throws. A network error is a TypeError, and an abort its reason. */
+/**
+ * The base class of every error that pathto throws. A network error is a TypeError, and an abort
+ * its reason.
+ */
 export class PathToError extends Error {
   override readonly name: string = 'PathToError';
 

@@ -1,8 +1,7 @@
 import { RouteError } from '../errors.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { listOf } from '../util/suggest.js';
-import type { Position } from './navigate.js';
-import { labelOf } from './navigate.js';
+import { labelOf, type Position } from './navigate.js';
 import { accessorOf, literalOf } from './notation.js';
 
 /** HEAD goes with GET, and OPTIONS always goes. */

@@ -3,8 +3,7 @@ import { isPlainObject } from '../util/objects.js';
 import { listOf } from '../util/suggest.js';
 import { excerpt } from '../util/text.js';
 import { withNamed } from './named-params.js';
-import type { Position } from './navigate.js';
-import { labelOf, undescribedAdvice, withValue } from './navigate.js';
+import { labelOf, type Position, undescribedAdvice, withValue } from './navigate.js';
 
 /** What `node(a, b, { c })` means. */
 export function withArguments(start: Position, args: unknown[]): Position {

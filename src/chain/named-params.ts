@@ -5,10 +5,8 @@ import { attempt } from '../util/functions.js';
 import { ownValue } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
-import type { Position } from './navigate.js';
-import { assign, labelOf, take } from './navigate.js';
-import type { Resource, Step } from './resource.js';
-import { detailsOf, otherNamesOf, reachableParams } from './resource.js';
+import { assign, labelOf, type Position, take } from './navigate.js';
+import { detailsOf, otherNamesOf, type Resource, reachableParams, type Step } from './resource.js';
 
 type Named = [name: string, value: unknown][];
 

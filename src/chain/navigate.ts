@@ -18,7 +18,10 @@ export interface Position {
   shadowed?: Values | undefined;
   /** The operation that the node stands for, if it was reached by an operation id. */
   operation?: Operation | undefined;
-  /** Where the last call would have led if its params were not the node's own. Children go on from there. */
+  /**
+   * Where the last call would have led if its params were not the node's own. Children go on from
+   * there.
+   */
   member?: Pick<Position, 'resource' | 'params'> | undefined;
   /** The address as it was given, which is sent as it is. A further step or param ends that. */
   given?: GivenAddress | undefined;
@@ -30,7 +33,10 @@ export interface Position {
 
 export interface GivenAddress {
   url: string;
-  /** Only the caller's own path gets an operation's constants, and a link is never trusted for being asked for. */
+  /**
+   * Only the caller's own path gets an operation's constants, and a link is never trusted for being
+   * asked for.
+   */
   by: '$at' | '$match' | '$follow';
   /** The media type and the method that a link names. */
   type?: string | undefined;
@@ -49,7 +55,9 @@ export function take({ scope, params, shadowed }: Position, step: Step): Positio
   };
 }
 
-/** Gives a value to the next missing param, or else to the member. Undefined if there is neither. */
+/**
+ * Gives a value to the next missing param, or else to the member. Undefined if there is neither.
+ */
 export function withValue(position: Position, value: unknown): Position | undefined {
   const { resource, params } = position;
   const { required, requiredInQuery } = resource.template.address;
@@ -103,7 +111,10 @@ export function labelOf({ resource }: Position): string {
   return resource.templates ? 'The application' : resource.template.address.label();
 }
 
-/** Where the step to a child begins: at the node's `member` if that has such a child, and else at the node. */
+/**
+ * Where the step to a child begins: at the node's `member` if that has such a child, and else at
+ * the node.
+ */
 export function memberOrSelf(
   position: Position,
   find: (resource: Resource, name: string) => Step | undefined,

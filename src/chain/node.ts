@@ -1,17 +1,17 @@
 import { RouteError } from '../errors.js';
 import { call } from '../http/call.js';
-import { callerOf } from '../http/call-site.js';
 import { checkOptions } from '../http/check-options.js';
+import { callerOf } from '../http/failure/call-site.js';
 import type { RequestOptions } from '../http/options.js';
 import { inspectCustom } from '../util/objects.js';
 import { quote } from '../util/text.js';
 import { pathAt, textAt, uriAt } from './addresses.js';
 import { withArguments } from './arguments.js';
-import { givenAfter, positionOfUrl, positionUnder } from './given-addresses.js';
 import { nodeHelp } from './help/node.js';
 import { forNodeRepl, isInNodeRepl } from './help/node-repl.js';
 import { verbHelp } from './help/verb.js';
-import { linkMembers } from './link-members.js';
+import { givenAfter, positionOfUrl, positionUnder } from './links/given-addresses.js';
+import { linkMethods } from './links/methods.js';
 import { labelOf, memberOrSelf, type Position, take, unknownName, withValue } from './navigate.js';
 import { requestAt } from './request.js';
 import {
@@ -151,7 +151,7 @@ const methods = new Map<string, Method>(
       const found = url ? positionOfUrl(position, String(url)) : undefined;
       return found && createNode(found);
     },
-    $pages: (position) => linkMembers(position, createNode).$pages,
+    $pages: (position) => linkMethods(position, createNode).$pages,
     toString: (position: Position) => () => textAt(position),
     toJSON: (position) => () => textAt(position),
   }),
@@ -161,9 +161,9 @@ const methods = new Map<string, Method>(
 const yieldingMethods = new Map<string, Method>(
   Object.entries({
     $at: (position) => (path: string) => createNode(positionUnder(position, path)),
-    $follow: (position) => linkMembers(position, createNode).$follow,
-    $links: (position) => linkMembers(position, createNode).$links,
-    $items: (position) => linkMembers(position, createNode).$items,
+    $follow: (position) => linkMethods(position, createNode).$follow,
+    $links: (position) => linkMethods(position, createNode).$links,
+    $items: (position) => linkMethods(position, createNode).$items,
   } satisfies Record<(typeof yieldingNames)[number], Method>),
 );
 

@@ -1,3 +1,4 @@
+import { isIdentifier } from '../util/identifiers.js';
 import { isReserved } from './reserved.js';
 
 export function literalOf(name: string): string {
@@ -7,5 +8,5 @@ export function literalOf(name: string): string {
 /** How to write the step to a child. */
 export function accessorOf(name: string): string {
   if (isReserved(name)) return `.$child(${literalOf(name)})`;
-  return /^[a-z_$][\w$]*$/i.test(name) ? `.${name}` : `[${literalOf(name)}]`;
+  return isIdentifier(name) ? `.${name}` : `[${literalOf(name)}]`;
 }

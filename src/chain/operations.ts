@@ -1,13 +1,15 @@
-import { addCookies } from '../http/cookies.js';
 import { hasHeader, setHeader } from '../http/headers.js';
+import { addCookies } from '../http/send/cookies.js';
 import { badParam } from '../model/address/address.js';
 import { joinItems, queryPairs, styledPairs } from '../model/address/styles.js';
-import type { Operation, Parameter } from '../model/operation.js';
-import { requiredParameters } from '../model/operation.js';
+import { type Operation, type Parameter, requiredParameters } from '../model/operation.js';
 import { ownValue } from '../util/objects.js';
 import type { Position } from './navigate.js';
 
-/** The operation that a request with this method is. `givenValue` gives what the caller has set a param to. */
+/**
+ * The operation that a request with this method is. `givenValue` gives what the caller has set a
+ * param to.
+ */
 export function operationAt(
   position: Position,
   method: string,
@@ -50,7 +52,9 @@ function bestFitting(
   return best ?? (candidates[0] && { ...candidates[0], parameters: undefined });
 }
 
-/** Sets the header and cookie params that were named, and the headers with only one possible value. */
+/**
+ * Sets the header and cookie params that were named, and the headers with only one possible value.
+ */
 export function addHeaderParams(
   headers: Headers,
   { resource: { template }, params }: Position,
@@ -81,7 +85,9 @@ export function addHeaderParams(
   }
 }
 
-/** Params that stayed with a node did so for one operation. For any other verb they name the member. */
+/**
+ * Params that stayed with a node did so for one operation. For any other verb they name the member.
+ */
 export function positionFor(node: Position, method: string): Position {
   const {
     member,

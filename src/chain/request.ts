@@ -16,8 +16,7 @@ import { listOf } from '../util/suggest.js';
 import { excerpt, quote } from '../util/text.js';
 import { uriOfOperation, withConstants } from './addresses.js';
 import { allows, notAllowed } from './allowed-methods.js';
-import type { GivenAddress } from './navigate.js';
-import { labelOf, type Position } from './navigate.js';
+import { type GivenAddress, labelOf, type Position } from './navigate.js';
 import { addHeaderParams, operationAt, positionFor } from './operations.js';
 import { detailsOf } from './resource.js';
 

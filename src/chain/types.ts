@@ -29,7 +29,9 @@ export interface NodeBase {
   readonly $template: ResourceTemplate;
   /** The params collected so far. */
   readonly $params: Readonly<Record<string, unknown>>;
-  /** The same node with further options. Cookies are shared unless `cookies: true` is among them. */
+  /**
+   * The same node with further options. Cookies are shared unless `cookies: true` is among them.
+   */
   $with(options: AppOptions): this;
   /** The node for a URL, such as a Location header, or undefined if no template fits it. */
   $match<Node = ResourceNode>(url: string | URL | null | undefined): Node | undefined;
@@ -52,8 +54,8 @@ export interface FollowOptions extends RequestDefaults {
 }
 
 /**
- * How a node reads links and collections. These are not in `NodeBase`, since generated types may have
- * a child with one of their names.
+ * How a node reads links and collections. These are not in `NodeBase`, since generated types may
+ * have a child with one of their names.
  */
 // biome-ignore lint/suspicious/noExplicitAny: a callback should not need a cast to read a page
 export interface NodeLinks<Body = any, Item = unknown> {

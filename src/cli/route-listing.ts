@@ -1,6 +1,6 @@
 import { summaryOf } from '../chain/help/rows.js';
 import { showUrl } from '../http/urls.js';
-import { essentialPathOf } from '../model/address/address.js';
+import { essentialPathOf } from '../model/address/compile.js';
 import type { Operation } from '../model/operation.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { clip, widthOf, wrap } from '../util/layout.js';
@@ -9,7 +9,10 @@ import { paint } from './terminal.js';
 
 const methodWidth = 7;
 
-/** The routes for a terminal: a heading, and then each method with its path and summary, within its width. */
+/**
+ * The routes for a terminal: a heading, and then each method with its path and summary, within its
+ * width.
+ */
 export function listRoutes(
   templates: readonly ResourceTemplate[],
   base: string | undefined,

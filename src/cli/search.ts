@@ -5,7 +5,7 @@ import { positionOfNode } from '../chain/node.js';
 import { verbs } from '../chain/reserved.js';
 import { resourceOf } from '../chain/resource.js';
 import type { App } from '../chain/types.js';
-import { essentialPathOf } from '../model/address/address.js';
+import { essentialPathOf } from '../model/address/compile.js';
 import type { Operation } from '../model/operation.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { singularOf } from '../model/routes/names.js';
@@ -24,7 +24,10 @@ const wordsOfMethod: Record<string, string> = {
   DELETE: 'delete remove',
 };
 
-/** The operations that best fit some words, each as a call to paste with its summary. Empty if none fits. */
+/**
+ * The operations that best fit some words, each as a call to paste with its summary. Empty if none
+ * fits.
+ */
 export function searchOperations(
   app: App,
   text: string,
@@ -68,7 +71,10 @@ function operationsToList({ operations, methods, data }: ResourceTemplate): read
     : operations.filter(({ method }) => verbs.some((verb) => verb === method.toLowerCase()));
 }
 
-/** How many of the words an operation has, and how well it fits: a short summary that is just those words is best. */
+/**
+ * How many of the words an operation has, and how well it fits: a short summary that is just those
+ * words is best.
+ */
 function scoreOf(
   template: ResourceTemplate,
   operation: Operation,

@@ -3,7 +3,7 @@ import type { App } from '../chain/types.js';
 import { createApp } from '../create-app.js';
 import { discover } from '../discover.js';
 import { parseDescription } from '../formats/index.js';
-import { isNetworkError, reasonOf } from '../http/network-errors.js';
+import { isNetworkError, reasonOf } from '../http/failure/network-errors.js';
 import { showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 import { messageOf, quote } from '../util/text.js';

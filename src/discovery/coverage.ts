@@ -5,8 +5,8 @@ import { trimSlashes } from '../util/text.js';
 import type { Search } from './search.js';
 
 /**
- * Whether a description has the URL that was given. A template such as `/{page}` fits nearly any URL,
- * and so does not count.
+ * Whether a description has the URL that was given. A template such as `/{page}` fits nearly any
+ * URL, and so does not count.
  */
 export function covers(templates: ResourceTemplates, { url, finalUrl }: Search): boolean {
   const base =

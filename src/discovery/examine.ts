@@ -1,12 +1,12 @@
 import { DescriptionError } from '../errors.js';
 import { isHtml } from '../formats/parse.js';
 import { isDiscoverable } from '../formats/read.js';
-import { discard, mediaTypeOf, textOf } from '../http/body.js';
+import { discard, mediaTypeOf, textOf } from '../http/body/read.js';
 import { showUrl } from '../http/urls.js';
 import { excerpt } from '../util/text.js';
-import type { Description } from './files.js';
-import { parseBytes, readWithFiles } from './files.js';
-import { type Answer, download, type Search } from './search.js';
+import { download } from './download.js';
+import { type Description, parseBytes, readWithFiles } from './files.js';
+import type { Answer, Search } from './search.js';
 
 /** What a response turned out to be: a description, or else a page or data that may link to one. */
 export interface Examined {

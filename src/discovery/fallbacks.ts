@@ -1,11 +1,10 @@
 import { DescriptionError } from '../errors.js';
-import { jsonTypeOf } from '../http/body.js';
+import { jsonTypeOf } from '../http/body/read.js';
 import { ownLinks } from '../links/header.js';
 import { isPlainObject } from '../util/objects.js';
 import { bodyLinks } from './body-links.js';
 import { covers } from './coverage.js';
-import type { Examined } from './examine.js';
-import { examine } from './examine.js';
+import { type Examined, examine } from './examine.js';
 import { describeByLinks } from './link-root.js';
 import {
   byHead,
@@ -16,8 +15,15 @@ import {
   noteFinalUrl,
 } from './links.js';
 import { probe } from './probe.js';
-import type { Answer } from './search.js';
-import { asDeadEnd, ask, hasAsked, hasBudget, passOver, type Search } from './search.js';
+import {
+  type Answer,
+  asDeadEnd,
+  ask,
+  hasAsked,
+  hasBudget,
+  passOver,
+  type Search,
+} from './search.js';
 
 const maxAncestors = 3;
 
@@ -48,7 +54,10 @@ async function byGuessing(search: Search): Lookup {
   return above && (!description || covers(above.templates, search)) ? above : description;
 }
 
-/** `onBroken` is told of a docs page whose description cannot be read, since a guess may still find it. */
+/**
+ * `onBroken` is told of a docs page whose description cannot be read, since a guess may still find
+ * it.
+ */
 async function byGet(search: Search, onBroken: (error: DescriptionError) => void): Lookup {
   // A redirect that only adds a slash need not be taken twice.
   const { url, finalUrl } = search;

@@ -3,13 +3,14 @@ import { parseData } from '../formats/parse.js';
 import { readData } from '../formats/read.js';
 import { UntrustedReference } from '../formats/reader.js';
 import { decodeText } from '../formats/text/decode.js';
-import { charsetOf } from '../http/body.js';
+import { charsetOf } from '../http/body/read.js';
 import { resolveLink } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { isSameServer } from '../util/origins.js';
 import { messageOf, quote } from '../util/text.js';
-import { ask, download, inBatches, type Search } from './search.js';
+import { download } from './download.js';
+import { ask, inBatches, type Search } from './search.js';
 
 const maxFiles = 2000;
 

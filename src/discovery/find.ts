@@ -1,20 +1,28 @@
 import { RouteError, TimeoutError } from '../errors.js';
 import { checkDuration } from '../http/check-options.js';
-import type { Client, Transport } from '../http/client.js';
-import { createClient, extendClient, withCredentialsOf } from '../http/client.js';
+import {
+  type Client,
+  createClient,
+  extendClient,
+  type Transport,
+  withCredentialsOf,
+} from '../http/client.js';
 import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
 import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached, serverOf } from '../util/origins.js';
-import type { Lookup } from './links.js';
-import { byHead, fetchDescription, isDocsSegment } from './links.js';
-import type { Search } from './search.js';
+import type { Description } from './files.js';
+import { byHead, fetchDescription, isDocsSegment, type Lookup } from './links.js';
+import { createSearch, type Search } from './search.js';
 
 /** Where to look for a description, and for how long. */
 export interface SearchOptions {
-  /** Where the description or its docs page is, which skips the search. It may be relative to the URL. */
+  /**
+   * Where the description or its docs page is, which skips the search. It may be relative to the
+   * URL.
+   */
   descriptionUrl?: string | URL | undefined;
   /** `false` keeps discovery from trying the conventional paths, such as `/openapi.json`. */
   probe?: boolean | undefined;
@@ -24,15 +32,20 @@ export interface SearchOptions {
   maxDescriptionBytes?: number | undefined;
 }
 
-/**
- * Searches from a URL. Also gives the client that did so, and the origin that the URL led to.
- * `look` replaces the usual steps.
- */
+interface Discovered {
+  description: ResourceTemplates;
+  /** The client that searched, with the cookies that it got. */
+  client: Client;
+  /** Where the given URL led, after redirects. */
+  finalOrigin: string;
+}
+
+/** Searches from a URL. `look` replaces the usual steps. */
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
   { transport, look }: { transport?: Transport; look?: (search: Search) => Lookup } = {},
-): Promise<{ description: ResourceTemplates; client: Client; finalOrigin: string }> {
+): Promise<Discovered> {
   const {
     descriptionUrl,
     probe = true,
@@ -54,45 +67,40 @@ export async function findDescription(
     new TimeoutError(
       `Discovering ${showUrl(start)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
     );
-  const { templates, advice, finalOrigin } = await withDeadline(
-    { after: discoveryTimeout, error, signal: rest.signal },
-    async (
-      inTime,
-    ): Promise<{ templates: ResourceTemplates; advice?: string; finalOrigin: string }> => {
-      const over = controllerFollowing(inTime);
-      const { signal } = over;
-      const search: Search = {
-        client,
-        url: start,
-        signal,
-        maxBytes,
-        log: new Map(),
-        sent: 0,
-        reserved: 0,
-        redirects: new Map(),
-        bodies: new Map(),
-        signature: ' ',
-        finalUrl: start,
-      };
-      try {
-        const description = known
-          ? await fetchDescription(search, known.href, 'announced')
-          : await (look?.(search) ?? lookEverywhere(search, probe));
-        if (!description) throw (await import('./not-found.js')).notFound(search);
-        const mayBeProxied = !client.base && /^\/[^/]+\/./.test(description.url.pathname);
-        const placed =
-          mayBeProxied && (await import('./proxy.js')).placeUnderProxy(description, search);
-        return { ...description, ...placed, finalOrigin: search.finalUrl.origin };
-      } finally {
-        // Requests that are still under way would keep a finished script alive.
-        over.abort();
-      }
-    },
-  );
-  return { description: templates, client: { ...client, notFoundAdvice: advice }, finalOrigin };
+  return withDeadline({ after: discoveryTimeout, error, signal: rest.signal }, async (inTime) => {
+    const over = controllerFollowing(inTime);
+    const search = createSearch(client, start, over.signal, maxBytes);
+    try {
+      const found = known
+        ? await fetchDescription(search, known.href, 'announced')
+        : await (look?.(search) ?? lookEverywhere(search, probe));
+      if (!found) throw (await import('./not-found.js')).notFound(search);
+      return await conclude(search, found);
+    } finally {
+      // Requests that are still under way would keep a finished script alive.
+      over.abort();
+    }
+  });
 }
 
-/** Only the protocol is loaded at first. What looks like a docs page has no links to offer, so its HEAD waits. */
+async function conclude(search: Search, found: Description): Promise<Discovered> {
+  const { client, finalUrl } = search;
+  const isUnderPrefix = /^\/[^/]+\/./.test(found.url.pathname);
+  const { templates, advice } =
+    isUnderPrefix && !client.base
+      ? (await import('./proxy.js')).placeUnderProxy(found, search)
+      : { ...found, advice: undefined };
+  return {
+    description: templates,
+    client: { ...client, notFoundAdvice: advice },
+    finalOrigin: finalUrl.origin,
+  };
+}
+
+/**
+ * Only the protocol is loaded at first. What looks like a docs page has no links to offer, so its
+ * HEAD waits.
+ */
 async function lookEverywhere(search: Search, mayProbe: boolean): Lookup {
   const isDocs = search.url.pathname.split('/').slice(-3).some(isDocsSegment);
   const linked = isDocs ? undefined : await byHead(search);

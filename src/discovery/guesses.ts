@@ -1,10 +1,9 @@
 import { asReached, isOwnOrigin } from '../util/origins.js';
 import { trimSlashes } from '../util/text.js';
-import type { Search } from './search.js';
-import { hasAsked } from './search.js';
+import { hasAsked, type Search } from './search.js';
 
 /** A URL's path and each above it, the deepest first and down to `''`. */
-export function prefixesOf({ pathname }: URL): string[] {
+function prefixesOf({ pathname }: URL): string[] {
   const segments = trimSlashes(pathname).split('/').slice(0, maxDepth);
   return segments.map((_, depth) => segments.slice(0, depth + 1).join('/')).reverse();
 }
@@ -14,11 +13,12 @@ const maxDepth = 16;
 /**
  * Where frameworks publish a description or a docs page unless told otherwise, the likeliest first.
  * Those marked `always` are tried under the given URL and at its origin, however many requests that
- * leaves for the others. `hint` is what the headers of such a server's answers show.
+ * leaves for the others. `hint` is what the headers of such a server's answers show, and moves a
+ * path to the front.
  */
 const conventions: { path: string; always?: true; hint?: RegExp }[] = [
-  { path: '/described_routes', always: true, hint: /./ },
-  { path: '/openapi.json', always: true, hint: /./ }, // FastAPI
+  { path: '/described_routes', always: true, hint: /^/ },
+  { path: '/openapi.json', always: true, hint: /^/ }, // FastAPI
   { path: '/docs', hint: /uvicorn|hypercorn|express/ },
   { path: '/api-docs', hint: /express|x-runtime/ }, // swagger-ui-express, rswag
   { path: '/v3/api-docs', always: true }, // springdoc
@@ -87,12 +87,13 @@ export interface Guess {
 }
 
 /**
- * At most `count` places to look, in the order to look there. Once a description is `found` that lacks
- * the URL, the rest is spent on what may be mounted under it.
+ * At most `count` places to look, in the order to look there. Once a description is `found` that
+ * lacks the URL, the rest is spent on what may be mounted under it.
  */
 export function guessesFor(search: Search, count: number, found?: Guess): Guess[] {
   const { url, finalUrl } = search;
-  // The given origin comes first, since a redirect may have led to a login service with its own API.
+  // The given origin comes first, since a redirect may have led to a login service with its own
+  // API.
   const isUpgrade = finalUrl.host === url.host || isOwnOrigin(url.origin, finalUrl);
   const given = isUpgrade ? asReached(url, finalUrl) : url;
   const all = [
@@ -159,7 +160,9 @@ function guessesAround(url: URL, { signature, bodies }: Search, handicap: number
   );
 }
 
-/** How unlikely it is that an application's root is at a prefix, `height` segments above the URL. */
+/**
+ * How unlikely it is that an application's root is at a prefix, `height` segments above the URL.
+ */
 function weightOf(prefix: string, height: number): number {
   const last = prefix.slice(prefix.lastIndexOf('/') + 1);
   if (prefix === '') return 1;

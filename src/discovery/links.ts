@@ -48,7 +48,7 @@ export function noteFinalUrl(search: Search, { response }: Answer): Link[] {
   const { headers } = response;
   search.finalUrl = new URL(response.url);
   search.signature =
-    ` ${headers.get('server')} ${headers.get('x-powered-by')} ${[...headers.keys()]}`.toLowerCase();
+    `${headers.get('server')} ${headers.get('x-powered-by')} ${[...headers.keys()]}`.toLowerCase();
   return ownLinks(response);
 }
 

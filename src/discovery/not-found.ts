@@ -5,7 +5,9 @@ import type { Entry, Search } from './search.js';
 
 const maxLines = 8;
 
-/** The error for a search that found nothing: what was asked, what came of it, and what to do next. */
+/**
+ * The error for a search that found nothing: what was asked, what came of it, and what to do next.
+ */
 export function notFound({ url, log, redirects }: Search): ProtocolError {
   const entries = [...log];
   const lineOf = ([request, { outcome }]: [string, Entry]) => `  ${showUrl(request)} → ${outcome}`;

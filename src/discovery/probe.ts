@@ -6,8 +6,7 @@ import { trimSlashes } from '../util/text.js';
 import { covers } from './coverage.js';
 import { examine } from './examine.js';
 import type { Description } from './files.js';
-import type { Guess } from './guesses.js';
-import { guessesFor } from './guesses.js';
+import { type Guess, guessesFor } from './guesses.js';
 import { descriptionIn } from './links.js';
 import {
   type Answer,

@@ -6,8 +6,9 @@ import { isDocsSegment } from './links.js';
 import type { Search } from './search.js';
 
 /**
- * A proxy may serve an API under a prefix that its description, which names no server, knows nothing
- * of. That is certain if the given URL has a template only without the prefix, and else it is a doubt.
+ * A proxy may serve an API under a prefix that its description, which names no server, knows
+ * nothing of. That is certain if the given URL has a template only without the prefix, and else it
+ * is a doubt.
  */
 export function placeUnderProxy(
   found: Description,
@@ -33,7 +34,9 @@ export function placeUnderProxy(
   };
 }
 
-/** The path that a description's application seems to be at: `/svc` for `/svc/docs/openapi.json`. */
+/**
+ * The path that a description's application seems to be at: `/svc` for `/svc/docs/openapi.json`.
+ */
 function rootOf({ pathname }: URL): string {
   const segments = trimSlashes(pathname.replace(/\/v[23]\/api-docs/, '/api-docs')).split('/');
   return segments.slice(0, segments.findIndex(isDocsSegment)).join('/');

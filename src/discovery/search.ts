@@ -1,11 +1,10 @@
 import { ProtocolError, TimeoutError } from '../errors.js';
-import { discard, joinChunks, readChunks } from '../http/body.js';
+import { discard } from '../http/body/read.js';
 import type { Client } from '../http/client.js';
-import { send } from '../http/middleware.js';
-import { isNetworkError, reasonOf } from '../http/network-errors.js';
+import { isNetworkError, reasonOf } from '../http/failure/network-errors.js';
 import type { RequestDefaults } from '../http/options.js';
-import type { Outgoing } from '../http/outgoing.js';
-import { prepare } from '../http/outgoing.js';
+import { type Outgoing, prepare } from '../http/outgoing.js';
+import { send } from '../http/send/middleware.js';
 import { showUrl, withoutCredentials } from '../http/urls.js';
 
 /** One run of discovery. */
@@ -35,6 +34,22 @@ export interface Search {
   finalUrl: URL;
 }
 
+export function createSearch(
+  client: Client,
+  url: URL,
+  signal: AbortSignal,
+  maxBytes: number,
+): Search {
+  const progress = {
+    log: new Map(),
+    sent: 0,
+    reserved: 0,
+    redirects: new Map(),
+    bodies: new Map(),
+  };
+  return { client, url, signal, maxBytes, finalUrl: url, signature: '', ...progress };
+}
+
 export interface Entry {
   status?: number;
   outcome: string;
@@ -49,7 +64,9 @@ export interface Answer {
 
 const accept = 'application/json, application/yaml;q=0.9, application/xml;q=0.8, */*;q=0.1';
 
-/** The most that a search sends on the strength of guesses. What a server points at is not limited. */
+/**
+ * The most that a search sends on the strength of guesses. What a server points at is not limited.
+ */
 const maxRequests = 60;
 
 export function budgetOf({ sent, reserved }: Search): number {
@@ -125,23 +142,6 @@ async function sendOnceChallenged(search: Search, request: Outgoing): Promise<Re
   return send(client, request);
 }
 
-/** The body, or one byte more of it than the limit allows, or its start if that is unwanted. */
-export async function download(
-  { signal }: Search,
-  response: Response,
-  limit: number,
-  limitFor: (firstChunk: Uint8Array) => number = () => limit,
-): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let wanted: number | undefined;
-  const isEnough = (size: number) => {
-    wanted ??= chunks[0] && limitFor(chunks[0]);
-    return size > Math.min(limit, wanted ?? limit);
-  };
-  await readChunks(response, chunks, isEnough, signal);
-  return joinChunks(chunks, limit + 1);
-}
-
 export const batchSize = 4;
 
 /** The items in groups, to ask a few at a time. */
@@ -150,7 +150,9 @@ export function* inBatches<Item>(items: readonly Item[]): Generator<Item[]> {
     yield items.slice(start, start + batchSize);
 }
 
-/** Lets the search go on after a request that failed, which the log has. Any other error is thrown. */
+/**
+ * Lets the search go on after a request that failed, which the log has. Any other error is thrown.
+ */
 export function asDeadEnd({ signal }: Search): (error: unknown) => undefined {
   return (error) => {
     signal.throwIfAborted();

@@ -3,7 +3,8 @@ import { quote } from '../util/text.js';
 import { parseData } from './parse.js';
 import { readData } from './read.js';
 
-// The ways in for a caller's own description. Discovery uses the readers directly, and loads them late.
+// The ways in for a caller's own description. Discovery uses the readers directly, and loads them
+// late.
 
 /** The options of `readDescription`. */
 export interface ReadOptions {

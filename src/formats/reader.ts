@@ -15,7 +15,9 @@ export interface Source {
   origin?: string | undefined;
   /** The base for a description that names none, if that is not the origin of `url`. */
   base?: string | undefined;
-  /** The other files that the description refers to, by URL. One that could not be had is an error. */
+  /**
+   * The other files that the description refers to, by URL. One that could not be had is an error.
+   */
   files?: ReadonlyMap<string, unknown>;
   /** If given, a file that is not at hand is noted here, and is no error yet. */
   wanted?: Set<string>;

@@ -1,12 +1,10 @@
 import { TemplateError } from '../errors.js';
 import { restoreSlashes } from '../model/address/base.js';
-import type { Operation, Parameter } from '../model/operation.js';
-import { parametersIn } from '../model/operation.js';
+import { type Operation, type Parameter, parametersIn } from '../model/operation.js';
 import { parseRoutePath } from '../model/routes/path.js';
 import type { Route } from '../model/routes/route.js';
 import { buildTree } from '../model/routes/tree.js';
-import type { Schema } from '../model/schema.js';
-import { constantOf } from '../model/schema.js';
+import { constantOf, type Schema } from '../model/schema.js';
 import { regexToTemplates } from '../template/regex.js';
 import { lazily } from '../util/functions.js';
 import { urlEncodedType } from '../util/media-types.js';

@@ -1,13 +1,12 @@
 import { declaredJsonTypes, isJsonType } from '../util/media-types.js';
 import { excerpt, messageOf } from '../util/text.js';
-import { discard, mediaTypeOf, parseBody } from './body.js';
-import type { CallSite } from './call-site.js';
-import { rethrowAt } from './call-site.js';
+import { discard, mediaTypeOf, parseBody } from './body/read.js';
 import type { Client } from './client.js';
+import { type CallSite, rethrowAt } from './failure/call-site.js';
+import { isExpected, isFailure, toHttpError } from './failure/status.js';
 import { mergeHeaders, setDefault } from './headers.js';
-import { send } from './middleware.js';
 import type { Outgoing } from './outgoing.js';
-import { isExpected, isFailure, toHttpError } from './status.js';
+import { send } from './send/middleware.js';
 import { showUrl } from './urls.js';
 
 /** The promise of a response, with shortcuts to its body. */

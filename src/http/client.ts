@@ -3,9 +3,7 @@ import { encodePairs } from '../model/address/query.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { withoutUndefined } from '../util/objects.js';
 import { isSameServer, serverOf } from '../util/origins.js';
-import type { Session } from './auth/session.js';
-import { createSession } from './auth/session.js';
-import { createJar } from './cookies.js';
+import { createSession, type Session } from './auth/session.js';
 import { mergeHeaders, publicHeaders } from './headers.js';
 import type {
   ClientOptions,
@@ -15,6 +13,7 @@ import type {
   RetryOptions,
 } from './options.js';
 import type { Outgoing } from './outgoing.js';
+import { createJar } from './send/cookies.js';
 import { anySignal } from './signals.js';
 import { inBrowser, parseHttpUrl, takeCredentials, withHttpsForm } from './urls.js';
 
@@ -155,7 +154,10 @@ export function missingFrom(query: string, pairs: readonly string[]): string[] {
   return pairs.filter((pair) => !present.has(decodeURIComponent(pair.slice(0, pair.indexOf('=')))));
 }
 
-/** The client for what a stranger's response leads to. As with redirects, a link back gets no credentials either. */
+/**
+ * The client for what a stranger's response leads to. As with redirects, a link back gets no
+ * credentials either.
+ */
 export function withoutTrust(client: Client): Client {
   return {
     ...client,

@@ -27,7 +27,10 @@ export interface RetryOptions {
   jitter?: boolean | ((delay: number) => number);
   /** Whether a request that timed out is retried. */
   retryOnTimeout?: boolean;
-  /** Overrules the other options, except `limit` and `methods`, unless it gives undefined. An `HTTPError` has no `data` yet. */
+  /**
+   * Overrules the other options, except `limit` and `methods`, unless it gives undefined. An
+   * `HTTPError` has no `data` yet.
+   */
   shouldRetry?: (state: {
     error: Error;
     retryCount: number;
@@ -47,7 +50,9 @@ export interface RequestDefaults
   retry?: number | RetryOptions | undefined;
   /** Whether a status outside 200 to 299 is an `HTTPError`. It is by default. */
   throwHttpErrors?: boolean | ((status: number) => boolean) | undefined;
-  /** Any other status is an `HTTPError`. These are returned as they are: not followed or retried. */
+  /**
+   * Any other status is an `HTTPError`. These are returned as they are: not followed or retried.
+   */
   expectedStatus?: number | readonly number[] | undefined;
   /** An undici dispatcher, for a proxy or a client certificate in Node. */
   dispatcher?: unknown;
@@ -57,7 +62,10 @@ export interface RequestDefaults
 export interface RequestOptions extends RequestDefaults {
   /** A value to send as JSON. */
   json?: unknown;
-  /** The fields of a form. It is multipart if it holds a Blob or only that is described, and else urlencoded. */
+  /**
+   * The fields of a form. It is multipart if it holds a Blob or only that is described, and else
+   * urlencoded.
+   */
   form?: object | undefined;
   /** A body as fetch takes it, or a Node stream. */
   body?: FetchBody | Uint8Array | AsyncIterable<Uint8Array> | null | undefined;
@@ -89,7 +97,10 @@ export type Auth = Secret | { schemes: Readonly<Record<string, Secret>> };
 export interface ClientOptions extends RequestDefaults {
   /** Replaces the described base, so that one description serves staging and production. */
   base?: string | URL | undefined;
-  /** The secret to authenticate with. The description says where it goes. Sent to trusted origins only. */
+  /**
+   * The secret to authenticate with. The description says where it goes. Sent to trusted origins
+   * only.
+   */
   auth?: Auth | undefined;
   /** Further origins that may receive requests, and the caller's headers with them. */
   trustedOrigins?: readonly (string | URL)[] | undefined;
@@ -97,7 +108,9 @@ export interface ClientOptions extends RequestDefaults {
   fetch?: ((request: Request) => Response | Promise<Response>) | undefined;
   /** Wraps each call, the first outermost. */
   middleware?: readonly Middleware[] | undefined;
-  /** `false` keeps no cookies, `true` starts an empty jar, and a tough-cookie jar is used as it is. */
+  /**
+   * `false` keeps no cookies, `true` starts an empty jar, and a tough-cookie jar is used as it is.
+   */
   cookies?: boolean | CookieJar | undefined;
   /** Parses response bodies in place of `JSON.parse`, for instance to keep 64-bit ids exact. */
   parseJson?: ((text: string) => unknown) | undefined;

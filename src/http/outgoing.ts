@@ -2,12 +2,12 @@ import { RouteError } from '../errors.js';
 import type { Operation } from '../model/operation.js';
 import { isJsonType } from '../util/media-types.js';
 import { quote } from '../util/text.js';
+import { toForm } from './body/form.js';
+import { jsonTypeFor, toBody, toJson } from './body/write.js';
 import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
 import { type Client, mergeDefaults } from './client.js';
-import { toForm } from './form.js';
 import { mergeHeaders, setDefault } from './headers.js';
 import type { FetchBody, HeadersOption, RequestDefaults, RequestOptions } from './options.js';
-import { jsonTypeFor, toBody, toJson } from './request-body.js';
 import { resolveHttpUrl, takeCredentials } from './urls.js';
 
 /** A request as plain data. Unlike a Request, it can be sent again and costs little to make. */
@@ -25,7 +25,9 @@ export interface Outgoing {
   isAcceptFromLink?: boolean;
   /** Adds the option `auth` to a hop that goes to a trusted origin. */
   authorize?(hop: Outgoing): Outgoing;
-  /** Is told of each hop before it is sent. If it gives false for a redirect, that is not followed. */
+  /**
+   * Is told of each hop before it is sent. If it gives false for a redirect, that is not followed.
+   */
   onHop?(url: URL, isRedirect: boolean): boolean;
   /** Keeps a redirect from taking the body to an untrusted origin. */
   hasSecretBody?: boolean;
@@ -69,7 +71,10 @@ export function prepare(
   };
 }
 
-/** Only fetch knows a multipart body's boundary. And an app's default JSON type is not meant for its forms. */
+/**
+ * Only fetch knows a multipart body's boundary. And an app's default JSON type is not meant for its
+ * forms.
+ */
 function isTypedByFetch(
   body: FetchBody | undefined,
   headers: Headers,

@@ -30,7 +30,9 @@ export function controllerFollowing(...signals: MaybeSignal[]): AbortController 
   return controller;
 }
 
-/** Gives the function that removes the follower again. A signal has one listener for all of them. */
+/**
+ * Gives the function that removes the follower again. A signal has one listener for all of them.
+ */
 function addFollower(signal: AbortSignal, follower: WeakRef<AbortController>): () => void {
   const followers: Followers = followersOf.get(signal) ?? new Set();
   followersOf.set(signal, followers.add(follower));

@@ -83,3 +83,14 @@ export function showUrl(url: string | URL, length?: number): string {
 export function escapeRawBytes(address: string): string {
   return address.replace(/[\x80-\xff]/g, escapeByte);
 }
+
+/** A URL without some pairs of its query. The others stay as they were written. */
+export function withoutPairs(url: URL, isDropped: (name: string, value: string) => boolean): URL {
+  const pairs = url.search.slice(1).split('&');
+  const kept = pairs.filter(
+    (pair) => ![...new URLSearchParams(pair)].some(([name, value]) => isDropped(name, value)),
+  );
+  return kept.length === pairs.length
+    ? url
+    : Object.assign(new URL(url), { search: kept.join('&') });
+}

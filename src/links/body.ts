@@ -1,7 +1,6 @@
 import { resolveReference } from '../http/urls.js';
 import { fieldsOf, isPlainObject, ownValue } from '../util/objects.js';
-import type { BodyLink, LinkFormat } from './formats/format.js';
-import { isHttpUrl } from './formats/format.js';
+import { type BodyLink, isHttpUrl, type LinkFormat } from './formats/format.js';
 import { hal } from './formats/hal.js';
 import { hydra } from './formats/hydra.js';
 import { jsonApi } from './formats/json-api.js';
@@ -37,7 +36,10 @@ export function entryPointsIn(body: unknown, url: string): Link[] {
   );
 }
 
-/** What a field of that name leads to: it holds a URL or a path, or a resource with an address of its own. */
+/**
+ * What a field of that name leads to: it holds a URL or a path, or a resource with an address of
+ * its own.
+ */
 export function linksInField(body: unknown, name: string, url: string): Link[] {
   return [ownValue(fieldsOf(body), name)].flat().flatMap((value) => {
     if (isPlainObject(value))

@@ -2,8 +2,7 @@ import { RouteError } from '../errors.js';
 import { resolveLink, showUrl } from '../http/urls.js';
 import { ResourceTemplate } from '../model/resource-template.js';
 import { parseTemplate } from '../template/parse.js';
-import type { Variable } from '../template/syntax.js';
-import { impliesOptional, symbolOf, variablesOf } from '../template/syntax.js';
+import { impliesOptional, symbolOf, type Variable, variablesOf } from '../template/syntax.js';
 import type { Values } from '../template/values.js';
 import { isJsonType } from '../util/media-types.js';
 import { fieldsOf } from '../util/objects.js';
@@ -71,7 +70,10 @@ function describe({ uri, name, title, taxonomy, type }: Link): string {
   return `${detail ? `${detail} at ` : ''}${showUrl(uri)}`;
 }
 
-/** The URL of a link. A template is filled in by the rules of any other, so no value leaves its place. */
+/**
+ * The URL of a link. A template is filled in by the rules of any other, so no value leaves its
+ * place.
+ */
 export function targetUrlOf(link: Link, params: Values | undefined, base: URL | undefined): URL {
   const variables =
     link.templated === 'true'

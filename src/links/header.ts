@@ -4,7 +4,9 @@ import { attempt } from '../util/functions.js';
 
 /** One link of a Link header or a body. An entry with several relations gives a link for each. */
 export interface Link {
-  /** The target, absolute. If `templated` is `'true'`, it is a URI template as the server wrote it. */
+  /**
+   * The target, absolute. If `templated` is `'true'`, it is a URI template as the server wrote it.
+   */
   uri: string;
   /** The relation. A registered one, such as `next`, is in lower case. */
   rel: string;

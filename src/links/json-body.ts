@@ -1,16 +1,19 @@
 import { ProtocolError } from '../errors.js';
-import { joinChunks, mediaTypeOf, parseBody, readChunks } from '../http/body.js';
+import { joinChunks, mediaTypeOf, parseBody, readChunks } from '../http/body/read.js';
 import type { Client } from '../http/client.js';
 import { showUrl } from '../http/urls.js';
 import { attempt } from '../util/functions.js';
 import { isJsonType } from '../util/media-types.js';
 
-export const maxLinkedBytes = 32 * 1024 * 1024;
+const maxLinkedBytes = 32 * 1024 * 1024;
 
 /** Stands for a body that was too large to be read for its links. */
 export const tooLarge = Symbol('tooLarge');
 
-/** A response's JSON, read from a copy so that the caller can still read it. Undefined if it is not JSON. */
+/**
+ * A response's JSON, read from a copy so that the caller can still read it. Undefined if it is not
+ * JSON.
+ */
 export async function peekJson(
   { parseJson = JSON.parse }: Client,
   response: Response,

@@ -37,7 +37,10 @@ export interface ResourceTemplateData {
 
 export type Names = Pick<ResourceTemplateData, 'name' | 'aliases'>;
 
-/** A template whose children and operations may be made on demand, since a script uses few of a large API's. */
+/**
+ * A template whose children and operations may be made on demand, since a script uses few of a
+ * large API's.
+ */
 export interface LazyData extends Omit<ResourceTemplateData, 'resource_templates' | 'operations'> {
   /** In place of `name` and `aliases`, where working those out is costly. */
   names?: () => Names;

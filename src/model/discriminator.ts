@@ -1,7 +1,5 @@
-import type { Schema } from '../model/schema.js';
-import { propertiesOf, typesOf, valuesOf } from '../model/schema.js';
-import type { Fields } from '../util/objects.js';
-import { fieldsOf } from '../util/objects.js';
+import { propertiesOf, type Schema, typesOf, valuesOf } from '../model/schema.js';
+import { type Fields, fieldsOf } from '../util/objects.js';
 
 /** What a `discriminator` says of one alternative: the values that its property has there. */
 export function tagOf(

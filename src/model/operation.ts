@@ -1,8 +1,7 @@
 import { essenceOf, isFormType, isJsonType } from '../util/media-types.js';
 import { compact } from '../util/objects.js';
 import { quote } from '../util/text.js';
-import type { Style } from './address/styles.js';
-import { changesPathValue } from './address/styles.js';
+import { changesPathValue, type Style } from './address/styles.js';
 import type { Schema } from './schema.js';
 
 /** One method of a template, with all that the description says about it. */
@@ -20,7 +19,9 @@ export interface Operation {
   responseTypes?: string[] | undefined;
   /** The ways to authenticate. Each needs all of its schemes. */
   security?: SecurityScheme[][] | undefined;
-  /** Set if the operation asks for no credentials. `security` then has what the API uses elsewhere. */
+  /**
+   * Set if the operation asks for no credentials. `security` then has what the API uses elsewhere.
+   */
   credentials?: 'unstated' | 'none' | undefined;
   /** What changes no request. It is read on demand, and is not saved. */
   documentation?: (() => Documentation) | undefined;

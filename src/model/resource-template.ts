@@ -1,17 +1,10 @@
 import type { Values } from '../template/values.js';
 import { compact, defineLazily } from '../util/objects.js';
-import {
-  type Address,
-  compileAddress,
-  pathOf,
-  type UriOptions,
-  uriOf,
-  withSlashesKept,
-} from './address/address.js';
+import { pathOf, type UriOptions, uriOf } from './address/address.js';
+import { type Address, compileAddress, withSlashesKept } from './address/compile.js';
 import { partialData } from './address/partial.js';
 import { childrenOf, type LazyData, operationsOf, type ResourceTemplateData } from './data.js';
-import type { Operation, Parameter } from './operation.js';
-import { toSaved } from './operation.js';
+import { type Operation, type Parameter, toSaved } from './operation.js';
 import { formatTable } from './table.js';
 
 /** One kind of resource: its address as a template, its methods, and the resources under it. */

@@ -16,7 +16,9 @@ export const extensions = new Map<string, DescriptionFormat>([
   ['.text', 'text'],
 ]);
 
-/** The format that an Accept header prefers. A type that is named beats a wildcard of its weight. */
+/**
+ * The format that an Accept header prefers. A type that is named beats a wildcard of its weight.
+ */
 export function negotiate(accept: string | null): DescriptionFormat {
   const weights = new Map(
     (accept ?? '')

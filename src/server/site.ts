@@ -9,7 +9,10 @@ import type { Settings } from './settings.js';
 export interface Site {
   templates: ResourceTemplates;
   respond(asked: DescriptionRequest): Promise<Response>;
-  /** The Link header for a path and query. `root` precedes each path, and `index` is the description. */
+  /**
+   * The Link header for a path and query. `root` precedes each path, and `index` is the
+   * description.
+   */
   linkHeader(target: string, root: string, index: string): string | undefined;
 }
 

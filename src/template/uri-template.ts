@@ -25,7 +25,8 @@ export interface UriTemplateOptions {
  * An immutable URI template, parsed once.
  *
  * @example
- * new UriTemplate('/posts/{slug}{?page}').expand({ slug: 'a b', page: 2 }); // '/posts/a%20b?page=2'
+ * new UriTemplate('/posts/{slug}{?page}').expand({ slug: 'a b', page: 2 }); //
+ * '/posts/a%20b?page=2'
  */
 export class UriTemplate {
   /** The template as text. A colon pattern is given as its RFC 6570 equivalent. */

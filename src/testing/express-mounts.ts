@@ -1,8 +1,9 @@
 import type { Layer, Mount } from '../server/adaptors/express-routes.js';
 import { attempt } from '../util/functions.js';
 
-// A finished Express application hides some of its mounts in closures. These tricks show them without
-// running any of its code. They are for tests alone: a server should not pay for a patched RegExp.
+// A finished Express application hides some of its mounts in closures. These tricks show them
+// without running any of its code. They are for tests alone: a server should not pay for a patched
+// RegExp.
 
 export function revealMount(layer: Layer): Mount {
   const isHidden = layer.rawPath === undefined && !layer.slash;
@@ -32,7 +33,10 @@ function pathOfMatcher(matcher: NonNullable<Layer['matchers']>[number]): string 
   return match ? sample.replace(/(?<=\/):(?=\/|$)/g, () => `:${names.shift()}`) : used;
 }
 
-/** A sub-application begins by giving a request its own prototype, which names it. It is stopped there. */
+/**
+ * A sub-application begins by giving a request its own prototype, which names it. It is stopped
+ * there.
+ */
 function applicationIn({ handle }: Layer): unknown {
   let app: unknown;
   const prototypes = { request: null, response: null };

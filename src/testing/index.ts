@@ -3,8 +3,7 @@ import { appOptionNames, createScope, extendScope, originsOf } from '../chain/sc
 import type { App, AppOptions } from '../chain/types.js';
 import { ProtocolError } from '../errors.js';
 import { checkOptions } from '../http/check-options.js';
-import type { Client } from '../http/client.js';
-import { createClient } from '../http/client.js';
+import { type Client, createClient } from '../http/client.js';
 import { showUrl } from '../http/urls.js';
 import { serverOf } from '../util/origins.js';
 import { findRoutes } from './routes.js';

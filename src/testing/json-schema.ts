@@ -1,10 +1,9 @@
 import { tagOf } from '../model/discriminator.js';
-import type { Schema } from '../model/schema.js';
-import { componentsOf, propertiesOf, reaches, targetOf } from '../model/schema.js';
-import type { Fields } from '../util/objects.js';
-import { fieldsOf, isPlainObject, itemsOf, scalarOf } from '../util/objects.js';
+import { componentsOf, propertiesOf, reaches, type Schema, targetOf } from '../model/schema.js';
+import { type Fields, fieldsOf, isPlainObject, itemsOf, scalarOf } from '../util/objects.js';
 
-// Swagger 2.0 and OpenAPI 3.0 each have a dialect of JSON Schema. This writes any of them as 2020-12.
+// Swagger 2.0 and OpenAPI 3.0 each have a dialect of JSON Schema. This writes any of them as
+// 2020-12.
 
 const plainKeywords = [
   ...['const', 'enum', 'multipleOf', 'minimum', 'maximum', 'minLength', 'maxLength', 'pattern'],
@@ -74,7 +73,8 @@ export function toJsonSchema(root: Schema): Fields {
     ];
     for (const keyword of ['oneOf', 'anyOf']) {
       const alternatives = itemsOf(value[keyword]);
-      // A Cat is all of Pet, which is one of Cat and Dog. From within Cat, that choice has been made.
+      // A Cat is all of Pet, which is one of Cat and Dog. From within Cat, that choice has been
+      // made.
       const isChosen = alternatives.some((part) =>
         within.includes(targetOf({ value: part, resolve })?.value),
       );

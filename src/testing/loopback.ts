@@ -10,7 +10,10 @@ type Connection = Pick<Target, 'origin' | 'send'>;
 
 const connections = new WeakMap<object, Promise<Connection>>();
 
-/** Serves an application on a free loopback port, once. Neither the server nor its sockets keep the process alive. */
+/**
+ * Serves an application on a free loopback port, once. Neither the server nor its sockets keep the
+ * process alive.
+ */
 export function onLoopback(app: object, listener: RequestListener): Promise<Connection> {
   const connection = connections.get(app) ?? listen(listener);
   connections.set(app, connection);

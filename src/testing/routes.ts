@@ -1,6 +1,5 @@
 import { findDescription } from '../discovery/find.js';
-import type { Lookup } from '../discovery/links.js';
-import { byHead, fetchDescription } from '../discovery/links.js';
+import { byHead, fetchDescription, type Lookup } from '../discovery/links.js';
 import type { Search } from '../discovery/search.js';
 import { DescriptionError, ProtocolError } from '../errors.js';
 import { readDescription } from '../formats/index.js';
@@ -10,8 +9,7 @@ import { ResourceTemplates } from '../model/resource-templates.js';
 import type { Route } from '../model/routes/route.js';
 import { buildTree } from '../model/routes/tree.js';
 import { descriptionPaths } from '../server/adaptors/adaptor.js';
-import type { Layer } from '../server/adaptors/express-routes.js';
-import { expressTable, isHost } from '../server/adaptors/express-routes.js';
+import { expressTable, isHost, type Layer } from '../server/adaptors/express-routes.js';
 import { printedTable } from '../server/adaptors/fastify-routes.js';
 import { honoTable } from '../server/adaptors/hono-routes.js';
 import { routesOfTable } from '../server/adaptors/route-table.js';
@@ -127,7 +125,8 @@ function tableOf(app: object): Table | undefined {
       : Array.isArray(Reflect.get(app, 'routes')) && 'basePath' in app && honoTable(app as never);
   if (!table) return undefined;
 
-  // What cannot be described is reached with `$at`. A catch-all would take every misspelt name for a value.
+  // What cannot be described is reached with `$at`. A catch-all would take every misspelt name for
+  // a value.
   const routes = routesOfTable(table, () => {}).filter(
     ({ path, methods }) => methods.length > 0 || !/^\/?\{\+\w+\}$/.test(path),
   );

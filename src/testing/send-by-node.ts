@@ -3,7 +3,10 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setDefault } from '../http/headers.js';
 
-/** One request by `node:http`. The global fetch would hang under fake timers, and a test may have mocked it. */
+/**
+ * One request by `node:http`. The global fetch would hang under fake timers, and a test may have
+ * mocked it.
+ */
 export async function sendByNode(
   server: NodeOptions,
   url: string,
@@ -75,7 +78,10 @@ function toResponse(message: IncomingMessage, method: string | undefined): Respo
   });
 }
 
-/** The body is taken as it comes, which frees the socket. Only a read that waits keeps the process alive. */
+/**
+ * The body is taken as it comes, which frees the socket. Only a read that waits keeps the process
+ * alive.
+ */
 function streamOf(message: IncomingMessage): ReadableStream<Uint8Array<ArrayBuffer>> {
   // Once the message is complete, its socket may be serving the next request.
   const socket = () => (message.complete ? undefined : message.socket);

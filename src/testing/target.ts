@@ -2,7 +2,7 @@ import type { RequestListener } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RouteError } from '../errors.js';
 import type { Transport } from '../http/client.js';
-import { callOwnFetch } from '../http/own-fetch.js';
+import { callOwnFetch } from '../http/send/own-fetch.js';
 import { onLoopback } from './loopback.js';
 
 /** An application under test, and the way to reach it. */
@@ -65,7 +65,10 @@ function inProcess(app: object, handler: object): Target {
 
 const realNextTurn = nextTurn;
 
-/** Fastify starts on `process.nextTick` and `setImmediate`. If a test has faked them, what is due now is run. */
+/**
+ * Fastify starts on `process.nextTick` and `setImmediate`. If a test has faked them, what is due
+ * now is run.
+ */
 async function evenWithFakeTimers(starting: Promise<unknown>): Promise<void> {
   const clock = Reflect.get(process.nextTick, 'clock') ?? Reflect.get(setImmediate, 'clock');
   const started = starting.then(() => true);

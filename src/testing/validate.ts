@@ -1,11 +1,10 @@
 import { Ajv2020, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js';
 import { DescriptionError, RouteError, ValidationError } from '../errors.js';
-import { jsonTypeOf, mediaTypeOf } from '../http/body.js';
+import { jsonTypeOf, mediaTypeOf } from '../http/body/read.js';
 import type { Client } from '../http/client.js';
 import { isSecretName, showUrl } from '../http/urls.js';
-import { essentialPathOf } from '../model/address/address.js';
-import type { Operation } from '../model/operation.js';
-import { jsonContentOf } from '../model/operation.js';
+import { essentialPathOf } from '../model/address/compile.js';
+import { jsonContentOf, type Operation } from '../model/operation.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import type { Schema } from '../model/schema.js';
 import { attempt } from '../util/functions.js';
@@ -65,7 +64,10 @@ function schemaFor(operation: Operation | undefined, response: Response): Schema
   return content?.schema;
 }
 
-/** Descriptions have patterns that are valid only with the flag `u`, only without it, or only in another language. */
+/**
+ * Descriptions have patterns that are valid only with the flag `u`, only without it, or only in
+ * another language.
+ */
 const regExp = Object.assign(
   (pattern: string) =>
     attempt(() => new RegExp(pattern, 'u')) ?? attempt(() => new RegExp(pattern)) ?? /(?:)/,

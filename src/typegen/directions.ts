@@ -1,10 +1,9 @@
 import { componentsOf } from '../model/schema.js';
-import type { Fields } from '../util/objects.js';
-import { fieldsOf } from '../util/objects.js';
+import { type Fields, fieldsOf } from '../util/objects.js';
 
 /**
- * Where a value goes. A request need not send what is `readOnly`, and a response does not carry what
- * is `writeOnly`. A form or a param is no JSON, and so can hold a Blob, a Date or a bigint.
+ * Where a value goes. A request need not send what is `readOnly`, and a response does not carry
+ * what is `writeOnly`. A form or a param is no JSON, and so can hold a Blob, a Date or a bigint.
  */
 export type Direction = 'response' | 'request' | 'form';
 

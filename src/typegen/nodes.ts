@@ -2,8 +2,7 @@ import { allows } from '../chain/allowed-methods.js';
 import { isReserved, verbs, yieldingNames } from '../chain/reserved.js';
 import { camelCase, childNamed, namesAt, type Resource, rootResource } from '../chain/resource.js';
 import { describedItems } from '../links/paging/items.js';
-import type { Operation } from '../model/operation.js';
-import { parametersIn, successSchemaOf } from '../model/operation.js';
+import { type Operation, parametersIn, successSchemaOf } from '../model/operation.js';
 import { type ResourceTemplates, withDescendants } from '../model/resource-templates.js';
 import { splitAtQuery } from '../template/sections.js';
 import { formatPart } from '../template/syntax.js';
@@ -23,7 +22,9 @@ import {
 // Params are inherited, so a node takes those of its descendants too, unless they are too many.
 const maxInheritedParams = 32;
 
-/** The text of a `.d.ts` that exports `Api`. It names no origin, so it is the same for every server. */
+/**
+ * The text of a `.d.ts` that exports `Api`. It names no origin, so it is the same for every server.
+ */
 export function declareApi(templates: ResourceTemplates): string {
   const nameFor = createTypeNamer(preludeNames);
   const schemas = createSchemaTypes(nameFor);

@@ -1,10 +1,16 @@
-import type { Content, DescribedResponse, Operation, Parameter } from '../model/operation.js';
-import { formContentOf, jsonContentOf, parametersIn, successesOf } from '../model/operation.js';
+import {
+  type Content,
+  type DescribedResponse,
+  formContentOf,
+  jsonContentOf,
+  type Operation,
+  type Parameter,
+  parametersIn,
+  successesOf,
+} from '../model/operation.js';
 import { typesOf } from '../model/schema.js';
-import type { SchemaTypes } from './schemas.js';
-import { commentOn } from './schemas.js';
-import type { Type } from './syntax.js';
-import { docComment, propertyName, union, unknown } from './syntax.js';
+import { commentOn, type SchemaTypes } from './schemas.js';
+import { docComment, propertyName, type Type, union, unknown } from './syntax.js';
 
 /** The signature of a verb, with what its operation says of the options and the result. */
 export function verbSignature(
@@ -33,7 +39,9 @@ export function verbSignature(
   return `${comment}${verb}<Status extends number = never>(${options}): Outcome<Status, ${outcomes.join(', ')}>;`;
 }
 
-/** The types of `json` and of `form`. Each is refused where the operation says that it takes none. */
+/**
+ * The types of `json` and of `form`. Each is refused where the operation says that it takes none.
+ */
 function bodyTypes(
   operation: Operation | undefined,
   content: Content[] | undefined,
@@ -53,10 +61,7 @@ function bodyTypes(
   ];
 }
 
-export function successType(
-  responses: DescribedResponse[] | undefined,
-  schemas: SchemaTypes,
-): Type {
+function successType(responses: DescribedResponse[] | undefined, schemas: SchemaTypes): Type {
   const types = successesOf(responses).flatMap(({ status, content }) => {
     const schema = jsonContentOf(content)?.schema;
     if (schema) return schemas.typeOf(schema, 'response');
@@ -65,8 +70,11 @@ export function successType(
   return types.length > 0 ? union(types) : unknown;
 }
 
-/** `searchParams` repeats a list's key and takes no maps, so it is typed for the params that are written so. */
-export function searchParamsType(operation: Operation | undefined, schemas: SchemaTypes): string {
+/**
+ * `searchParams` repeats a list's key and takes no maps, so it is typed for the params that are
+ * written so.
+ */
+function searchParamsType(operation: Operation | undefined, schemas: SchemaTypes): string {
   const members = parametersIn(operation, 'query').flatMap((parameter) => {
     const types = typesOf(parameter.schema);
     const fits =

@@ -15,8 +15,7 @@ import {
   ownValue,
   scalarOf,
 } from '../util/objects.js';
-import type { Direction } from './directions.js';
-import { formTypeOf, variants } from './directions.js';
+import { type Direction, formTypeOf, variants } from './directions.js';
 import {
   arrayOf,
   block,
@@ -33,7 +32,9 @@ interface Context {
   direction: Direction;
   resolve: Schema['resolve'];
   depth: number;
-  /** The named schema that this is the top level of. TypeScript lets it refer to itself only deeper. */
+  /**
+   * The named schema that this is the top level of. TypeScript lets it refer to itself only deeper.
+   */
   owner?: unknown;
   isAlternative?: boolean;
   /** The schemas that are being written out in place, since they cannot be named here. */

@@ -1,9 +1,10 @@
 import { detailsOf, type Resource, type Step } from '../chain/resource.js';
-import type { Operation, Parameter } from '../model/operation.js';
-import { parametersIn } from '../model/operation.js';
+import { type Operation, type Parameter, parametersIn } from '../model/operation.js';
 import { typesOf } from '../model/schema.js';
 
-/** What the compiler must know of a node: its template, and which required params it still lacks. */
+/**
+ * What the compiler must know of a node: its template, and which required params it still lacks.
+ */
 export interface State {
   resource: Resource;
   missing: readonly string[];

@@ -24,7 +24,10 @@ function startOf(text: string, width: number): string {
   return start;
 }
 
-/** A text in lines of a width, broken after a `separator` where that is possible. The last is cut if need be. */
+/**
+ * A text in lines of a width, broken after a `separator` where that is possible. The last is cut if
+ * need be.
+ */
 export function wrap(text: string, width: number, maxLines = Infinity, separator = ' '): string[] {
   const lines: string[] = [];
   let rest = text;

@@ -22,12 +22,16 @@ export function itemsOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
 }
 
-/** What should be text. YAML reads `2.0` and `8080` as numbers, and anything else counts as none. */
+/**
+ * What should be text. YAML reads `2.0` and `8080` as numbers, and anything else counts as none.
+ */
 export function scalarOf(value: unknown): string {
   return typeof value === 'object' || value === undefined ? '' : String(value);
 }
 
-/** A copy without the fields that are undefined, so that they override nothing when it is spread. */
+/**
+ * A copy without the fields that are undefined, so that they override nothing when it is spread.
+ */
 export function withoutUndefined<Given extends object>(fields: Given): Given {
   return Object.fromEntries(
     Object.entries(fields).filter(([, value]) => value !== undefined),
@@ -45,12 +49,18 @@ export function compact<Given extends object>(fields: Given): Given {
   return filled as Given;
 }
 
-/** What `Object.prototype.toString` calls a value. Unlike `instanceof`, it knows other libraries' classes. */
+/**
+ * What `Object.prototype.toString` calls a value. Unlike `instanceof`, it knows other libraries'
+ * classes.
+ */
 export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
-/** Gives an object fields that are read from what `make` gives, which is called when the first is read. */
+/**
+ * Gives an object fields that are read from what `make` gives, which is called when the first is
+ * read.
+ */
 export function defineLazily<Source>(
   target: object,
   keys: (keyof Source)[],

@@ -1,9 +1,7 @@
 import { isSecretName } from '../../http/urls.js';
-import type { Operation } from '../../model/operation.js';
-import { requiredParameters } from '../../model/operation.js';
+import { type Operation, requiredParameters } from '../../model/operation.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
-import type { Schema } from '../../model/schema.js';
-import { typesOf } from '../../model/schema.js';
+import { type Schema, typesOf } from '../../model/schema.js';
 import { isIdentifier, isKeyword } from '../../util/identifiers.js';
 import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
@@ -12,7 +10,9 @@ import { accessorOf, literalOf } from '../notation.js';
 import { childNamed, detailsOf, type Resource, resourceOf, rootResource } from '../resource.js';
 import { fieldsToSend } from './outline.js';
 
-/** The call of an operation as one would type it, such as `app.repos(owner, repo).issues.post()`. */
+/**
+ * The call of an operation as one would type it, such as `app.repos(owner, repo).issues.post()`.
+ */
 export function callOf(
   {
     scope,

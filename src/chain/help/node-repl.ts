@@ -13,8 +13,15 @@ export function forNodeRepl(node: object, position: Position): object {
   const plain = (...args: unknown[]) => Reflect.apply(node as () => unknown, undefined, args);
   for (const key of ['name', 'length']) Reflect.deleteProperty(plain, key);
   const prototype = new Proxy(Object.create(null), {
-    get: (_, key, receiver) =>
-      key === inspectCustom ? () => nodeHelp(position) : Reflect.get(node, key, receiver),
+    get(_, key, receiver) {
+      try {
+        return key === inspectCustom ? () => nodeHelp(position) : Reflect.get(node, key, receiver);
+      } catch (error) {
+        // Node 24 reads the half-typed name on Tab, and an error there would end the REPL.
+        if (String(Object(error).stack).includes('node:internal/repl/completion')) return undefined;
+        throw error;
+      }
+    },
     set: (_, key, value) => Reflect.set(node, key, value),
     ownKeys: () => [
       ...new Set(propertyNamesAt(position.resource, [...position.resource.children.keys()])),

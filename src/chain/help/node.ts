@@ -1,5 +1,4 @@
-import type { Operation } from '../../model/operation.js';
-import { requiredParameters } from '../../model/operation.js';
+import { type Operation, requiredParameters } from '../../model/operation.js';
 import { ownValue } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { excerpt } from '../../util/text.js';

@@ -1,10 +1,10 @@
-import type { Schema } from '../../model/schema.js';
 import {
   formatsOf,
   itemSchemaOf,
   propertiesOf,
   reachable,
   reaches,
+  type Schema,
   typesOf,
   valuesOf,
 } from '../../model/schema.js';
@@ -48,7 +48,10 @@ export function fieldsToSend(
 
 const maxDepth = 2;
 
-/** A schema's type in a few words. An object shows only the names of its fields, so a cycle ends there. */
+/**
+ * A schema's type in a few words. An object shows only the names of its fields, so a cycle ends
+ * there.
+ */
 export function typeText(schema: Schema | undefined, depth = 0): string {
   const values = valuesOf(schema);
   if (values)

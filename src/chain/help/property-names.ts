@@ -3,7 +3,10 @@ import { allows } from '../allowed-methods.js';
 import { isReserved, reservedNames, verbs, yieldingNames } from '../reserved.js';
 import { camelCase, type Resource } from '../resource.js';
 
-/** What can follow a dot: those of the names that can be spelled so, the allowed verbs and the other members. */
+/**
+ * What can follow a dot: those of the names that can be spelled so, the allowed verbs and the other
+ * members.
+ */
 export function propertyNamesAt({ template }: Resource, names: readonly string[]): string[] {
   const isOffered = (name: string) =>
     verbs.some((verb) => verb === name)

@@ -1,6 +1,12 @@
-import { essentialPathOf } from '../../model/address/address.js';
-import type { Operation, Parameter } from '../../model/operation.js';
-import { authExamples, formContentOf, jsonContentOf, successesOf } from '../../model/operation.js';
+import { essentialPathOf } from '../../model/address/compile.js';
+import {
+  authExamples,
+  formContentOf,
+  jsonContentOf,
+  type Operation,
+  type Parameter,
+  successesOf,
+} from '../../model/operation.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
 import { clip, plainText, screenWidth, wrap } from '../../util/layout.js';
 import { isFormType } from '../../util/media-types.js';

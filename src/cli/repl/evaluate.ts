@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import type { App } from '../../chain/types.js';
-import { charsetOf } from '../../http/body.js';
+import { charsetOf } from '../../http/body/read.js';
 import { printableLines } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
 

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { HTTPError, PathToError } from '../../errors.js';
-import { joinChunks, mediaTypeOf, parseBody, readChunks, textOf } from '../../http/body.js';
+import { joinChunks, mediaTypeOf, parseBody, readChunks, textOf } from '../../http/body/read.js';
 import { relsOf } from '../../links/choose.js';
 import { ownLinks } from '../../links/header.js';
 import { screenWidth, wrap } from '../../util/layout.js';

@@ -1,21 +1,26 @@
 import { DescriptionError } from '../../errors.js';
 import { parseData } from '../../formats/parse.js';
-import { textOf } from '../../http/body.js';
+import { textOf } from '../../http/body/read.js';
 import { resolveLink } from '../../http/urls.js';
 import { checkSize } from '../../model/limits.js';
 import { isPlainObject } from '../../util/objects.js';
 import { splitOnce, trimSlashes } from '../../util/text.js';
 import { covers } from '../coverage.js';
+import { download } from '../download.js';
 import { examine, unreadable } from '../examine.js';
-import type { Description } from '../files.js';
-import { readWithFiles } from '../files.js';
-import type { HtmlElement } from '../html.js';
-import { baseUrlOf, decodeEntities, elementsOf } from '../html.js';
+import { type Description, readWithFiles } from '../files.js';
+import { baseUrlOf, decodeEntities, elementsOf, type HtmlElement } from '../html.js';
 import type { Lookup } from '../links.js';
-import type { Answer, Search } from '../search.js';
-import { asDeadEnd, ask, download, hasAsked, hasBudget, passOver } from '../search.js';
-import type { Clues, NamedAddress } from './script.js';
-import { isAddressKey, scan } from './script.js';
+import {
+  type Answer,
+  asDeadEnd,
+  ask,
+  hasAsked,
+  hasBudget,
+  passOver,
+  type Search,
+} from '../search.js';
+import { type Clues, isAddressKey, type NamedAddress, scan } from './script.js';
 
 const viewers = /swagger-?ui|redoc|scalar|api-reference|rapi-?doc|elements-api|spec-url/i;
 const viewerCode =
@@ -26,7 +31,9 @@ const samples =
 const aboutDocs = /swagger|redoc|scalar|openapi|api-?reference|rapi-?doc|spec|urls/i;
 const maxAddresses = 12;
 
-/** The description that a page of Swagger UI, Redoc, Scalar, RapiDoc or Stoplight Elements shows. */
+/**
+ * The description that a page of Swagger UI, Redoc, Scalar, RapiDoc or Stoplight Elements shows.
+ */
 export async function readDocsPage(
   search: Search,
   html: string,
@@ -116,7 +123,9 @@ function addressesOf({ addresses, primaryName }: Clues, base: string): string[] 
   return [...new Set(urls)].filter((url) => !samples.test(url)).slice(0, maxAddresses);
 }
 
-/** Of a page's several descriptions, the first is taken, unless another has the URL that was given. */
+/**
+ * Of a page's several descriptions, the first is taken, unless another has the URL that was given.
+ */
 async function firstFitting(
   search: Search,
   addresses: string[],

@@ -75,7 +75,9 @@ export function scan(text: string, clues: Clues, nesting = 0): void {
     clues.inline.unshift(literalToJson(tokens.slice(longest.start, longest.end + 1)));
 }
 
-/** The first string of an expression, as in `location.origin + '/spec'` or `resolveUrl('./json')`. */
+/**
+ * The first string of an expression, as in `location.origin + '/spec'` or `resolveUrl('./json')`.
+ */
 function addressIn(tokens: string[]): NamedAddress[] {
   const last = tokens.find((token) => isString(token) || /^[,;{}[]$/.test(token)) ?? '';
   const href = isString(last) ? textOfToken(last).replace(/^\$\{[^}]*\}/, '') : '';

@@ -16,7 +16,10 @@ export function isString(token: string): boolean {
   return token[0] === '"' || token[0] === "'" || token[0] === '`';
 }
 
-/** A stray quote, as in a regular expression, spoils only its line. A pattern would overflow on a long string. */
+/**
+ * A stray quote, as in a regular expression, spoils only its line. A pattern would overflow on a
+ * long string.
+ */
 function endOfString(text: string, start: number): number {
   const quote = text[start];
   for (let index = start + 1; index < text.length; index++) {

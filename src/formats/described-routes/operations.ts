@@ -1,10 +1,13 @@
 import type { Style } from '../../model/address/styles.js';
 import { paramStyles } from '../../model/data.js';
-import type { Operation, Parameter, SecurityScheme } from '../../model/operation.js';
-import { places } from '../../model/operation.js';
+import {
+  type Operation,
+  type Parameter,
+  places,
+  type SecurityScheme,
+} from '../../model/operation.js';
 import { attempt } from '../../util/functions.js';
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf } from '../../util/objects.js';
+import { type Fields, fieldsOf } from '../../util/objects.js';
 
 type Fail = (problem: string) => never;
 

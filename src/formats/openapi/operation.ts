@@ -1,14 +1,16 @@
 import type { Style } from '../../model/address/styles.js';
-import type { Content, DescribedResponse, Operation } from '../../model/operation.js';
-import { formContentOf, successesOf } from '../../model/operation.js';
-import type { Schema } from '../../model/schema.js';
-import { propertiesOf } from '../../model/schema.js';
+import {
+  type Content,
+  type DescribedResponse,
+  formContentOf,
+  type Operation,
+  successesOf,
+} from '../../model/operation.js';
+import { propertiesOf, type Schema } from '../../model/schema.js';
 import { isFormType, isJsonType, multipartType, urlEncodedType } from '../../util/media-types.js';
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
+import { type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
 import { contentOf, readParameters, styleOf } from './parameters.js';
-import type { PathOperation } from './paths.js';
-import { parametersOf } from './paths.js';
+import { type PathOperation, parametersOf } from './paths.js';
 import type { Located, References } from './references.js';
 import { readSecurity } from './security.js';
 

@@ -1,11 +1,8 @@
 import type { Style } from '../../model/address/styles.js';
 import type { ParamStyle } from '../../model/data.js';
-import type { Content, Parameter } from '../../model/operation.js';
-import { formContentOf, places } from '../../model/operation.js';
-import type { Schema } from '../../model/schema.js';
-import { constantOf, formatsOf, propertiesOf, targetOf } from '../../model/schema.js';
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
+import { type Content, formContentOf, type Parameter, places } from '../../model/operation.js';
+import { constantOf, formatsOf, propertiesOf, type Schema, targetOf } from '../../model/schema.js';
+import { type Fields, fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
 import type { DocumentContext } from './operation.js';
 import type { Located, References } from './references.js';
 

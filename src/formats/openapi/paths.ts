@@ -39,7 +39,10 @@ const methods = new Set([
   'query',
 ]);
 
-/** Every path that has operations, checked. This runs over all of a large document, so it keeps little. */
+/**
+ * Every path that has operations, checked. This runs over all of a large document, so it keeps
+ * little.
+ */
 export function listPathItems(context: DocumentContext): PathItem[] {
   const { resolve, resolveParameter, prefetch } = context.references;
   const paths = context.document.paths ?? {};
@@ -49,7 +52,10 @@ export function listPathItems(context: DocumentContext): PathItem[] {
   const hasTwin = lazily(() => twinsAmong(keys));
   let parameterCount = 0;
 
-  /** Notes what a path or one of its operations adds to the item, and the parameters that style the path. */
+  /**
+   * Notes what a path or one of its operations adds to the item, and the parameters that style the
+   * path.
+   */
   function survey(
     { parameters, servers }: Fields,
     file: string,

@@ -8,8 +8,13 @@ import { quote } from '../../util/text.js';
 import type { Reader, Source } from '../reader.js';
 import { readOperation } from './operation.js';
 import { queryLengthOf, queryOf } from './parameters.js';
-import type { PathItem, PathOperation } from './paths.js';
-import { listPathItems, operationsIn, parametersOf } from './paths.js';
+import {
+  listPathItems,
+  operationsIn,
+  type PathItem,
+  type PathOperation,
+  parametersOf,
+} from './paths.js';
 import { createReferences } from './references.js';
 import { chooseServer, swaggerBase } from './servers.js';
 

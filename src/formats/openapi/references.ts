@@ -2,11 +2,9 @@ import { DescriptionError } from '../../errors.js';
 import type { Schema } from '../../model/schema.js';
 import { decode } from '../../util/encoding.js';
 import { attempt } from '../../util/functions.js';
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
+import { type Fields, fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
 import { quote, splitOnce } from '../../util/text.js';
-import type { Source } from '../reader.js';
-import { UntrustedReference } from '../reader.js';
+import { type Source, UntrustedReference } from '../reader.js';
 
 /** A value, and the URL of the file that it stands in: `''` for the description itself. */
 export interface Located<Value = Fields> {
@@ -15,7 +13,9 @@ export interface Located<Value = Fields> {
 }
 
 export interface References {
-  /** An object with its `$ref`s followed, or undefined if it is none or its file is still wanted. */
+  /**
+   * An object with its `$ref`s followed, or undefined if it is none or its file is still wanted.
+   */
   resolve(value: unknown, file: string): Located | undefined;
   /** Like `resolve`, for what no address depends on: if it is broken, only it is lost. */
   resolveIfSound(value: unknown, file: string): Located | undefined;
@@ -33,7 +33,9 @@ const maxChain = 64;
 export function createReferences(document: Fields, { url, files, wanted }: Source): References {
   const resolved = new Map<string, Located | undefined>();
 
-  /** What a file's `$ref`s are relative to: its `$self` if it has one, and else where it came from. */
+  /**
+   * What a file's `$ref`s are relative to: its `$self` if it has one, and else where it came from.
+   */
   function baseUriOf(file: string): string | undefined {
     const origin = file || url?.href;
     const { $self } = fieldsOf(file ? files?.get(file) : document);

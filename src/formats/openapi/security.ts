@@ -1,9 +1,11 @@
 import type { Operation, SecurityScheme } from '../../model/operation.js';
-import type { Fields } from '../../util/objects.js';
-import { compact, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
+import { compact, type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
 import type { DocumentContext } from './operation.js';
 
-/** How an operation is authenticated. One that does not say gets the schemes that the document defines. */
+/**
+ * How an operation is authenticated. One that does not say gets the schemes that the document
+ * defines.
+ */
 export function readSecurity(
   operation: Fields,
   { document, references }: DocumentContext,

@@ -36,14 +36,17 @@ export function swaggerBase({ schemes, host, basePath }: Fields, { url, base }: 
   return absolute((host.includes('://') ? '' : `${scheme}://`) + host + path, url);
 }
 
-/** A server's URL with its variables filled: so as to give the origin if they can, or by default. */
+/**
+ * A server's URL with its variables filled: so as to give the origin if they can, or by default.
+ */
 function fill(server: Fields, origin: string | undefined): string {
   // `localhost:3000` would read as a scheme and a path.
   const written = String(server.url)
     .trim()
     .replace(/^(?=[\w.-]+:\d+(?:\/|$))/, 'http://');
   const definitionOf = (name: string) => fieldsOf(ownValue(fieldsOf(server.variables), name));
-  // In `https://api.test{basePath}`, only its default shows that the variable is no part of the host.
+  // In `https://api.test{basePath}`, only its default shows that the variable is no part of the
+  // host.
   const pattern = written.replace(variable, (whole, name) => {
     const value = scalarOf(definitionOf(name).default);
     return value.startsWith('/') ? value : whole;

@@ -2,7 +2,8 @@
 const anatomy = /^( *)((?:- +)*(?:(?:"[^"]*"|'[^']*'|[^\s"'#[{][^#]*?): +)?)(.*)$/s;
 
 /**
- * Mends two slips that the specification forbids and other parsers forgive. Each line keeps its number.
+ * Mends two slips that the specification forbids and other parsers forgive. Each line keeps its
+ * number.
  * - A list in brackets whose later lines, often just the `]`, are indented no further than its key.
  * - A `{{placeholder}}` without quotes, which reads as a map within a map.
  */

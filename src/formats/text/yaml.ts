@@ -15,7 +15,8 @@ import { repairYaml } from './yaml-repair.js';
 
 const tagNamed = (name: string) => ({ tagName: `tag:yaml.org,2002:${name}` });
 
-// The tags of YAML 1.1, which Python and Java still write, are read as the plain data that JSON would hold.
+// The tags of YAML 1.1, which Python and Java still write, are read as the plain data that JSON
+// would hold.
 const schema = CORE_SCHEMA.withTags(
   mergeTag,
   { ...strTag, ...tagNamed('timestamp') },

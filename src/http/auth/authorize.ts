@@ -2,19 +2,22 @@ import { PathToError } from '../../errors.js';
 import { addPairs, encodePairs } from '../../model/address/query.js';
 import type { SecurityScheme } from '../../model/operation.js';
 import { encodeComponent } from '../../util/encoding.js';
-import { discard } from '../body.js';
-import type { Client } from '../client.js';
-import { missingFrom } from '../client.js';
-import { addCookies } from '../cookies.js';
+import { discard } from '../body/read.js';
+import { type Client, missingFrom } from '../client.js';
+import { isExpected } from '../failure/status.js';
 import { hasHeader, setHeader } from '../headers.js';
 import type { Outgoing } from '../outgoing.js';
-import { sendWithRetries } from '../retry.js';
-import { isExpected } from '../status.js';
+import { addCookies } from '../send/cookies.js';
+import { sendWithRetries } from '../send/retry.js';
 import { basicAuthorization } from '../urls.js';
-import type { Grant } from './schemes.js';
-import { grantsFor } from './schemes.js';
-import type { Session, Token } from './session.js';
-import { noteSecret, withoutEchoedKey, withoutSecrets } from './session.js';
+import { type Grant, grantsFor } from './schemes.js';
+import {
+  noteSecret,
+  type Session,
+  type Token,
+  withoutEchoedKey,
+  withoutSecrets,
+} from './session.js';
 import { tokenFrom, tokenSourceOf } from './tokens.js';
 
 interface PlacedSecret {
@@ -42,7 +45,8 @@ export async function sendAuthorized(
   const mayResend = ({ status }: Response) =>
     canResend && !isExpected(status, options.expectedStatus);
 
-  // Nobody is logged in for a call that does not ask for it, such as the one that registers the user.
+  // Nobody is logged in for a call that does not ask for it, such as the one that registers the
+  // user.
   const wouldLogIn = session.tokens.size === 0 && grants.some(isFlow);
   if (canResend && (operation?.credentials === 'none' || (operation?.credentials && wouldLogIn))) {
     const response = await sendWithRetries(client, request);

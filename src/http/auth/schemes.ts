@@ -104,7 +104,10 @@ export function noFlow(flow: string): RouteError {
 
 const usual = new WeakMap<ResourceTemplates, SecurityScheme[][]>();
 
-/** Each way to authenticate that the description has anywhere, for a request that it does not describe. */
+/**
+ * Each way to authenticate that the description has anywhere, for a request that it does not
+ * describe.
+ */
 function usualSecurity(templates: ResourceTemplates | undefined): SecurityScheme[][] {
   if (!templates) return [];
   const known = usual.get(templates);

@@ -1,5 +1,6 @@
 import { encodeComponent } from '../../util/encoding.js';
 import type { Auth } from '../options.js';
+import { withoutPairs } from '../urls.js';
 
 /** The option `auth`, and what has come of it. Nodes share it until `$with` gives them another. */
 export interface Session {
@@ -30,7 +31,10 @@ export function noteSecret({ secrets }: Session, secret: string): void {
   for (const oldest of secrets) if (secrets.size > maxSecrets) secrets.delete(oldest);
 }
 
-/** A text without the session's secrets. A short one could be any word, so it is hidden only as a value. */
+/**
+ * A text without the session's secrets. A short one could be any word, so it is hidden only as a
+ * value.
+ */
 export function withoutSecrets(text: string, session: Session | undefined): string {
   let hidden = text;
   for (const secret of session?.secrets ?? []) {
@@ -41,13 +45,12 @@ export function withoutSecrets(text: string, session: Session | undefined): stri
   return hidden;
 }
 
-/** A URL without the API key that a server has copied into it. Where the key belongs, it is added anew. */
+/**
+ * A URL without the API key that a server has copied into it. Where the key belongs, it is added
+ * anew.
+ */
 export function withoutEchoedKey(url: URL, session: Session | undefined): URL {
-  if (!session || url.search === '') return url;
-  const isKey = (pair: string) =>
-    [...new URLSearchParams(pair)].some(([name, value]) => session.secrets.has(`${name}=${value}`));
-  const pairs = url.search.slice(1).split('&');
-  return pairs.some(isKey)
-    ? Object.assign(new URL(url), { search: pairs.filter((pair) => !isKey(pair)).join('&') })
+  return session
+    ? withoutPairs(url, (name, value) => session.secrets.has(`${name}=${value}`))
     : url;
 }

@@ -1,19 +1,16 @@
 import { HTTPError, ProtocolError, RouteError, TimeoutError } from '../../errors.js';
 import { appendPath, pathUnder } from '../../model/address/base.js';
 import { encodeComponent } from '../../util/encoding.js';
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf, kindOf } from '../../util/objects.js';
+import { type Fields, fieldsOf, kindOf } from '../../util/objects.js';
 import { quote, trimSlashes } from '../../util/text.js';
 import type { Client } from '../client.js';
+import { defaultTimeout, toHttpError } from '../failure/status.js';
 import { prepare } from '../outgoing.js';
-import { sendWithRetries } from '../retry.js';
+import { sendWithRetries } from '../send/retry.js';
 import { withDeadline } from '../signals.js';
-import { defaultTimeout, toHttpError } from '../status.js';
 import { basicAuthorization, inBrowser, resolveHttpUrl, resolveLink, showUrl } from '../urls.js';
-import type { Grant } from './schemes.js';
-import { noFlow } from './schemes.js';
-import type { Session, Token } from './session.js';
-import { noteSecret } from './session.js';
+import { type Grant, noFlow } from './schemes.js';
+import { noteSecret, type Session, type Token } from './session.js';
 
 /** Where a grant's tokens come from. */
 export interface TokenSource {
@@ -48,7 +45,10 @@ export function tokenSourceOf(
   };
 }
 
-/** The kept token, or else a new one. Requests that come meanwhile share it, and a failure is not kept. */
+/**
+ * The kept token, or else a new one. Requests that come meanwhile share it, and a failure is not
+ * kept.
+ */
 export function tokenFrom(session: Session, source: TokenSource): Token {
   const kept = session.tokens.get(source.key);
   if (kept && Date.now() < kept.expiresAt) return kept;
@@ -78,7 +78,9 @@ async function askFunction(ask: () => string | Promise<string>): Promise<{ value
   );
 }
 
-/** A token endpoint may be relative to the API's base, and moves with it under the option `base`. */
+/**
+ * A token endpoint may be relative to the API's base, and moves with it under the option `base`.
+ */
 function tokenEndpoint({ base: own, templates, trusts }: Client, address: string): URL {
   const described = templates?.base;
   const base = resolveHttpUrl(`${trimSlashes(own ?? described ?? '')}/`);
@@ -113,7 +115,8 @@ async function requestAsClient(
 async function requestToken(client: Client, url: URL, form: Fields, authorization?: string) {
   const headers = { accept: 'application/json', authorization, 'content-type': undefined };
   const request = prepare(client, 'POST', url.href, { form, headers });
-  // Many calls may wait for this one, so none's options apply. Nor does middleware, which may log it.
+  // Many calls may wait for this one, so none's options apply. Nor does middleware, which may log
+  // it.
   const { timeout = defaultTimeout, dispatcher } = client.defaults;
   const late = () =>
     new TimeoutError(

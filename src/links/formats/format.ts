@@ -1,5 +1,4 @@
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf } from '../../util/objects.js';
+import { type Fields, fieldsOf } from '../../util/objects.js';
 
 /** A link as a body has it: perhaps relative, perhaps a template. */
 export interface BodyLink {
@@ -9,10 +8,16 @@ export interface BodyLink {
   fields?: Fields;
 }
 
-/** One way of writing links into JSON. A format is known by the body's shape, since most say `application/json`. */
+/**
+ * One way of writing links into JSON. A format is known by the body's shape, since most say
+ * `application/json`.
+ */
 export interface LinkFormat {
   links(body: Fields): BodyLink[];
-  /** The links that lead to an API's resources, if the body is its root. Without this, its `links` do. */
+  /**
+   * The links that lead to an API's resources, if the body is its root. Without this, its `links`
+   * do.
+   */
   entryPoints?(body: Fields, url: URL): BodyLink[];
 }
 

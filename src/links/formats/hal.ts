@@ -1,6 +1,5 @@
 import { fieldsOf } from '../../util/objects.js';
-import type { LinkFormat } from './format.js';
-import { linksTo } from './format.js';
+import { type LinkFormat, linksTo } from './format.js';
 
 /** HAL, and WordPress's kind of it: `_links` by rel. */
 export const hal: LinkFormat = {

@@ -1,6 +1,5 @@
 import { fieldsOf, scalarOf } from '../../util/objects.js';
-import type { LinkFormat } from './format.js';
-import { linksTo } from './format.js';
+import { type LinkFormat, linksTo } from './format.js';
 
 /** Hydra, as API Platform writes it. No context is fetched, so keys count as they are written. */
 export const hydra: LinkFormat = {

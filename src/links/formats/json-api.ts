@@ -1,7 +1,5 @@
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf } from '../../util/objects.js';
-import type { BodyLink, LinkFormat } from './format.js';
-import { linksTo } from './format.js';
+import { type Fields, fieldsOf } from '../../util/objects.js';
+import { type BodyLink, type LinkFormat, linksTo } from './format.js';
 
 /** JSON:API, and the many APIs that borrow its `links` object. */
 export const jsonApi: LinkFormat = {

@@ -1,8 +1,10 @@
 import { fieldsOf, itemsOf } from '../../util/objects.js';
-import type { BodyLink, LinkFormat } from './format.js';
-import { linksTo } from './format.js';
+import { type BodyLink, type LinkFormat, linksTo } from './format.js';
 
-/** A list of `{ rel, href }`, as OGC API, STAC and Siren have. Siren's `rel` is a list, and its entities link too. */
+/**
+ * A list of `{ rel, href }`, as OGC API, STAC and Siren have. Siren's `rel` is a list, and its
+ * entities link too.
+ */
 export const linkList: LinkFormat = {
   links({ links, _links, entities }) {
     const embedded = itemsOf(entities)

@@ -1,7 +1,5 @@
-import type { Fields } from '../../util/objects.js';
-import { fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
-import type { BodyLink, LinkFormat } from './format.js';
-import { linksTo } from './format.js';
+import { type Fields, fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
+import { type BodyLink, type LinkFormat, linksTo } from './format.js';
 
 /** OData 4. Version 4.01 leaves `odata.` out of its annotations. */
 export const oData: LinkFormat = {

@@ -1,7 +1,6 @@
 import { resolveUrl } from '../../http/urls.js';
 import { trimSlashes } from '../../util/text.js';
-import type { BodyLink, LinkFormat } from './format.js';
-import { isHttpUrl } from './format.js';
+import { type BodyLink, isHttpUrl, type LinkFormat } from './format.js';
 
 /** Plain fields that hold URLs, as GitHub and Django REST write them. */
 export const urlFields: LinkFormat = {

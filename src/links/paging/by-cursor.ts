@@ -1,7 +1,13 @@
 import { formatsOf } from '../../model/schema.js';
 import { fieldsOf, isPlainObject } from '../../util/objects.js';
-import type { NextPage, Page, PagingField } from './page.js';
-import { keyOf, parameterFor, saysMore } from './page.js';
+import {
+  keyOf,
+  type NextPage,
+  type Page,
+  type PagingField,
+  parameterFor,
+  saysMore,
+} from './page.js';
 
 export const nextCursors =
   /^next(?:page)?(?:token|cursor|marker|key|id|offset|start|number|continuationtoken)?(?:str)?$|^continu(?:e|ation(?:token)?)$|^lastevaluatedkey$/;
@@ -18,7 +24,8 @@ export function cursorsIn({ fields, url }: Page): PagingField[] {
     if (isPlainObject(value)) return nextCursors.test(key) && Object.values(value).some(Boolean);
     if (!/string|number|bigint/.test(typeof value) || /^(?:|0|-1)$/.test(String(value)))
       return false;
-    // An offset that is a number tells where this page is, and one that is not is Airtable's cursor.
+    // An offset that is a number tells where this page is, and one that is not is Airtable's
+    // cursor.
     const isPosition = key === 'offset' && /^\d+$/.test(String(value));
     return (
       nextCursors.test(key) ||

@@ -1,8 +1,7 @@
 import { fieldsOf } from '../../util/objects.js';
 import { linksInBody, toLinks } from '../body.js';
 import { preferringJson } from '../choose.js';
-import type { BodyLink } from '../formats/format.js';
-import { linksTo } from '../formats/format.js';
+import { type BodyLink, linksTo } from '../formats/format.js';
 import type { Link } from '../header.js';
 import type { Page } from './page.js';
 

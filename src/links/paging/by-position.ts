@@ -1,7 +1,6 @@
 import { fieldsOf } from '../../util/objects.js';
 import { cursorParams } from './by-cursor.js';
-import type { NextPage, Page } from './page.js';
-import { keyOf, numberIn, parameterFor, saysMore } from './page.js';
+import { keyOf, type NextPage, numberIn, type Page, parameterFor, saysMore } from './page.js';
 
 const totals =
   /^total(?:record|item|result|row|entry|entrie|element|hit)?s?(?:count|size)?$|^(?:numbermatched|nbhits|numfound)$/;
@@ -25,7 +24,10 @@ function numberInQuery(
   return name === undefined ? undefined : { name, value: Number(text) };
 }
 
-/** Where a page stands by one kind of param: its name, its value here, and its value on the very first page. */
+/**
+ * Where a page stands by one kind of param: its name, its value here, and its value on the very
+ * first page.
+ */
 function positionBy(page: Page, keys: RegExp, usualFirst: number) {
   const [said, sent, declared] = [
     numberIn(page, keys),
@@ -53,7 +55,10 @@ function positionBy(page: Page, keys: RegExp, usualFirst: number) {
   };
 }
 
-/** An offset or a page number beside a total. Gives null at the end, and undefined if there is neither. */
+/**
+ * An offset or a page number beside a total. Gives null at the end, and undefined if there is
+ * neither.
+ */
 export function byPosition(page: Page): NextPage | null | undefined {
   const total = totalOf(page);
   const pageTotal = numberIn(page, pageTotals)?.value;

@@ -1,9 +1,7 @@
 import { ProtocolError } from '../../errors.js';
 import { showUrl } from '../../http/urls.js';
-import type { Operation } from '../../model/operation.js';
-import { successSchemaOf } from '../../model/operation.js';
-import type { Schema } from '../../model/schema.js';
-import { itemSchemaOf, propertiesOf, typesOf } from '../../model/schema.js';
+import { type Operation, successSchemaOf } from '../../model/operation.js';
+import { itemSchemaOf, propertiesOf, type Schema, typesOf } from '../../model/schema.js';
 import { lazily } from '../../util/functions.js';
 import { fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
@@ -30,13 +28,15 @@ const neverItems =
 const wrappers = ['_embedded', 'data', 'result', 'response', 'hits', 'd'];
 
 /** A body or its schema, as far as finding the items needs to know it. */
-export interface Outline<Value> {
+interface Outline<Value> {
   fieldsOf(value: Value): [string, Value][];
   kindOf(value: Value): 'list' | 'scalars' | 'empty' | 'object' | 'other';
 }
 
-/** The ways from a page to each list that may be its items. A page is clear if there is exactly one. */
-export function listPaths<Value>(page: Value, outline: Outline<Value>, depth = 0): string[][] {
+/**
+ * The ways from a page to each list that may be its items. A page is clear if there is exactly one.
+ */
+function listPaths<Value>(page: Value, outline: Outline<Value>, depth = 0): string[][] {
   if (/list|scalars|empty/.test(outline.kindOf(page))) return [[]];
   const fields = outline.fieldsOf(page).filter(([name]) => !neverItems.test(name));
   const named = (kind: string) =>
@@ -100,7 +100,7 @@ export function describedItems(
   };
 }
 
-export function valueAt(body: unknown, path: readonly string[]): unknown {
+function valueAt(body: unknown, path: readonly string[]): unknown {
   return path.reduce((value, name) => ownValue(fieldsOf(value), name), body);
 }
 

@@ -1,6 +1,6 @@
 import { ProtocolError, RouteError } from '../../errors.js';
-import { resolveLink, showUrl } from '../../http/urls.js';
-import { encodePairs } from '../../model/address/query.js';
+import { resolveLink, showUrl, withoutPairs } from '../../http/urls.js';
+import { addPairs, encodePairs } from '../../model/address/query.js';
 import { isPlainObject, kindOf } from '../../util/objects.js';
 import { excerpt, quote } from '../../util/text.js';
 import { targetUrlOf } from '../choose.js';
@@ -8,8 +8,7 @@ import type { Link } from '../header.js';
 import { byCursor, byLastId, cursorsIn, nextCursors } from './by-cursor.js';
 import { nextKeys, nextLinkIn } from './by-link.js';
 import { byPosition, shortfallOf } from './by-position.js';
-import type { NextPage, Page, PagingField } from './page.js';
-import { saysMore } from './page.js';
+import { type NextPage, type Page, type PagingField, saysMore } from './page.js';
 
 /** Where the next page is, and the media type that its link names. */
 export interface Onward {
@@ -19,7 +18,10 @@ export interface Onward {
   isInferred?: boolean;
 }
 
-/** The next page by what a body says, or undefined at the end. If it says that there is more but not where, that is an error. */
+/**
+ * The next page by what a body says, or undefined at the end. If it says that there is more but not
+ * where, that is an error.
+ */
 export function nextByBody(page: Page): Onward | undefined {
   const link = nextLinkIn(page);
   if (link) return byLink(link, page.url);
@@ -86,11 +88,7 @@ export function urlOfNext(next: NextPage, current: URL): URL {
     throw new RouteError(
       `nextPage must give a URL, an object of query params or nothing, but gave a ${kindOf(next)}`,
     );
-  // The other pairs stay as they were written.
   const names = entries.map(([name]) => name);
-  const kept = current.search
-    .slice(1)
-    .split('&')
-    .filter((pair) => pair && !names.some((name) => new URLSearchParams(pair).has(name)));
-  return Object.assign(new URL(current), { search: [...kept, ...encodePairs(next)].join('&') });
+  const rest = withoutPairs(current, (name) => names.includes(name));
+  return new URL(addPairs(rest.href, encodePairs(next)));
 }

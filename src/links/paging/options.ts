@@ -5,7 +5,9 @@ import type { NextPage } from './page.js';
 export interface PagingOptions<Body = any, Item = unknown> {
   /** Gives the list of a page's items. */
   items?: ((body: Body) => readonly Item[]) | undefined;
-  /** Gives the next page's URL, or query params to lay over the current URL, or nothing at the end. */
+  /**
+   * Gives the next page's URL, or query params to lay over the current URL, or nothing at the end.
+   */
   nextPage?: ((body: Body, response: Response) => MaybeNext | Promise<MaybeNext>) | undefined;
 }
 

@@ -22,7 +22,9 @@ export interface Page {
   start: Map<RegExp, number>;
   /** The query params that the operation declares. */
   parameters: Parameter[];
-  /** The fields that may be about paging, from the top of the body and from objects such as `meta`. */
+  /**
+   * The fields that may be about paging, from the top of the body and from objects such as `meta`.
+   */
   fields: PagingField[];
 }
 
@@ -75,7 +77,9 @@ export function pagingHeadersOf({ headers }: Response): PagingField[] {
   });
 }
 
-/** The first field with such a key that holds a count. Elasticsearch wraps its total in `{ value }`. */
+/**
+ * The first field with such a key that holds a count. Elasticsearch wraps its total in `{ value }`.
+ */
 export function numberIn(
   { fields }: Page,
   keys: RegExp,

@@ -1,20 +1,17 @@
 import { RouteError } from '../../errors.js';
 import { withoutEchoedKey } from '../../http/auth/session.js';
-import { discard, jsonTypeOf } from '../../http/body.js';
+import { discard, jsonTypeOf } from '../../http/body/read.js';
 import { respond } from '../../http/call.js';
-import type { Client } from '../../http/client.js';
-import { withoutTrust } from '../../http/client.js';
+import { type Client, withoutTrust } from '../../http/client.js';
 import { mergeHeaders } from '../../http/headers.js';
 import type { Outgoing } from '../../http/outgoing.js';
 import { parametersIn } from '../../model/operation.js';
 import { attempt } from '../../util/functions.js';
 import { kindOf } from '../../util/objects.js';
 import { preferringJson } from '../choose.js';
-import type { Link } from '../header.js';
-import { ownLinks } from '../header.js';
+import { type Link, ownLinks } from '../header.js';
 import { createItemFinder } from './items.js';
-import type { Onward } from './next-page.js';
-import { byLink, cutShort, nextByBody, urlOfNext } from './next-page.js';
+import { byLink, cutShort, nextByBody, type Onward, urlOfNext } from './next-page.js';
 import type { PagingOptions } from './options.js';
 import { pagingFieldsOf, pagingHeadersOf, saysMore } from './page.js';
 

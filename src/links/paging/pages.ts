@@ -1,13 +1,12 @@
 import { askForJson, readJson } from '../../http/call.js';
 import type { Client } from '../../http/client.js';
+import { toHttpError } from '../../http/failure/status.js';
 import type { Outgoing } from '../../http/outgoing.js';
 import { controllerFollowing } from '../../http/signals.js';
-import { toHttpError } from '../../http/status.js';
 import { peekJson, tooLarge, tooLargeError } from '../json-body.js';
 import { noItems } from './items.js';
 import type { PagingOptions } from './options.js';
-import type { Fetched } from './pager.js';
-import { createPager } from './pager.js';
+import { createPager, type Fetched } from './pager.js';
 
 /** The responses of a collection's pages. Each body is left for the caller to read. */
 export async function* pages(

@@ -3,7 +3,7 @@ import { variablesOf } from '../../template/syntax.js';
 import type { Values } from '../../template/values.js';
 import { ownValue } from '../../util/objects.js';
 import { trimSlashes } from '../../util/text.js';
-import type { Address } from './address.js';
+import type { Address } from './compile.js';
 import { shapeOf, withoutOperators } from './shape.js';
 
 export type Renames = readonly (readonly [from: string, to: string])[];

@@ -7,8 +7,9 @@ import { encodeRfcName } from '../../util/encoding.js';
 import { compact, ownValue } from '../../util/objects.js';
 import type { ResourceTemplateData } from '../data.js';
 import type { ResourceTemplate } from '../resource-template.js';
-import { type Address, prepareValues } from './address.js';
+import { prepareValues } from './address.js';
 import { appendPath } from './base.js';
+import type { Address } from './compile.js';
 import { rename, renamesBetween } from './params.js';
 
 /** The options of `templateFor`. */

@@ -1,5 +1,4 @@
-import type { Part } from '../../template/syntax.js';
-import { symbolOf } from '../../template/syntax.js';
+import { type Part, symbolOf } from '../../template/syntax.js';
 
 /**
  * A path without the names of its variables, so that `/a/{id}` and `/a/{key}` are both `/a/{}`.

@@ -4,8 +4,7 @@ import { messageOf } from '../../util/text.js';
 import { appendPath } from '../address/base.js';
 import { checkCount, checkDepth, checkPatternLength, checkSize } from '../limits.js';
 import { attach, hasSameParams, isOneResource, unnamed } from './merging.js';
-import type { RoutePath } from './path.js';
-import { createPathParser } from './path.js';
+import { createPathParser, type RoutePath } from './path.js';
 import type { Route, RouteGroup } from './route.js';
 import type { Parent, PendingPath, RouteNode } from './route-node.js';
 

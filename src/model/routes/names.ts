@@ -9,7 +9,9 @@ interface Word {
   singular: string;
 }
 
-/** The source's names come first, and gaps last. Ties go by path, so the list's order is no matter. */
+/**
+ * The source's names come first, and gaps last. Ties go by path, so the list's order is no matter.
+ */
 export function assignNames(nodes: readonly RouteNode[]): void {
   const words = new Map<Segment, Word>();
   const wordOf = (segment: Segment) =>

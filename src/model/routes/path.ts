@@ -44,7 +44,9 @@ export interface RoutePath {
 const none: string[] = [];
 const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\})){1,64}$/;
 
-/** Whether a path is only words and whole-segment variables, and so is sound without being parsed. */
+/**
+ * Whether a path is only words and whole-segment variables, and so is sound without being parsed.
+ */
 export function isPlainPath(pattern: string): boolean {
   return pattern.length <= 1000 && plainPath.test(pattern);
 }

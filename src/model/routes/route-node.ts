@@ -6,8 +6,7 @@ import { appendPath } from '../address/base.js';
 import { addQueryVariables } from '../address/partial.js';
 import type { LazyData, Names } from '../data.js';
 import type { Operation, Parameter } from '../operation.js';
-import type { RoutePath, Segment } from './path.js';
-import { parseRoutePath } from './path.js';
+import { parseRoutePath, type RoutePath, type Segment } from './path.js';
 import type { Route, RouteGroup } from './route.js';
 
 /** A path on its way down the tree. A plain one is parsed only when it reaches its place. */

@@ -15,7 +15,10 @@ export interface Route {
   query?: () => Parameter[];
   /** Read when its template is first visited. */
   operations?: () => Operation[];
-  /** The characters that its query params will add to the template, so that limits are checked early. */
+  /**
+   * The characters that its query params will add to the template, so that limits are checked
+   * early.
+   */
   queryLength?: number;
   /** Path variables that are required although their operator implies otherwise. */
   required?: readonly string[];

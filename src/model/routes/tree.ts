@@ -4,8 +4,7 @@ import { childNodesOf, createTree, parseGroup } from './level.js';
 import { assignNames } from './names.js';
 import { isPlainPath } from './path.js';
 import type { Route, RouteGroup } from './route.js';
-import type { Parent, RouteNode } from './route-node.js';
-import { namesOf, toData } from './route-node.js';
+import { namesOf, type Parent, type RouteNode, toData } from './route-node.js';
 
 /** Arranges a list of routes as a tree, by path. Every fault is found now. */
 export function buildTree(routes: readonly Route[]): LazyData[] {
@@ -14,9 +13,9 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
 }
 
 /**
- * With `isLazy`, each level is arranged when it is first visited, since a script uses few of a large
- * API's paths. Names depend on all paths, so the first that is asked for completes the tree. A broken
- * path is still found now, but the caller must know that no limit is near.
+ * With `isLazy`, each level is arranged when it is first visited, since a script uses few of a
+ * large API's paths. Names depend on all paths, so the first that is asked for completes the tree.
+ * A broken path is still found now, but the caller must know that no limit is near.
  */
 export function treeOf(groups: readonly RouteGroup[], isLazy: boolean): LazyData[] {
   const tree = createTree();

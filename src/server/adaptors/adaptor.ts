@@ -8,8 +8,7 @@ import type { ServeOptions } from '../options.js';
 import { parseDescriptionRequest } from '../respond.js';
 import { shapeOfPattern, toSettings } from '../settings.js';
 import { createSite, type Site } from '../site.js';
-import type { RouteTable } from './route-table.js';
-import { routesOfTable } from './route-table.js';
+import { type RouteTable, routesOfTable } from './route-table.js';
 
 /** What `describeRoutes` gives. */
 export interface DescribedRoutes {

@@ -68,7 +68,10 @@ export interface Mount {
   handler?: unknown;
 }
 
-/** `reveal` may know more of a layer than was noted. `onMiddleware` is told of each middleware and its path. */
+/**
+ * `reveal` may know more of a layer than was noted. `onMiddleware` is told of each middleware and
+ * its path.
+ */
 export function expressTable(
   app: Host,
   reveal?: (layer: Layer) => Mount,

@@ -76,7 +76,9 @@ function incomingOf(request: Request): Incoming {
   };
 }
 
-/** Express's `protocol` obeys `trust proxy`, but only Express 5 has a host with its port that does. */
+/**
+ * Express's `protocol` obeys `trust proxy`, but only Express 5 has a host with its port that does.
+ */
 function hostOf({ app, headers, socket }: Request): string | undefined {
   const trusts = app?.get('trust proxy fn');
   const forwarded = String(headers['x-forwarded-host'] ?? '')

@@ -10,7 +10,9 @@ export function withoutImpliedHeads<Route extends { path: string; methods: strin
   return routes.filter(({ path, methods }) => methods.join() !== 'HEAD' || !gets.has(path));
 }
 
-/** The routes of an application that is ready. By then Fastify tells of them only as a printed tree. */
+/**
+ * The routes of an application that is ready. By then Fastify tells of them only as a printed tree.
+ */
 export function printedTable(app: { printRoutes(): string }): Pick<RouteTable, 'list' | 'groups'> {
   const labels: string[] = [];
   const routes = app
@@ -30,7 +32,10 @@ export function printedTable(app: { printRoutes(): string }): Pick<RouteTable, '
   return { list: () => withoutImpliedHeads(withoutHead), groups: '' };
 }
 
-/** A parameter has a label of its own, with each of its names: `:id|:key`. Elsewhere a colon is text. */
+/**
+ * A parameter has a label of its own, with each of its names: `:id|:key`. Elsewhere a colon is
+ * text.
+ */
 function toColonPattern(label: string): string {
   if (label === '(empty root node)') return '';
   return label.startsWith(':') ? label.replace(/\|:.*/, '') : label.replaceAll(':', '::');

@@ -17,7 +17,9 @@ export function honoTable(app: AnyHono): RouteTable {
   return { list, version: () => app.routes.length, groups: '' };
 }
 
-/** Middleware does, but so may a handler. It counts as a route only with a method and a whole path. */
+/**
+ * Middleware does, but so may a handler. It counts as a route only with a method and a whole path.
+ */
 export function takesNext({ handler }: HonoRoute): boolean {
   let target = handler;
   while ('__COMPOSED_HANDLER' in target) target = target.__COMPOSED_HANDLER as typeof handler;

@@ -9,8 +9,7 @@ import {
   type Incoming,
   notAnApplication,
 } from './adaptor.js';
-import type { AnyHono } from './hono-routes.js';
-import { honoTable, takesNext } from './hono-routes.js';
+import { type AnyHono, honoTable, takesNext } from './hono-routes.js';
 
 export type { DescribedRoutes, ServeOptions };
 

@@ -1,11 +1,14 @@
-import { PathToError } from '../errors.js';
+import { PathToError } from '../../errors.js';
 
 /** Where a verb was called. */
 export interface CallSite {
   stack?: string;
 }
 
-/** The stack above a function that is running. It costs a few microseconds, so only assertions ask for it. */
+/**
+ * The stack above a function that is running. It costs a few microseconds, so only assertions ask
+ * for it.
+ */
 export function callerOf(running: (...args: never[]) => unknown): CallSite {
   const site = {};
   Error.captureStackTrace?.(site, running);

@@ -4,17 +4,16 @@ import ky, {
   TimeoutError as KyTimeoutError,
   type ShouldRetryState,
 } from 'ky';
-import { HTTPError, PathToError, TimeoutError } from '../errors.js';
-import { discard } from './body.js';
-import type { Client } from './client.js';
-import { retryOptions } from './client.js';
-import { withNativeAbort } from './native-abort.js';
-import type { FetchBody, RetryOptions } from './options.js';
-import type { Outgoing } from './outgoing.js';
+import { HTTPError, PathToError, TimeoutError } from '../../errors.js';
+import { discard } from '../body/read.js';
+import { type Client, retryOptions } from '../client.js';
+import { defaultTimeout, isFailure } from '../failure/status.js';
+import { withNativeAbort } from '../native-abort.js';
+import type { FetchBody, RetryOptions } from '../options.js';
+import type { Outgoing } from '../outgoing.js';
+import { anySignal } from '../signals.js';
+import { showUrl } from '../urls.js';
 import { follow } from './redirects.js';
-import { anySignal } from './signals.js';
-import { defaultTimeout, isFailure } from './status.js';
-import { showUrl } from './urls.js';
 
 const maxRetryAfter = 30_000;
 // ky's defaults, which it does not export.
@@ -41,7 +40,8 @@ export async function sendWithRetries(client: Client, request: Outgoing): Promis
   async function fetch(attempt: RequestInfo | URL): Promise<Response> {
     if (last) discard(last);
     const late = (attempt as Request).signal;
-    // ky's signal follows the caller's too, but only while ky holds on to it, and so not in the body.
+    // ky's signal follows the caller's too, but only while ky holds on to it, and so not in the
+    // body.
     last = await follow(client, { ...request, body: nextBody() }, anySignal(signal, late) ?? late);
     return last;
   }
@@ -95,7 +95,10 @@ const waitHeaders = [
   'x-rate-limit-reset',
 ];
 
-/** ky waits its longest for a value that it cannot read, and for the reset of a quota that is not spent. */
+/**
+ * ky waits its longest for a value that it cannot read, and for the reset of a quota that is not
+ * spent.
+ */
 function saysHowLongToWait({ headers, status }: Response): boolean {
   const name = waitHeaders.find((candidate) => headers.has(candidate));
   const value = (name && headers.get(name)) ?? '';

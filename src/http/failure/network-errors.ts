@@ -1,7 +1,7 @@
-import { TimeoutError } from '../errors.js';
-import { excerpt, messageOf } from '../util/text.js';
-import type { Outgoing } from './outgoing.js';
-import { showUrl } from './urls.js';
+import { TimeoutError } from '../../errors.js';
+import { excerpt, messageOf } from '../../util/text.js';
+import type { Outgoing } from '../outgoing.js';
+import { showUrl } from '../urls.js';
 
 /** Fetch reports every network failure as a TypeError, which under Jest is of another realm. */
 export function isNetworkError(error: unknown): error is TypeError {
@@ -14,7 +14,10 @@ export function reasonOf(error: unknown): string {
   return excerpt(messageOf(cause) || String(Object(cause).code));
 }
 
-/** What fetch threw, with the request in its message. A failure that is not the network's stays as it is. */
+/**
+ * What fetch threw, with the request in its message. A failure that is not the network's stays as
+ * it is.
+ */
 export function explainFailure(error: unknown, { method, url }: Outgoing): unknown {
   // Node gives a cause, and each browser has its own words.
   const isOfFetch =

@@ -1,21 +1,21 @@
-import type { Parameter } from '../model/operation.js';
-import { authExamples, requiredParameters } from '../model/operation.js';
-import { propertiesOf } from '../model/schema.js';
-import { attempt } from '../util/functions.js';
-import type { Fields } from '../util/objects.js';
-import { isPlainObject } from '../util/objects.js';
-import { excerpt, quote } from '../util/text.js';
-import type { Session } from './auth/session.js';
-import { withoutSecrets } from './auth/session.js';
-import { mediaTypeOf } from './body.js';
-import type { Client } from './client.js';
-import { hasHeader } from './headers.js';
-import type { Outgoing } from './outgoing.js';
-import { isSecretName } from './urls.js';
+import { authExamples, type Parameter, requiredParameters } from '../../model/operation.js';
+import { propertiesOf } from '../../model/schema.js';
+import { attempt } from '../../util/functions.js';
+import { type Fields, isPlainObject } from '../../util/objects.js';
+import { excerpt, quote } from '../../util/text.js';
+import { type Session, withoutSecrets } from '../auth/session.js';
+import { mediaTypeOf } from '../body/read.js';
+import type { Client } from '../client.js';
+import { hasHeader } from '../headers.js';
+import type { Outgoing } from '../outgoing.js';
+import { isSecretName } from '../urls.js';
 
 const maxLength = 300;
 
-/** What a failed response's body adds to an error message: the reason that it gives, or else its start. */
+/**
+ * What a failed response's body adds to an error message: the reason that it gives, or else its
+ * start.
+ */
 export function explanationOf(
   response: Response,
   data: unknown,

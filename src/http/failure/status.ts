@@ -1,13 +1,13 @@
-import { HTTPError } from '../errors.js';
-import { excerpt } from '../util/text.js';
-import { withoutSecrets } from './auth/session.js';
-import { joinChunks, parseBody, readChunks, textOf, withUrl } from './body.js';
-import type { Client } from './client.js';
+import { HTTPError } from '../../errors.js';
+import { excerpt } from '../../util/text.js';
+import { withoutSecrets } from '../auth/session.js';
+import { joinChunks, parseBody, readChunks, textOf, withUrl } from '../body/read.js';
+import type { Client } from '../client.js';
+import type { RequestDefaults } from '../options.js';
+import type { Outgoing } from '../outgoing.js';
+import { tryFor } from '../signals.js';
+import { showUrl } from '../urls.js';
 import { adviceFor, explanationOf } from './explanation.js';
-import type { RequestDefaults } from './options.js';
-import type { Outgoing } from './outgoing.js';
-import { tryFor } from './signals.js';
-import { showUrl } from './urls.js';
 
 export const defaultTimeout = 10_000;
 const maxErrorBytes = 1024 * 1024;

@@ -1,15 +1,15 @@
-import { ProtocolError } from '../errors.js';
-import { addPairs } from '../model/address/query.js';
-import { serverOf } from '../util/origins.js';
-import { quote } from '../util/text.js';
-import { withoutEchoedKey } from './auth/session.js';
-import { discard } from './body.js';
-import { type Client, missingFrom } from './client.js';
+import { ProtocolError } from '../../errors.js';
+import { addPairs } from '../../model/address/query.js';
+import { serverOf } from '../../util/origins.js';
+import { quote } from '../../util/text.js';
+import { withoutEchoedKey } from '../auth/session.js';
+import { discard } from '../body/read.js';
+import { type Client, missingFrom } from '../client.js';
+import { isExpected } from '../failure/status.js';
+import { publicHeaders, setDefault } from '../headers.js';
+import type { Outgoing } from '../outgoing.js';
+import { escapeRawBytes, resolveLink, showUrl } from '../urls.js';
 import { exchange } from './exchange.js';
-import { publicHeaders, setDefault } from './headers.js';
-import type { Outgoing } from './outgoing.js';
-import { isExpected } from './status.js';
-import { escapeRawBytes, resolveLink, showUrl } from './urls.js';
 
 const maxRedirects = 20;
 const redirectStatuses = new Set([301, 302, 303, 307, 308]);

@@ -1,9 +1,9 @@
-import { RouteError } from '../errors.js';
-import type { Operation } from '../model/operation.js';
-import { declaredJsonTypes } from '../util/media-types.js';
-import { isPlainObject, kindOf } from '../util/objects.js';
-import { messageOf, quote } from '../util/text.js';
-import type { FetchBody, RequestOptions } from './options.js';
+import { RouteError } from '../../errors.js';
+import type { Operation } from '../../model/operation.js';
+import { declaredJsonTypes } from '../../util/media-types.js';
+import { isPlainObject, kindOf } from '../../util/objects.js';
+import { messageOf, quote } from '../../util/text.js';
+import type { FetchBody, RequestOptions } from '../options.js';
 
 export function isBlob(value: unknown): value is Blob {
   return kindOf(value) === 'Blob' || kindOf(value) === 'File';
@@ -34,7 +34,9 @@ export function toJson(json: unknown): string {
   }
 }
 
-/** The media type for the option `json`: plain JSON, unless the operation takes only other kinds. */
+/**
+ * The media type for the option `json`: plain JSON, unless the operation takes only other kinds.
+ */
 export function jsonTypeFor(json: unknown, operation: Operation | undefined): string {
   const types = declaredJsonTypes(operation?.requestTypes);
   // A JSON Patch is a list, and what is offered beside it is not.

@@ -1,18 +1,18 @@
-import { RouteError } from '../errors.js';
-import { resolveHttpUrl, resolveLink, withoutCredentials } from '../http/urls.js';
-import { prepareValues } from '../model/address/address.js';
-import { appendPath, pathUnder } from '../model/address/base.js';
-import { ResourceTemplate } from '../model/resource-template.js';
-import { originOf } from '../template/sections.js';
-import type { Values } from '../template/values.js';
-import { decode, encodeComponent, encodeReserved, hasLoneSurrogate } from '../util/encoding.js';
-import { attempt } from '../util/functions.js';
-import { kindOf, ownValue } from '../util/objects.js';
-import { quote, trimSlashes } from '../util/text.js';
-import { baseAt, uriAt, uriOfOperation } from './addresses.js';
-import type { GivenAddress, Position } from './navigate.js';
-import { resourceOf } from './resource.js';
-import type { AppOptions } from './types.js';
+import { RouteError } from '../../errors.js';
+import { resolveHttpUrl, resolveLink, withoutCredentials } from '../../http/urls.js';
+import { prepareValues } from '../../model/address/address.js';
+import { appendPath, pathUnder } from '../../model/address/base.js';
+import { ResourceTemplate } from '../../model/resource-template.js';
+import { originOf } from '../../template/sections.js';
+import type { Values } from '../../template/values.js';
+import { decode, encodeComponent, encodeReserved, hasLoneSurrogate } from '../../util/encoding.js';
+import { attempt } from '../../util/functions.js';
+import { kindOf, ownValue } from '../../util/objects.js';
+import { quote, trimSlashes } from '../../util/text.js';
+import { baseAt, uriAt, uriOfOperation } from '../addresses.js';
+import type { GivenAddress, Position } from '../navigate.js';
+import { resourceOf } from '../resource.js';
+import type { AppOptions } from '../types.js';
 
 /** The position of the template that fits a URL, which may be relative to the given one. */
 function matchAt(from: Position, reference: string): Position | undefined {
@@ -56,7 +56,8 @@ export function positionOfUrl(from: Position, reference: string): Position | und
     position &&
     resolveLink(reference, resolveHttpUrl(attempt(() => uriAt(from)) ?? baseAt(from) ?? ''));
   if (!position || !url) return position;
-  // The option `base` moves a URL that names the described origin, and a path may be relative to the base.
+  // The option `base` moves a URL that names the described origin, and a path may be relative to
+  // the base.
   const own = attempt(() => new URL(uriAt({ ...position, params: withoutDefaults(position) })));
   if (!own) return position;
   const isMoved = own.origin !== url.origin || decode(own.pathname) !== decode(url.pathname);
@@ -118,7 +119,10 @@ export function positionUnder(from: Position, path: string): Position {
   });
 }
 
-/** A given address after `$with`: it moves with the option `base`, and gives way to params that its template takes. */
+/**
+ * A given address after `$with`: it moves with the option `base`, and gives way to params that its
+ * template takes.
+ */
 export function givenAfter(
   position: Position,
   { base, params = {} }: AppOptions,

@@ -1,24 +1,26 @@
-import type { Prepared } from '../http/call.js';
-import { call } from '../http/call.js';
-import { callerOf } from '../http/call-site.js';
-import { checkOptions, requestDefaultNames } from '../http/check-options.js';
-import type { RequestDefaults, RequestOptions } from '../http/options.js';
-import type { Link } from '../links/header.js';
-import type { PagingOptions } from '../links/paging/options.js';
-import { lazily } from '../util/functions.js';
-import type { Position } from './navigate.js';
-import { requestAt } from './request.js';
-import { verbs } from './reserved.js';
-import type { FollowOptions } from './types.js';
+import { call, type Prepared } from '../../http/call.js';
+import { checkOptions, requestDefaultNames } from '../../http/check-options.js';
+import { callerOf } from '../../http/failure/call-site.js';
+import type { RequestDefaults, RequestOptions } from '../../http/options.js';
+import type { Link } from '../../links/header.js';
+import type { PagingOptions } from '../../links/paging/options.js';
+import { lazily } from '../../util/functions.js';
+import type { Position } from '../navigate.js';
+import { requestAt } from '../request.js';
+import { verbs } from '../reserved.js';
+import type { FollowOptions } from '../types.js';
 
-// The members that read links and collections. What they need is loaded when the first is used.
+// The methods that read links and collections. What they need is loaded when the first is used.
 const load = lazily(() => import('./follow.js'));
 
 /** A node may still be on its way, as after `$follow`. */
 type Start = Position | Promise<Position>;
 
-export function linkMembers(start: Start, toNode: (position: Position) => object) {
-  /** A node that is at hand checks its request at once, so that the error points at the caller's line. */
+export function linkMethods(start: Start, toNode: (position: Position) => object) {
+  /**
+   * A node that is at hand checks its request at once, so that the error points at the caller's
+   * line.
+   */
   function prepareAt(
     method: string,
     options: RequestOptions | undefined,
@@ -47,7 +49,7 @@ export function linkMembers(start: Start, toNode: (position: Position) => object
       const next = Promise.all([load(), start]).then(([{ followLink }, position]) =>
         followLink(position, target, options),
       );
-      const { prepareAt: prepareNext, ...members } = linkMembers(next, toNode);
+      const { prepareAt: prepareNext, ...members } = linkMethods(next, toNode);
       const sends = verbs.map((verb) => [
         verb,
         function send(given?: RequestOptions) {

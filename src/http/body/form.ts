@@ -1,12 +1,11 @@
-import { RouteError } from '../errors.js';
-import type { Style } from '../model/address/styles.js';
-import { joinItems, styledPairs } from '../model/address/styles.js';
-import type { Operation } from '../model/operation.js';
-import { problemOf, scalarText } from '../template/values.js';
-import { essenceOf, multipartType, urlEncodedType } from '../util/media-types.js';
-import { isPlainObject, kindOf, ownValue } from '../util/objects.js';
-import { quote } from '../util/text.js';
-import { isBlob, toBody, toJson } from './request-body.js';
+import { RouteError } from '../../errors.js';
+import { joinItems, type Style, styledPairs } from '../../model/address/styles.js';
+import type { Operation } from '../../model/operation.js';
+import { problemOf, scalarText } from '../../template/values.js';
+import { essenceOf, multipartType, urlEncodedType } from '../../util/media-types.js';
+import { isPlainObject, kindOf, ownValue } from '../../util/objects.js';
+import { quote } from '../../util/text.js';
+import { isBlob, toBody, toJson } from './write.js';
 
 type Field = [name: string, value: string | Blob];
 

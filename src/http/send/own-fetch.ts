@@ -1,6 +1,6 @@
-import { RouteError } from '../errors.js';
-import { vendorFetchOptions } from './check-options.js';
-import { keepAlive } from './signals.js';
+import { RouteError } from '../../errors.js';
+import { vendorFetchOptions } from '../check-options.js';
+import { keepAlive } from '../signals.js';
 
 type OwnFetch = (input: Request, init?: RequestInit) => Response | Promise<Response>;
 

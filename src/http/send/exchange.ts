@@ -1,10 +1,10 @@
-import { withUrl } from './body.js';
-import type { Client } from './client.js';
+import { withUrl } from '../body/read.js';
+import type { Client } from '../client.js';
+import { explainFailure } from '../failure/network-errors.js';
+import { type Outgoing, toInit } from '../outgoing.js';
+import { inBrowser } from '../urls.js';
 import { keepCookies, withCookies } from './cookies.js';
-import { explainFailure } from './network-errors.js';
-import { type Outgoing, toInit } from './outgoing.js';
 import { callOwnFetch } from './own-fetch.js';
-import { inBrowser } from './urls.js';
 
 /** One request and its response, with cookies both ways. */
 export async function exchange(

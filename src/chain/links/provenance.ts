@@ -1,4 +1,7 @@
-/** Where a link or an item came from, which decides what it is relative to and how far it is trusted. */
+/**
+ * Where a link or an item came from, which decides what it is relative to and how far it is
+ * trusted.
+ */
 export interface Provenance {
   url: string;
   type: string | undefined;
@@ -6,7 +9,9 @@ export interface Provenance {
   isForeign: boolean;
 }
 
-/** Its constructor gives back its argument, so a subclass puts its private fields on that object. */
+/**
+ * Its constructor gives back its argument, so a subclass puts its private fields on that object.
+ */
 class Adopter {
   constructor(target: object) {
     // biome-ignore lint/correctness/noConstructorReturn: see above
@@ -15,8 +20,8 @@ class Adopter {
 }
 
 /**
- * Notes on a link or an item where it came from. A private field leaves it plain data to every reader,
- * as a WeakMap would, but a WeakMap made reading a large collection a third slower.
+ * Notes on a link or an item where it came from. A private field leaves it plain data to every
+ * reader, as a WeakMap would, but a WeakMap made reading a large collection a third slower.
  */
 export class Provenances extends Adopter {
   #provenance: Provenance | undefined;

@@ -1,5 +1,5 @@
-import { decodeBytes } from '../util/encoding.js';
-import { essenceOf, isJsonType } from '../util/media-types.js';
+import { decodeBytes } from '../../util/encoding.js';
+import { essenceOf, isJsonType } from '../../util/media-types.js';
 
 /** Lets go of a body that nobody will read, which frees its connection. */
 export function discard(response: Response): void {

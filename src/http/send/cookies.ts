@@ -1,5 +1,5 @@
-import { splitOnce } from '../util/text.js';
-import type { CookieJar } from './options.js';
+import { splitOnce } from '../../util/text.js';
+import type { CookieJar } from '../options.js';
 
 /** An empty jar that loads tough-cookie only when it is first given a cookie. */
 export function createJar(): CookieJar {

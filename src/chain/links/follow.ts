@@ -1,31 +1,26 @@
-import { RouteError } from '../errors.js';
-import { withoutEchoedKey } from '../http/auth/session.js';
-import { discard, jsonTypeOf, withUrl } from '../http/body.js';
-import type { Prepared } from '../http/call.js';
-import { askForJson, respond } from '../http/call.js';
-import { checkOptions, requestDefaultNames } from '../http/check-options.js';
-import type { Client } from '../http/client.js';
-import { alsoTrusting, withoutTrust } from '../http/client.js';
-import type { RequestDefaults } from '../http/options.js';
-import { controllerFollowing } from '../http/signals.js';
-import type { LinkSource } from '../links/choose.js';
-import { linkFor, linksOf, targetUrlOf } from '../links/choose.js';
-import type { Link } from '../links/header.js';
-import { ownLinks } from '../links/header.js';
-import { peekJson, tooLarge, tooLargeError } from '../links/json-body.js';
-import type { PagingOptions } from '../links/paging/options.js';
-import { itemLists } from '../links/paging/pages.js';
-import { attempt } from '../util/functions.js';
-import { declaredJsonTypes } from '../util/media-types.js';
-import { kindOf } from '../util/objects.js';
-import { baseAt, uriAt } from './addresses.js';
+import { RouteError } from '../../errors.js';
+import { withoutEchoedKey } from '../../http/auth/session.js';
+import { discard, jsonTypeOf, withUrl } from '../../http/body/read.js';
+import { askForJson, type Prepared, respond } from '../../http/call.js';
+import { checkOptions, requestDefaultNames } from '../../http/check-options.js';
+import { alsoTrusting, type Client, withoutTrust } from '../../http/client.js';
+import type { RequestDefaults } from '../../http/options.js';
+import { controllerFollowing } from '../../http/signals.js';
+import { type LinkSource, linkFor, linksOf, targetUrlOf } from '../../links/choose.js';
+import { type Link, ownLinks } from '../../links/header.js';
+import { peekJson, tooLarge, tooLargeError } from '../../links/json-body.js';
+import type { PagingOptions } from '../../links/paging/options.js';
+import { itemLists } from '../../links/paging/pages.js';
+import { attempt } from '../../util/functions.js';
+import { declaredJsonTypes } from '../../util/media-types.js';
+import { kindOf } from '../../util/objects.js';
+import { baseAt, uriAt } from '../addresses.js';
+import type { Position } from '../navigate.js';
+import { requestAt } from '../request.js';
+import { extendScope } from '../scope.js';
+import type { FollowOptions } from '../types.js';
 import { positionAt } from './given-addresses.js';
-import type { Position } from './navigate.js';
-import type { Provenance } from './provenance.js';
-import { Provenances } from './provenance.js';
-import { requestAt } from './request.js';
-import { extendScope } from './scope.js';
-import type { FollowOptions } from './types.js';
+import { type Provenance, Provenances } from './provenance.js';
 
 /** What `node.$follow(rel)` means. */
 export async function followLink(
@@ -94,7 +89,7 @@ export async function* itemListsAt(
   }
 }
 
-export { pages } from '../links/paging/pages.js';
+export { pages } from '../../links/paging/pages.js';
 
 async function fetchSource(
   node: Position,
@@ -150,7 +145,9 @@ function describedTypeAt({ resource }: Position): string | undefined {
   )[0];
 }
 
-/** Under `createApp`, a host that the caller gave to a variable is as trusted as a described one. */
+/**
+ * Under `createApp`, a host that the caller gave to a variable is as trusted as a described one.
+ */
 function withOwnOrigin(node: Position, client: Client): Client {
   const isCallers = node.scope.finalOrigin === undefined && node.given?.by !== '$follow';
   const origin = isCallers ? attempt(() => new URL(uriAt(node)).origin) : undefined;

@@ -1,10 +1,10 @@
-import { RouteError } from '../errors.js';
-import { withUrl } from './body.js';
-import { standardFetchOptions } from './check-options.js';
-import type { Client } from './client.js';
-import { type Outgoing, toInit } from './outgoing.js';
+import { RouteError } from '../../errors.js';
+import { withUrl } from '../body/read.js';
+import { standardFetchOptions } from '../check-options.js';
+import type { Client } from '../client.js';
+import { type Outgoing, toInit } from '../outgoing.js';
+import { anySignal, keepAlive, untilAborted } from '../signals.js';
 import { sendWithRetries } from './retry.js';
-import { anySignal, keepAlive, untilAborted } from './signals.js';
 
 /** Sends a request through the client's middleware, and gives the response whatever its status. */
 export function send(client: Client, outgoing: Outgoing): Promise<Response> {
@@ -16,11 +16,13 @@ export function send(client: Client, outgoing: Outgoing): Promise<Response> {
   );
 }
 
-/** Secrets are added beneath middleware, where no logger sees them. Their code loads on first use. */
+/**
+ * Secrets are added beneath middleware, where no logger sees them. Their code loads on first use.
+ */
 function sendOn(client: Client, outgoing: Outgoing): Promise<Response> {
   const { auth } = client;
   if (!auth || !client.trusts(outgoing.url.origin)) return sendWithRetries(client, outgoing);
-  return import('./auth/authorize.js').then(({ sendAuthorized }) =>
+  return import('../auth/authorize.js').then(({ sendAuthorized }) =>
     sendAuthorized(client, auth, outgoing),
   );
 }
