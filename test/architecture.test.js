@@ -63,7 +63,7 @@ test.each([
       'node:http',
       'node:stream',
       'node:stream/promises',
-      'node:timers/promises',
+      'node:timers',
     ],
   ],
   ['server/index.ts', []],

@@ -22,16 +22,29 @@ export function withNamed(from: Position, given: Record<string, unknown>): Posit
       : from;
 
   const own = ownParams(start, named);
-  if (own.length === 0) return stepByNames(start, named);
+  if (own.length === 0 && !from.member) return stepByNames(start, named);
   const assigned = own.reduce((position, [name, value]) => assign(position, name, value), start);
   const position = stepByNames(
     assigned,
     named.filter((entry) => !own.includes(entry)),
   );
-  const member = attempt(() => stepByNames(start, named));
-  return member && member.resource !== position.resource
-    ? { ...position, member: { resource: member.resource, params: member.params } }
-    : position;
+  const member = memberInstead(from, given);
+  return member && member.resource !== position.resource ? { ...position, member } : position;
+}
+
+/**
+ * Where the params would lead if none were the node's own. A bad value is refused once that is
+ * used.
+ */
+function memberInstead(from: Position, given: Record<string, unknown>): Position['member'] {
+  const start = { ...from, ...from.member };
+  const named = Object.entries(given);
+  const step = attempt(() => memberNamedIn(start.resource, new Map(named)));
+  const { resource, params } = attempt(() => stepByNames(start, named)) ?? {
+    ...(step ? take(start, step) : start),
+    params: { ...start.params, ...given },
+  };
+  return { resource, params };
 }
 
 /** Once a path param has its value, a query param of the same name is the query's. */

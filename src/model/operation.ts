@@ -35,6 +35,8 @@ export interface Parameter extends Style {
   required?: boolean | undefined;
   /** The only value that a required parameter can have. */
   constant?: string | undefined;
+  /** Whether it is declared for every operation of its path. */
+  isShared?: boolean | undefined;
   schema?: Schema | undefined;
   description?: string | undefined;
   deprecated?: boolean | undefined;
@@ -116,7 +118,7 @@ export function toSaved({ documentation: _, parameters, ...operation }: Operatio
       (parameter) =>
         parameter.in !== 'path' || parameter.allowReserved || changesPathValue(parameter),
     )
-    .map(({ schema, description, deprecated, constant, ...parameter }) => ({
+    .map(({ isShared, schema, description, deprecated, constant, ...parameter }) => ({
       ...compact(parameter),
       constant,
     }));

@@ -1,6 +1,8 @@
+import { DescriptionError } from '../errors.js';
 import { tagOf } from '../model/discriminator.js';
 import { componentsOf, propertiesOf, reaches, type Schema, targetOf } from '../model/schema.js';
 import { type Fields, fieldsOf, isPlainObject, itemsOf, scalarOf } from '../util/objects.js';
+import { quote } from '../util/text.js';
 
 // Swagger 2.0 and OpenAPI 3.0 each have a dialect of JSON Schema. This writes any of them as
 // 2020-12.
@@ -67,6 +69,11 @@ export function toJsonSchema(root: Schema): Fields {
     if (tuple.length > 0) converted.prefixItems = tuple.map(below);
 
     const target = targetOf(schema);
+    if (typeof value.$ref === 'string' && !target) {
+      throw new DescriptionError(
+        `The $ref ${quote(value.$ref)} points at nothing, or into another file. Mend it, or bundle the description.`,
+      );
+    }
     const all = [
       ...(target ? [convert(target, [...within, value])] : []),
       ...itemsOf(value.allOf).map(here),

@@ -3,6 +3,7 @@ import { Agent, createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { kindOf } from '../util/objects.js';
 import { messageOf } from '../util/text.js';
+import { evenWithFakeTimers } from './fake-timers.js';
 import { sendByNode } from './send-by-node.js';
 import type { Target } from './target.js';
 
@@ -46,6 +47,7 @@ async function listen(listener: RequestListener): Promise<Connection> {
   const agent = new Agent({ keepAlive: true, timeout: 5000 });
   return {
     origin: `http://127.0.0.1:${port}`,
-    send: (url, init) => sendByNode({ agent, host: '127.0.0.1', port }, url, init),
+    send: (url, init) =>
+      evenWithFakeTimers(() => sendByNode({ agent, host: '127.0.0.1', port }, url, init)),
   };
 }

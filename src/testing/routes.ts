@@ -53,8 +53,11 @@ export async function findRoutes(
   const asksAround = !table || (options.validate === true && given === undefined);
   const leads = [...(table?.leads.slice(0, maxAsked) ?? []), ...(asksAround ? usualPaths : [])];
 
+  // What the caller gives to validate against must not be passed over for what the application
+  // says.
+  const isContract = options.validate && options.description !== undefined;
   const described =
-    (await servedBy(target, leads, asksAround, options)) ??
+    (isContract ? undefined : await servedBy(target, leads, asksAround, options)) ??
     (given === undefined ? undefined : readDescription(given, { url: target.origin }));
   if (!described)
     return { templates: new ResourceTemplates(buildTree(table?.routes ?? [])), prefix: '' };
@@ -130,10 +133,19 @@ function tableOf(app: object): Table | undefined {
   const routes = routesOfTable(table, () => {}).filter(
     ({ path, methods }) => methods.length > 0 || !/^\/?\{\+\w+\}$/.test(path),
   );
-  const served = routes.filter(
-    ({ path, methods }) =>
-      methods.includes('GET') && !path.includes('{') && descriptionLike.test(path),
-  );
+  const served = routes
+    // NestJS has a route for Swagger UI's script, wherever the page is.
+    .map((route) => ({
+      ...route,
+      path: route.path.replace(/swagger-ui-init\.js$/, ''),
+      isScript: route.path.endsWith('ui-init.js'),
+    }))
+    .filter(
+      ({ path, methods, isScript }) =>
+        methods.includes('GET') &&
+        !/\{|\.(?:js|css|png)$/.test(path) &&
+        (isScript || descriptionLike.test(path)),
+    );
   const isData = ({ path }: Route) => Number(/json|yaml/.test(path));
   return {
     routes,

@@ -1,8 +1,8 @@
 import type { RequestListener } from 'node:http';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RouteError } from '../errors.js';
 import type { Transport } from '../http/client.js';
 import { callOwnFetch } from '../http/send/own-fetch.js';
+import { evenWithFakeTimers } from './fake-timers.js';
 import { onLoopback } from './loopback.js';
 
 /** An application under test, and the way to reach it. */
@@ -30,7 +30,7 @@ export async function connectTo(given: object): Promise<Target> {
       : { app, ...(await onLoopback(app, given as RequestListener)) };
   }
   if (routing && app.ready) {
-    await evenWithFakeTimers(app.ready());
+    await evenWithFakeTimers(async () => app.ready?.());
     return { app, ...(await onLoopback(app, routing)) };
   }
   if (typeof fetch === 'function') return inProcess(app, fetch.bind(app));
@@ -61,17 +61,4 @@ function inProcess(app: object, handler: object): Target {
     origin: 'http://localhost',
     send: (url, init) => callOwnFetch(handler as () => Response, url, init),
   };
-}
-
-const realNextTurn = nextTurn;
-
-/**
- * Fastify starts on `process.nextTick` and `setImmediate`. If a test has faked them, what is due
- * now is run.
- */
-async function evenWithFakeTimers(starting: Promise<unknown>): Promise<void> {
-  const clock = Reflect.get(process.nextTick, 'clock') ?? Reflect.get(setImmediate, 'clock');
-  const started = starting.then(() => true);
-  if (!clock) return void (await started);
-  while (!(await Promise.race([started, realNextTurn(false)]))) clock.tick(0);
 }

@@ -54,7 +54,10 @@ export function plainText(prose: string | undefined): string {
   return printable(
     first
       .replace(/\[([^[\]]*)\]\([^()]*\)/g, '$1')
-      .replace(/<\/?(?:p|a|b|i|br|code|em|strong|ul|li)\b[^<>]*>|\*\*/g, '')
+      .replace(
+        /<\/?(?:p|a|b|i|br|code|em|strong|ul|ol|li|note|important|div|span|pre|h\d)\b[^<>]*>|\*\*/g,
+        '',
+      )
       .replace(/\s+/g, ' ')
       .trim(),
   );

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { createApp } from 'pathto';
 import { expect, test } from 'vitest';
 import { jsonOf, openApi, query, recorded } from '../support/openapi.js';
 
@@ -101,4 +102,22 @@ test.each([
     new Function('app', 'q', 'id', 'page', 'api_key', `return ${text}`)(app, ...'vvvv');
   await run(/call: +await (.*)/.exec(inspect(run(code)))[1]);
   expect(lines()).toEqual([line]);
+});
+
+test('help shows what is the operation’s own, and only a body that can be sent', () => {
+  const get = { parameters: [query('q')], requestBody: jsonOf({}) };
+  const variant = {
+    operationId: 'getTags',
+    summary: '<note>Tags</note>',
+    parameters: [only('tags', true), query('id', {}, { required: true }), query('max')],
+  };
+  const { app } = recorded(
+    openApi({ '/a': { parameters: [query('pretty')], get }, '/a#tags': { get: variant } }),
+  );
+  expect(inspect(app.a.get)).toMatch(
+    /params: +q .*\n +pretty .*\n +auth:.*\n +call: +await app\.a\.get\(\)$/,
+  );
+  expect(inspect(app.a)).toMatch(/GET +getTags: Tags\n +optional:/);
+  expect(inspect(app.getTags)).toMatch(/required: id\n +optional: max$/);
+  expect(inspect(createApp({ a: '/a{.format}' }).a.get)).toContain('format  path\n');
 });

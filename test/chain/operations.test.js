@@ -77,6 +77,8 @@ describe.each([undefined, 'json', 'yaml', 'xml'])('with the description saved as
     ['GET /bikes/5', (app) => app.bikes({ id: 5 }).get()],
     ['GET /bikes?id=5&colour=red', (app) => app.bikes({ id: 5, colour: 'red' }).get()],
     ['DELETE /bikes/5', (app) => app.bikes({ id: 5, colour: undefined }).delete()],
+    ['DELETE /bikes/5', (app) => app.listBikes({ id: 5 })({ colour: 'red' }).delete()],
+    ['GET /bikes?colour=red', (app) => app.bikes({ id: undefined, colour: 'red' }).get()],
     ['DELETE /keys/old?key=mine', (app) => app.keys('old', { key: 'mine' }).delete()],
     ['DELETE /keys/old?key=mine', (app) => app.dropKey({ key: 'old' })({ key: 'mine' }).delete()],
     [
@@ -161,3 +163,12 @@ test('of two servers that differ only in their scheme, https is taken', () => {
     'https://h/v1/a',
   );
 });
+
+test.each([undefined, '', '..'])(
+  'an id of %j beside a query never deletes the collection',
+  (id) => {
+    const { app } = recorded(description);
+    expect(() => app.bikes({ id, colour: 'red' }).delete()).toThrow("'id'");
+    expect(() => app.listBikes({ id }).delete()).toThrow("'id'");
+  },
+);

@@ -1,5 +1,6 @@
 import { discover } from 'pathto';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { testClient } from 'pathto/test';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startExpress, startHono, startNest } from './servers/documented.js';
 import { startFastify } from './servers/notes.js';
 import { startDjango, startFastApi } from './servers/python.js';
@@ -67,3 +68,13 @@ describe.each([
     expect(String((await app.$child(template.name)(params).get().json()).id)).toBe('1');
   });
 });
+
+test.each(['api', 'documentation', 'explorer'])(
+  'testClient finds the description of NestJS at %s',
+  async (docs) => {
+    const { server, stop } = await startNest({ docs });
+    onTestFinished(stop);
+    const api = await testClient(server, { validate: true });
+    expect(await api.Notes_find(1).get().json()).toEqual({ id: '1' });
+  },
+);

@@ -239,3 +239,14 @@ test('a value that got lost does not widen a link to its collection', async () =
   expect((await follow()).path).toBe('/labels');
   await expect(follow({ name: undefined })).rejects.toThrow("missing the required param 'name'");
 });
+
+test('a link does not choose the value of a variable host', async () => {
+  const fetch = () => Response.json({ out: 'https://other.test/a' });
+  const app = createApp(
+    { a: 'https://{host}/a', b: 'https://{host}/a/b', c: 'https://{host}/a/b/c' },
+    { fetch },
+  );
+  const other = await app.a('h.test').$follow('out');
+  expect(() => other.$at('b').c).toThrow(RouteError);
+  expect(other.$match('/a/b')).toBeUndefined();
+});

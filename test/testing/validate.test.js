@@ -94,3 +94,17 @@ test('Swagger 2.0', async () => {
   expect(await problemOf(description, null)).toBeUndefined();
   expect(await problemOf(description, 'x')).toContain('must be integer');
 });
+
+test('a broken $ref fails, and does not pass for a match', async () => {
+  const description = answering({ 200: jsonOf(ref('Gone')) });
+  const api = await testClient({ fetch: () => Response.json({}) }, { description, validate: true });
+  await expect(api.a.get()).rejects.toThrow("Gone' points at nothing");
+});
+
+test('the description that is given to validate against wins over the one that is served', async () => {
+  const fetch = ({ url }) => Response.json(url.endsWith('/openapi.json') ? answering({}) : 'text');
+  const description = answering({ 200: jsonOf({ type: 'integer' }) });
+  await expect(
+    (await testClient({ fetch }, { description, validate: true })).a.get(),
+  ).rejects.toThrow(ValidationError);
+});

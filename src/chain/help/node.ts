@@ -14,14 +14,22 @@ export function nodeHelp(position: Position): string {
   const { template, children, members } = resource;
   const operations = position.operation ? [position.operation] : template.operations;
   const isOpen = (name: string) => ownValue(params, name) == null;
+  // A variant's required params only tell it from the others.
+  const usual = position.operation ? operations : operations.filter(({ isVariant }) => !isVariant);
   const required = new Set(
-    operations
+    usual
       .flatMap(requiredParameters)
       .flatMap(({ name, constant }) => (constant === undefined ? name : [])),
   );
   const isDeprecated = (name: string) =>
     template.parameters.some((parameter) => parameter.name === name && parameter.deprecated);
-  const optional = template.optionalParams.filter((name) => isOpen(name) && !required.has(name));
+  const isOwn = (name: string) =>
+    position.operation?.parameters?.some(
+      (own) => own.name === name && own.constant === undefined,
+    ) ?? true;
+  const optional = template.optionalParams.filter(
+    (name) => isOpen(name) && !required.has(name) && isOwn(name),
+  );
   const next = [
     ...members.map((step) => `(${detailsOf(step).added.join(', ')})`),
     ...Array.from(children.keys(), accessorOf),

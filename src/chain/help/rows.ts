@@ -5,7 +5,9 @@ import { printable } from '../../util/text.js';
 /** One line on what an operation does. */
 export function summaryOf(operation: Operation): string {
   const { summary, description, deprecated } = operation.documentation?.() ?? {};
-  return `${deprecated ? '(deprecated) ' : ''}${plainText(summary || description)}`.trim();
+  // Where operations share a path and a method, the id is how to call one.
+  const id = operation.isVariant && operation.id ? `${printable(operation.id)}: ` : '';
+  return `${deprecated ? '(deprecated) ' : ''}${id}${plainText(summary || description)}`.trim();
 }
 
 const labelWidth = 12;

@@ -31,7 +31,14 @@ export function verbHelp(node: Position, method: string): string {
   const operation = operationAt(position, method, ({ name }) =>
     ownValue(position.params, name),
   ) ?? { method };
-  const { summary, description, body, responses = [] } = operation.documentation?.() ?? {};
+  const {
+    summary,
+    description,
+    body: described,
+    responses = [],
+  } = operation.documentation?.() ?? {};
+  // Stripe describes an empty body for each GET, which cannot have one.
+  const body = method === 'GET' || method === 'HEAD' ? undefined : described;
   const content = jsonContentOf(body?.content) ?? formContentOf(body?.content) ?? body?.content[0];
   const option =
     content && (jsonContentOf([content]) ? 'json' : isFormType(content.type) ? 'form' : 'body');
@@ -107,8 +114,9 @@ function parameterLines(template: ResourceTemplate, { parameters }: Operation): 
     (name) => !declared.some((parameter) => parameter.name === name),
   );
   const all: typeof declared = [...plain(undeclared, 'path', true), ...declared];
-  const rank = (parameter: (typeof all)[number]) =>
-    parameter.in === 'path' ? 0 : parameter.required ? 1 : 2;
+  // What every operation of a path has, such as Google's `prettyPrint`, says least about this one.
+  const rank = ({ in: place, required, isShared }: (typeof all)[number]) =>
+    place === 'path' ? 0 : required ? 1 : isShared ? 3 : 2;
   const nameWidth = Math.min(20, Math.max(...all.slice(0, 100).map(({ name }) => name.length)));
 
   return all
@@ -116,7 +124,9 @@ function parameterLines(template: ResourceTemplate, { parameters }: Operation): 
     .map((parameter) => {
       const { name, in: place, required, constant, deprecated, schema, description } = parameter;
       const need =
-        constant !== undefined ? 'sent for you' : (required || place === 'path') && 'required';
+        constant !== undefined
+          ? 'sent for you'
+          : (required || (template.params.includes(name) && place === 'path')) && 'required';
       const facts = [place, need, deprecated && 'deprecated', schema && clip(typeText(schema), 34)]
         .filter(Boolean)
         .join(', ');

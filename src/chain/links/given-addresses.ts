@@ -39,7 +39,9 @@ function matchAt(from: Position, reference: string): Position | undefined {
   const pattern = template.uriTemplate ?? '';
   const hasOpenHost = !base && (originOf(pattern)?.includes('{') ?? pattern.startsWith('{'));
   const isKnown =
-    url && (scope.client.trusts(url.origin) || url.origin === resolveHttpUrl(here ?? '')?.origin);
+    url &&
+    (scope.client.trusts(url.origin) ||
+      (from.given?.by !== '$follow' && url.origin === resolveHttpUrl(here ?? '')?.origin));
   if (hasOpenHost && !isKnown) return undefined;
   // Nor is there a node for what a node could not ask for: `..`, or a `%2F` within `{+path}`.
   const losesEscape =

@@ -8,12 +8,13 @@ import {
 } from '../../model/operation.js';
 import { attempt } from '../../util/functions.js';
 import { type Fields, fieldsOf } from '../../util/objects.js';
+import { quote } from '../../util/text.js';
 
 type Fail = (problem: string) => never;
 
 /** Checks the saved operations of a template. XML holds them as JSON text. */
 export function readOperations(saved: unknown, fail: Fail): Operation[] {
-  const broken = (field: string) => fail(`has operations whose ${field} is broken`);
+  const broken = (field: string) => fail(`has an operation with a wrong value for ${quote(field)}`);
 
   function list(value: unknown, field: string): unknown[] | undefined {
     return value == null ? undefined : Array.isArray(value) ? value : broken(field);

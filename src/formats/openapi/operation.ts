@@ -25,6 +25,11 @@ export interface DocumentContext {
 export function readOperation(operation: PathOperation, context: DocumentContext): Operation {
   const { value, method, item } = operation;
   const parameters = parametersOf(operation, context.references);
+  const shared = new Set(
+    itemsOf(item.value.parameters).map(
+      (listed) => context.references.resolveParameter(listed, item.file)?.value,
+    ),
+  );
   const body = context.isSwagger
     ? swaggerBodyOf(operation, parameters, context)
     : bodyOf(operation, context);
@@ -36,7 +41,12 @@ export function readOperation(operation: PathOperation, context: DocumentContext
     method,
     id: typeof value.operationId === 'string' ? value.operationId : undefined,
     isVariant: item.isVariant,
-    parameters: parameters.flatMap((parameter) => readParameters(parameter, context)),
+    parameters: parameters.flatMap((located) =>
+      readParameters(located, context).map((parameter) => ({
+        ...parameter,
+        isShared: shared.has(located.value),
+      })),
+    ),
     requestTypes: body?.content.map(({ type }) => type) ?? (value.requestBody ? undefined : []),
     encoding: body?.encoding,
     responseTypes: [

@@ -29,7 +29,7 @@ export function repairYaml(text: string): string {
     return line;
   }
 
-  return text.split('\n').map(repairLine).join('\n');
+  return text.replace(/[^\r\n]+/g, repairLine);
 }
 
 function bracketsOpenedBy(line: string): number {

@@ -48,7 +48,7 @@ export async function startNest({ docs, prefix }) {
     SwaggerModule.createDocument(app, new DocumentBuilder().build()),
   );
   await app.listen(0, '127.0.0.1');
-  return { origin: await app.getUrl(), stop: () => app.close() };
+  return { origin: await app.getUrl(), server: app.getHttpServer(), stop: () => app.close() };
 }
 
 export function startHono(basePath) {

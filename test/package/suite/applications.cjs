@@ -57,8 +57,13 @@ function withRoutes(app, handler) {
   return app;
 }
 
-const expressApp = (name) =>
-  withRoutes(require(name)(), nodeHandler()).use((_, response) => response.sendStatus(404));
+// Leaving a router takes a setImmediate, which fake timers stop.
+function expressApp(name) {
+  const express = require(name);
+  return express()
+    .use(withRoutes(express.Router(), nodeHandler()))
+    .use((_, response) => response.sendStatus(404));
+}
 
 module.exports = {
   'Express 4': () => expressApp('express4'),
