@@ -3,7 +3,10 @@ const assert = require('node:assert');
 const { testClient, ValidationError } = require('pathto/test');
 const applications = require('./applications.cjs');
 
-async function exercise(app) {
+async function exercise(create) {
+  // A Fastify application can be awaited too, which would start it on the faked timers.
+  const made = create();
+  const app = made instanceof Promise ? await made : made;
   const api = await testClient(app, { validate: true });
 
   assert.equal(await api.login.post({ form: { name: 'ann' } }).json(), 'session=1');
@@ -29,11 +32,11 @@ async function exercise(app) {
 
 module.exports = (test, { fake, real }) => {
   for (const [name, create] of Object.entries(applications)) {
-    test(name, async () => exercise(await create()));
+    test(name, () => exercise(create));
     test(`${name}, with fake timers`, async () => {
       fake();
       try {
-        await exercise(await create());
+        await exercise(create);
       } finally {
         real();
       }
