@@ -22,7 +22,7 @@ export function linksInBody(body: unknown, url: string): Link[] {
   const found = [
     ...formal,
     ...plain.filter(({ rel }) => !formal.some((link) => link.rel === rel)),
-    ...(urlFields.entryPoints?.(fields, new URL(url)) ?? []),
+    ...(urlFields.entryPoints?.(fields, url) ?? []),
   ];
   return toLinks(found, url);
 }
@@ -31,7 +31,7 @@ export function linksInBody(body: unknown, url: string): Link[] {
 export function entryPointsIn(body: unknown, url: string): Link[] {
   const fields = fieldsOf(body);
   return toLinks(
-    formats.flatMap((format) => format.entryPoints?.(fields, new URL(url)) ?? format.links(fields)),
+    formats.flatMap((format) => format.entryPoints?.(fields, url) ?? format.links(fields)),
     url,
   );
 }

@@ -1,22 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { blogAt } from './blog.js';
-import { report, startChild, target } from './measure.js';
-
-async function heapAfter(work) {
-  await work();
-  // Finalisers free what fetch keeps for a request, and they run between collections.
-  for (let pass = 0; pass < 4; pass++) {
-    gc();
-    await sleep(50);
-  }
-  return process.memoryUsage().heapUsed / 1e6;
-}
+import { report, settledHeap, startChild, target } from './measure.js';
 
 /** Compares the heap after a tenth of the work, which warms up, with that after all of it again. */
 async function compare(title, count, work) {
   const heap = {
-    before: await heapAfter(() => work(0, count / 10)),
-    after: await heapAfter(() => work(count, count)),
+    before: await Promise.resolve(work(0, count / 10)).then(settledHeap),
+    after: await Promise.resolve(work(count, count)).then(settledHeap),
   };
   report(title, heap, 'MB', 'before');
   target('times the heap:', heap.after / heap.before, { atMost: 1.1 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import ky from 'ky';
 import { createApp } from '../../dist/index.js';
-import { interleave, report, startChild, target, timeAsyncCalls } from './measure.js';
+import { interleave, report, settledHeap, startChild, target, timeAsyncCalls } from './measure.js';
 
 const { message: origin, stop } = await startChild('json-server.js');
 const { books } = createApp({ books: `${origin}/books` });
@@ -18,7 +18,7 @@ const readers = {
   },
 };
 
-const times = await interleave(readers, 9, async (read) => {
+const times = await interleave(readers, 15, async (read) => {
   let count = 0;
   const microseconds = await timeAsyncCalls(1)(() => read(() => count++));
   assert.equal(count, 100_000);
@@ -28,11 +28,9 @@ report('100,000 items, in pages of 100', times, 'ms', 'a loop on ky');
 target('times a loop on ky:', times.pathto / times['a loop on ky'], { atMost: 1.2 });
 
 const heap = {};
-await readers.pathto(({ id }) => {
-  if (id !== 10_000 && id !== 99_999) return;
-  gc();
-  heap[`at item ${id}`] = process.memoryUsage().heapUsed / 1e6;
-});
+for await (const { id } of books.$items()) {
+  if (id === 10_000 || id === 99_999) heap[`at item ${id}`] = await settledHeap();
+}
 stop();
 report('The heap meanwhile', heap, 'MB', 'at item 10000');
 target('times the heap:', heap['at item 99999'] / heap['at item 10000'], { atMost: 1.1 });

@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -66,4 +67,14 @@ export function target(text, ratio, { atMost = Infinity, atLeast = -Infinity }) 
   console.log(
     `  ${ratio <= atMost && ratio >= atLeast ? 'met' : 'MISSED'}: ${text} ${ratio.toFixed(2)}, target ${bound}`,
   );
+}
+
+/** Megabytes in use, once all that can be freed has been. */
+export async function settledHeap() {
+  // Finalisers free what fetch keeps for a request, and they run between collections.
+  for (let pass = 0; pass < 4; pass++) {
+    gc();
+    await sleep(50);
+  }
+  return process.memoryUsage().heapUsed / 1e6;
 }

@@ -17,7 +17,7 @@ const suites = {
 
 const times = await interleave(
   suites,
-  15,
+  41,
   async (suite) => (await timeAsyncCalls(1)(() => suite(createApplication()))) / 1000,
 );
 report('Set-up and 100 requests to a new Express application', times, 'ms', 'supertest');

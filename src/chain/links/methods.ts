@@ -85,7 +85,25 @@ async function* readPages(prepared: Prepared | Promise<Prepared>, options: Pagin
   yield* (await load()).pages(...(await prepared), options);
 }
 
-async function* readItems(prepared: Prepared | Promise<Prepared>, options: PagingOptions) {
-  for await (const items of (await load()).itemListsAt(await prepared, options))
-    for (const item of items) yield item;
+function readItems(
+  prepared: Prepared | Promise<Prepared>,
+  options: PagingOptions,
+): AsyncGenerator<unknown, void, undefined> {
+  let page: unknown[] = [];
+  let index = 0;
+  async function* read() {
+    try {
+      for await (page of (await load()).itemListsAt(await prepared, options)) {
+        for (index = 0; index < page.length; ) yield page[index++];
+      }
+    } finally {
+      page = [];
+    }
+  }
+  // Resuming the generator costs more than parsing an item, so the rest of a page is handed out directly.
+  const items = read();
+  const resume = items.next.bind(items);
+  items.next = () =>
+    index < page.length ? Promise.resolve({ done: false, value: page[index++] }) : resume();
+  return items;
 }

@@ -18,7 +18,7 @@ export interface LinkFormat {
    * The links that lead to an API's resources, if the body is its root. Without this, its `links`
    * do.
    */
-  entryPoints?(body: Fields, url: URL): BodyLink[];
+  entryPoints?(body: Fields, url: string): BodyLink[];
 }
 
 /** The links in what may be a URL, an object with an `href`, or a list of those. */

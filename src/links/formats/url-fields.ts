@@ -16,13 +16,14 @@ export const urlFields: LinkFormat = {
 
   /** Django REST's root has nothing but URLs under its own, each named like its path. */
   entryPoints(body, url) {
+    if (!Object.values(body).every(isHttpUrl)) return [];
     const links = Object.entries(body).flatMap(([rel, href]) =>
       isHttpUrl(href) && !href.includes('{') ? { rel, href } : [],
     );
     const pathOf = ({ href }: BodyLink) => resolveUrl(href)?.pathname ?? '';
     const isIndex =
       links.length === Object.keys(body).length &&
-      links.every((link) => pathOf(link).startsWith(`${trimSlashes(url.pathname)}/`)) &&
+      links.every((link) => pathOf(link).startsWith(`${trimSlashes(new URL(url).pathname)}/`)) &&
       links.some((link) => trimSlashes(pathOf(link)).endsWith(`/${link.rel}`));
     return isIndex ? links : [];
   },

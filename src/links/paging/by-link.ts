@@ -1,16 +1,13 @@
 import { fieldsOf } from '../../util/objects.js';
-import { linksInBody, toLinks } from '../body.js';
-import { preferringJson } from '../choose.js';
+import { toLinks } from '../body.js';
 import { type BodyLink, linksTo } from '../formats/format.js';
 import type { Link } from '../header.js';
 import type { Page } from './page.js';
 
 export const nextKeys = /^next(?:page|records)?(?:link|url|uri|href)?$/;
 
-/** The `next` link of a body: in one of the formats, or in a field such as `next_page_url`. */
-export function nextLinkIn({ body, fields, url }: Page): Link | undefined {
-  const [formal] = preferringJson(linksInBody(body, url.href).filter(({ rel }) => rel === 'next'));
-  if (formal) return formal;
+/** A link in a plain field, such as `next_page_url` or `paging.next`. */
+export function nextLinkIn({ fields, url }: Page): Link | undefined {
   // A cursor may begin with a slash too, but has no query and is not under this page's path.
   const isAddress = ({ href }: BodyLink, key: string) =>
     /(?:link|url|uri|href)$/.test(key) ||

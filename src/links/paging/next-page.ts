@@ -19,10 +19,10 @@ export interface Onward {
 }
 
 /**
- * The next page by what a body says, or undefined at the end. If it says that there is more but not
+ * The next page by the fields of a body, or undefined at the end. If it says that there is more but not
  * where, that is an error.
  */
-export function nextByBody(page: Page): Onward | undefined {
+export function nextByFields(page: Page): Onward | undefined {
   const link = nextLinkIn(page);
   if (link) return byLink(link, page.url);
   const isMore = saysMore(page);

@@ -7,8 +7,6 @@ import { splitOnce } from '../../util/text.js';
 export interface Page {
   /** Its address, after redirects. */
   url: URL;
-  response: Response;
-  body: unknown;
   /** Undefined if no list can be told to be its items. */
   items: unknown[] | undefined;
   /** The items of this page and of those before it. */

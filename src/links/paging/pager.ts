@@ -8,10 +8,11 @@ import type { Outgoing } from '../../http/outgoing.js';
 import { parametersIn } from '../../model/operation.js';
 import { attempt } from '../../util/functions.js';
 import { kindOf } from '../../util/objects.js';
+import { linksInBody } from '../body.js';
 import { preferringJson } from '../choose.js';
 import { type Link, ownLinks } from '../header.js';
 import { createItemFinder } from './items.js';
-import { byLink, cutShort, nextByBody, type Onward, urlOfNext } from './next-page.js';
+import { byLink, cutShort, nextByFields, type Onward, urlOfNext } from './next-page.js';
 import type { PagingOptions } from './options.js';
 import { pagingFieldsOf, pagingHeadersOf, saysMore } from './page.js';
 
@@ -45,7 +46,7 @@ export function createPager(
   async function fetch(): Promise<Fetched | undefined> {
     if (!next || seen.has(next.url.href)) return undefined;
     const headers =
-      next.type && !hasOwnAccept
+      next.type && !hasOwnAccept && next.type !== first.headers.get('accept')
         ? mergeHeaders(first.headers, { accept: next.type })
         : first.headers;
     const response = await respond(client, { ...first, url: next.url, headers });
@@ -67,7 +68,7 @@ export function createPager(
 
   /** A server that does not know a param answers with the same page again. */
   function checkProgress(response: Response, body: unknown): void {
-    if (nextPage || isByHeader) return;
+    if (state.index > 0 && !next?.isInferred) return;
     const items = findItems(body)?.items ?? (ownItems && itemsOf(body)) ?? [];
     const previous = lastEnds;
     lastEnds =
@@ -91,23 +92,7 @@ export function createPager(
       isByHeader = true;
       next = link && byLink(link, url);
     } else {
-      // The caller's `items` may leave some out, and an offset counts those of the server.
-      const { path = [], items = ownItems && itemsOf(body) } = findItems(body) ?? {};
-      state.count += items?.length ?? 0;
-      state.firstLength ??= items?.length;
-      const page = {
-        ...state,
-        url,
-        response,
-        body,
-        items,
-        parameters: parametersIn(first.operation, 'query'),
-        fields: [...pagingFieldsOf(body, path), ...pagingHeadersOf(response)],
-      };
-      next = nextByBody(page);
-      const isStuck =
-        next && seen.has(next.url.href) && (saysMore(page) || (next.isInferred && items?.length));
-      if (isStuck) throw cutShort(url, 'has more, but leads back to a page that was already read');
+      next = byBody(url, response, body);
     }
     state.index++;
     next &&= {
@@ -115,6 +100,27 @@ export function createPager(
       url: withoutEchoedKey(next.url, trusted.auth),
       type: next.type ?? jsonTypeOf(response),
     };
+  }
+
+  function byBody(url: URL, response: Response, body: unknown): Onward | undefined {
+    // The caller's `items` may leave some out, and an offset counts those of the server.
+    const { path = [], items = ownItems && itemsOf(body) } = findItems(body) ?? {};
+    state.count += items?.length ?? 0;
+    state.firstLength ??= items?.length;
+    const [link] = preferringJson(linksInBody(body, url.href).filter(({ rel }) => rel === 'next'));
+    const linked = link && byLink(link, url);
+    if (linked && !seen.has(linked.url.href)) return linked;
+
+    const parameters = parametersIn(first.operation, 'query');
+    const fields = [...pagingFieldsOf(body, path), ...pagingHeadersOf(response)];
+    const page = { ...state, url, items, parameters, fields };
+    const onward = linked ?? nextByFields(page);
+    const isStuck =
+      onward &&
+      seen.has(onward.url.href) &&
+      (saysMore(page) || (onward.isInferred && items?.length));
+    if (isStuck) throw cutShort(url, 'has more, but leads back to a page that was already read');
+    return onward;
   }
 
   const needsBody = (response: Response) =>
