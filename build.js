@@ -1,6 +1,6 @@
 // Builds dist/: bundles, since loading a hundred small files would slow every script down.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const entries = {
@@ -13,7 +13,11 @@ const entries = {
   msw: 'src/server/adaptors/msw.ts',
 };
 const isPackage = (id) => /^[@a-z](?!:)/i.test(id) && !id.startsWith('src/');
-const common = { platform: 'neutral', experimental: { attachDebugInfo: 'none' } };
+const common = {
+  platform: 'neutral',
+  resolve: { mainFields: ['main'] },
+  experimental: { attachDebugInfo: 'none' },
+};
 // The declarations have the documentation.
 const comments = { jsdoc: false };
 // A few files, cut so that a page's bundler can leave out what it does not need at first. `core` is
@@ -23,7 +27,7 @@ const groups = [
     'core',
     /src.(?:util|errors|http.urls|model.(?!routes)|template.(?!colon|regex|forms|join|uri-template))/,
   ],
-  ['client', /src.(?:http|links|chain|discover)/],
+  ['client', /src.(?:http|links|chain|discover)|http-link-header/],
   [
     'readers',
     /src.(?:formats.(?!index|described-routes.write)|model|template.(?:colon|regex|forms))/,
@@ -38,9 +42,11 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'in
 await build({
   ...common,
   input: { ...entries, 'cli/main': 'src/cli/main.ts' },
-  external: isPackage,
+  // Importing one CommonJS file makes Node start a parser for those, which costs a script 2%.
+  external: (id) => isPackage(id) && id !== 'http-link-header',
   output: { ...output, dir: 'dist' },
 });
+cpSync('node_modules/http-link-header/LICENSE.md', 'dist/http-link-header.LICENSE');
 
 // Jest has a loader of its own, which takes no ES module. So this copy has ky, which is one,
 // inside.
@@ -51,5 +57,5 @@ await build({
   output: { ...output, dir: 'dist/cjs', format: 'cjs', dynamicImportInCjs: false, strict: true },
 });
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
-writeFileSync('dist/cjs/ky.LICENSE', readFileSync('node_modules/ky/license'));
+cpSync('node_modules/ky/license', 'dist/cjs/ky.LICENSE');
 cpSync('dist/types', 'dist/cjs/types', { recursive: true });

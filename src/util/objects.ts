@@ -57,18 +57,28 @@ export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
+const source = Symbol('source');
+const getters = new Map<PropertyKey, () => unknown>();
+
 /**
- * Gives an object fields that are read from what `make` gives, which is called when the first is
- * read.
+ * Gives an object fields that are read from what `make` gives, which is called when the first is read.
+ * All objects share their getters, since each would otherwise have a shape of its own, and be slow.
  */
 export function defineLazily<Source>(
   target: object,
   keys: (keyof Source)[],
   make: () => Source,
 ): void {
-  const source = lazily(make);
-  for (const key of keys)
-    Object.defineProperty(target, key, { enumerable: true, get: () => source()[key] });
+  Object.defineProperty(target, source, { value: lazily(make) });
+  for (const key of keys) {
+    const get =
+      getters.get(key) ??
+      function (this: { [source]: () => Source }) {
+        return this[source]()[key];
+      };
+    getters.set(key, get);
+    Object.defineProperty(target, key, { enumerable: true, get });
+  }
 }
 
 /** The key of the method by which Node's `console.log` shows an object. */

@@ -15,7 +15,7 @@ const scripts = {
     console.log((await ky.get('${origin}/articles').json())[0].id);`,
 };
 
-const times = await interleave(scripts, 61, (script) => {
+const times = await interleave(scripts, 101, (script) => {
   const start = performance.now();
   assert.equal(execFileSync(process.execPath, ['--input-type=module', '-e', script]), '1\n');
   return performance.now() - start;
