@@ -23,3 +23,10 @@ export function covers(templates: ResourceTemplates, { url, finalUrl }: Search):
   const beginsWithWord = ({ template }: Match) => /^\/[^{]/.test(template.address.path.pattern);
   return matches.some(beginsWithWord);
 }
+
+/** Whether a description has resources below the URL that was given, as `/v2/notes` is for `/v2`. */
+export function hasResourcesBelow(templates: ResourceTemplates, { finalUrl }: Search): boolean {
+  const base = trimSlashes(withoutOrigin(templates.base ?? ''));
+  const folder = `${trimSlashes(finalUrl.pathname)}/`;
+  return templates.all().some(({ pathTemplate = '' }) => (base + pathTemplate).startsWith(folder));
+}

@@ -119,19 +119,12 @@ function rerank(guess: Guess, found: Guess): Guess {
   return isAlike ? { ...guess, cost: 1 } : guess;
 }
 
-/** Beside `/swagger/v1/swagger.json`, that of a URL under `/v2`. */
-function otherVersionOf(found: Guess, { pathname }: URL): Guess[] {
-  const version = /\/(v\d+)\//.exec(pathname)?.[1];
-  return version
-    ? [
-        {
-          ...found,
-          url: found.url.replace(/(?<=[/.])v1(?=[/.])/, version),
-          cost: 0,
-          isCertain: true,
-        },
-      ]
-    : [];
+/** Beside `/swagger/v1/swagger.json`, that of a URL at or under `/v2`. */
+function otherVersionOf(found: Guess, { origin, pathname }: URL): Guess[] {
+  const [prefix, version] = /^.*?\/(v\d+)(?=\/|$)/.exec(pathname) ?? [];
+  if (!version) return [];
+  const url = found.url.replace(/(?<=[/.])v1(?=[/.])/, version);
+  return [{ url, root: origin + prefix, cost: 0, isCertain: true }];
 }
 
 function guessesAround(url: URL, { signature, bodies }: Search, handicap: number): Guess[] {

@@ -167,6 +167,15 @@ describe('guessing', () => {
     expect((await discover(`${server.origin}/other`)).health.path).toBe('/health');
   });
 
+  test('takes the one of a page’s descriptions that has resources below the URL', async () => {
+    const server = await serve({
+      '/docs': page(script("ui({ urls: [{ url: '/1.json' }, { url: '/2.json' }] })")),
+      '/1.json': at('/', '/shop/notes'),
+      '/2.json': at('/', '/billing/notes'),
+    });
+    expect((await discover(`${server.origin}/billing`)).billing.notes.path).toBe('/billing/notes');
+  });
+
   test('takes the one of a page’s descriptions that has the URL', async () => {
     const server = await serve({
       '/docs': page(script("ui({ urls: [{ url: '/1.json' }, { url: '/2.json' }] })")),
@@ -201,12 +210,12 @@ describe('guessing', () => {
     );
   });
 
-  test('finds the version that the URL is under', async () => {
+  test.each(['/v2/notes', '/v2', '/v2/', '/v2/other'])('finds the version of %s', async (path) => {
     const server = await serve({
       '/swagger/v1/swagger.json': at('/', '/v1/notes'),
       '/swagger/v2/swagger.json': at('/', '/v2/notes'),
     });
-    expect((await discover(`${server.origin}/v2/notes`)).v2.notes.path).toBe('/v2/notes');
+    expect((await discover(server.origin + path)).v2.notes.path).toBe('/v2/notes');
   });
 
   test('begins where the Server header points', async () => {

@@ -5,7 +5,7 @@ import { resolveLink } from '../../http/urls.js';
 import { checkSize } from '../../model/limits.js';
 import { isPlainObject } from '../../util/objects.js';
 import { splitOnce, trimSlashes } from '../../util/text.js';
-import { covers } from '../coverage.js';
+import { covers, hasResourcesBelow } from '../coverage.js';
 import { download } from '../download.js';
 import { examine, unreadable } from '../examine.js';
 import { type Description, readWithFiles } from '../files.js';
@@ -136,13 +136,13 @@ async function firstFitting(
     ({ pathname }) =>
       pathname === '/' || trimSlashes(pathname) === trimSlashes(new URL(base).pathname),
   );
-  let first: Description | undefined;
+  const others: Description[] = [];
   for (const url of addresses) {
     const found = await fetchNamed(search, url, base, isConfig);
     if (found && (isGivenPage || covers(found.templates, search))) return found;
-    first ??= found;
+    if (found) others.push(found);
   }
-  return first;
+  return others.find(({ templates }) => hasResourcesBelow(templates, search)) ?? others[0];
 }
 
 async function fetchNamed(search: Search, url: string, base: string, isConfig: boolean): Lookup {
