@@ -6,7 +6,14 @@ import { ownValue } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
 import { assign, labelOf, type Position, take } from './navigate.js';
-import { detailsOf, otherNamesOf, type Resource, reachableParams, type Step } from './resource.js';
+import {
+  detailsOf,
+  otherNamesOf,
+  type Resource,
+  reachableParams,
+  type Step,
+  takesParam,
+} from './resource.js';
 
 type Named = [name: string, value: unknown][];
 
@@ -62,16 +69,12 @@ function isShadowed({ resource: { template }, params, scope }: Position, name: s
 function ownParams({ resource, operation }: Position, named: Named): Named {
   if (operation)
     return named.filter(([name]) => operation.parameters?.some((own) => own.name === name));
-  const isAllOwn = named.length > 1 && named.every(([name]) => takes(resource.template, name));
+  const isAllOwn = named.length > 1 && named.every(([name]) => takesParam(resource.template, name));
   const member = isAllOwn && attempt(() => memberNamedIn(resource, new Map(named)));
   if (!member) return [];
   const onward = [member, ...detailsOf(member).resource.members];
-  const isDropped = (name: string) => !onward.some(({ template }) => takes(template, name));
+  const isDropped = (name: string) => !onward.some(({ template }) => takesParam(template, name));
   return named.some(([name]) => isDropped(name)) ? named : [];
-}
-
-function takes({ params, optionalParams }: ResourceTemplate, name: string): boolean {
-  return params.includes(name) || optionalParams.includes(name);
 }
 
 /** Header and cookie params are in no template. */
@@ -128,14 +131,14 @@ function memberNamedIn(
 }
 
 function isOnlyRequiredBelow({ template, templates }: Resource, name: string): boolean {
-  if (templates || takes(template, name) || declares(template, name)) return false;
+  if (templates || takesParam(template, name) || declares(template, name)) return false;
   return withDescendants(template.children).some(({ params }) => params.includes(name));
 }
 
 /** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */
 function checkKnown(position: Position, name: string): void {
   const { template } = position.resource;
-  if (takes(template, name) || declares(template, name)) return;
+  if (takesParam(template, name) || declares(template, name)) return;
   const known = reachableParams(position.resource);
   if (known.has(name)) return;
   throw new RouteError(

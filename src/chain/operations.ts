@@ -5,6 +5,7 @@ import { joinItems, queryPairs, styledPairs } from '../model/address/styles.js';
 import { type Operation, type Parameter, requiredParameters } from '../model/operation.js';
 import { ownValue } from '../util/objects.js';
 import type { Position } from './navigate.js';
+import { takesParam } from './resource.js';
 
 /**
  * The operation that a request with this method is. `givenValue` gives what the caller has set a
@@ -60,8 +61,6 @@ export function addHeaderParams(
   { resource: { template }, params }: Position,
   operation: Operation,
 ): void {
-  const inAddress = (name: string) =>
-    template.params.includes(name) || template.optionalParams.includes(name);
   // A template may have thousands of params, of which a call names few.
   const named = template.parameters.filter(
     ({ name, in: place }) => place !== 'query' && Object.hasOwn(params, name),
@@ -71,7 +70,7 @@ export function addHeaderParams(
     if (place !== 'header' && place !== 'cookie') continue;
     const isOwn = operation.parameters?.includes(parameter);
     const value =
-      (inAddress(name) ? undefined : ownValue(params, name)) ??
+      (takesParam(template, name) ? undefined : ownValue(params, name)) ??
       (isOwn && place === 'header' && !hasHeader(headers, name) ? constant : undefined);
     if (value == null) continue;
     try {

@@ -1,5 +1,9 @@
 export const verbs = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'] as const;
 
+export function isVerb(name: string): boolean {
+  return verbs.some((verb) => verb === name);
+}
+
 /** The names that a node answers itself. A child with one of them needs `$child`. */
 export const reservedNames = [
   ...verbs,

@@ -173,3 +173,8 @@ export function reachableParams(resource: Resource): Set<string> {
   resource.reachableParams ??= paramsOf(resource.templates ?? [resource.template]);
   return resource.reachableParams;
 }
+
+/** Whether a param has a place in a template's address. */
+export function takesParam({ params, optionalParams }: ResourceTemplate, name: string): boolean {
+  return params.includes(name) || optionalParams.includes(name);
+}

@@ -2,7 +2,7 @@ import { callOf } from '../chain/help/call.js';
 import { summaryOf } from '../chain/help/rows.js';
 import type { Position } from '../chain/navigate.js';
 import { positionOfNode } from '../chain/node.js';
-import { verbs } from '../chain/reserved.js';
+import { isVerb } from '../chain/reserved.js';
 import { resourceOf } from '../chain/resource.js';
 import type { App } from '../chain/types.js';
 import { essentialPathOf } from '../model/address/compile.js';
@@ -68,7 +68,7 @@ function operationsToList({ operations, methods, data }: ResourceTemplate): read
   if (data.pass_through) return [];
   return methods.length === 0
     ? [{ method: 'GET' }]
-    : operations.filter(({ method }) => verbs.some((verb) => verb === method.toLowerCase()));
+    : operations.filter(({ method }) => isVerb(method.toLowerCase()));
 }
 
 /**

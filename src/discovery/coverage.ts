@@ -24,7 +24,9 @@ export function covers(templates: ResourceTemplates, { url, finalUrl }: Search):
   return matches.some(beginsWithWord);
 }
 
-/** Whether a description has resources below the URL that was given, as `/v2/notes` is for `/v2`. */
+/**
+ * Whether a description has resources below the URL that was given, as `/v2/notes` is for `/v2`.
+ */
 export function hasResourcesBelow(templates: ResourceTemplates, { finalUrl }: Search): boolean {
   const base = trimSlashes(withoutOrigin(templates.base ?? ''));
   const folder = `${trimSlashes(finalUrl.pathname)}/`;

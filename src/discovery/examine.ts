@@ -6,7 +6,7 @@ import { showUrl } from '../http/urls.js';
 import { excerpt } from '../util/text.js';
 import { download } from './download.js';
 import { type Description, parseBytes, readWithFiles } from './files.js';
-import type { Answer, Search } from './search.js';
+import { type Answer, passOver, type Search } from './search.js';
 
 /** What a response turned out to be: a description, or else a page or data that may link to one. */
 export interface Examined {
@@ -27,6 +27,11 @@ const neverDescription = /^(?:image|audio|video|font)\/|event-stream|ndjson/;
 const marks =
   /"(?:openapi|swagger)"\s*:\s*"\d|^(?:openapi|swagger): *["']?\d|\b(?:path|uri)_template"?:|<ResourceTemplate|^\{\s*"(?:basePath|components|consumes|definitions|info|paths)"/m;
 const jsonOrYaml = /^\s*[[{]|^[\w"'-]+:\s|^---/m;
+
+/** Examines the answer to a guess, where a body that breaks off is only a dead end. */
+export function examineGuess(search: Search, answer: Answer): Promise<Examined | undefined> {
+  return examine(search, answer, 'guess').catch(passOver(answer.entry));
+}
 
 export async function examine(
   search: Search,

@@ -4,7 +4,7 @@ import { ownLinks } from '../links/header.js';
 import { isPlainObject } from '../util/objects.js';
 import { bodyLinks } from './body-links.js';
 import { covers } from './coverage.js';
-import { type Examined, examine } from './examine.js';
+import { type Examined, examine, examineGuess } from './examine.js';
 import { describeByLinks } from './link-root.js';
 import {
   byHead,
@@ -15,15 +15,7 @@ import {
   noteFinalUrl,
 } from './links.js';
 import { probe } from './probe.js';
-import {
-  type Answer,
-  asDeadEnd,
-  ask,
-  hasAsked,
-  hasBudget,
-  passOver,
-  type Search,
-} from './search.js';
+import { type Answer, asDeadEnd, ask, hasAsked, hasBudget, type Search } from './search.js';
 
 const maxAncestors = 3;
 
@@ -70,7 +62,7 @@ async function byGet(search: Search, onBroken: (error: DescriptionError) => void
   if (linked) return linked;
   const content = isItself
     ? await examine(search, answer, 'announced')
-    : ((await examine(search, answer, 'guess').catch(passOver(answer.entry))) ?? {});
+    : ((await examineGuess(search, answer)) ?? {});
   keepBody(search, answer, content);
   // A WordPress REST resource has no link but this one, to its page, which has the right link.
   const pages = links.filter(({ rel, type }) => rel === 'alternate' && type === 'text/html');
@@ -100,8 +92,7 @@ async function byNeighbours(search: Search, method: string, urls: string[]): Loo
     if (!answer) continue;
     const linked = await followLinks(search, ownLinks(answer.response));
     if (linked) return linked;
-    const examined =
-      method === 'GET' && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
+    const examined = method === 'GET' && (await examineGuess(search, answer));
     if (examined) keepBody(search, answer, examined);
     const found = examined && (await descriptionIn(search, examined, answer));
     if (found) return found;

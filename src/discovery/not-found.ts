@@ -1,7 +1,7 @@
 import { ProtocolError } from '../errors.js';
 import { inBrowser, showUrl } from '../http/urls.js';
 import { listOf } from '../util/suggest.js';
-import type { Entry, Search } from './search.js';
+import { type Entry, isRefusal, type Search } from './search.js';
 
 const maxLines = 8;
 
@@ -26,7 +26,7 @@ export function notFound({ url, log, redirects }: Search): ProtocolError {
     usual && `  ${countOf(usual)} usual places, such as ${listOf(examples)} → ${usual}`,
   ];
 
-  const wasRefused = entries.some(([, { status }]) => status === 401 || status === 403);
+  const wasRefused = entries.some(([, entry]) => isRefusal(entry));
   const login = [...redirects].find(([, count]) => count > 2 && count > guesses.length / 2)?.[0];
   const advice = [
     login && `The guesses were redirected to ${showUrl(login)}, which may be a login page.`,

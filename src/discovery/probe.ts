@@ -4,7 +4,7 @@ import { tryFor } from '../http/signals.js';
 import { originOf } from '../template/sections.js';
 import { trimSlashes } from '../util/text.js';
 import { covers } from './coverage.js';
-import { examine } from './examine.js';
+import { examineGuess } from './examine.js';
 import type { Description } from './files.js';
 import { type Guess, guessesFor } from './guesses.js';
 import { descriptionIn } from './links.js';
@@ -15,7 +15,6 @@ import {
   batchSize,
   budgetOf,
   hasAsked,
-  passOver,
   type Search,
 } from './search.js';
 
@@ -81,8 +80,7 @@ async function candidateAt(
   answer: Answer | undefined,
 ): Promise<Candidate> {
   try {
-    const examined =
-      answer && (await examine(search, answer, 'guess').catch(passOver(answer.entry)));
+    const examined = answer && (await examineGuess(search, answer));
     return { ...guess, description: examined && (await descriptionIn(search, examined, answer)) };
   } catch (error) {
     if (!(error instanceof DescriptionError)) throw error;

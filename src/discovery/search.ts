@@ -130,13 +130,17 @@ function isWorthFollowing(search: Search, { origin, pathname }: URL): boolean {
   return count === 0 && hasBudget(search);
 }
 
+/** Whether an answer says that credentials are missing, or are not enough. */
+export function isRefusal({ status }: { status?: number }): boolean {
+  return status === 401 || status === 403;
+}
+
 /** A description is usually public, and a guess needs no secret. */
 async function sendOnceChallenged(search: Search, request: Outgoing): Promise<Response> {
   const { client } = search;
   if (!client.auth || search.wantsAuth) return send(client, request);
   const response = await send({ ...client, auth: undefined }, request);
-  const isRefused = response.status === 401 || response.status === 403;
-  if (!isRefused || !client.trusts(new URL(response.url).origin)) return response;
+  if (!isRefusal(response) || !client.trusts(new URL(response.url).origin)) return response;
   discard(response);
   search.wantsAuth = true;
   return send(client, request);

@@ -13,9 +13,10 @@ export function targetOf({ value, resolve }: Schema): Schema | undefined {
 }
 
 export const alternativesOf = ({ oneOf, anyOf }: Fields) => [oneOf, anyOf].flatMap(itemsOf);
+export const allOfPartsOf = ({ allOf }: Fields) => itemsOf(allOf);
 export const componentsOf = (schema: Fields) => [
   ...alternativesOf(schema),
-  ...itemsOf(schema.allOf),
+  ...allOfPartsOf(schema),
 ];
 export const everyPartOf = (schema: Fields) => [
   ...componentsOf(schema),
@@ -66,7 +67,7 @@ export function formatsOf(schema: Schema | undefined): unknown[] {
 
 /** The values that a schema allows, if it lists them. */
 export function valuesOf(schema: Schema | undefined): unknown[] | undefined {
-  for (const { value } of reachable(schema, ({ allOf }) => itemsOf(allOf))) {
+  for (const { value } of reachable(schema, allOfPartsOf)) {
     if ('const' in value) return [value.const];
     if (Array.isArray(value.enum)) return value.enum;
   }

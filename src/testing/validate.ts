@@ -9,7 +9,7 @@ import type { ResourceTemplates } from '../model/resource-templates.js';
 import type { Schema } from '../model/schema.js';
 import { attempt } from '../util/functions.js';
 import { essenceOf } from '../util/media-types.js';
-import { excerpt, messageOf, quote } from '../util/text.js';
+import { excerpt, keysOfPointer, messageOf, quote } from '../util/text.js';
 import { toJsonSchema } from './json-schema.js';
 
 const maxProblems = 5;
@@ -111,10 +111,7 @@ function problemsIn(text: string, schema: Schema): string[] {
 }
 
 function describe({ instancePath, keyword, params, message, data }: ErrorObject): string {
-  const keys = instancePath
-    .split('/')
-    .slice(1)
-    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const keys = keysOfPointer(instancePath);
   const placeOf = (...path: string[]) =>
     `body${path.map((key) => (/^\d+$/.test(key) ? `[${key}]` : /^\w+$/.test(key) ? `.${key}` : `[${quote(key)}]`)).join('')}`;
   if (keyword === 'required')

@@ -61,8 +61,9 @@ const source = Symbol('source');
 const getters = new Map<PropertyKey, () => unknown>();
 
 /**
- * Gives an object fields that are read from what `make` gives, which is called when the first is read.
- * All objects share their getters, since each would otherwise have a shape of its own, and be slow.
+ * Gives an object fields that are read from what `make` gives, which is called when the first is
+ * read. All objects share their getters, since each would otherwise have a shape of its own, and be
+ * slow.
  */
 export function defineLazily<Source>(
   target: object,

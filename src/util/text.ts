@@ -47,3 +47,11 @@ export function lineAt(text: string, position: number): number {
     line++;
   return line;
 }
+
+/** The keys that a JSON Pointer (RFC 6901) such as `/a/b~1c` leads through. */
+export function keysOfPointer(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((token) => token.replaceAll('~1', '/').replaceAll('~0', '~'));
+}

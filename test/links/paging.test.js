@@ -18,6 +18,17 @@ function collection(names, start, page, get = {}) {
   );
 }
 
+/** The items of a collection whose only page is `body`. */
+function itemsOf(body, get) {
+  const { app } = collection(
+    [],
+    () => 0,
+    () => body,
+    get,
+  );
+  return listOf(app.a.$items());
+}
+
 const by = (name) => (params) => Number(params[name]);
 const byPage =
   (first) =>
@@ -287,15 +298,6 @@ test('items and nextPage say what no rule knows', async () => {
 
 test('an empty page may lack its list, but a single resource is no collection', async () => {
   const schema = { properties: { files: { type: 'array', items: {} } } };
-  const itemsOf = (body, get) =>
-    listOf(
-      collection(
-        [],
-        () => 0,
-        () => body,
-        get,
-      ).app.a.$items(),
-    );
   expect(await itemsOf({ _links: {}, page: { totalElements: 0 } })).toEqual([]);
   expect(await itemsOf({ partial: false }, { responses: { 200: jsonOf(schema) } })).toEqual([]);
   await expect(itemsOf({ title: 'Dune' })).rejects.toThrow('no list among its fields [title]');
@@ -332,15 +334,6 @@ test('an offset counts the server’s items, whatever items gives', async () => 
 });
 
 test('a list with an unusual name is the items if it is described, and is never passed over', async () => {
-  const itemsOf = (body, get) =>
-    listOf(
-      collection(
-        [],
-        () => 0,
-        () => body,
-        get,
-      ).app.a.$items(),
-    );
   const responses = { 200: jsonOf({ properties: { links: { type: 'array', items: {} } } }) };
   expect(await itemsOf({ links: all }, { responses })).toEqual(all);
   expect(await itemsOf({ data: null, total: 0 })).toEqual([]);

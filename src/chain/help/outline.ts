@@ -1,4 +1,5 @@
 import {
+  allOfPartsOf,
   formatsOf,
   itemSchemaOf,
   propertiesOf,
@@ -30,18 +31,9 @@ export function outlineOf(schema: Schema | undefined): string[] {
 export function fieldsToSend(
   schema: Schema | undefined,
 ): { name: string; schema: Schema; isRequired: boolean }[] {
-  const required = reachable(schema, ({ allOf }) => itemsOf(allOf)).flatMap(({ value }) =>
-    itemsOf(value.required),
-  );
+  const required = reachable(schema, allOfPartsOf).flatMap(({ value }) => itemsOf(value.required));
   return [...propertiesOf(schema)]
-    .filter(
-      ([, field]) =>
-        !reaches(
-          field,
-          ({ allOf }) => itemsOf(allOf),
-          ({ readOnly }) => readOnly === true,
-        ),
-    )
+    .filter(([, field]) => !reaches(field, allOfPartsOf, ({ readOnly }) => readOnly === true))
     .map(([name, field]) => ({ name, schema: field, isRequired: required.includes(name) }))
     .sort((a, b) => Number(b.isRequired) - Number(a.isRequired));
 }

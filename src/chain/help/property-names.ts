@@ -1,6 +1,6 @@
 import { isIdentifier } from '../../util/identifiers.js';
 import { allows } from '../allowed-methods.js';
-import { isReserved, reservedNames, verbs, yieldingNames } from '../reserved.js';
+import { isReserved, isVerb, reservedNames, yieldingNames } from '../reserved.js';
 import { camelCase, type Resource } from '../resource.js';
 
 /**
@@ -9,7 +9,7 @@ import { camelCase, type Resource } from '../resource.js';
  */
 export function propertyNamesAt({ template }: Resource, names: readonly string[]): string[] {
   const isOffered = (name: string) =>
-    verbs.some((verb) => verb === name)
+    isVerb(name)
       ? allows(template, name.toUpperCase())
       : !['then', 'toString', 'toJSON'].includes(name);
   const spelled = names.map((name) => (isIdentifier(name) ? name : camelCase(name)));

@@ -11,7 +11,7 @@ import { kindOf, ownValue } from '../../util/objects.js';
 import { quote, trimSlashes } from '../../util/text.js';
 import { baseAt, uriAt, uriOfOperation } from '../addresses.js';
 import type { GivenAddress, Position } from '../navigate.js';
-import { resourceOf } from '../resource.js';
+import { resourceOf, takesParam } from '../resource.js';
 import type { AppOptions } from '../types.js';
 
 /** The position of the template that fits a URL, which may be relative to the given one. */
@@ -133,13 +133,7 @@ export function givenAfter(
     given,
     resource: { template },
   } = position;
-  if (
-    !given ||
-    Object.keys(params).some((name) =>
-      [...template.params, ...template.optionalParams].includes(name),
-    )
-  )
-    return undefined;
+  if (!given || Object.keys(params).some((name) => takesParam(template, name))) return undefined;
   const path = base && pathUnder(baseAt(position) ?? originOf(given.url) ?? '', given.url);
   return path ? { ...given, url: appendPath(withoutCredentials(String(base)), path) } : given;
 }

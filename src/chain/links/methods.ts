@@ -100,7 +100,8 @@ function readItems(
       page = [];
     }
   }
-  // Resuming the generator costs more than parsing an item, so the rest of a page is handed out directly.
+  // Resuming the generator costs more than parsing an item, so the rest of a page is handed out
+  // directly.
   const items = read();
   const resume = items.next.bind(items);
   items.next = () =>

@@ -5,7 +5,7 @@ import { propertyNamesAt } from '../../chain/help/property-names.js';
 import { type Position, take, withValue } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
 import { operationAt } from '../../chain/operations.js';
-import { isReserved, verbs } from '../../chain/reserved.js';
+import { isReserved, isVerb } from '../../chain/reserved.js';
 import { childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
 import { appOptionNames } from '../../chain/scope.js';
 import { PathToError } from '../../errors.js';
@@ -110,8 +110,7 @@ function choicesAt(
   const method = nameOf(rest[0]);
 
   if (rest.length === 1 && method === '$child' && opening === "('") return quotable;
-  if (rest.length === 2 && opening === '.' && verbs.some((verb) => verb === method))
-    return bodyShortcuts;
+  if (rest.length === 2 && opening === '.' && isVerb(method)) return bodyShortcuts;
   if (rest.length === 1 && opening === '({') return optionsAt(position, method, keys);
   if (rest.length > 0 || keys.length > 0 || opening === "('") return [];
   if (opening === "['") return quotable.filter((name) => !isReserved(name));
@@ -131,18 +130,17 @@ function optionsAt(
   member: string,
   [option, ...keys]: string[],
 ): readonly string[] {
-  const isVerb = verbs.some((verb) => verb === member);
   if (option === undefined) {
     if (member === '$with') return appOptionNames;
     if (member === '$items' || member === '$pages')
       return [...(member === '$items' ? ['items'] : []), 'nextPage', ...requestDefaultNames];
-    return !isVerb
+    return !isVerb(member)
       ? []
       : member === 'get' || member === 'head'
         ? requestDefaultNames
         : requestOptionNames;
   }
-  const operation = isVerb
+  const operation = isVerb(member)
     ? operationAt(position, member.toUpperCase(), () => undefined)
     : undefined;
   if (option === 'searchParams')

@@ -17,6 +17,7 @@ import {
   ask,
   hasAsked,
   hasBudget,
+  isRefusal,
   passOver,
   type Search,
 } from '../search.js';
@@ -148,7 +149,7 @@ async function firstFitting(
 async function fetchNamed(search: Search, url: string, base: string, isConfig: boolean): Lookup {
   if (!hasBudget(search)) return undefined;
   const answer = await ask(search, 'GET', url).catch(asDeadEnd(search));
-  if (answer && [401, 403].includes(answer.response.status)) search.isDescriptionProtected = true;
+  if (answer && isRefusal(answer.response)) search.isDescriptionProtected = true;
   const { description, data } = (answer && (await examine(search, answer, 'linked'))) ?? {};
   if (description || isConfig || !isPlainObject(data)) return description;
   // springdoc's page names Swagger UI's configuration, and that names the description.

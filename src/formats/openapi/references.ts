@@ -3,7 +3,7 @@ import type { Schema } from '../../model/schema.js';
 import { decode } from '../../util/encoding.js';
 import { attempt } from '../../util/functions.js';
 import { type Fields, fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
-import { quote, splitOnce } from '../../util/text.js';
+import { keysOfPointer, quote, splitOnce } from '../../util/text.js';
 import { type Source, UntrustedReference } from '../reader.js';
 
 /** A value, and the URL of the file that it stands in: `''` for the description itself. */
@@ -57,8 +57,7 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
     const file = fileOf(address, from);
     let value = file ? files?.get(file) : document;
     if (pointer && !pointer.startsWith('/')) return undefined;
-    for (const token of (decode(pointer) ?? pointer).split('/').slice(1)) {
-      const key = token.replaceAll('~1', '/').replaceAll('~0', '~');
+    for (const key of keysOfPointer(decode(pointer) ?? pointer)) {
       value = typeof value === 'object' && value ? ownValue(value, key) : undefined;
     }
     return value === undefined || value instanceof Error ? undefined : { value, file };

@@ -19,8 +19,8 @@ export interface Onward {
 }
 
 /**
- * The next page by the fields of a body, or undefined at the end. If it says that there is more but not
- * where, that is an error.
+ * The next page by the fields of a body, or undefined at the end. If it says that there is more but
+ * not where, that is an error.
  */
 export function nextByFields(page: Page): Onward | undefined {
   const link = nextLinkIn(page);
