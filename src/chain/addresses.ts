@@ -1,25 +1,40 @@
 import { missingFrom } from '../http/client.js';
-import { isSecretName, redact } from '../http/urls.js';
+import { isSecretName, redact, resolveHttpUrl } from '../http/urls.js';
 import { badParam, pathOf, uriOf } from '../model/address/address.js';
 import { appendPath, pathUnder, withoutOrigin } from '../model/address/base.js';
 import { fillPattern } from '../model/address/partial.js';
 import { addPairs } from '../model/address/query.js';
 import { queryPairs } from '../model/address/styles.js';
 import { type Operation, parametersIn } from '../model/operation.js';
+import { ResourceTemplate } from '../model/resource-template.js';
+import { encodeReserved } from '../util/encoding.js';
 import { attempt } from '../util/functions.js';
 import { ownValue } from '../util/objects.js';
 import { printable, splitOnce } from '../util/text.js';
-import type { Position } from './navigate.js';
+import type { Described, Position } from './position.js';
+import { describedAt } from './position.js';
+import { resourceOf } from './resource.js';
 
 /** The URI of a node, with the constants of the operation that it stands for. */
 export function uriAt(position: Position): string {
+  if (position.kind === 'open') return position.given.url;
   const { operation, given } = position;
   if (given) return given.url;
   return withConstants(uriOfOperation(position, operation), operation, position.scope.client.query);
 }
 
+/** Where a node is. Undefined while a required param is missing, or no origin is known. */
+export function urlAt(position: Position): URL | undefined {
+  return attempt(() => new URL(uriAt(position)));
+}
+
+/** What a relative address means at a node: it is relative to the node, or else to the base. */
+export function referenceUrlAt(position: Position): URL | undefined {
+  return urlAt(position) ?? resolveHttpUrl(baseAt(position) ?? '');
+}
+
 /** The URI as an operation writes it: with its own styles, and its own base if it has one. */
-export function uriOfOperation(position: Position, operation: Operation | undefined): string {
+export function uriOfOperation(position: Described, operation: Operation | undefined): string {
   if (position.given) return position.given.url;
   const {
     scope,
@@ -39,8 +54,11 @@ export function uriOfOperation(position: Position, operation: Operation | undefi
 }
 
 export function pathAt(position: Position): string {
-  const { scope, resource, params, operation, given } = position;
-  if (given) return pathUnder(baseAt(position) ?? '', given.url) ?? withoutOrigin(given.url);
+  if (position.kind === 'open' || position.given) {
+    const uri = uriAt(position);
+    return pathUnder(baseAt(position) ?? '', uri) ?? withoutOrigin(uri);
+  }
+  const { scope, resource, params, operation } = position;
   const path = pathOf(resource.template.addressFor(operation), params);
   return withConstants(withOtherPairs(path, position, operation), operation, scope.client.query);
 }
@@ -48,7 +66,7 @@ export function pathAt(position: Position): string {
 /** Adds the query that the template has no place for. */
 function withOtherPairs(
   uri: string,
-  { resource: { template }, shadowed, extra }: Position,
+  { resource: { template }, shadowed, extra }: Described,
   operation: Operation | undefined,
 ): string {
   if (!shadowed && !extra) return uri;
@@ -82,7 +100,7 @@ export function withConstants(
 
 /** The URI, or as much of it as is known. It never throws, since loggers call it. */
 export function textAt(position: Position): string {
-  if (position.given) return position.given.url;
+  if (position.kind === 'open' || position.given) return uriAt(position);
   const { address } = position.resource.template;
   const { base } = position.scope.client;
   const { pattern } = base ? address.path : (address.uri ?? address.path);
@@ -99,6 +117,7 @@ export function baseAt({ scope }: Position): string | undefined {
 
 /** The address of a node, without what looks like a credential. */
 export function publicTextAt(position: Position): string {
+  if (position.kind === 'open') return printable(redact(position.given.url));
   const { pathVariables } = position.resource.template.address;
   const secrets = pathVariables.filter(
     ({ key }) => isSecretName(key) && ownValue(position.params, key) != null,
@@ -109,4 +128,13 @@ export function publicTextAt(position: Position): string {
   };
   const given = secrets.length > 0 ? undefined : position.given;
   return printable(redact(textAt({ ...position, params, given })));
+}
+
+/** A node as a template and its params. An open node's template is its path, and no more. */
+export function asDescribed(position: Position): Described {
+  if (position.kind === 'described') return position;
+  const { scope, params, given } = position;
+  const path_template = encodeReserved(new URL(given.url).pathname);
+  const resource = resourceOf(new ResourceTemplate({ path_template }));
+  return { ...describedAt(scope, resource, params), given };
 }

@@ -1,8 +1,9 @@
 import { RouteError } from '../errors.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { listOf } from '../util/suggest.js';
-import { labelOf, type Position } from './navigate.js';
+import { labelOf } from './navigate.js';
 import { accessorOf, literalOf } from './notation.js';
+import type { Described } from './position.js';
 
 /** HEAD goes with GET, and OPTIONS always goes. */
 export function allows({ methods, data }: ResourceTemplate, method: string): boolean {
@@ -11,7 +12,7 @@ export function allows({ methods, data }: ResourceTemplate, method: string): boo
   return method === 'HEAD' && methods.includes('GET');
 }
 
-export function notAllowed(position: Position, method: string): RouteError {
+export function notAllowed(position: Described, method: string): RouteError {
   const { template, children, members } = position.resource;
   const onward = [...children.keys(), ...(members.length > 0 ? ['a value'] : [])];
   const problem = template.data.pass_through
@@ -23,7 +24,7 @@ export function notAllowed(position: Position, method: string): RouteError {
 
 /** The `$child` that the caller may have meant, since no plain step reaches it. */
 function wayRound(
-  { resource: { template, children }, scope }: Position,
+  { resource: { template, children }, scope }: Described,
   method: string,
 ): string | undefined {
   const verb = method.toLowerCase();

@@ -3,10 +3,11 @@ import { isPlainObject } from '../util/objects.js';
 import { listOf } from '../util/suggest.js';
 import { excerpt } from '../util/text.js';
 import { withNamed } from './named-params.js';
-import { labelOf, type Position, undescribedAdvice, withValue } from './navigate.js';
+import { labelOf, undescribedAdvice, withValue } from './navigate.js';
+import type { Described } from './position.js';
 
 /** What `node(a, b, { c })` means. */
-export function withArguments(start: Position, args: unknown[]): Position {
+export function withArguments(start: Described, args: unknown[]): Described {
   if (args.length === 0) {
     throw new RouteError(
       `${labelOf(start)} was called with nothing. Pass a value or { params }, or send with .get().`,
@@ -22,7 +23,7 @@ export function withArguments(start: Position, args: unknown[]): Position {
   return position;
 }
 
-function leftOver(position: Position): never {
+function leftOver(position: Described): never {
   const { optionalParams } = position.resource.template;
   const hint =
     optionalParams.length > 0

@@ -5,7 +5,8 @@ import { attempt } from '../util/functions.js';
 import { ownValue } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
-import { assign, labelOf, type Position, take } from './navigate.js';
+import { assign, labelOf, take } from './navigate.js';
+import type { Described, LastCall } from './position.js';
 import {
   detailsOf,
   otherNamesOf,
@@ -18,7 +19,7 @@ import {
 type Named = [name: string, value: unknown][];
 
 /** What `node({ a, b })` means. */
-export function withNamed(from: Position, given: Record<string, unknown>): Position {
+export function withNamed(from: Described, given: Record<string, unknown>): Described {
   const all = Object.entries(given);
   for (const [name] of all) checkKnown(from, name);
   const shadowed = all.filter(([name]) => isShadowed(from, name));
@@ -29,22 +30,23 @@ export function withNamed(from: Position, given: Record<string, unknown>): Posit
       : from;
 
   const own = ownParams(start, named);
-  if (own.length === 0 && !from.member) return stepByNames(start, named);
+  if (own.length === 0 && !from.lastCall?.member) return stepByNames(start, named);
   const assigned = own.reduce((position, [name, value]) => assign(position, name, value), start);
   const position = stepByNames(
     assigned,
     named.filter((entry) => !own.includes(entry)),
   );
   const member = memberInstead(from, given);
-  return member && member.resource !== position.resource ? { ...position, member } : position;
+  if (!member || member.resource === position.resource) return position;
+  return { ...position, lastCall: { ...position.lastCall, member } };
 }
 
 /**
  * Where the params would lead if none were the node's own. A bad value is refused once that is
  * used.
  */
-function memberInstead(from: Position, given: Record<string, unknown>): Position['member'] {
-  const start = { ...from, ...from.member };
+function memberInstead(from: Described, given: Record<string, unknown>): LastCall['member'] {
+  const start = { ...from, ...from.lastCall?.member };
   const named = Object.entries(given);
   const step = attempt(() => memberNamedIn(start.resource, new Map(named)));
   const { resource, params } = attempt(() => stepByNames(start, named)) ?? {
@@ -55,7 +57,7 @@ function memberInstead(from: Position, given: Record<string, unknown>): Position
 }
 
 /** Once a path param has its value, a query param of the same name is the query's. */
-function isShadowed({ resource: { template }, params, scope }: Position, name: string): boolean {
+function isShadowed({ resource: { template }, params, scope }: Described, name: string): boolean {
   const value = ownValue(params, name);
   // The option `params` is only a default, which a call overrules.
   if (value == null || value === ownValue(scope.params, name)) return false;
@@ -66,7 +68,7 @@ function isShadowed({ resource: { template }, params, scope }: Position, name: s
 }
 
 /** The params that stay with this node, even if a member has their names. */
-function ownParams({ resource, operation }: Position, named: Named): Named {
+function ownParams({ resource, operation }: Described, named: Named): Named {
   if (operation)
     return named.filter(([name]) => operation.parameters?.some((own) => own.name === name));
   const isAllOwn = named.length > 1 && named.every(([name]) => takesParam(resource.template, name));
@@ -83,7 +85,7 @@ function declares({ parameters }: ResourceTemplate, name: string): boolean {
 }
 
 /** Assigns the params, and steps to each member that they name. */
-function stepByNames(start: Position, named: Named): Position {
+function stepByNames(start: Described, named: Named): Described {
   const waiting = new Map(named);
   let position = start;
   for (;;) {
@@ -100,10 +102,8 @@ function stepByNames(start: Position, named: Named): Position {
   const misplaced = [...waiting.keys()].find((name) =>
     isOnlyRequiredBelow(position.resource, name),
   );
-  return {
-    ...position,
-    misplaced: misplaced ?? (position.resource === start.resource ? start.misplaced : undefined),
-  };
+  const earlier = position.resource === start.resource ? start.lastCall?.misplaced : undefined;
+  return { ...position, lastCall: { ...position.lastCall, misplaced: misplaced ?? earlier } };
 }
 
 /**
@@ -136,7 +136,7 @@ function isOnlyRequiredBelow({ template, templates }: Resource, name: string): b
 }
 
 /** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */
-function checkKnown(position: Position, name: string): void {
+function checkKnown(position: Described, name: string): void {
   const { template } = position.resource;
   if (takesParam(template, name) || declares(template, name)) return;
   const known = reachableParams(position.resource);

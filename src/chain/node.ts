@@ -5,14 +5,16 @@ import { callerOf } from '../http/failure/call-site.js';
 import type { RequestOptions } from '../http/options.js';
 import { inspectCustom } from '../util/objects.js';
 import { quote } from '../util/text.js';
-import { pathAt, textAt, uriAt } from './addresses.js';
+import { asDescribed, pathAt, textAt, uriAt } from './addresses.js';
 import { withArguments } from './arguments.js';
 import { nodeHelp } from './help/node.js';
 import { forNodeRepl, isInNodeRepl } from './help/node-repl.js';
 import { verbHelp } from './help/verb.js';
 import { givenAfter, positionOfUrl, positionUnder } from './links/given-addresses.js';
 import { linkMethods } from './links/methods.js';
-import { labelOf, memberOrSelf, type Position, take, unknownName, withValue } from './navigate.js';
+import { labelOf, memberOrSelf, take, unknownName, withValue } from './navigate.js';
+import type { Described, Position } from './position.js';
+import { describedAt } from './position.js';
 import { requestAt } from './request.js';
 import {
   isFunctionProperty,
@@ -33,20 +35,16 @@ export function positionOfNode(value: unknown): Position | undefined {
 }
 
 export function rootNode(scope: Scope): object {
-  return createNode({
-    scope,
-    resource: rootResource(scope.templates),
-    params: scope.params,
-    extra: undefined,
-  });
+  return createNode(describedAt(scope, rootResource(scope.templates), scope.params));
 }
 
 function createNode(position: Position): object {
   // Node's inspector looks past a Proxy at its target, so the target is what describes the node.
-  const target: { (): string; [inspectCustom]?: () => string } = () => nodeHelp(position);
+  const target: { (): string; [inspectCustom]?: () => string } = () =>
+    nodeHelp(asDescribed(position));
   target[inspectCustom] = target;
   const node = new Proxy(target, new NodeHandler(position));
-  return isInNodeRepl ? forNodeRepl(node, position) : node;
+  return isInNodeRepl ? forNodeRepl(node, asDescribed(position)) : node;
 }
 
 /** Its fields are private, so that no inspector can find the caller's credentials through them. */
@@ -67,19 +65,20 @@ class NodeHandler implements ProxyHandler<object> {
     const method = methods.get(key);
     if (method) return this.#kept?.get(key) ?? this.#keep(key, method(position, this));
 
-    const { scope } = position;
-    const mixin = scope.mixins.size > 0 && mixinWith(position, key);
-    if (mixin) return Reflect.get(mixin, key, node);
-    const from = memberOrSelf(position, childFor, key);
-    const step = childFor(from.resource, key);
-    if (step) return this.child(from, step);
+    if (position.kind === 'described') {
+      const mixin = position.scope.mixins.size > 0 && mixinWith(position, key);
+      if (mixin) return Reflect.get(mixin, key, node);
+      const from = memberOrSelf(position, childFor, key);
+      const step = childFor(from.resource, key);
+      if (step) return this.child(from, step);
+    }
     const yielding = key[0] === '$' && yieldingMethods.get(key);
     if (yielding) return this.#kept?.get(key) ?? this.#keep(key, yielding(position, this));
-    return memberFor(position, key);
+    return memberFor(asDescribed(position), key);
   }
 
   apply(_target: object, _this: unknown, args: unknown[]): object {
-    return createNode(withArguments(this.#position, args));
+    return createNode(withArguments(asDescribed(this.#position), args));
   }
 
   set(_target: object, key: string | symbol): never {
@@ -88,7 +87,7 @@ class NodeHandler implements ProxyHandler<object> {
     );
   }
 
-  child(from: Position, step: Step): object {
+  child(from: Described, step: Step): object {
     const key = step.operation ?? step.template;
     return this.#kept?.get(key) ?? this.#keep(key, createNode(take(from, step)));
   }
@@ -104,7 +103,7 @@ const properties = new Map<string, (position: Position) => unknown>(
   Object.entries({
     uri: (position) => uriAt(position),
     path: pathAt,
-    $template: ({ resource }) => resource.template,
+    $template: (position) => asDescribed(position).resource.template,
     $templates: ({ scope }) => scope.templates,
     $params: ({ params }) => Object.freeze({ ...params }),
     // biome-ignore lint/suspicious/noThenProperty: this keeps a node from being taken for a promise
@@ -123,7 +122,7 @@ const verb =
       const isAssertion = request.options.expectedStatus !== undefined || client.transport;
       return call(prepared, isAssertion ? callerOf(send) : undefined);
     }
-    send[inspectCustom] = () => verbHelp(position, method);
+    send[inspectCustom] = () => verbHelp(asDescribed(position), method);
     return send;
   };
 
@@ -131,21 +130,14 @@ const methods = new Map<string, Method>(
   Object.entries<Method>({
     ...Object.fromEntries(verbs.map((name) => [name, verb(name.toUpperCase())])),
     $child: (position, handler) => (name: string) => {
-      const from = memberOrSelf(position, childNamed, name);
+      const from = memberOrSelf(asDescribed(position), childNamed, name);
       const step = childNamed(from.resource, name);
-      if (!step) throw unknownName(position, String(name));
+      if (!step) throw unknownName(from, String(name));
       return handler.child(from, step);
     },
     $with: (position) => (options: AppOptions) => {
       checkOptions(options, appOptionNames);
-      const scope = extendScope(position.scope, options);
-      const params = { ...position.params, ...options.params };
-      const member = position.member && {
-        ...position.member,
-        params: { ...position.member.params, ...options.params },
-      };
-      const given = givenAfter(position, options);
-      return createNode({ ...position, scope, params, member, given });
+      return createNode(withOptions(position, options));
     },
     $match: (position) => (url: unknown) => {
       const found = url ? positionOfUrl(position, String(url)) : undefined;
@@ -167,12 +159,27 @@ const yieldingMethods = new Map<string, Method>(
   } satisfies Record<(typeof yieldingNames)[number], Method>),
 );
 
-function mixinWith({ scope, resource }: Position, key: string): object | undefined {
+/** What `node.$with(options)` means. */
+function withOptions(position: Position, options: AppOptions): Position {
+  const scope = extendScope(position.scope, options);
+  const params = { ...position.params, ...options.params };
+  const given = givenAfter(position, options);
+  if (position.kind === 'open')
+    return { ...position, scope, params, given: given ?? position.given };
+  const { lastCall } = position;
+  const member = lastCall?.member && {
+    ...lastCall.member,
+    params: { ...lastCall.member.params, ...options.params },
+  };
+  return { ...position, scope, params, given, lastCall: lastCall && { ...lastCall, member } };
+}
+
+function mixinWith({ scope, resource }: Described, key: string): object | undefined {
   return scope.mixins.get(resource.template)?.find((mixin) => Object.hasOwn(mixin, key));
 }
 
 /** What `node[key]` means when no child has that name. */
-function memberFor(position: Position, key: string): object | undefined {
+function memberFor(position: Described, key: string): object | undefined {
   // Libraries call `valueOf` and `hasOwnProperty` on anything.
   if (isProbe(key)) return isObjectMethod(key) ? Reflect.get(Object.prototype, key) : undefined;
   if (key === 'undefined' || key === 'null' || key === 'NaN' || /^\[object \w+\]$/.test(key)) {

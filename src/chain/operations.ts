@@ -4,7 +4,7 @@ import { badParam } from '../model/address/address.js';
 import { joinItems, queryPairs, styledPairs } from '../model/address/styles.js';
 import { type Operation, type Parameter, requiredParameters } from '../model/operation.js';
 import { ownValue } from '../util/objects.js';
-import type { Position } from './navigate.js';
+import type { Described } from './position.js';
 import { takesParam } from './resource.js';
 
 /**
@@ -12,7 +12,7 @@ import { takesParam } from './resource.js';
  * param to.
  */
 export function operationAt(
-  position: Position,
+  position: Described,
   method: string,
   givenValue: (parameter: Parameter) => unknown,
 ): Operation | undefined {
@@ -58,7 +58,7 @@ function bestFitting(
  */
 export function addHeaderParams(
   headers: Headers,
-  { resource: { template }, params }: Position,
+  { resource: { template }, params }: Described,
   operation: Operation,
 ): void {
   // A template may have thousands of params, of which a call names few.
@@ -85,14 +85,15 @@ export function addHeaderParams(
 }
 
 /**
- * Params that stayed with a node did so for one operation. For any other verb they name the member.
+ * `bikes({ id, colour })` is a query only for the verb that declares `id` there. For any other verb
+ * it is the member, or `.delete()` would hit the whole collection.
  */
-export function positionFor(node: Position, method: string): Position {
+export function positionFor(node: Described, method: string): Described {
   const {
-    member,
     operation,
     resource: { template },
   } = node;
+  const member = node.lastCall?.member;
   if (!member) return node;
   const verb = method === 'HEAD' ? 'GET' : method;
   const identifies = ({ name }: Parameter) =>

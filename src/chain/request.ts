@@ -14,34 +14,58 @@ import { ownValue } from '../util/objects.js';
 import { isSameServer } from '../util/origins.js';
 import { listOf } from '../util/suggest.js';
 import { excerpt, quote } from '../util/text.js';
-import { uriOfOperation, withConstants } from './addresses.js';
+import { asDescribed, uriOfOperation, withConstants } from './addresses.js';
 import { allows, notAllowed } from './allowed-methods.js';
-import { type GivenAddress, labelOf, type Position } from './navigate.js';
+import { labelOf } from './navigate.js';
 import { addHeaderParams, operationAt, positionFor } from './operations.js';
+import type { Described, GivenAddress, Open, Position } from './position.js';
 import { detailsOf } from './resource.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
 export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
-  const position = positionFor(node, method);
-  const { client, strict } = position.scope;
-  const { given } = position;
   checkOptions(options, requestOptionNames);
-  if (strict && !allows(position.resource.template, method)) throw notAllowed(position, method);
-
-  if (strict && given?.method && given.method !== method) {
+  const position = node.kind === 'open' ? node : positionFor(node, method);
+  const { scope, given } = position;
+  if (position.kind === 'described') checkDescribed(position, method);
+  if (scope.strict && given?.method && given.method !== method) {
     throw new RouteError(
       `The link to ${showUrl(given.url)} takes ${excerpt(given.method, 20)}, not ${method}.`,
     );
   }
-  if (position.misplaced !== undefined) {
-    const own = position.resource.members.flatMap((step) => detailsOf(step).added);
-    throw new RouteError(
-      `${labelOf(position)} has no place for the param ${quote(position.misplaced)}, which belongs further down.` +
-        (own.length > 0 ? ` Its member takes: ${listOf(own)}.` : ''),
-    );
-  }
 
-  const pairs = options.searchParams == null ? [] : encodePairs(options.searchParams);
+  const request =
+    position.kind === 'open'
+      ? openRequest(position, method, options)
+      : describedRequest(position, method, options);
+  if (given?.type && !request.headers.has('accept')) {
+    setHeader(request.headers, 'accept', given.type);
+    request.isAcceptFromLink = true;
+  }
+  return [senderOf(position, request), request];
+}
+
+function checkDescribed(position: Described, method: string): void {
+  const { scope, resource, lastCall } = position;
+  if (scope.strict && !allows(resource.template, method)) throw notAllowed(position, method);
+  if (lastCall?.misplaced === undefined) return;
+  const own = resource.members.flatMap((step) => detailsOf(step).added);
+  throw new RouteError(
+    `${labelOf(position)} has no place for the param ${quote(lastCall.misplaced)}, which belongs further down.` +
+      (own.length > 0 ? ` Its member takes: ${listOf(own)}.` : ''),
+  );
+}
+
+function openRequest({ scope, given }: Open, method: string, options: RequestOptions): Outgoing {
+  const uri = addPairs(given.url, encodePairs(options.searchParams ?? {}));
+  return prepare(scope.client, method, uri, options, linkedOperation(given, method));
+}
+
+function describedRequest(position: Described, method: string, options: RequestOptions): Outgoing {
+  const {
+    scope: { client },
+    given,
+  } = position;
+  const pairs = encodePairs(options.searchParams ?? {});
   const operation = operationAt(
     position,
     method,
@@ -62,11 +86,7 @@ export function requestAt(node: Position, method: string, options: RequestOption
     operation ?? linkedOperation(given, method),
   );
   if (operation?.parameters) addHeaderParams(request.headers, position, operation);
-  if (given?.type && !request.headers.has('accept')) {
-    setHeader(request.headers, 'accept', given.type);
-    request.isAcceptFromLink = true;
-  }
-  return [senderOf(position, request), request];
+  return request;
 }
 
 /** JSON:API servers take no other type than the one that they send. */
@@ -91,7 +111,7 @@ function senderOf(position: Position, { method, url: { origin } }: Outgoing): Cl
   }
   if (isSameServer(origin, finalOrigin)) return client;
   throw new RouteError(
-    `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${finalOrigin}. ` +
+    `The description sends ${labelOf(asDescribed(position))} to ${origin}, but it was discovered at ${finalOrigin}. ` +
       `To stay there, set { base: ${quote(finalOrigin)} }, with the API's path prefix if it has one. ${trust}`,
   );
 }

@@ -1,7 +1,8 @@
 import { callOf } from '../chain/help/call.js';
 import { summaryOf } from '../chain/help/rows.js';
-import type { Position } from '../chain/navigate.js';
 import { positionOfNode } from '../chain/node.js';
+import type { Position } from '../chain/position.js';
+import { describedAt } from '../chain/position.js';
 import { isVerb } from '../chain/reserved.js';
 import { resourceOf } from '../chain/resource.js';
 import type { App } from '../chain/types.js';
@@ -50,7 +51,7 @@ export function searchOperations(
   const { scope } = positionOfNode(app) as Position;
   const width = screenWidth();
   const lines = results.slice(0, maxResults).flatMap(({ template, operation }) => {
-    const call = callOf({ scope, resource: resourceOf(template), params: {} }, operation);
+    const call = callOf(describedAt(scope, resourceOf(template), {}), operation);
     const summary = summaryOf(operation);
     const comment = (room: number) => paint(process.stdout, 'dim', clip(`// ${summary}`, room));
     if (!summary) return call;

@@ -5,8 +5,8 @@ import { type Schema, typesOf } from '../../model/schema.js';
 import { isIdentifier, isKeyword } from '../../util/identifiers.js';
 import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
-import type { Position } from '../navigate.js';
 import { accessorOf, literalOf } from '../notation.js';
+import type { Described } from '../position.js';
 import { childNamed, detailsOf, type Resource, resourceOf, rootResource } from '../resource.js';
 import { fieldsToSend } from './outline.js';
 
@@ -14,12 +14,7 @@ import { fieldsToSend } from './outline.js';
  * The call of an operation as one would type it, such as `app.repos(owner, repo).issues.post()`.
  */
 export function callOf(
-  {
-    scope,
-    resource: { template },
-    params,
-    given,
-  }: Pick<Position, 'scope' | 'resource' | 'params' | 'given'>,
+  { scope, resource: { template }, params, given }: Described,
   operation: Operation,
   body?: { option: string; schema: Schema | undefined },
 ): string {

@@ -3,13 +3,13 @@ import { ownValue } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { excerpt } from '../../util/text.js';
 import { publicTextAt } from '../addresses.js';
-import type { Position } from '../navigate.js';
 import { accessorOf } from '../notation.js';
+import type { Described } from '../position.js';
 import { detailsOf } from '../resource.js';
 import { row, summaryOf } from './rows.js';
 
 /** What `console.log(node)` shows: the address, the methods, and where one can go next. */
-export function nodeHelp(position: Position): string {
+export function nodeHelp(position: Described): string {
   const { resource, params } = position;
   const { template, children, members } = resource;
   const operations = position.operation ? [position.operation] : template.operations;

@@ -11,11 +11,10 @@ import { type Link, ownLinks } from '../../links/header.js';
 import { peekJson, tooLarge, tooLargeError } from '../../links/json-body.js';
 import type { PagingOptions } from '../../links/paging/options.js';
 import { itemLists } from '../../links/paging/pages.js';
-import { attempt } from '../../util/functions.js';
 import { declaredJsonTypes } from '../../util/media-types.js';
 import { kindOf } from '../../util/objects.js';
-import { baseAt, uriAt } from '../addresses.js';
-import type { Position } from '../navigate.js';
+import { referenceUrlAt, uriAt, urlAt } from '../addresses.js';
+import type { Position } from '../position.js';
 import { requestAt } from '../request.js';
 import { extendScope } from '../scope.js';
 import type { FollowOptions } from '../types.js';
@@ -104,7 +103,7 @@ async function fetchSource(
 async function sourceInHand(node: Position, held: unknown): Promise<[LinkSource, Provenance]> {
   const client = withOwnOrigin(node, node.scope.client);
   if (held instanceof Promise) throw new RouteError('from is a promise. Await it first.');
-  const here = () => attempt(() => uriAt(node)) ?? baseAt(node) ?? uriAt(node);
+  const here = () => referenceUrlAt(node)?.href ?? uriAt(node);
   if (kindOf(held) === 'Response')
     return sourceOf(client, withUrl(held as Response, here()), undefined);
   const provenance = Provenances.get(held as object) ?? {
@@ -139,9 +138,10 @@ function provenanceOf(client: Client, response: Response): Provenance {
   };
 }
 
-function describedTypeAt({ resource }: Position): string | undefined {
+function describedTypeAt(node: Position): string | undefined {
+  if (node.kind === 'open') return undefined;
   return declaredJsonTypes(
-    resource.template.operations.find(({ method }) => method === 'GET')?.responseTypes,
+    node.resource.template.operations.find(({ method }) => method === 'GET')?.responseTypes,
   )[0];
 }
 
@@ -150,6 +150,6 @@ function describedTypeAt({ resource }: Position): string | undefined {
  */
 function withOwnOrigin(node: Position, client: Client): Client {
   const isCallers = node.scope.finalOrigin === undefined && node.given?.by !== '$follow';
-  const origin = isCallers ? attempt(() => new URL(uriAt(node)).origin) : undefined;
+  const origin = isCallers ? urlAt(node)?.origin : undefined;
   return origin ? { ...client, trusts: alsoTrusting(client, [origin]) } : client;
 }

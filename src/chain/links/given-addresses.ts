@@ -1,26 +1,26 @@
 import { RouteError } from '../../errors.js';
-import { resolveHttpUrl, resolveLink, withoutCredentials } from '../../http/urls.js';
+import { resolveLink, withoutCredentials } from '../../http/urls.js';
 import { prepareValues } from '../../model/address/address.js';
 import { appendPath, pathUnder } from '../../model/address/base.js';
-import { ResourceTemplate } from '../../model/resource-template.js';
 import { originOf } from '../../template/sections.js';
 import type { Values } from '../../template/values.js';
-import { decode, encodeComponent, encodeReserved, hasLoneSurrogate } from '../../util/encoding.js';
+import { decode, encodeComponent, hasLoneSurrogate } from '../../util/encoding.js';
 import { attempt } from '../../util/functions.js';
 import { kindOf, ownValue } from '../../util/objects.js';
 import { quote, trimSlashes } from '../../util/text.js';
-import { baseAt, uriAt, uriOfOperation } from '../addresses.js';
-import type { GivenAddress, Position } from '../navigate.js';
+import { asDescribed, baseAt, referenceUrlAt, uriOfOperation, urlAt } from '../addresses.js';
+import type { Described, GivenAddress, Position } from '../position.js';
+import { describedAt } from '../position.js';
 import { resourceOf, takesParam } from '../resource.js';
 import type { AppOptions } from '../types.js';
 
 /** The position of the template that fits a URL, which may be relative to the given one. */
-function matchAt(from: Position, reference: string): Position | undefined {
+function matchAt(from: Position, reference: string): Described | undefined {
   const { scope } = from;
   const { base } = scope.client;
   const { matcher } = scope.templates;
-  const here = attempt(() => uriAt(from)) ?? base ?? scope.templates.base;
-  const url = resolveLink(reference, resolveHttpUrl(here ?? ''));
+  const here = referenceUrlAt(from);
+  const url = resolveLink(reference, here);
   const path = url && base && pathUnder(base, url.href);
   const match =
     (path && matcher.matchPath(path)) ||
@@ -29,19 +29,15 @@ function matchAt(from: Position, reference: string): Position | undefined {
   if (!match) return undefined;
 
   const { template, extra } = match;
-  const position = {
-    scope,
-    resource: resourceOf(template),
-    params: { ...scope.params, ...match.params },
-    extra,
-  };
+  const params = { ...scope.params, ...match.params };
+  const position = { ...describedAt(scope, resourceOf(template), params), extra };
   // A URL from a server must not choose the value of a variable host.
   const pattern = template.uriTemplate ?? '';
   const hasOpenHost = !base && (originOf(pattern)?.includes('{') ?? pattern.startsWith('{'));
   const isKnown =
     url &&
     (scope.client.trusts(url.origin) ||
-      (from.given?.by !== '$follow' && url.origin === resolveHttpUrl(here ?? '')?.origin));
+      (from.given?.by !== '$follow' && url.origin === here?.origin));
   if (hasOpenHost && !isKnown) return undefined;
   // Nor is there a node for what a node could not ask for: `..`, or a `%2F` within `{+path}`.
   const losesEscape =
@@ -54,13 +50,11 @@ function matchAt(from: Position, reference: string): Position | undefined {
 /** What `node.$match(url)` means. */
 export function positionOfUrl(from: Position, reference: string): Position | undefined {
   const position = matchAt(from, reference);
-  const url =
-    position &&
-    resolveLink(reference, resolveHttpUrl(attempt(() => uriAt(from)) ?? baseAt(from) ?? ''));
+  const url = resolveLink(reference, referenceUrlAt(from));
   if (!position || !url) return position;
   // The option `base` moves a URL that names the described origin, and a path may be relative to
   // the base.
-  const own = attempt(() => new URL(uriAt({ ...position, params: withoutDefaults(position) })));
+  const own = urlAt({ ...position, params: withoutDefaults(position) });
   if (!own) return position;
   const isMoved = own.origin !== url.origin || decode(own.pathname) !== decode(url.pathname);
   if (isMoved && baseAt(from)?.includes('?')) return position;
@@ -71,7 +65,7 @@ export function positionOfUrl(from: Position, reference: string): Position | und
 }
 
 /** The params but for the optional ones that only the option `params` gave. */
-function withoutDefaults({ params, scope, resource }: Position): Values {
+function withoutDefaults({ params, scope, resource }: Described): Values {
   const isOwn = ([name, value]: [string, unknown]) =>
     resource.template.params.includes(name) || value !== ownValue(scope.params, name);
   return Object.fromEntries(Object.entries(params).filter(isOwn));
@@ -79,19 +73,10 @@ function withoutDefaults({ params, scope, resource }: Position): Values {
 
 /** The node at exactly this address: with its template if one fits it, and else with any verb. */
 export function positionAt(from: Position, given: GivenAddress): Position {
-  const url = new URL(given.url);
   const match = matchAt(from, given.url);
   // Under the option `base`, the children of a match would be on another server than the address.
-  const isThere = match && attempt(() => new URL(uriAt(match)).origin) === url.origin;
-  if (isThere) return { ...match, given };
-  const template = new ResourceTemplate({ path_template: encodeReserved(url.pathname) });
-  return {
-    scope: from.scope,
-    resource: resourceOf(template),
-    params: from.scope.params,
-    extra: undefined,
-    given,
-  };
+  if (match && urlAt(match)?.origin === new URL(given.url).origin) return { ...match, given };
+  return { kind: 'open', scope: from.scope, params: from.scope.params, given };
 }
 
 /** What `node.$at(path)` means. */
@@ -105,11 +90,7 @@ export function positionUnder(from: Position, path: string): Position {
       `The path ${quote(String(path))} has a segment that is empty, '.' or '..', so it would address another resource.`,
     );
   }
-  const { template } = from.resource;
-  const required = Object.fromEntries(
-    template.params.map((name) => [name, ownValue(from.params, name)]),
-  );
-  const here = uriOfOperation({ ...from, params: required }, undefined);
+  const here = from.kind === 'open' ? from.given.url : uriWithoutOptions(from);
   // WordPress has the path within the query.
   const stem = here.replace(baseAt(from)?.includes('?') ? /&.*/ : /\?.*/, '');
   const encoded = segments.map((segment) => encodeComponent(segment).replaceAll('%3A', ':'));
@@ -119,6 +100,14 @@ export function positionUnder(from: Position, path: string): Position {
     by: from.given?.by === '$follow' ? '$follow' : '$at',
     type: from.given?.type,
   });
+}
+
+function uriWithoutOptions(position: Described): string {
+  const required = position.resource.template.params.map((name) => [
+    name,
+    ownValue(position.params, name),
+  ]);
+  return uriOfOperation({ ...position, params: Object.fromEntries(required) }, undefined);
 }
 
 /**
@@ -132,7 +121,7 @@ export function givenAfter(
   const {
     given,
     resource: { template },
-  } = position;
+  } = asDescribed(position);
   if (!given || Object.keys(params).some((name) => takesParam(template, name))) return undefined;
   const path = base && pathUnder(baseAt(position) ?? originOf(given.url) ?? '', given.url);
   return path ? { ...given, url: appendPath(withoutCredentials(String(base)), path) } : given;

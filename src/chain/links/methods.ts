@@ -5,7 +5,7 @@ import type { RequestDefaults, RequestOptions } from '../../http/options.js';
 import type { Link } from '../../links/header.js';
 import type { PagingOptions } from '../../links/paging/options.js';
 import { lazily } from '../../util/functions.js';
-import type { Position } from '../navigate.js';
+import type { Position } from '../position.js';
 import { requestAt } from '../request.js';
 import { verbs } from '../reserved.js';
 import type { FollowOptions } from '../types.js';

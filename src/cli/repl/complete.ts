@@ -1,10 +1,12 @@
 import type { CompleterResult } from 'node:readline';
+import { asDescribed } from '../../chain/addresses.js';
 import { withArguments } from '../../chain/arguments.js';
 import { fieldsToSend } from '../../chain/help/outline.js';
 import { propertyNamesAt } from '../../chain/help/property-names.js';
-import { type Position, take, withValue } from '../../chain/navigate.js';
+import { take, withValue } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
 import { operationAt } from '../../chain/operations.js';
+import type { Described } from '../../chain/position.js';
 import { isReserved, isVerb } from '../../chain/reserved.js';
 import { childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
 import { appOptionNames } from '../../chain/scope.js';
@@ -39,7 +41,7 @@ export function complete(
   const root = positionOfNode(value);
   if (!root) return undefined;
   try {
-    const { position, rest } = walk(root, steps);
+    const { position, rest } = walk(asDescribed(root), steps);
     const choices = [...new Set(choicesAt(position, rest, cursor))];
     return [
       choices.filter((choice) => choice.startsWith(cursor.word) && printable(choice) === choice),
@@ -59,7 +61,7 @@ function propertyOf(object: object | null, name: string): PropertyDescriptor | u
 }
 
 /** Takes as many steps as lead to a node, and gives those that remain. */
-function walk(start: Position, steps: TypedStep[]): { position: Position; rest: TypedStep[] } {
+function walk(start: Described, steps: TypedStep[]): { position: Described; rest: TypedStep[] } {
   let position = start;
   const rest = [...steps];
   for (let [step, call] = rest; step; [step, call] = rest) {
@@ -72,7 +74,7 @@ function walk(start: Position, steps: TypedStep[]): { position: Position; rest: 
   return { position, rest };
 }
 
-function afterStep(position: Position, step: TypedStep): Position | undefined {
+function afterStep(position: Described, step: TypedStep): Described | undefined {
   if ('bracket' in step && step.bracket === '(')
     return withArguments(position, step.items.map(standIn));
   const child = childFor(position.resource, nameOf(step));
@@ -80,10 +82,10 @@ function afterStep(position: Position, step: TypedStep): Position | undefined {
 }
 
 function afterMethod(
-  position: Position,
+  position: Described,
   method: string,
   call: TypedStep | undefined,
-): Position | undefined {
+): Described | undefined {
   if (!call || !('bracket' in call)) return undefined;
   const step = method === '$child' ? childNamed(position.resource, nameOf(call)) : undefined;
   return step ? take(position, step) : method === '$with' ? position : undefined;
@@ -98,7 +100,7 @@ function standIn({ keys }: Item): unknown {
 }
 
 function choicesAt(
-  position: Position,
+  position: Described,
   rest: TypedStep[],
   { opening, keys = [], word }: Cursor,
 ): readonly string[] {
@@ -126,7 +128,7 @@ function choicesAt(
 
 /** The options of a member such as `post`, or the fields of the body that `keys` lead into. */
 function optionsAt(
-  position: Position,
+  position: Described,
   member: string,
   [option, ...keys]: string[],
 ): readonly string[] {

@@ -1,6 +1,7 @@
 import { publicTextAt } from '../../chain/addresses.js';
 import { chainTo, variableFor } from '../../chain/help/call.js';
 import { positionOfNode } from '../../chain/node.js';
+import { rootResource } from '../../chain/resource.js';
 import type { App } from '../../chain/types.js';
 import { printable } from '../../util/text.js';
 import { paint } from '../terminal.js';
@@ -16,7 +17,7 @@ export function greeting(app: App): string {
       ({ methods, params }) =>
         params.length === 0 && (methods.length === 0 || methods.includes('GET')),
     )
-    .map((template) => position && chainTo(position.resource, template, undefined, variableFor));
+    .map((template) => chainTo(rootResource(app.$templates), template, undefined, variableFor));
   const chain =
     chains.find((candidate) => candidate && candidate !== 'app') ?? chains.find(Boolean);
   const first = chain && hasOrigin ? `await ${chain}.get()` : (chain ?? 'app');

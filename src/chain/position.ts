@@ -1,0 +1,71 @@
+import type { Operation } from '../model/operation.js';
+import type { Values } from '../template/values.js';
+import type { Resource } from './resource.js';
+import type { Scope } from './scope.js';
+
+/** Where a node stands. */
+export type Position = Described | Open;
+
+/** A node that is a template and its params. */
+export interface Described {
+  kind: 'described';
+  scope: Scope;
+  resource: Resource;
+  params: Values;
+  /** Query params that have the name of a path param, as in `/keys/{key}?key=`. */
+  shadowed: Values | undefined;
+  /** The operation that the node stands for, if it was reached by an operation id. */
+  operation: Operation | undefined;
+  /** Query pairs of a matched URL that its template has no place for. They are not inherited. */
+  extra: readonly string[] | undefined;
+  /** The address as it was given, which is sent as it is. A further step or param ends that. */
+  given: GivenAddress | undefined;
+  /** Set if the last thing written was a call, as in `bikes({ id })`. The next step clears it. */
+  lastCall: LastCall | undefined;
+}
+
+/** What a call left undecided. */
+export interface LastCall {
+  /**
+   * Where its params would have led if they were not the node's own. `bikes({ id, colour })` is a
+   * query, but its `.delete()` and its children still mean `/bikes/{id}`.
+   */
+  member?: Pick<Described, 'resource' | 'params'> | undefined;
+  /** A param that it named, but that only a path further down has a place for. */
+  misplaced?: string | undefined;
+}
+
+/** A node that is an address, of which nothing more is known. */
+export interface Open {
+  kind: 'open';
+  scope: Scope;
+  params: Values;
+  given: GivenAddress;
+}
+
+export interface GivenAddress {
+  url: string;
+  /**
+   * Only the caller's own path gets an operation's constants, and a link is never trusted for being
+   * asked for.
+   */
+  by: '$at' | '$match' | '$follow';
+  /** The media type and the method that a link names. */
+  type?: string | undefined;
+  method?: string | undefined;
+}
+
+/** The position of a template that was not reached by steps: the root, or a match. */
+export function describedAt(scope: Scope, resource: Resource, params: Values): Described {
+  return {
+    kind: 'described',
+    scope,
+    resource,
+    params,
+    shadowed: undefined,
+    operation: undefined,
+    extra: undefined,
+    given: undefined,
+    lastCall: undefined,
+  };
+}
