@@ -1,6 +1,7 @@
 import { rootNode } from './chain/node.js';
 import { appOptionNames, createScope, extendScope } from './chain/scope.js';
 import type { App, AppOptions } from './chain/types.js';
+import type { Needs } from './discovery/find.js';
 import { findDescription, type SearchOptions } from './discovery/find.js';
 import { checkOptions } from './http/check-options.js';
 import { parseHttpUrl } from './http/urls.js';
@@ -38,10 +39,19 @@ export async function discover<Api = App>(
       'discover() takes a URL. For an application in this process, use testClient(app) of pathto/test.',
     );
   }
+  return (await discoverFor({}, url, options)).app as Api;
+}
+
+/** `discover`, for a caller that may need more of the description than requests do. */
+export async function discoverFor(needs: Needs, url: string | URL, options: DiscoverOptions) {
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, optionNames);
   const { params, strict, mixins, ...others } = options;
-  const { description, client, finalOrigin } = await findDescription(start, others);
+  const { description, client, finalOrigin, unresolved } = await findDescription(
+    start,
+    others,
+    needs,
+  );
   const scope = createScope(description, client, finalOrigin);
-  return rootNode(extendScope(scope, { params, strict, mixins })) as Api;
+  return { app: rootNode(extendScope(scope, { params, strict, mixins })) as App, unresolved };
 }

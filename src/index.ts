@@ -25,4 +25,5 @@ export type { Middleware, RequestDefaults, RequestOptions } from './http/options
 export { type Link, readLinks } from './links/header.js';
 export { ResourceTemplate } from './model/resource-template.js';
 export { ResourceTemplates } from './model/resource-templates.js';
+export { type PathToOptions, pathTo } from './path-to.js';
 export { UriTemplate } from './template/uri-template.js';

@@ -37,6 +37,8 @@ describe.each(pages)('%s', (page) => {
       const file = isTest ? 'example.test.js' : 'example.js';
       mkdirSync(folder, { recursive: true });
       writeFileSync(join(folder, file), toProgram(code, new URL(await blog()).port));
+      if (code.includes('openapi.yaml'))
+        writeFileSync(join(folder, 'openapi.yaml'), JSON.stringify(openApi));
       if (isTest) writeFileSync(join(folder, 'vitest.config.js'), 'export default {};');
 
       const args = isTest ? [resolve('node_modules/vitest/vitest.mjs'), 'run'] : [file];

@@ -1,13 +1,16 @@
 import { RouteError } from '../errors.js';
+import type { Fields } from '../util/objects.js';
 import { isPlainObject } from '../util/objects.js';
 import { listOf } from '../util/suggest.js';
 import { excerpt } from '../util/text.js';
 import { withNamed } from './named-params.js';
-import { labelOf, undescribedAdvice, withValue } from './navigate.js';
-import type { Described } from './position.js';
+import { assign, labelOf, placeForValue, undescribedAdvice } from './navigate.js';
+import { openedAt, withOpenValue, withQuery } from './open.js';
+import type { Described, Position } from './position.js';
+import { reachableParams } from './resource.js';
 
 /** What `node(a, b, { c })` means. */
-export function withArguments(start: Described, args: unknown[]): Described {
+export function withArguments(start: Position, args: unknown[]): Position {
   if (args.length === 0) {
     throw new RouteError(
       `${labelOf(start)} was called with nothing. Pass a value or { params }, or send with .get().`,
@@ -16,11 +19,29 @@ export function withArguments(start: Described, args: unknown[]): Described {
   let position = start;
   for (const [index, value] of args.entries()) {
     const isNamed = index === args.length - 1 && isPlainObject(value);
-    position = isNamed
-      ? withNamed(position, value)
-      : (withValue(position, value) ?? leftOver(position));
+    position = isNamed ? withParams(position, value) : withValue(position, value);
   }
-  return position;
+  return position.kind === 'open' || position.lastCall ? position : { ...position, lastCall: {} };
+}
+
+function withValue(position: Position, value: unknown): Position {
+  if (position.kind === 'open') return withOpenValue(position, value);
+  const place = placeForValue(position);
+  return place
+    ? assign(...place, value)
+    : withOpenValue(openedAt(position) ?? leftOver(position), value);
+}
+
+function withParams(position: Position, params: Fields): Position {
+  if (position.kind === 'open') return withQuery(position, params);
+  if (!position.resource.template.data.open_ended) return withNamed(position, params);
+  // The params that a link's template does not have are its query.
+  const known = reachableParams(position.resource);
+  const those = (areKnown: boolean) =>
+    Object.fromEntries(Object.entries(params).filter(([name]) => known.has(name) === areKnown));
+  const [described, query] = [withNamed(position, those(true)), those(false)];
+  const open = Object.keys(query).length > 0 && openedAt(described);
+  return open ? withQuery(open, query) : described;
 }
 
 function leftOver(position: Described): never {

@@ -14,6 +14,7 @@ import {
   reachableParams,
   type Step,
   takesParam,
+  templatesBelow,
 } from './resource.js';
 
 type Named = [name: string, value: unknown][];
@@ -130,9 +131,10 @@ function memberNamedIn(
   );
 }
 
-function isOnlyRequiredBelow({ template, templates }: Resource, name: string): boolean {
+function isOnlyRequiredBelow(resource: Resource, name: string): boolean {
+  const { template, templates } = resource;
   if (templates || takesParam(template, name) || declares(template, name)) return false;
-  return withDescendants(template.children).some(({ params }) => params.includes(name));
+  return withDescendants(templatesBelow(resource)).some(({ params }) => params.includes(name));
 }
 
 /** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */

@@ -1,10 +1,11 @@
 import { RouteError } from '../errors.js';
+import { showUrl } from '../http/urls.js';
 import { checkParam } from '../model/address/address.js';
 import { rename } from '../model/address/params.js';
 import { ownValue } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
-import type { Described } from './position.js';
+import type { Described, Position } from './position.js';
 import { detailsOf, namesAt, type Resource, type Step } from './resource.js';
 
 export function take(from: Described, step: Step): Described {
@@ -20,20 +21,21 @@ export function take(from: Described, step: Step): Described {
   };
 }
 
-/**
- * Gives a value to the next missing param, or else to the member. Undefined if there is neither.
- */
-export function withValue(position: Described, value: unknown): Described | undefined {
+/** The next missing param, or else the member's, and the position that has it. */
+export function placeForValue(
+  position: Described,
+): [position: Described, name: string] | undefined {
   const { resource, params } = position;
   const { required, requiredInQuery } = resource.template.address;
   const member = resource.members[0];
-  for (const name of required) {
-    // Beside `/rides/{id}`, a value is a ride, and not the `page` of `/rides?page={page}`.
-    const isNext = ownValue(params, name) == null && !(member && requiredInQuery.includes(name));
-    if (isNext) return assign(position, name, value);
-  }
-  const name = member && detailsOf(member).added[0];
-  return member && name !== undefined ? assign(take(position, member), name, value) : undefined;
+  const ofMember = member && detailsOf(member).added[0];
+  // Beside `/rides/{id}`, a value is a ride. It is not the `page` of `/rides?page={page}`, or the
+  // `format` of `/rides.{format}`.
+  const isByName = (name: string) =>
+    (member && requiredInQuery.includes(name)) || (ofMember && name === resource.suffix);
+  const own = required.find((name) => ownValue(params, name) == null && !isByName(name));
+  if (own !== undefined) return [position, own];
+  return member && ofMember !== undefined ? [take(position, member), ofMember] : undefined;
 }
 
 export function assign(from: Described, name: string, value: unknown): Described {
@@ -54,19 +56,18 @@ export function unknownName(
   name: string,
   alsoValid: readonly string[] = [],
 ): RouteError {
-  if (position.resource.templates && namesAt(position.resource).length === 0) {
-    return new RouteError(
-      `No routes are known, and so no ${quote(name)}. Give testClient the option description or descriptionUrl. ${undescribedAdvice}`,
-    );
-  }
   const choices = [...namesAt(position.resource), ...alsoValid];
-  const advice = namesAt(position.resource).length === 0 ? ` ${undescribedAdvice}` : '';
+  const isIncomplete = position.resource.template.data.open_ended;
+  const advice =
+    isIncomplete || namesAt(position.resource).length === 0 ? ` ${undescribedAdvice}` : '';
   return new RouteError(
     `${labelOf(position)} has no ${quote(name)}.${suggest(name, choices)}${advice}`,
   );
 }
 
-export function labelOf({ resource }: Described): string {
+export function labelOf(position: Position): string {
+  if (position.kind === 'open') return showUrl(position.given.url);
+  const { resource } = position;
   return resource.templates ? 'The application' : resource.template.address.label();
 }
 

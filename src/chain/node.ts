@@ -3,6 +3,7 @@ import { call } from '../http/call.js';
 import { checkOptions } from '../http/check-options.js';
 import { callerOf } from '../http/failure/call-site.js';
 import type { RequestOptions } from '../http/options.js';
+import { attempt } from '../util/functions.js';
 import { inspectCustom } from '../util/objects.js';
 import { quote } from '../util/text.js';
 import { asDescribed, pathAt, textAt, uriAt } from './addresses.js';
@@ -12,7 +13,8 @@ import { forNodeRepl, isInNodeRepl } from './help/node-repl.js';
 import { verbHelp } from './help/verb.js';
 import { givenAfter, positionOfUrl, positionUnder } from './links/given-addresses.js';
 import { linkMethods } from './links/methods.js';
-import { labelOf, memberOrSelf, take, unknownName, withValue } from './navigate.js';
+import { memberOrSelf, take, unknownName } from './navigate.js';
+import { openedAt, withOpenWord, withQuery } from './open.js';
 import type { Described, Position } from './position.js';
 import { describedAt } from './position.js';
 import { requestAt } from './request.js';
@@ -26,6 +28,7 @@ import {
 import { childFor, childNamed, rootResource, type Step } from './resource.js';
 import { appOptionNames, extendScope, type Scope } from './scope.js';
 import type { AppOptions } from './types.js';
+import { withWord } from './words.js';
 
 const positionKey = Symbol('position');
 
@@ -38,13 +41,12 @@ export function rootNode(scope: Scope): object {
   return createNode(describedAt(scope, rootResource(scope.templates), scope.params));
 }
 
-function createNode(position: Position): object {
+export function createNode(position: Position): object {
   // Node's inspector looks past a Proxy at its target, so the target is what describes the node.
-  const target: { (): string; [inspectCustom]?: () => string } = () =>
-    nodeHelp(asDescribed(position));
+  const target: { (): string; [inspectCustom]?: () => string } = () => nodeHelp(position);
   target[inspectCustom] = target;
   const node = new Proxy(target, new NodeHandler(position));
-  return isInNodeRepl ? forNodeRepl(node, asDescribed(position)) : node;
+  return isInNodeRepl ? forNodeRepl(node, position) : node;
 }
 
 /** Its fields are private, so that no inspector can find the caller's credentials through them. */
@@ -74,11 +76,11 @@ class NodeHandler implements ProxyHandler<object> {
     }
     const yielding = key[0] === '$' && yieldingMethods.get(key);
     if (yielding) return this.#kept?.get(key) ?? this.#keep(key, yielding(position, this));
-    return memberFor(asDescribed(position), key);
+    return memberFor(position, key);
   }
 
   apply(_target: object, _this: unknown, args: unknown[]): object {
-    return createNode(withArguments(asDescribed(this.#position), args));
+    return createNode(withArguments(this.#position, args));
   }
 
   set(_target: object, key: string | symbol): never {
@@ -88,7 +90,7 @@ class NodeHandler implements ProxyHandler<object> {
   }
 
   child(from: Described, step: Step): object {
-    const key = step.operation ?? step.template;
+    const key = step.operation ?? step.suffixed ?? step.template;
     return this.#kept?.get(key) ?? this.#keep(key, createNode(take(from, step)));
   }
 
@@ -122,7 +124,7 @@ const verb =
       const isAssertion = request.options.expectedStatus !== undefined || client.transport;
       return call(prepared, isAssertion ? callerOf(send) : undefined);
     }
-    send[inspectCustom] = () => verbHelp(asDescribed(position), method);
+    send[inspectCustom] = () => verbHelp(position, method);
     return send;
   };
 
@@ -130,10 +132,13 @@ const methods = new Map<string, Method>(
   Object.entries<Method>({
     ...Object.fromEntries(verbs.map((name) => [name, verb(name.toUpperCase())])),
     $child: (position, handler) => (name: string) => {
-      const from = memberOrSelf(asDescribed(position), childNamed, name);
+      if (position.kind === 'open') return createNode(withOpenWord(position, name));
+      const from = memberOrSelf(position, childNamed, name);
       const step = childNamed(from.resource, name);
-      if (!step) throw unknownName(from, String(name));
-      return handler.child(from, step);
+      if (step) return handler.child(from, step);
+      const open = openedAt(position);
+      if (open) return createNode(withOpenWord(open, name));
+      throw unknownName(position, String(name));
     },
     $with: (position) => (options: AppOptions) => {
       checkOptions(options, appOptionNames);
@@ -164,8 +169,12 @@ function withOptions(position: Position, options: AppOptions): Position {
   const scope = extendScope(position.scope, options);
   const params = { ...position.params, ...options.params };
   const given = givenAfter(position, options);
-  if (position.kind === 'open')
-    return { ...position, scope, params, given: given ?? position.given };
+  if (position.kind === 'open') {
+    const open = { ...position, scope, params, given: given ?? position.given };
+    // Beside a description, the option `params` is for the templates that have a place for it.
+    const hasTemplates = [...scope.templates].length > 0;
+    return options.params && !hasTemplates ? withQuery(open, options.params) : open;
+  }
   const { lastCall } = position;
   const member = lastCall?.member && {
     ...lastCall.member,
@@ -175,23 +184,18 @@ function withOptions(position: Position, options: AppOptions): Position {
 }
 
 function mixinWith({ scope, resource }: Described, key: string): object | undefined {
-  return scope.mixins.get(resource.template)?.find((mixin) => Object.hasOwn(mixin, key));
+  const mixins = [resource.template, resource.gap].flatMap(
+    (own) => (own && scope.mixins.get(own)) ?? [],
+  );
+  return mixins.find((mixin) => Object.hasOwn(mixin, key));
 }
 
 /** What `node[key]` means when no child has that name. */
-function memberFor(position: Described, key: string): object | undefined {
+function memberFor(position: Position, key: string): object | undefined {
   // Libraries call `valueOf` and `hasOwnProperty` on anything.
   if (isProbe(key)) return isObjectMethod(key) ? Reflect.get(Object.prototype, key) : undefined;
-  if (key === 'undefined' || key === 'null' || key === 'NaN' || /^\[object \w+\]$/.test(key)) {
-    throw new RouteError(
-      `${labelOf(position)} was indexed with ${key}. Check where the value comes from; ` +
-        `if it really is that text, write (${quote(key)}).`,
-    );
-  }
-  const next = withValue(position, key);
-  if (next) return createNode(next);
-  if (isFunctionProperty(key)) return undefined;
-  const { methods } = position.resource.template;
-  const allowed = verbs.filter((name) => methods.includes(name.toUpperCase()));
-  throw unknownName(position, key, allowed);
+  const next = isFunctionProperty(key)
+    ? attempt(() => withWord(position, key))
+    : withWord(position, key);
+  return next && createNode(next);
 }

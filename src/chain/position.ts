@@ -6,12 +6,17 @@ import type { Scope } from './scope.js';
 /** Where a node stands. */
 export type Position = Described | Open;
 
-/** A node that is a template and its params. */
-export interface Described {
-  kind: 'described';
+interface Inherited {
   scope: Scope;
-  resource: Resource;
   params: Values;
+  /** Why the path may not be the one that was meant. It can be read, but a write is refused. */
+  doubt?: string | undefined;
+}
+
+/** A node that is a template and its params. */
+export interface Described extends Inherited {
+  kind: 'described';
+  resource: Resource;
   /** Query params that have the name of a path param, as in `/keys/{key}?key=`. */
   shadowed: Values | undefined;
   /** The operation that the node stands for, if it was reached by an operation id. */
@@ -36,10 +41,8 @@ export interface LastCall {
 }
 
 /** A node that is an address, of which nothing more is known. */
-export interface Open {
+export interface Open extends Inherited {
   kind: 'open';
-  scope: Scope;
-  params: Values;
   given: GivenAddress;
 }
 
@@ -53,6 +56,8 @@ export interface GivenAddress {
   /** The media type and the method that a link names. */
   type?: string | undefined;
   method?: string | undefined;
+  /** Set for a link that has a query. A step would send its signature with another path. */
+  mayBeSigned?: boolean | undefined;
 }
 
 /** The position of a template that was not reached by steps: the root, or a match. */

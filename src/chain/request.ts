@@ -14,7 +14,7 @@ import { ownValue } from '../util/objects.js';
 import { isSameServer } from '../util/origins.js';
 import { listOf } from '../util/suggest.js';
 import { excerpt, quote } from '../util/text.js';
-import { asDescribed, uriOfOperation, withConstants } from './addresses.js';
+import { uriOfOperation, withConstants } from './addresses.js';
 import { allows, notAllowed } from './allowed-methods.js';
 import { labelOf } from './navigate.js';
 import { addHeaderParams, operationAt, positionFor } from './operations.js';
@@ -26,6 +26,8 @@ export function requestAt(node: Position, method: string, options: RequestOption
   checkOptions(options, requestOptionNames);
   const position = node.kind === 'open' ? node : positionFor(node, method);
   const { scope, given } = position;
+  if (position.doubt && !isSafe(method))
+    throw new RouteError(`${method} is not sent. ${position.doubt}`);
   if (position.kind === 'described') checkDescribed(position, method);
   if (scope.strict && given?.method && given.method !== method) {
     throw new RouteError(
@@ -104,14 +106,18 @@ function senderOf(position: Position, { method, url: { origin } }: Outgoing): Cl
   if (client.trusts(origin)) return client;
   const trust = `To go on, set { trustedOrigins: [${quote(origin)}] }.`;
   if (isLink || finalOrigin === undefined) {
-    if (method === 'GET' || method === 'HEAD' || method === 'OPTIONS') return client;
+    if (isSafe(method)) return client;
     throw new RouteError(
       `A link leads to ${origin}, which is not trusted or was reached through an origin that is not, so ${method} is not sent. ${trust}`,
     );
   }
   if (isSameServer(origin, finalOrigin)) return client;
   throw new RouteError(
-    `The description sends ${labelOf(asDescribed(position))} to ${origin}, but it was discovered at ${finalOrigin}. ` +
-      `To stay there, set { base: ${quote(finalOrigin)} }, with the API's path prefix if it has one. ${trust}`,
+    `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${finalOrigin}. ` +
+      `To stay there, set { base: ${quote(finalOrigin + position.scope.templates.prefix)} }. ${trust}`,
   );
+}
+
+function isSafe(method: string): boolean {
+  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
 }

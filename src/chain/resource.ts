@@ -19,19 +19,23 @@ export class Resource {
     stepsOf: () => Step[],
     /** Set on the root alone, from where every name can be reached. */
     readonly templates: ResourceTemplates | undefined,
+    /** The `format` of `/issues.{format}`, if the step that led here left it out. */
+    readonly suffix?: string | undefined,
+    /** The gap `/issues` beside it, whose children are this resource's too. */
+    readonly gap?: ResourceTemplate | undefined,
   ) {
     this.#stepsOf = stepsOf;
   }
 
   /** The children by rel. Like the members, they are built only when a step is taken. */
   get children(): Map<string, Step> {
-    this.#onward ??= sortSteps(this.#stepsOf());
+    this.#onward ??= sortSteps(this.#stepsOf(), this.templates);
     return this.#onward.children;
   }
 
   /** The children that a value leads to. A value without a name takes the first. */
   get members(): Step[] {
-    this.#onward ??= sortSteps(this.#stepsOf());
+    this.#onward ??= sortSteps(this.#stepsOf(), this.templates);
     return this.#onward.members;
   }
 }
@@ -47,6 +51,8 @@ export interface Step {
   template: ResourceTemplate;
   /** Set if the step is an operation id. */
   operation?: Operation | undefined;
+  /** Set if the step leaves out the template's suffix: `issues` for `/issues.{format}`. */
+  suffixed?: Pick<Resource, 'gap'>;
   details?: { resource: Resource; renames: Renames; added: string[] };
 }
 
@@ -66,11 +72,16 @@ export function rootResource(templates: ResourceTemplates): Resource {
 }
 
 export function detailsOf(step: Step): NonNullable<Step['details']> {
-  const { from, template } = step;
-  step.details ??= {
-    resource: resourceOf(template),
+  if (step.details) return step.details;
+  const { from, template, suffixed } = step;
+  const suffix = suffixed && template.address.suffix;
+  const below = () => stepsFrom(template, suffixed?.gap);
+  step.details = {
+    resource: suffixed
+      ? new Resource(template, below, undefined, suffix, suffixed.gap)
+      : resourceOf(template),
     renames: from ? renamesBetween(from.address, template.address) : [],
-    added: newParams(from?.address, template.address),
+    added: newParams(from?.address, template.address).filter((name) => name !== suffix),
   };
   return step.details;
 }
@@ -83,8 +94,8 @@ export function otherNamesOf(member: Step): Renames {
     .filter(([own]) => added.includes(own));
 }
 
-function stepsFrom(from: ResourceTemplate): Step[] {
-  return from.children.map((template) => ({ from, template }));
+function stepsFrom(from: ResourceTemplate, parent = from): Step[] {
+  return parent.children.map((template) => ({ from, template }));
 }
 
 function createRoot(templates: ResourceTemplates): Resource {
@@ -103,7 +114,7 @@ function createRoot(templates: ResourceTemplates): Resource {
   return new Resource(root, () => [...steps, ...stepsFrom(root)], templates);
 }
 
-function sortSteps(steps: Step[]): Onward {
+function sortSteps(steps: Step[], templates: ResourceTemplates | undefined): Onward {
   const children = new Map<string, Step>();
   const members: Step[] = [];
   for (const step of steps) {
@@ -120,10 +131,30 @@ function sortSteps(steps: Step[]): Onward {
     else if (key && !children.has(key)) children.set(key, step);
   }
   const mixed = steps.filter((step) => step.template.rel?.includes('{'));
+  for (const step of mixed) addSuffixed({ children, members }, step, templates);
   return {
     children,
     members: members.length === 0 && mixed.length === 1 ? mixed : members,
   };
+}
+
+/** Lets the word `issues` lead to `/issues.{format}`, and a value to `/issues/{id}.{format}`. */
+function addSuffixed(
+  { children, members }: Onward,
+  step: Step,
+  templates?: ResourceTemplates,
+): void {
+  const { rel = '', data } = step.template;
+  const [match, word] = /^(?:([^{]+)|\{[^}]+\})\.\{[^}]+\}$/.exec(rel) ?? [];
+  if (!match || data.pass_through || !step.template.address.suffix) return;
+  const rival = word
+    ? (children.get(word)?.template ?? templates?.byName(word))
+    : members[0]?.template;
+  const isGap = rival?.data.pass_through && rival.parent === step.template.parent;
+  if (rival && !isGap && rival !== step.template) return;
+  const suffixed = { ...step, suffixed: { gap: isGap ? rival : undefined } };
+  if (word) children.set(word, suffixed);
+  else members[0] = suffixed;
 }
 
 /** The child with exactly this name. From the root, any template with that name will do. */
@@ -169,8 +200,14 @@ export function namesAt({ children, templates }: Resource): string[] {
   return [...new Set([...children.keys(), ...(templates?.names.keys() ?? [])])];
 }
 
+export function templatesBelow({ template, gap }: Resource): readonly ResourceTemplate[] {
+  return (gap ?? template).children;
+}
+
 export function reachableParams(resource: Resource): Set<string> {
-  resource.reachableParams ??= paramsOf(resource.templates ?? [resource.template]);
+  resource.reachableParams ??= paramsOf(
+    resource.templates ?? [resource.template, ...templatesBelow(resource)],
+  );
   return resource.reachableParams;
 }
 

@@ -24,6 +24,8 @@ export interface Scope {
    * headers. Undefined if the caller supplied the description, and so trusts its origins.
    */
   finalOrigin: string | undefined;
+  /** What ends every path below the root of `pathTo`, such as `.json`. */
+  suffix: string;
 }
 
 export const appOptionNames = ['params', 'strict', 'mixins', ...clientOptionNames];
@@ -40,6 +42,7 @@ export function createScope(
     strict: true,
     mixins: new Map(),
     finalOrigin,
+    suffix: '',
   };
 }
 

@@ -59,7 +59,10 @@ export interface FollowOptions extends RequestDefaults {
  */
 // biome-ignore lint/suspicious/noExplicitAny: a callback should not need a cast to read a page
 export interface NodeLinks<Body = any, Item = unknown> {
-  /** The node that a link in the header or the body leads to. The target is not fetched. */
+  /**
+   * The node that a link in the header or the body leads to. `'location'` is the Location header.
+   * The target is not fetched.
+   */
   $follow(link: string | Link, options?: FollowOptions): FollowedNode;
   /** The links in the header and the body of this resource, or of `from`. */
   $links(options?: Omit<FollowOptions, 'params'>): Promise<Link[]>;
@@ -67,7 +70,10 @@ export interface NodeLinks<Body = any, Item = unknown> {
   $items<Own = Item>(
     options?: RequestDefaults & PagingOptions<Body, Own>,
   ): AsyncGenerator<Own, void, undefined>;
-  /** The node at a path under this one, described or not. Each segment is encoded as a value is. */
+  /**
+   * The node at a path under this one, described or not. Each segment is encoded as a value is, and
+   * `?name=value` is the query.
+   */
   $at<Node = ResourceNode>(path: string): Node;
 }
 

@@ -1,4 +1,3 @@
-import type { App } from '../chain/types.js';
 import { formatDescription } from '../formats/described-routes/write.js';
 import { parseHttpUrl, withoutCredentials } from '../http/urls.js';
 import { rebase } from '../model/address/base.js';
@@ -9,10 +8,11 @@ import { quote } from '../util/text.js';
 import type { Invocation } from './arguments.js';
 import { listRoutes } from './route-listing.js';
 import { searchOperations } from './search.js';
+import type { Subject } from './source.js';
 
 /** `pathto routes` */
 export async function run(
-  app: App,
+  { app }: Subject,
   { name, base, params, format, search }: Invocation,
 ): Promise<void> {
   const { $templates: templates } = app;

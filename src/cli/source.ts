@@ -1,28 +1,55 @@
 import { createReadStream } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { App } from '../chain/types.js';
 import { createApp } from '../create-app.js';
-import { discover } from '../discover.js';
-import { parseDescription } from '../formats/index.js';
+import { discoverFor } from '../discover.js';
+import { DescriptionError } from '../errors.js';
+import { loadFromDisk } from '../formats/disk.js';
+import { readWithFiles } from '../formats/files.js';
+import { parseData } from '../formats/parse.js';
+import { UntrustedReference } from '../formats/reader.js';
 import { isNetworkError, reasonOf } from '../http/failure/network-errors.js';
 import { showUrl } from '../http/urls.js';
-import { checkSize } from '../model/limits.js';
+import { checkSize, defaultMaxDescriptionBytes } from '../model/limits.js';
 import { messageOf, quote } from '../util/text.js';
 import { type Invocation, UsageError } from './arguments.js';
 import { withProgress } from './terminal.js';
 
+/** An application, and why each `$ref` that has been followed in its description led to nothing. */
+export interface Subject {
+  app: App;
+  unresolved: ReadonlySet<string>;
+}
+
 /** Discovers a URL, or reads a file or standard input. */
-export async function load({ source, headers, base }: Invocation): Promise<App> {
+export async function load({ command, source, headers, base }: Invocation): Promise<Subject> {
+  const withSchemas = command !== 'routes';
   if (/^https?:\/\//i.test(source)) {
     const shown = showUrl(source);
-    return withProgress(`Discovering ${shown}`, discover(source, { headers, base })).catch(
-      (error) => {
-        throw isNetworkError(error) && error.cause
-          ? new Error(`Cannot reach ${shown}: ${reasonOf(error)}`)
-          : error;
-      },
-    );
+    const found = discoverFor({ withSchemas }, source, { headers, base });
+    return withProgress(`Discovering ${shown}`, found).catch((error) => {
+      throw isNetworkError(error) && error.cause
+        ? new Error(`Cannot reach ${shown}: ${reasonOf(error)}`)
+        : error;
+    });
   }
-  return createApp(await parseDescription(await read(source)), { headers, base });
+
+  const path = source.startsWith('file:') ? fileURLToPath(source) : source;
+  const bytes = await read(path);
+  const { templates, unresolved } = await readWithFiles(
+    await parseData(bytes),
+    { location: source === '-' ? undefined : pathToFileURL(path) },
+    { load: loadNeighbour, maxBytes: defaultMaxDescriptionBytes, size: bytes.length, withSchemas },
+  );
+  return { app: createApp(templates, { headers, base }), unresolved };
+}
+
+/** With no URL to discover, no origin is trusted. Standard input may have come from anywhere. */
+async function loadNeighbour(file: string, limit: number) {
+  if (file.startsWith('file:')) return loadFromDisk(file, limit);
+  if (URL.canParse(file))
+    throw new UntrustedReference('which is not fetched for a description on disk');
+  throw new DescriptionError('which standard input cannot lead to. Name the file as SOURCE');
 }
 
 async function read(source: string): Promise<Uint8Array> {

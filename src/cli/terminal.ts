@@ -1,4 +1,5 @@
 import type { WriteStream } from 'node:tty';
+import { printableLines } from '../util/text.js';
 
 const codes = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
@@ -28,4 +29,10 @@ export async function withProgress<T>(label: string, work: Promise<T>): Promise<
     clearInterval(timer);
     if (isShown) stderr.write('\r\u001b[K');
   }
+}
+
+export function warn(message: string): void {
+  process.stderr.write(
+    `${paint(process.stderr, 'yellow', 'pathto:')} ${printableLines(message)}\n`,
+  );
 }

@@ -1,14 +1,16 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { App } from '../chain/types.js';
 import { declareApi } from '../typegen/nodes.js';
 import { currentFormat, formatOf } from '../typegen/prelude.js';
 import { quote } from '../util/text.js';
 import type { Invocation } from './arguments.js';
+import type { Subject } from './source.js';
+import { warn } from './terminal.js';
 
 /** `pathto types` */
-export async function run(app: App, { out, check }: Invocation): Promise<void> {
+export async function run({ app, unresolved }: Subject, { out, check }: Invocation): Promise<void> {
   const types = declareApi(app.$templates);
+  for (const problem of unresolved) warn(`${problem.replace(/\.$/, '')}. Its type is unknown.`);
   if (out === undefined) return void process.stdout.write(types);
   if (!check) {
     await mkdir(dirname(out), { recursive: true });

@@ -1,4 +1,4 @@
-import { pathUnder, withoutOrigin } from '../model/address/base.js';
+import { pathUnder } from '../model/address/base.js';
 import type { Match } from '../model/match.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { trimSlashes } from '../util/text.js';
@@ -9,8 +9,7 @@ import type { Search } from './search.js';
  * URL, and so does not count.
  */
 export function covers(templates: ResourceTemplates, { url, finalUrl }: Search): boolean {
-  const base =
-    templates.base === undefined ? undefined : trimSlashes(withoutOrigin(templates.base));
+  const base = templates.base === undefined ? undefined : templates.prefix;
   const paths = [url, finalUrl].map(({ pathname }) => trimSlashes(pathname));
   if (paths.some((path) => path === base)) return true;
   // By path alone, since a local server's description often names production.
@@ -28,7 +27,8 @@ export function covers(templates: ResourceTemplates, { url, finalUrl }: Search):
  * Whether a description has resources below the URL that was given, as `/v2/notes` is for `/v2`.
  */
 export function hasResourcesBelow(templates: ResourceTemplates, { finalUrl }: Search): boolean {
-  const base = trimSlashes(withoutOrigin(templates.base ?? ''));
   const folder = `${trimSlashes(finalUrl.pathname)}/`;
-  return templates.all().some(({ pathTemplate = '' }) => (base + pathTemplate).startsWith(folder));
+  return templates
+    .all()
+    .some(({ pathTemplate = '' }) => (templates.prefix + pathTemplate).startsWith(folder));
 }

@@ -2,10 +2,9 @@ import { DescriptionError } from '../errors.js';
 import { isHtml } from '../formats/parse.js';
 import { isDiscoverable } from '../formats/read.js';
 import { discard, mediaTypeOf, textOf } from '../http/body/read.js';
-import { showUrl } from '../http/urls.js';
 import { excerpt } from '../util/text.js';
 import { download } from './download.js';
-import { type Description, parseBytes, readWithFiles } from './files.js';
+import { type Description, parseBytes, readFound, unreadable } from './files.js';
 import { type Answer, passOver, type Search } from './search.js';
 
 /** What a response turned out to be: a description, or else a page or data that may link to one. */
@@ -60,7 +59,7 @@ export async function examine(
     isClaimed = isDiscoverable(data, announced);
     if (isClaimed) {
       return {
-        description: await readWithFiles(search, data, new URL(response.url), bytes.length),
+        description: await readFound(search, data, new URL(response.url), bytes.length),
       };
     }
     entry.outcome += ', not a description';
@@ -84,11 +83,4 @@ function worthReading(start: string): number {
 /** The start of a body as text, in any encoding that has ASCII in it. */
 function sniff(bytes: Uint8Array): string {
   return String.fromCharCode(...bytes.subarray(0, 2048).filter((byte) => byte > 0 && byte < 0x80));
-}
-
-export function unreadable(url: string, cause: DescriptionError): DescriptionError {
-  return new DescriptionError(
-    `The description at ${showUrl(url)} cannot be read. ${cause.message}`,
-    { cause },
-  );
 }

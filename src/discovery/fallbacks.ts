@@ -5,6 +5,7 @@ import { isPlainObject } from '../util/objects.js';
 import { bodyLinks } from './body-links.js';
 import { covers } from './coverage.js';
 import { type Examined, examine, examineGuess } from './examine.js';
+import { byJsonHome, homesOf } from './json-home.js';
 import { describeByLinks } from './link-root.js';
 import {
   byHead,
@@ -29,16 +30,19 @@ export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: bool
     near ?? (hasAsked(search, 'HEAD', search.url.href) ? undefined : await byHead(search));
   // Behind a page whose own description is locked, a guess could find only another application's.
   if (linked || search.isDescriptionProtected) return linked;
+  const homes = mayProbe ? homesOf(search) : [];
+  search.reserved = homes.length;
   const guessed = mayProbe ? await byGuessing(search) : undefined;
+  search.reserved = 0;
   if (broken && !guessed) throw broken;
-  return guessed ?? describeByLinks(search);
+  return guessed ?? describeByLinks(search) ?? byJsonHome(search, homes);
 }
 
 async function byGuessing(search: Search): Lookup {
   const ancestors = ancestorsOf(search.finalUrl);
-  search.reserved = ancestors.length;
+  search.reserved += ancestors.length;
   const { description, isSure } = await probe(search);
-  search.reserved = 0;
+  search.reserved -= ancestors.length;
   if (isSure) return description;
   const above = await byNeighbours(search, 'GET', ancestors).catch((error) => {
     if (!description || !(error instanceof DescriptionError)) throw error;

@@ -1,78 +1,80 @@
 import { DescriptionError } from '../errors.js';
+import { loadFromDisk } from '../formats/disk.js';
+import { type Loaded, readWithFiles } from '../formats/files.js';
 import { parseData } from '../formats/parse.js';
-import { readData } from '../formats/read.js';
-import { UntrustedReference } from '../formats/reader.js';
+import { type Source, UntrustedReference } from '../formats/reader.js';
 import { decodeText } from '../formats/text/decode.js';
-import { charsetOf } from '../http/body/read.js';
-import { resolveLink } from '../http/urls.js';
+import { charsetOf, discard } from '../http/body/read.js';
+import { reasonOf } from '../http/failure/network-errors.js';
+import { resolveLink, showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
 import { isSameServer } from '../util/origins.js';
-import { messageOf, quote } from '../util/text.js';
 import { download } from './download.js';
-import { ask, inBatches, type Search } from './search.js';
-
-const maxFiles = 2000;
+import { asDeadEnd, ask, type Search } from './search.js';
 
 /** A description that discovery has read. */
-export interface Description {
-  templates: ResourceTemplates;
+export interface Description extends Loaded {
   /** Where it was found. */
   url: URL;
-  /** Reads it again, with a base for the case that it names none. */
-  under(base: string): ResourceTemplates;
 }
 
-/** Reads a description, and fetches the files that its `$ref`s need until none is missing. */
-export async function readWithFiles(
+/** Reads a description that was found at `url`, with the files that its `$ref`s need. */
+export async function readFound(
   search: Search,
   data: unknown,
   url: URL,
-  bytes: number,
+  size: number,
 ): Promise<Description> {
-  const files = new Map<string, unknown>();
-  const source = {
-    url,
-    origin: url.origin === search.url.origin ? url.origin : search.finalUrl.origin,
-    files,
-  };
-  let size = bytes;
+  const { maxBytes, withSchemas } = search;
+  const isOnDisk = url.protocol === 'file:';
+  const load = (file: string, limit: number) =>
+    file.startsWith('file:') ? loadFromDisk(file, limit) : fetchFile(search, url, file, limit);
+  const loader = { load, maxBytes, size, withSchemas, isStrict: isOnDisk && !withSchemas };
+  return { ...(await readWithFiles(data, sourceOf(search, url), loader)), url };
+}
 
-  async function fetchFile(file: string): Promise<unknown> {
-    const lead = `A $ref leads to ${quote(file)}`;
-    const address = resolveLink(file, url);
-    const isOwn =
-      address &&
-      (search.client.trusts(address.origin) ||
-        isSameServer(address.origin, search.finalUrl.origin));
-    if (!isOwn) throw new UntrustedReference(`${lead}, whose origin is not in trustedOrigins`);
+/** Reads the description in a file. */
+export async function readFromDisk(search: Search, url: URL): Promise<Description> {
+  const { bytes } = await loadFromDisk(url.href, search.maxBytes).catch((cause) => {
+    throw new DescriptionError(`descriptionUrl is ${showUrl(url)}, ${cause.message}`, { cause });
+  });
+  try {
+    return await readFound(search, await parseData(bytes, search.maxBytes), url, bytes.length);
+  } catch (cause) {
+    throw cause instanceof DescriptionError ? unreadable(url.href, cause) : cause;
+  }
+}
+
+function sourceOf({ client, url: given, finalUrl, isKeptApart }: Search, location: URL): Source {
+  if (!isKeptApart || client.base)
+    return location.protocol === 'file:'
+      ? { location, url: new URL('/', given) }
+      : {
+          url: location,
+          origin: location.origin === given.origin ? given.origin : finalUrl.origin,
+        };
+  // A server such as `/v1` means the API's host, and not that of the file.
+  const url = client.trusts(location.origin) ? location : new URL('/', given);
+  return { location, url, origin: given.origin, trusts: client.trusts };
+}
+
+async function fetchFile(search: Search, first: URL, file: string, limit: number) {
+  const address = resolveLink(file, first);
+  // A file beside the description gets no credentials unless its origin is trusted.
+  const isOwn =
+    address &&
+    (search.client.trusts(address.origin) ||
+      [search.finalUrl, first].some(({ origin }) => isSameServer(address.origin, origin)));
+  if (!isOwn) throw new UntrustedReference('whose origin is not in trustedOrigins');
+  try {
     const { response } = await ask(search, 'GET', address.href);
-    if (!response.ok) throw new DescriptionError(`${lead}, which answered ${response.status}`);
-    const body = await download(search, response, search.maxBytes - size);
-    size += body.length;
-    checkSize(size, search.maxBytes, 'with the files that it refers to');
-    return parseBytes(search, response, body).catch((cause) => {
-      throw new DescriptionError(`${lead}. ${messageOf(cause)}`, { cause });
-    });
-  }
-
-  /** The reader throws a file's failure, unless it can do without that file. */
-  async function keep(file: string): Promise<void> {
-    const content = await fetchFile(file).catch((error) => {
-      if (!(error instanceof DescriptionError) || size > search.maxBytes) throw error;
-      return error;
-    });
-    files.set(file, content);
-  }
-
-  for (;;) {
-    const wanted = new Set<string>();
-    const templates = readData(data, { ...source, wanted });
-    if (wanted.size === 0)
-      return { templates, url, under: (base) => readData(data, { ...source, base }) };
-    if (files.size + wanted.size > maxFiles)
-      throw new DescriptionError(`Its $refs exceed the limit of ${maxFiles} files`);
-    for (const batch of inBatches([...wanted])) await Promise.all(batch.map(keep));
+    if (response.ok)
+      return { bytes: await download(search, response, limit), charset: charsetOf(response) };
+    discard(response);
+    throw new DescriptionError(`which answered ${response.status}`);
+  } catch (cause) {
+    asDeadEnd(search)(cause);
+    throw new DescriptionError(`which could not be fetched: ${reasonOf(cause)}`, { cause });
   }
 }
 
@@ -83,4 +85,11 @@ export async function parseBytes(
 ): Promise<unknown> {
   checkSize(bytes.length, maxBytes);
   return parseData(decodeText(bytes, charsetOf(response)), maxBytes);
+}
+
+export function unreadable(url: string, cause: DescriptionError): DescriptionError {
+  return new DescriptionError(
+    `The description at ${showUrl(url)} cannot be read. ${cause.message}`,
+    { cause },
+  );
 }

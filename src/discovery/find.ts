@@ -1,18 +1,13 @@
 import { RouteError, TimeoutError } from '../errors.js';
 import { checkDuration } from '../http/check-options.js';
-import {
-  type Client,
-  createClient,
-  extendClient,
-  type Transport,
-  withCredentialsOf,
-} from '../http/client.js';
+import { type Client, clientFor, extendClient, type Transport } from '../http/client.js';
 import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
 import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
-import { asReached, serverOf } from '../util/origins.js';
+import { asReached } from '../util/origins.js';
+import { quote, trimSlashes } from '../util/text.js';
 import type { Description } from './files.js';
 import { byHead, fetchDescription, isDocsSegment, type Lookup } from './links.js';
 import { createSearch, type Search } from './search.js';
@@ -21,7 +16,7 @@ import { createSearch, type Search } from './search.js';
 export interface SearchOptions {
   /**
    * Where the description or its docs page is, which skips the search. It may be relative to the
-   * URL.
+   * URL, on another origin, or in Node a `file:` URL.
    */
   descriptionUrl?: string | URL | undefined;
   /** `false` keeps discovery from trying the conventional paths, such as `/openapi.json`. */
@@ -32,7 +27,15 @@ export interface SearchOptions {
   maxDescriptionBytes?: number | undefined;
 }
 
-interface Discovered {
+/** What the other ways in need of a search, and `discover` does not. */
+export interface Needs {
+  transport?: Transport;
+  /** Replaces the usual steps. */
+  look?: (search: Search) => Lookup;
+  withSchemas?: boolean;
+}
+
+export interface Discovered extends Pick<Description, 'unresolved'> {
   description: ResourceTemplates;
   /** The client that searched, with the cookies that it got. */
   client: Client;
@@ -40,11 +43,11 @@ interface Discovered {
   finalOrigin: string;
 }
 
-/** Searches from a URL. `look` replaces the usual steps. */
+/** Searches from a URL. */
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
-  { transport, look }: { transport?: Transport; look?: (search: Search) => Lookup } = {},
+  { transport, look, withSchemas = false }: Needs = {},
 ): Promise<Discovered> {
   const {
     descriptionUrl,
@@ -55,13 +58,10 @@ export async function findDescription(
   } = options;
   checkDuration('discoveryTimeout', discoveryTimeout);
   if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
-  const known =
-    descriptionUrl &&
-    asReached(
-      parseHttpUrl(resolveUrl(descriptionUrl, start) ?? descriptionUrl, 'descriptionUrl'),
-      start,
-    );
-  const client = extendClient({ ...clientFor(start, known || undefined), transport }, rest);
+  const known = descriptionUrl ? locationOf(descriptionUrl, start) : undefined;
+  const client = extendClient({ ...clientFor(start, known), transport }, rest);
+
+  const isKeptApart = known !== undefined && !withHttpsForm(start).includes(known.origin);
 
   const error = () =>
     new TimeoutError(
@@ -69,10 +69,17 @@ export async function findDescription(
     );
   return withDeadline({ after: discoveryTimeout, error, signal: rest.signal }, async (inTime) => {
     const over = controllerFollowing(inTime);
-    const search = createSearch(client, start, over.signal, maxBytes);
+    const search = createSearch({
+      client,
+      url: start,
+      signal: over.signal,
+      maxBytes,
+      withSchemas,
+      isKeptApart,
+    });
     try {
       const found = known
-        ? await fetchDescription(search, known.href, 'announced')
+        ? await readKnown(search, known)
         : await (look?.(search) ?? lookEverywhere(search, probe));
       if (!found) throw (await import('./not-found.js')).notFound(search);
       return await conclude(search, found);
@@ -81,6 +88,19 @@ export async function findDescription(
       over.abort();
     }
   });
+}
+
+function locationOf(descriptionUrl: string | URL, start: URL): URL {
+  const url = resolveUrl(descriptionUrl, start);
+  return url?.protocol === 'file:'
+    ? url
+    : asReached(parseHttpUrl(url ?? descriptionUrl, 'descriptionUrl'), start);
+}
+
+async function readKnown(search: Search, url: URL): Lookup {
+  return url.protocol === 'file:'
+    ? (await import('./files.js')).readFromDisk(search, url)
+    : fetchDescription(search, url.href, 'announced');
 }
 
 async function conclude(search: Search, found: Description): Promise<Discovered> {
@@ -92,9 +112,21 @@ async function conclude(search: Search, found: Description): Promise<Discovered>
       : { ...found, advice: undefined };
   return {
     description: templates,
-    client: { ...client, notFoundAdvice: advice },
+    unresolved: found.unresolved,
+    client: { ...client, notFoundAdvice: advice ?? pathAdvice(search, templates) },
     finalOrigin: finalUrl.origin,
   };
+}
+
+/** With a description from elsewhere, the path of the discovered URL may have been the API's. */
+function pathAdvice(
+  { isKeptApart, url, client }: Search,
+  templates: ResourceTemplates,
+): string | undefined {
+  const path = trimSlashes(url.pathname);
+  if (!isKeptApart || client.base || !path || `${templates.prefix}/`.startsWith(`${path}/`))
+    return undefined;
+  return `The description puts the API at ${showUrl(templates.base ?? '')}. If it is under the URL that you gave, set { base: ${quote(url.origin + path)} }.`;
 }
 
 /**
@@ -105,15 +137,4 @@ async function lookEverywhere(search: Search, mayProbe: boolean): Lookup {
   const isDocs = search.url.pathname.split('/').slice(-3).some(isDocsSegment);
   const linked = isDocs ? undefined : await byHead(search);
   return linked ?? (await import('./fallbacks.js')).byFallbacks(search, { mayProbe });
-}
-
-/** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */
-function clientFor(url: URL, descriptionUrl: URL | undefined): Client {
-  const origins = withHttpsForm(url).map(serverOf);
-  const client = createClient((origin) => origins.includes(serverOf(origin)));
-  const credentials = withCredentialsOf(url, client.credentials);
-  return {
-    ...client,
-    credentials: descriptionUrl ? withCredentialsOf(descriptionUrl, credentials) : credentials,
-  };
 }

@@ -33,6 +33,7 @@ const conventions: { path: string; always?: true; hint?: RegExp }[] = [
   { path: '/api-docs/v1/swagger.yaml', always: true, hint: /x-runtime/ }, // rswag
   { path: '/openapi/json', always: true }, // Elysia
   { path: '/doc', always: true }, // Hono
+  { path: '/documentation', hint: /strapi/ }, // Strapi
   { path: '/api/docs', hint: /express|php/ }, // NestJS, Django Ninja, API Platform
   { path: '/api' }, // NestJS
   { path: '/api/doc' }, // Hono under a base path, NelmioApiDocBundle

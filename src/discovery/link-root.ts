@@ -12,7 +12,7 @@ import { encodeReserved } from '../util/encoding.js';
 import { attempt } from '../util/functions.js';
 import { jsonApiType } from '../util/media-types.js';
 import { createNamer } from '../util/namer.js';
-import { trimSlashes } from '../util/text.js';
+import { nameOfRel, trimSlashes } from '../util/text.js';
 import type { Description } from './files.js';
 import type { Search } from './search.js';
 
@@ -44,7 +44,7 @@ export function describeByLinks(search: Search): Description | undefined {
     roots.find(({ paths }) => paths.includes(given));
   if (!root) return undefined;
   const templates = new ResourceTemplates(templatesFor(root.links, root.url, root.type));
-  return { templates, url: root.url, under: () => templates };
+  return { templates, url: root.url, unresolved: new Set(), under: () => templates };
 }
 
 function isOfOrigin({ uri, templated }: Link, root: URL): boolean {
@@ -74,6 +74,7 @@ function templatesFor(links: Link[], root: URL, type: string | undefined): Resou
     name: claim(name),
     uri_template: pattern,
     path_template: pathUnder(base, pattern) ?? withoutOrigin(pattern),
+    open_ended: true,
     operations,
   });
 
@@ -81,9 +82,10 @@ function templatesFor(links: Link[], root: URL, type: string | undefined): Resou
   const chosen = rels.flatMap((rel) => preferringJson(links.filter((link) => link.rel === rel)));
   const templates = chosen.map(({ rel, uri, templated }) => {
     const [literal = '', variables = ''] = templated ? uri.split(/(?=\{)(.*)/s) : [uri];
-    // A rel may be a URI or have a prefix, as in `shop:books`.
-    const name = /[^/#:]+(?=\/?$)/.exec(rel.includes(':') ? rel : '')?.[0] ?? rel;
-    return templateOf(name, encodeReserved(resolveLink(literal, root)?.href ?? '') + variables);
+    return templateOf(
+      nameOfRel(rel),
+      encodeReserved(resolveLink(literal, root)?.href ?? '') + variables,
+    );
   });
   return readTemplates([templateOf('root', `${base}/`), ...templates]);
 }

@@ -1,6 +1,7 @@
 import { ProtocolError } from '../errors.js';
 import { inBrowser, showUrl } from '../http/urls.js';
 import { listOf } from '../util/suggest.js';
+import { quote } from '../util/text.js';
 import { type Entry, isRefusal, type Search } from './search.js';
 
 const maxLines = 8;
@@ -19,7 +20,7 @@ export function notFound({ url, log, redirects }: Search): ProtocolError {
   const examples = guesses
     .filter(([, { outcome }]) => outcome === usual)
     .slice(0, 3)
-    .map(([request]) => new URL(request.slice(4)).pathname);
+    .map(([request]) => new URL(request.split(' ')[1] ?? '').pathname);
   const requests = [
     ...notable.slice(0, maxLines).map(lineOf),
     notable.length > maxLines && `  ${notable.length - maxLines} more requests`,
@@ -34,7 +35,7 @@ export function notFound({ url, log, redirects }: Search): ProtocolError {
       "The server wants credentials. Pass them as { auth: '…' }, or in { headers: { authorization: '…' } } or a cookie header.",
     inBrowser &&
       'Across origins, a page sees Link headers only if the server sends Access-Control-Expose-Headers: Link.',
-    "If you know where the description or its docs page is, pass { descriptionUrl: '…' }. If there is none, give createApp() a name map.",
+    `To go on without a description, use pathTo(${quote(showUrl(url.origin + url.pathname))}). If there is one, pass { descriptionUrl }: its address, its docs page, or a file as new URL('./openapi.yaml', import.meta.url).`,
   ];
   return new ProtocolError(
     [

@@ -8,15 +8,9 @@ import { examineGuess } from './examine.js';
 import type { Description } from './files.js';
 import { type Guess, guessesFor } from './guesses.js';
 import { descriptionIn } from './links.js';
-import {
-  type Answer,
-  asDeadEnd,
-  ask,
-  batchSize,
-  budgetOf,
-  hasAsked,
-  type Search,
-} from './search.js';
+import { type Answer, asDeadEnd, ask, budgetOf, hasAsked, type Search } from './search.js';
+
+const batchSize = 4;
 
 interface Candidate extends Guess {
   description?: Description | undefined;

@@ -14,6 +14,10 @@ export interface Search {
   /** Aborts at the deadline, when the caller aborts, and when the search is over. */
   signal: AbortSignal;
   maxBytes: number;
+  /** Whether the caller needs all the schemas of a description that is many files. */
+  withSchemas: boolean;
+  /** Whether the caller named a description that is in a file, or on another origin. */
+  isKeptApart: boolean;
   /** Each request by its method and URL, and what came of it. */
   log: Map<string, Entry>;
   /** The requests so far, with their redirects and retries. */
@@ -35,10 +39,7 @@ export interface Search {
 }
 
 export function createSearch(
-  client: Client,
-  url: URL,
-  signal: AbortSignal,
-  maxBytes: number,
+  given: Pick<Search, 'client' | 'url' | 'signal' | 'maxBytes' | 'withSchemas' | 'isKeptApart'>,
 ): Search {
   const progress = {
     log: new Map(),
@@ -47,7 +48,7 @@ export function createSearch(
     redirects: new Map(),
     bodies: new Map(),
   };
-  return { client, url, signal, maxBytes, finalUrl: url, signature: '', ...progress };
+  return { ...given, finalUrl: given.url, signature: '', ...progress };
 }
 
 export interface Entry {
@@ -62,7 +63,7 @@ export interface Answer {
   entry: Entry;
 }
 
-const accept = 'application/json, application/yaml;q=0.9, application/xml;q=0.8, */*;q=0.1';
+const usualAccept = 'application/json, application/yaml;q=0.9, application/xml;q=0.8, */*;q=0.1';
 
 /**
  * The most that a search sends on the strength of guesses. What a server points at is not limited.
@@ -86,12 +87,16 @@ export async function ask(
   search: Search,
   method: string,
   url: string,
-  { isGuess, ...options }: RequestDefaults & { isGuess?: boolean } = {},
+  {
+    isGuess,
+    accept = usualAccept,
+    ...options
+  }: RequestDefaults & { isGuess?: boolean; accept?: string } = {},
 ): Promise<Answer> {
   const { client, signal, log } = search;
   const address = withoutCredentials(url);
   const entry: Entry = { outcome: 'no answer', isGuess };
-  log.set(`${method} ${address}`, entry);
+  log.set(`${method} ${address}${accept === usualAccept ? '' : ` as ${accept}`}`, entry);
   const request = prepare(client, method, address, options);
   // What the caller expects of the application's resources says nothing about these.
   request.options = {
@@ -144,14 +149,6 @@ async function sendOnceChallenged(search: Search, request: Outgoing): Promise<Re
   discard(response);
   search.wantsAuth = true;
   return send(client, request);
-}
-
-export const batchSize = 4;
-
-/** The items in groups, to ask a few at a time. */
-export function* inBatches<Item>(items: readonly Item[]): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += batchSize)
-    yield items.slice(start, start + batchSize);
 }
 
 /**

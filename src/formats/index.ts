@@ -13,8 +13,8 @@ export interface ReadOptions {
 }
 
 /**
- * Reads parsed data: resource templates, OpenAPI, Swagger, a WordPress index or a name map.
- * The text of `rails routes` is taken as it is.
+ * Reads parsed data: resource templates, OpenAPI, Swagger, a WordPress index, JSON Home or a
+ * name map. The text of `rails routes` is taken as it is.
  * @throws DescriptionError if it is broken, or is none of these.
  */
 export function readDescription(data: unknown, options: ReadOptions = {}): ResourceTemplates {

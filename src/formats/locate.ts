@@ -1,11 +1,55 @@
-import { appendPath } from '../model/address/base.js';
-import { childrenOf, type LazyData } from '../model/data.js';
+import { appendPath, withoutOrigin } from '../model/address/base.js';
+import { childrenOf, type LazyData, operationsOf } from '../model/data.js';
+import type { SecurityScheme } from '../model/operation.js';
 import { originOf } from '../template/sections.js';
+import { encodeName } from '../util/encoding.js';
+import { mapValues } from '../util/objects.js';
 import { isOwnOrigin } from '../util/origins.js';
 import type { Source } from './reader.js';
 
-/** Makes every address absolute and secure, given the URL that the description came from. */
+/** Gives every template its whole address, by what is known of where the description came from. */
 export function locate(tree: readonly LazyData[], source: Source): readonly LazyData[] {
+  const located = withAbsoluteAddresses(tree, source);
+  const { origin, trusts } = source;
+  const isAtHome = ({ uri_template = '' }: LazyData) => trusts?.(originOf(uri_template) ?? '');
+  return origin && trusts && !located.some(isAtHome) ? movedTo(origin, trusts, located) : located;
+}
+
+/** Puts `origin` in the place of each server that is not trusted. The paths stay. */
+function movedTo(
+  origin: string,
+  trusts: (origin: string) => boolean,
+  tree: readonly LazyData[],
+): LazyData[] {
+  const move = (address: string) =>
+    trusts(originOf(address) ?? '') ? address : origin + withoutOrigin(address);
+  return tree.map(({ uri_template = '', method_bases, ...template }) => {
+    const former = originOf(uri_template) ?? '';
+    const moveIfOwn = (url: string | undefined) =>
+      url && originOf(url) === former ? move(url) : url;
+    const moveScheme = (scheme: SecurityScheme) => ({
+      ...scheme,
+      passwordUrl: moveIfOwn(scheme.passwordUrl),
+      clientCredentialsUrl: moveIfOwn(scheme.clientCredentialsUrl),
+    });
+    return {
+      ...template,
+      uri_template: move(uri_template),
+      // The variables of the host have gone with it.
+      params: template.params?.filter((name) => !former.includes(`{${encodeName(name)}}`)),
+      method_bases: method_bases && mapValues(method_bases, move),
+      operations: () =>
+        operationsOf(template.operations).map((operation) => ({
+          ...operation,
+          security: operation.security?.map((schemes) => schemes.map(moveScheme)),
+        })),
+      resource_templates: () => movedTo(origin, trusts, childrenOf(template.resource_templates)),
+    };
+  });
+}
+
+/** Resolves relative addresses, and gives a server that means itself the origin it was reached at. */
+function withAbsoluteAddresses(tree: readonly LazyData[], source: Source): readonly LazyData[] {
   const { url, base: givenBase } = source;
   if (!url) return tree;
   return tree.map(({ method_bases, resource_templates, ...template }) => ({
@@ -15,12 +59,8 @@ export function locate(tree: readonly LazyData[], source: Source): readonly Lazy
       : givenBase
         ? appendPath(givenBase, template.path_template ?? '')
         : resolve(template.path_template ?? '', url, url.origin),
-    method_bases:
-      method_bases &&
-      Object.fromEntries(
-        Object.entries(method_bases).map(([method, base]) => [method, resolve(base, url)]),
-      ),
-    resource_templates: () => locate(childrenOf(resource_templates), source),
+    method_bases: method_bases && mapValues(method_bases, (base) => resolve(base, url)),
+    resource_templates: () => withAbsoluteAddresses(childrenOf(resource_templates), source),
   }));
 }
 

@@ -5,6 +5,7 @@ import { listOf } from '../util/suggest.js';
 import { quote } from '../util/text.js';
 import { describedRoutes, readTemplates } from './described-routes/templates.js';
 import { textTable } from './described-routes/text-table.js';
+import { jsonHome } from './json-home.js';
 import { locate } from './locate.js';
 import { nameMap } from './name-map.js';
 import { openApi } from './openapi/reader.js';
@@ -14,11 +15,14 @@ import { wordPress } from './wordpress.js';
 
 /** The formats that say what they are. Any JSON with a link in it could pass for a name map. */
 const discoverable: Reader[] = [openApi, wordPress, describedRoutes];
-const readers: Reader[] = [...discoverable, railsRoutes, textTable, nameMap];
+const readers: Reader[] = [...discoverable, jsonHome, railsRoutes, textTable, nameMap];
 
-/** Whether data is a description. Lists and tables count only if a server `announced` them. */
+/**
+ * Whether data is a description. Lists, tables and JSON Home count only if
+ * a server `announced` them.
+ */
 export function isDiscoverable(data: unknown, announced: boolean): boolean {
-  if (announced && (Array.isArray(data) || isTable(data))) return true;
+  if (announced && (Array.isArray(data) || isTable(data) || jsonHome.recognizes(data))) return true;
   return discoverable.some((reader) => reader.recognizes(data));
 }
 
@@ -43,6 +47,6 @@ function notADescription(data: unknown): DescriptionError {
         ? 'a promise. Await it first'
         : String(data === null ? data : typeof data);
   return new DescriptionError(
-    `Expected resource templates, OpenAPI, Swagger, a WordPress index, rails routes or a name map, but found ${found}.`,
+    `Expected resource templates, OpenAPI, Swagger, a WordPress index, JSON Home, rails routes or a name map, but found ${found}.`,
   );
 }

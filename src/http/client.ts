@@ -60,6 +60,17 @@ export function createClient(trusts: Client['trusts']): Client {
   };
 }
 
+/** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */
+export function clientFor(url: URL, descriptionUrl?: URL): Client {
+  const origins = withHttpsForm(url).map(serverOf);
+  const client = createClient((origin) => origins.includes(serverOf(origin)));
+  const credentials = withCredentialsOf(url, client.credentials);
+  return {
+    ...client,
+    credentials: descriptionUrl ? withCredentialsOf(descriptionUrl, credentials) : credentials,
+  };
+}
+
 /** A client with further options. Headers, queries, middleware and origins add up. */
 export function extendClient(client: Client, options: ClientOptions): Client {
   const {
@@ -111,10 +122,7 @@ export function extendClient(client: Client, options: ClientOptions): Client {
 }
 
 /** Moves a URL's `user:password@`, if it has any, into a copy of the credentials. */
-export function withCredentialsOf(
-  url: URL,
-  credentials: Client['credentials'],
-): Client['credentials'] {
+function withCredentialsOf(url: URL, credentials: Client['credentials']): Client['credentials'] {
   const authorization = takeCredentials(url);
   if (!authorization) return credentials;
   return new Map([

@@ -11,11 +11,16 @@ import type { Link } from './header.js';
 
 const formats: LinkFormat[] = [hal, jsonApi, linkList, oData, hydra, urlFields];
 
-/** The links in a JSON body, in any of the formats. `url` is where the body came from. */
-export function linksInBody(body: unknown, url: string): Link[] {
+/**
+ * The links in a JSON body, in any of the formats. `url` is where the body came from, and
+ * `context` is the OData context of the page that it stood on.
+ */
+export function linksInBody(body: unknown, url: string, context?: string): Link[] {
   const fields = fieldsOf(body);
   const [formal, plain] = [
-    formats.filter((format) => format !== urlFields).flatMap((format) => format.links(fields)),
+    formats
+      .filter((format) => format !== urlFields)
+      .flatMap((format) => format.links(fields, context)),
     urlFields.links(fields),
   ];
   // Beside a `self` link, a `url` is the resource's own data.

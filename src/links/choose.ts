@@ -1,5 +1,5 @@
 import { RouteError } from '../errors.js';
-import { resolveLink, showUrl } from '../http/urls.js';
+import { escapeRawBytes, resolveLink, showUrl } from '../http/urls.js';
 import { ResourceTemplate } from '../model/resource-template.js';
 import { parseTemplate } from '../template/parse.js';
 import { impliesOptional, symbolOf, type Variable, variablesOf } from '../template/syntax.js';
@@ -8,7 +8,7 @@ import { isJsonType } from '../util/media-types.js';
 import { fieldsOf } from '../util/objects.js';
 import { listOf, suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
-import { linksInBody, linksInField } from './body.js';
+import { linksInBody, linksInField, toLinks } from './body.js';
 import { isHttpUrl } from './formats/format.js';
 import type { Link } from './header.js';
 
@@ -18,10 +18,14 @@ export interface LinkSource {
   url: string;
   body: unknown;
   headerLinks: Link[];
+  /** The Location header of a response. */
+  location?: string | undefined;
+  /** The OData context of the page that an item stood on. */
+  context?: string | undefined;
 }
 
-export function linksOf({ url, body, headerLinks }: LinkSource): Link[] {
-  const all = [...headerLinks, ...linksInBody(body, url)];
+export function linksOf({ url, body, headerLinks, context }: LinkSource): Link[] {
+  const all = [...headerLinks, ...linksInBody(body, url, context)];
   return [
     ...new Map(all.map((link) => [JSON.stringify([link.rel, link.uri, link.type]), link])).values(),
   ];
@@ -33,9 +37,7 @@ export function linkFor(rel: string, source: LinkSource): Link {
   const exact = all.filter((link) => link.rel === rel);
   const listed =
     exact.length > 0 ? exact : all.filter((link) => link.rel.toLowerCase() === rel.toLowerCase());
-  const candidates = preferringJson(
-    listed.length > 0 ? listed : linksInField(source.body, rel, source.url),
-  );
+  const candidates = preferringJson(listed.length > 0 ? listed : unlistedLinks(rel, source));
   const [link, ...others] = new Map(
     candidates.map((candidate) => [candidate.uri, candidate]),
   ).values();
@@ -52,12 +54,20 @@ export function linkFor(rel: string, source: LinkSource): Link {
   );
 }
 
+/** What is followed only by name: a field that holds an address, or else the Location header. */
+function unlistedLinks(rel: string, { body, url, location }: LinkSource): Link[] {
+  const inField = linksInField(body, rel, url);
+  if (inField.length > 0 || rel.toLowerCase() !== 'location' || !location) return inField;
+  return toLinks([{ rel: 'location', href: escapeRawBytes(location) }], url);
+}
+
 /** Every name that can be followed: the rels, and the fields that hold a URL. */
 export function relsOf(source: LinkSource): string[] {
   const fields = Object.entries(fieldsOf(source.body)).flatMap(([name, value]) =>
     isHttpUrl(value) && !/(?:^|_)url$/.test(name) ? name : [],
   );
-  return [...new Set([...linksOf(source).map(({ rel }) => rel), ...fields])];
+  const location = source.location ? ['location'] : [];
+  return [...new Set([...linksOf(source).map(({ rel }) => rel), ...fields, ...location])];
 }
 
 export function preferringJson(links: Link[]): Link[] {

@@ -26,6 +26,8 @@ export interface ResourceTemplateData {
   aliases?: string[];
   /** Marks a gap in the paths: it leads to resources, but is not one. */
   pass_through?: boolean;
+  /** Marks a resource of which only the address is known, so that any step below it may be taken. */
+  open_ended?: boolean;
   /** How query parameters are written, where the template cannot say. */
   param_styles?: Record<string, ParamStyle>;
   /** The base of each method that is served from another than `uri_template`'s. */

@@ -1,5 +1,5 @@
-import { propertiesOf, type Schema, typesOf, valuesOf } from '../model/schema.js';
 import { type Fields, fieldsOf } from '../util/objects.js';
+import { nameOfReference, propertiesOf, type Schema, typesOf, valuesOf } from './schema.js';
 
 /** What a `discriminator` says of one alternative: the values that its property has there. */
 export function tagOf(
@@ -10,9 +10,14 @@ export function tagOf(
   const { propertyName: name, mapping } = fieldsOf(discriminator);
   const { $ref } = fieldsOf(alternative);
   if (typeof name !== 'string' || typeof $ref !== 'string') return undefined;
-  const own = $ref.slice($ref.lastIndexOf('/') + 1);
+  const own = nameOfReference($ref);
+  // `./Cat.yaml` and `Cat.yaml` are one file.
+  const isSameTarget = (target: unknown) =>
+    target === $ref ||
+    (/[./]/.test(String(target)) &&
+      resolve(String(target))?.value === (resolve($ref)?.value ?? null));
   const mapped = Object.entries(fieldsOf(mapping)).flatMap(([tag, target]) =>
-    target === $ref || target === own ? tag : [],
+    target === own || isSameTarget(target) ? tag : [],
   );
   const property = propertiesOf({ value: alternative, resolve }).get(name);
   const tags = mapped.length > 0 ? mapped : [own];

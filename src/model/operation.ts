@@ -45,7 +45,9 @@ export interface Parameter extends Style {
 export interface SecurityScheme {
   name: string;
   /** Whatever is neither a key nor Basic ends in a bearer token. */
-  type: 'apiKey' | 'basic' | 'bearer';
+  type: 'apiKey' | 'basic' | 'bearer' | 'unusable';
+  /** Why an unusable scheme is so, as the end of a sentence. */
+  problem?: string | undefined;
   /** The place of an API key, and its name there. */
   in?: 'query' | 'header' | 'cookie' | undefined;
   key?: string | undefined;

@@ -2,9 +2,9 @@ import { RouteError } from '../errors.js';
 import type { Values } from '../template/values.js';
 import { inspectCustom } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
-import { quote } from '../util/text.js';
+import { quote, trimSlashes } from '../util/text.js';
 import type { UriOptions } from './address/address.js';
-import { baseOf } from './address/base.js';
+import { baseOf, withoutOrigin } from './address/base.js';
 import { type LinkTemplateOptions, linkTemplate, partialData } from './address/partial.js';
 import type { LazyData, ResourceTemplateData } from './data.js';
 import { createUrlMatcher, type Match } from './match.js';
@@ -111,6 +111,11 @@ export class ResourceTemplates implements Iterable<ResourceTemplate> {
   get base(): string | undefined {
     const first = this.#top.find(({ uriTemplate }) => uriTemplate);
     return first?.uriTemplate && baseOf(first.uriTemplate, first.pathTemplate);
+  }
+
+  /** @internal The path of the described base, such as `/api/v1`. Empty if it has none. */
+  get prefix(): string {
+    return trimSlashes(withoutOrigin(this.base ?? ''));
   }
 
   /** @internal */

@@ -24,9 +24,23 @@ export const everyPartOf = (schema: Fields) => [
   ...[schema.items, schema.prefixItems, schema.additionalProperties].flat(),
 ];
 
-/** A schema, and then each that can be reached from it by `$ref`s and by the given parts, once. */
+/** The keywords that hold other schemas: one or a list of them, or several by name. */
+export const subschemaKeywords = {
+  direct: [
+    ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'items', 'prefixItems', 'contains'],
+    ...['additionalProperties', 'propertyNames', 'unevaluatedItems', 'unevaluatedProperties'],
+  ],
+  named: ['properties', 'patternProperties', 'dependentSchemas'],
+};
+
+export const subschemasOf = (schema: Fields) => [
+  ...subschemaKeywords.direct.flatMap((keyword) => schema[keyword]),
+  ...subschemaKeywords.named.flatMap((keyword) => Object.values(fieldsOf(schema[keyword]))),
+];
+
+/** Some schemas, and then each that can be reached by `$ref`s and by the given parts, once. */
 export function reachable(
-  start: Schema | undefined,
+  start: Schema | undefined | (Schema | undefined)[],
   partsOf: (schema: Fields) => unknown[],
 ): ObjectSchema[] {
   const found = new Map<unknown, ObjectSchema>();
@@ -34,7 +48,7 @@ export function reachable(
     if (isPlainObject(schema?.value) && !found.has(schema.value))
       found.set(schema.value, schema as ObjectSchema);
   };
-  add(start);
+  [start].flat().forEach(add);
   // The map grows as it is read.
   found.forEach((schema) => {
     add(targetOf(schema));
@@ -97,4 +111,12 @@ export function itemSchemaOf(list: Schema | undefined): Schema | undefined {
   for (const { value, resolve } of reachable(list, componentsOf))
     if (value.items) return { value: value.items, resolve };
   return undefined;
+}
+
+/** The name of what a `$ref` points at: `Pet` for `#/components/schemas/Pet` and `./Pet.yaml`. */
+export function nameOfReference(reference: string): string {
+  const path = /#./.test(reference)
+    ? reference
+    : reference.replace(/(?:\.(?:ya?ml|json))?#?$/i, '');
+  return path.slice(path.lastIndexOf('/') + 1);
 }

@@ -1,4 +1,5 @@
-import { rootNode } from '../chain/node.js';
+import { createNode, rootNode } from '../chain/node.js';
+import { openRoot } from '../chain/open.js';
 import { appOptionNames, createScope, extendScope, originsOf } from '../chain/scope.js';
 import type { App, AppOptions } from '../chain/types.js';
 import { ProtocolError } from '../errors.js';
@@ -17,8 +18,8 @@ export interface TestClientOptions extends Omit<AppOptions, 'fetch'> {
   validate?: boolean | undefined;
   /** The routes, for an application that serves no description: anything that `createApp` takes. */
   description?: unknown;
-  /** Where the application serves its description or its docs page, if that is an unusual path. */
-  descriptionUrl?: string | undefined;
+  /** Where the application serves its description or its docs page, or the `file:` URL of one. */
+  descriptionUrl?: string | URL | undefined;
 }
 
 /**
@@ -55,8 +56,13 @@ export async function testClient<Api = App>(
         : Promise.reject(outside(url)),
     validate: validate ? (await import('./validate.js')).createValidator(templates) : undefined,
   };
-  const scope = createScope(templates, client);
-  return rootNode(extendScope(scope, { ...others, base: root, retry: others.retry ?? 0 })) as Api;
+  const scope = extendScope(createScope(templates, client), {
+    ...others,
+    base: root,
+    retry: others.retry ?? 0,
+  });
+  const hasRoutes = [...templates].length > 0;
+  return (hasRoutes ? rootNode(scope) : createNode(openRoot(scope, new URL(root).href))) as Api;
 }
 
 function outside(url: string): ProtocolError {

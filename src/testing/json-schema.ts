@@ -20,7 +20,7 @@ const plainKeywords = [
     'dependentRequired',
   ],
 ];
-const subschemaKeywords = [
+const singleKeywords = [
   'items',
   'contains',
   'additionalProperties',
@@ -62,7 +62,7 @@ export function toJsonSchema(root: Schema): Fields {
       properties: belowEach(value.properties),
       patternProperties: belowEach(value.patternProperties),
     };
-    for (const keyword of subschemaKeywords)
+    for (const keyword of singleKeywords)
       if (keyword in value && !Array.isArray(value[keyword]))
         converted[keyword] = below(value[keyword]);
     const tuple = itemsOf(value.prefixItems ?? value.items);
@@ -71,7 +71,7 @@ export function toJsonSchema(root: Schema): Fields {
     const target = targetOf(schema);
     if (typeof value.$ref === 'string' && !target) {
       throw new DescriptionError(
-        `The $ref ${quote(value.$ref)} points at nothing, or into another file. Mend it, or bundle the description.`,
+        `The $ref ${quote(value.$ref)} points at nothing, or into a file that could not be loaded. A description of many files goes in descriptionUrl.`,
       );
     }
     const all = [

@@ -75,7 +75,7 @@ async function servedBy(
   { origin, send }: Target,
   leads: string[],
   asksRoot: boolean,
-  { descriptionUrl, headers, auth }: TestClientOptions,
+  { descriptionUrl, headers, auth, validate }: TestClientOptions,
 ) {
   if (leads.length === 0 && !descriptionUrl) return undefined;
 
@@ -101,7 +101,13 @@ async function servedBy(
       cookies: false,
       timeout: descriptionUrl ? undefined : 1000,
     };
-    return (await findDescription(new URL(origin), options, { transport, look })).description;
+    return (
+      await findDescription(new URL(origin), options, {
+        transport,
+        look,
+        withSchemas: Boolean(validate),
+      })
+    ).description;
   } catch (error) {
     if (descriptionUrl || !(error instanceof ProtocolError)) throw error;
     return undefined;

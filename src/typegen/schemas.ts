@@ -3,6 +3,7 @@ import {
   alternativesOf,
   componentsOf,
   everyPartOf,
+  nameOfReference,
   reaches,
   type Schema,
   targetOf,
@@ -70,7 +71,7 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
   function nameOf(schema: Schema, reference: string, wanted: Direction): string {
     const known = names[wanted].get(schema.value);
     if (known) return known;
-    const word = reference.slice(reference.lastIndexOf('/') + 1).replace(/%\w\w|~\d/g, ' ');
+    const word = nameOfReference(reference).replace(/%\w\w|~\d/g, ' ');
     const variant = wanted === 'response' ? undefined : variants[wanted];
     // The plain name is always declared, since users import it.
     let name = variant ? nameOf(schema, reference, variant.of) : nameFor(word);

@@ -35,9 +35,12 @@ export function after({ missing }: State, step: Step): State {
   };
 }
 
-/** Beside a member, a required query param takes no value by position. */
-export function namedOnly({ template, members }: Resource): string[] {
-  return members.length > 0 ? template.address.requiredInQuery : [];
+/** A suffix takes no value by position, and beside a member nor does a required query param. */
+export function namedOnly({ template, members, suffix }: Resource): string[] {
+  return [
+    ...(members.length > 0 ? template.address.requiredInQuery : []),
+    ...(suffix ? [suffix] : []),
+  ];
 }
 
 /** Most operation ids can share their template's type, which keeps a large API quick to check. */
@@ -56,7 +59,7 @@ function isTypedApart(operation: Operation, { template, members }: Resource): bo
   );
 }
 
-/** What each further value of one call leads to, as `withValue` has it at run time. */
+/** What each further value of one call leads to, as `placeForValue` has it at run time. */
 export function valueSteps(start: State, member = start.resource.members[0]): ValueStep[] {
   const steps: ValueStep[] = [];
   for (
@@ -71,5 +74,8 @@ export function valueSteps(start: State, member = start.resource.members[0]): Va
     state = { resource, missing: rest, operation };
     steps.push({ param, state });
   }
-  return steps;
+  // As in `issues(7, 'json')`.
+  const last = steps.at(-1)?.state;
+  const suffix = last?.missing.length === 0 && last.resource.suffix;
+  return suffix ? [...steps, { param: suffix, state: last }] : steps;
 }

@@ -12,3 +12,8 @@ export function attempt<T>(compute: () => T): T | undefined {
     return undefined;
   }
 }
+
+/** The items in groups, to work on a few at a time. */
+export function* inBatches<Item>(items: readonly Item[], size: number): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}

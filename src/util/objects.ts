@@ -38,6 +38,13 @@ export function withoutUndefined<Given extends object>(fields: Given): Given {
   ) as Given;
 }
 
+export function mapValues<From, To>(
+  fields: Readonly<Record<string, From>>,
+  change: (value: From) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, change(value)]));
+}
+
 /** A copy without the fields that are empty: undefined, false, `''`, `[]` or `{}`. */
 export function compact<Given extends object>(fields: Given): Given {
   const filled: Partial<Given> = {};

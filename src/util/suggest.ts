@@ -4,7 +4,9 @@ const maxChoices = 30;
 
 /** Sentences for an unknown name: the nearest of the choices, and then the choices. */
 export function suggest(name: string, choices: readonly string[], heading = 'Choices'): string {
-  const nearest = nearestOf(name, choices);
+  const nearest =
+    misspeltOf(name, choices) ??
+    choices.find((choice) => choice.toLowerCase().includes(name.slice(0, 64).toLowerCase()));
   const guess = nearest === undefined ? '' : ` Did you mean ${quote(nearest)}?`;
   return choices.length === 0 ? '' : `${guess} ${heading}: ${listOf(choices)}.`;
 }
@@ -16,7 +18,8 @@ export function listOf(names: readonly string[]): string {
   return shown.join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-function nearestOf(name: string, choices: readonly string[]): string | undefined {
+/** The choice that a name is likeliest to be a typo of, if it is near any. */
+export function misspeltOf(name: string, choices: readonly string[]): string | undefined {
   const typed = name.slice(0, 64).toLowerCase();
   let nearest: string | undefined;
   let least = Math.max(2, typed.length / 2);
@@ -25,7 +28,7 @@ function nearestOf(name: string, choices: readonly string[]): string | undefined
     const distance = editDistance(typed, choice.toLowerCase());
     if (distance < least) [nearest, least] = [choice, distance];
   }
-  return nearest ?? choices.find((choice) => choice.toLowerCase().includes(typed));
+  return nearest;
 }
 
 /** The number of insertions, deletions, changes and swaps of neighbours between two words. */

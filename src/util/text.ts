@@ -55,3 +55,8 @@ export function keysOfPointer(pointer: string): string[] {
     .slice(1)
     .map((token) => token.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
+
+/** The last word of a link relation, which may be a URI or have a prefix, as `shop:books` has. */
+export function nameOfRel(rel: string): string {
+  return (rel.includes(':') && rel.split(/[/#:]/).findLast(Boolean)) || rel;
+}

@@ -64,7 +64,7 @@ test.each([
   [() => app.users.get({ hooks: {} }), 'Use middleware'],
   [() => app.users.get({ timeout: '5s' }), 'timeout must be milliseconds'],
   [() => app.users.get({ expectedStatus: '200' }), 'expectedStatus must be'],
-  [() => app.users.get({ searchParams: { a: { b: 1 } } }), "searchParams: 'a'"],
+  [() => app.users.get({ searchParams: { a: { b: Symbol() } } }), "searchParams: 'a'"],
   [() => app.users.get({ headers: { a: 'b\r\nx: y' } }), "The header 'a' cannot be sent"],
   [() => app.$with({ header: {} }), "Did you mean 'headers'?"],
 ])('%s', expectRefusal);

@@ -13,8 +13,10 @@ async function check(description, right, wrong = [], flags = ['--noUncheckedInde
     right,
     ...wrong.map((line) => `// @ts-expect-error\n${line};`),
   ];
+  const broken =
+    JSON.stringify(description).match(/#\/broken|#\/components\/schemas\/Nowhere/g) ?? [];
   return compile(
-    { 'api.d.ts': await typesOf(description), 'main.ts': program.join('\n') },
+    { 'api.d.ts': await typesOf(description, broken), 'main.ts': program.join('\n') },
     ...flags,
   );
 }

@@ -257,3 +257,62 @@ describe('guessing', () => {
     );
   });
 });
+
+describe('of several descriptions, the one that a browser shows', () => {
+  const urls = [
+    { url: '/app/a.json', name: 'public' },
+    { name: 'admin', id: 1, url: '/app/b.json' },
+  ];
+  const scalar = (sources) =>
+    `<script>Scalar.createApiReference('#app', { sources: ${JSON.stringify(sources)} })</script>`;
+  const dotnet = (path) =>
+    `<script src="scalar.aspnetcore.js"></script><script type="module">import { initialize } from './scalar.aspnetcore.js'
+     initialize('${path}', false, {"sources":[{"title":"v1","url":"b.json"}]})</script>`;
+
+  test.each([
+    [
+      '?urls.primaryName=admin',
+      script(`ui({ urls: ${JSON.stringify(urls)}, "urls.primaryName": "public" })`),
+    ],
+    ['?urls.primaryName=admin', script("SwaggerUIBundle({ configUrl: '/config' })")],
+    [
+      '',
+      scalar([
+        { url: '/app/a.json', default: false },
+        { default: true, title: 'B', url: '/app/b.json' },
+      ]),
+    ],
+    [
+      '?api=b',
+      scalar([
+        { url: '/app/a.json', default: true },
+        { slug: 'b', url: '/app/b.json' },
+      ]),
+    ],
+    ['', dotnet('/docs/')],
+    ['', dotnet('%2Fdocs%2F')],
+  ])('%s %s', async (query, body) => {
+    const other = { json: openApi({ '/other': { get: {} } }) };
+    const server = await serve({
+      '/app/docs': redirect(301, '/app/docs/'),
+      '/app/docs/': page(body),
+      '/config': { json: { urls } },
+      '/app/a.json': other,
+      '/app/docs/b.json': other,
+      '/app/b.json': { json: pets },
+    });
+    expect((await discover(`${server.origin}/app/docs${query}`)).pets.path).toBe('/pets');
+  });
+});
+
+test("Strapi's page is guessed", async () => {
+  const server = await serve({
+    '/documentation': redirect(302, '/documentation/v1.0.0'),
+    '/documentation/v1.0.0': page(
+      script(
+        `SwaggerUIBundle({ url: "https://petstore.swagger.io/v2/swagger.json", spec: ${json} })`,
+      ),
+    ),
+  });
+  expect((await discover(`${server.origin}/api/pets`)).pets.path).toBe('/pets');
+});

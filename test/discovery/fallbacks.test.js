@@ -179,7 +179,10 @@ describe('conventional paths', () => {
   test('they are not retried just because another option is set', async () => {
     const server = await serve(({ url }) => ({ status: url === '/' ? 404 : 500 }));
     await expect(discover(server.origin, { timeout: 5000 })).rejects.toThrow(ProtocolError);
-    expect(new Set(server.lines()).size).toBe(server.requests.length);
+    const asked = server.requests.map(
+      ({ method, url, headers }) => `${method} ${url} ${headers.accept}`,
+    );
+    expect(new Set(asked).size).toBe(asked.length);
   });
 
   test('probe: false leaves them out', async () => {
@@ -219,12 +222,13 @@ test.each([
   const server = await serve(() => reply);
   const error = await errorOf(discover(server.origin, { retry: 0 }));
   expect(error).toBeInstanceOf(ProtocolError);
-  expect(server.requests).toHaveLength(45);
+  expect(server.requests).toHaveLength(47);
   expect(error.message.split('\n')).toHaveLength(5);
   expect(error.message).toContain(
-    `43 usual places, such as /described_routes, /openapi.json, /docs → ${outcome}`,
+    `45 usual places, such as /described_routes, /openapi.json, /docs → ${outcome}`,
   );
   expect(error.message).toContain('descriptionUrl');
+  expect(error.message).toContain(`pathTo('${server.origin}/')`);
 });
 
 describe('a $ref to another file', () => {

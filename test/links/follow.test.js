@@ -219,7 +219,10 @@ describe('a server with links and no description', () => {
       const shop = await discover(server.origin + path);
       expect(shop.$templates.all().map(({ name }) => name)).toEqual(['root', 'books']);
       expect([shop.books.uri, shop.$at('x').path]).toEqual([`${server.origin}/api/books`, '/x']);
-      expect(() => shop.books(1)).toThrow(/\$at.*\$follow/);
+      expect(shop.books(1).author.uri).toBe(`${server.origin}/api/books/1/author`);
+      expect(shop.books({ page: 2, q: 'a' }).path).toBe('/books?page=2&q=a');
+      expect(shop.health.path).toBe('/health');
+      expect(() => shop.bokos).toThrow(/Did you mean 'books'.*\$at/);
     }
   });
 
@@ -247,6 +250,7 @@ test('a link does not choose the value of a variable host', async () => {
     { fetch },
   );
   const other = await app.a('h.test').$follow('out');
-  expect(() => other.$at('b').c).toThrow(RouteError);
+  expect(other.$at('b').c.$template.name).toBeUndefined();
+  expect(() => other.$at('b').c.delete()).toThrow(RouteError);
   expect(other.$match('/a/b')).toBeUndefined();
 });

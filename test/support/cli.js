@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { dirname, join, resolve } from 'node:path';
+import { expect, onTestFinished } from 'vitest';
 
 export const cli = resolve('dist/cli/main.js');
 
@@ -26,7 +26,10 @@ export function folderWith(files = {}) {
   mkdirSync('build', { recursive: true });
   const folder = mkdtempSync(resolve('build/test-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
   return folder;
 }
 
@@ -56,8 +59,13 @@ export async function compile(files, ...flags) {
   return code === 0 ? '' : stdout + stderr;
 }
 
-export async function typesOf(description) {
+/** The types for a description, in which exactly the `broken` $refs must be warned of. */
+export async function typesOf(description, broken = []) {
   const { stdout, stderr } = await pathto(['types', '-'], { input: JSON.stringify(description) });
-  if (stderr) throw new Error(stderr);
+  const warned = stderr
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => /\$ref '(.*?)'/.exec(line)?.[1] ?? line);
+  expect(warned).toEqual(broken);
   return stdout;
 }

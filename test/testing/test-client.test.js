@@ -99,7 +99,7 @@ test('a redirect to the described origin stays in the application, and one elsew
   );
 });
 
-test('with no routes to be had, $at works, and a name says what to pass', async () => {
+test('with no routes to be had, the root is an open node', async () => {
   const seen = [];
   const api = await testClient((request, response) => {
     seen.push(request.url);
@@ -111,7 +111,8 @@ test('with no routes to be had, $at works, and a name says what to pass', async 
   await expect(api.$at('boom').get()).rejects.toThrow(
     '500 Internal Server Error: The handler threw: Boom',
   );
-  expect(() => api.users).toThrow('the option description');
+  expect(api.users(7)({ a: 1 }).path).toBe('/users/7?a=1');
+  expect((await api.a.get()).status).toBe(200);
 });
 
 test.each([

@@ -7,6 +7,7 @@ import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
 import { accessorOf, literalOf } from '../notation.js';
 import type { Described } from '../position.js';
+import type { Step } from '../resource.js';
 import { childNamed, detailsOf, type Resource, resourceOf, rootResource } from '../resource.js';
 import { fieldsToSend } from './outline.js';
 
@@ -73,13 +74,14 @@ export function chainTo(
     },
   ];
 
-  const { requiredInQuery } = template.address;
-  const byName = [...requiredInQuery, ...named];
+  const { requiredInQuery, suffix } = template.address;
+  const unpositioned = suffix ? [...requiredInQuery, suffix] : requiredInQuery;
+  const byName = [...unpositioned, ...named];
   const names = [...template.params];
   const calls = steps.map(({ accessor, count }, index) => {
     const values = names
       .splice(0, count)
-      .filter((name) => !requiredInQuery.includes(name))
+      .filter((name) => !unpositioned.includes(name))
       .map(written);
     if (index === steps.length - 1 && byName.length > 0) values.push(objectOf(byName, written));
     return accessor + (values.length > 0 ? `(${values.join(', ')})` : '');
@@ -102,7 +104,14 @@ function pathSteps(root: Resource, template: ResourceTemplate): WrittenStep[] | 
 
   const from = parent && parent !== root.template ? resourceOf(parent) : root;
   const count = params.length - (parent?.params.length ?? 0);
-  const key = [...from.children].find(([, child]) => child.template === template)?.[0];
+  const leadsThere = (step: Step | undefined) =>
+    step?.template === template || step?.suffixed?.gap === template;
+  const keys = [...from.children].flatMap(([name, step]) => (leadsThere(step) ? name : []));
+  const isMember = leadsThere(from.members[0]);
+  // `issues(id)` reads better than `issues.$child('{id}.{format}')(id)`.
+  const key =
+    keys.find((name) => !name.includes('{')) ??
+    (isMember && from.members[0]?.suffixed ? undefined : keys[0]);
   if (key !== undefined)
     return [
       ...above,
@@ -110,9 +119,7 @@ function pathSteps(root: Resource, template: ResourceTemplate): WrittenStep[] | 
     ];
   // A member's value joins the call before it, as in `repos(owner, repo)`.
   const last = above.at(-1) as WrittenStep;
-  return from.members[0]?.template === template
-    ? above.with(-1, { ...last, count: last.count + count })
-    : undefined;
+  return isMember ? above.with(-1, { ...last, count: last.count + count }) : undefined;
 }
 
 function objectOf(names: string[], written: (name: string) => string): string {

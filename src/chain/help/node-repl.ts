@@ -1,5 +1,6 @@
 import { inspectCustom } from '../../util/objects.js';
-import type { Described } from '../position.js';
+import { asDescribed } from '../addresses.js';
+import type { Position } from '../position.js';
 import { nodeHelp } from './node.js';
 import { propertyNamesAt } from './property-names.js';
 
@@ -9,7 +10,7 @@ export const isInNodeRepl = Reflect.get(globalThis, 'module')?.id === '<repl>';
  * Node's own REPL prints a Proxy as its parts, and completes it as a function. So there a node is a
  * plain function that inherits from one. That is slower to make, which nobody notices at a prompt.
  */
-export function forNodeRepl(node: object, position: Described): object {
+export function forNodeRepl(node: object, position: Position): object {
   const plain = (...args: unknown[]) => Reflect.apply(node as () => unknown, undefined, args);
   for (const key of ['name', 'length']) Reflect.deleteProperty(plain, key);
   const prototype = new Proxy(Object.create(null), {
@@ -23,9 +24,10 @@ export function forNodeRepl(node: object, position: Described): object {
       }
     },
     set: (_, key, value) => Reflect.set(node, key, value),
-    ownKeys: () => [
-      ...new Set(propertyNamesAt(position.resource, [...position.resource.children.keys()])),
-    ],
+    ownKeys() {
+      const { resource } = asDescribed(position);
+      return [...new Set(propertyNamesAt(resource, [...resource.children.keys()]))];
+    },
     getOwnPropertyDescriptor: () => ({ configurable: true, enumerable: true }),
   });
   return Object.setPrototypeOf(plain, prototype);

@@ -4,12 +4,20 @@ import { listOf } from '../../util/suggest.js';
 import { excerpt } from '../../util/text.js';
 import { publicTextAt } from '../addresses.js';
 import { accessorOf } from '../notation.js';
-import type { Described } from '../position.js';
+import type { Position } from '../position.js';
 import { detailsOf } from '../resource.js';
 import { row, summaryOf } from './rows.js';
 
 /** What `console.log(node)` shows: the address, the methods, and where one can go next. */
-export function nodeHelp(position: Described): string {
+export function nodeHelp(position: Position): string {
+  if (position.kind === 'open') {
+    const next = position.given.mayBeSigned ? '' : 'any .word or (value), and ({ query })';
+    return [
+      `[open] ${publicTextAt(position)}`,
+      ...row('methods:', position.given.method ?? 'any'),
+      ...row('next:', next),
+    ].join('\n');
+  }
   const { resource, params } = position;
   const { template, children, members } = resource;
   const operations = position.operation ? [position.operation] : template.operations;

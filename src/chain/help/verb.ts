@@ -13,9 +13,10 @@ import { isFormType } from '../../util/media-types.js';
 import { ownValue } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { printable } from '../../util/text.js';
+import { publicTextAt } from '../addresses.js';
 import { allows, notAllowed } from '../allowed-methods.js';
 import { operationAt, positionFor } from '../operations.js';
-import type { Described } from '../position.js';
+import type { Position } from '../position.js';
 import { callOf } from './call.js';
 import { outlineOf, typeText } from './outline.js';
 import { row, summaryOf } from './rows.js';
@@ -24,7 +25,9 @@ import { row, summaryOf } from './rows.js';
 const maxLines = 23;
 
 /** What `console.log(node.post)` shows: the operation, and a call to paste. */
-export function verbHelp(node: Described, method: string): string {
+export function verbHelp(node: Position, method: string): string {
+  if (node.kind === 'open')
+    return `${method} ${publicTextAt(node)}\nNothing is described about it.`;
   const position = positionFor(node, method);
   const { template } = position.resource;
   if (!allows(template, method)) return notAllowed(position, method).message;

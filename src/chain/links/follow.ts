@@ -7,12 +7,13 @@ import { alsoTrusting, type Client, withoutTrust } from '../../http/client.js';
 import type { RequestDefaults } from '../../http/options.js';
 import { controllerFollowing } from '../../http/signals.js';
 import { type LinkSource, linkFor, linksOf, targetUrlOf } from '../../links/choose.js';
+import { contextOf } from '../../links/formats/odata.js';
 import { type Link, ownLinks } from '../../links/header.js';
 import { peekJson, tooLarge, tooLargeError } from '../../links/json-body.js';
 import type { PagingOptions } from '../../links/paging/options.js';
 import { itemLists } from '../../links/paging/pages.js';
 import { declaredJsonTypes } from '../../util/media-types.js';
-import { kindOf } from '../../util/objects.js';
+import { fieldsOf, kindOf } from '../../util/objects.js';
 import { referenceUrlAt, uriAt, urlAt } from '../addresses.js';
 import type { Position } from '../position.js';
 import { requestAt } from '../request.js';
@@ -31,8 +32,7 @@ export async function followLink(
   checkOptions(options, ['from', 'params', ...requestDefaultNames]);
   if (typeof target !== 'string' && typeof target?.uri !== 'string')
     throw new RouteError('$follow takes a rel, or one of the links of .$links()');
-  if ('from' in options && !(typeof from === 'object' && from))
-    throw new RouteError(`from must be an item or a Response, but is ${kindOf(from)}`);
+  checkFrom(options);
 
   const isInHand = typeof target !== 'string' || from !== undefined;
   const [source, provenance] = isInHand
@@ -53,6 +53,7 @@ export async function followLink(
     by: '$follow',
     type: link.type ?? provenance.type,
     method: link.method?.toUpperCase(),
+    mayBeSigned: url.includes('?'),
   });
   return provenance.isForeign
     ? { ...position, scope: { ...scope, client: withoutTrust(client) } }
@@ -65,6 +66,7 @@ export async function linksAt(
   options: RequestDefaults & Pick<FollowOptions, 'from'> = {},
 ): Promise<Link[]> {
   checkOptions(options, ['from', ...requestDefaultNames]);
+  checkFrom(options);
   const { from, ...others } = options;
   const [source, provenance] = from
     ? await sourceInHand(node, from)
@@ -74,13 +76,19 @@ export async function linksAt(
   return links;
 }
 
+/** An item that got lost must not be replaced by the node's own links. */
+function checkFrom(options: Pick<FollowOptions, 'from'>): void {
+  if ('from' in options && !(typeof options.from === 'object' && options.from))
+    throw new RouteError(`from must be an item or a Response, but is ${kindOf(options.from)}`);
+}
+
 /** What `node.$items()` means, a page's worth at a time. */
 export async function* itemListsAt(
   [client, request]: Prepared,
   options: PagingOptions,
 ): AsyncGenerator<unknown[], void, undefined> {
   for await (const page of itemLists(client, request, options)) {
-    const provenance = provenanceOf(page.client, page.response);
+    const provenance = provenanceOf(page.client, page.response, page.body);
     for (const item of page.items)
       if (typeof item === 'object' && item && Object.isExtensible(item))
         Provenances.set(item, provenance);
@@ -111,7 +119,7 @@ async function sourceInHand(node: Position, held: unknown): Promise<[LinkSource,
     type: node.given?.type ?? describedTypeAt(node),
     isForeign: false,
   };
-  return [{ url: provenance.url, body: held, headerLinks: [] }, provenance];
+  return [{ ...provenance, body: held, headerLinks: [] }, provenance];
 }
 
 async function sourceOf(
@@ -120,20 +128,22 @@ async function sourceOf(
   signal: RequestDefaults['signal'],
 ): Promise<[LinkSource, Provenance]> {
   const headerLinks = ownLinks(response);
-  if (response.bodyUsed && headerLinks.length === 0) {
+  const location = response.headers.get('location') ?? undefined;
+  if (response.bodyUsed && headerLinks.length === 0 && !location) {
     throw new RouteError('The body of this Response has been read. Pass what was read as from.');
   }
   const body = response.bodyUsed
     ? undefined
     : await peekJson(client, response, controllerFollowing(signal).signal);
   if (body === tooLarge) throw tooLargeError(response, 'Read it yourself, and pass it as from.');
-  return [{ url: response.url, body, headerLinks }, provenanceOf(client, response)];
+  return [{ url: response.url, body, headerLinks, location }, provenanceOf(client, response, body)];
 }
 
-function provenanceOf(client: Client, response: Response): Provenance {
+function provenanceOf(client: Client, response: Response, body: unknown): Provenance {
   return {
     url: response.url,
     type: jsonTypeOf(response),
+    context: contextOf(fieldsOf(body)),
     isForeign: !client.trusts(new URL(response.url).origin),
   };
 }

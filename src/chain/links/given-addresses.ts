@@ -2,13 +2,15 @@ import { RouteError } from '../../errors.js';
 import { resolveLink, withoutCredentials } from '../../http/urls.js';
 import { prepareValues } from '../../model/address/address.js';
 import { appendPath, pathUnder } from '../../model/address/base.js';
+import { addPairs } from '../../model/address/query.js';
 import { originOf } from '../../template/sections.js';
 import type { Values } from '../../template/values.js';
-import { decode, encodeComponent, hasLoneSurrogate } from '../../util/encoding.js';
+import { decode, encodeComponent, encodeReserved, hasLoneSurrogate } from '../../util/encoding.js';
 import { attempt } from '../../util/functions.js';
 import { kindOf, ownValue } from '../../util/objects.js';
-import { quote, trimSlashes } from '../../util/text.js';
+import { quote } from '../../util/text.js';
 import { asDescribed, baseAt, referenceUrlAt, uriOfOperation, urlAt } from '../addresses.js';
+import { splitEnding, splitQuery, withoutNames } from '../open.js';
 import type { Described, GivenAddress, Position } from '../position.js';
 import { describedAt } from '../position.js';
 import { resourceOf, takesParam } from '../resource.js';
@@ -71,7 +73,7 @@ function withoutDefaults({ params, scope, resource }: Described): Values {
   return Object.fromEntries(Object.entries(params).filter(isOwn));
 }
 
-/** The node at exactly this address: with its template if one fits it, and else with any verb. */
+/** The node at exactly this address: with its template if one fits it, and else open. */
 export function positionAt(from: Position, given: GivenAddress): Position {
   const match = matchAt(from, given.url);
   // Under the option `base`, the children of a match would be on another server than the address.
@@ -83,23 +85,31 @@ export function positionAt(from: Position, given: GivenAddress): Position {
 export function positionUnder(from: Position, path: string): Position {
   if (typeof path !== 'string' && typeof path !== 'number')
     throw new RouteError(`$at takes a path, such as 'a/b', but got ${kindOf(path)}`);
-  const text = String(path).replace(/^\/(?=.)/, '');
-  const segments = text === '/' ? [] : text.replace(/\/$/, '').split('/');
-  if (segments.some((segment) => /^\.{0,2}$/.test(segment) || hasLoneSurrogate(segment))) {
+  // A question mark without a `name=` after it is part of its segment.
+  const [, written = '', query] = /^(.*?)(?:\?([^/?=]+=.*))?$/s.exec(String(path)) ?? [];
+  const text = written.replace(/^\/(?=.)/, '');
+  const segments = text === '/' || (query && !text) ? [] : text.replace(/\/$/, '').split('/');
+  if (segments.some((segment) => /^\.{0,2}$/.test(segment)) || hasLoneSurrogate(String(path))) {
     throw new RouteError(
       `The path ${quote(String(path))} has a segment that is empty, '.' or '..', so it would address another resource.`,
     );
   }
-  const here = from.kind === 'open' ? from.given.url : uriWithoutOptions(from);
-  // WordPress has the path within the query.
-  const stem = here.replace(baseAt(from)?.includes('?') ? /&.*/ : /\?.*/, '');
+  const [address, own] = splitQuery(
+    from,
+    from.kind === 'open' ? from.given.url : uriWithoutOptions(from),
+  );
+  const [stem, ending] = splitEnding(from, address);
   const encoded = segments.map((segment) => encodeComponent(segment).replaceAll('%3A', ':'));
-  const url = [trimSlashes(stem), ...encoded, ...(text.endsWith('/') ? [''] : [])].join('/');
-  return positionAt(from, {
-    url,
-    by: from.given?.by === '$follow' ? '$follow' : '$at',
-    type: from.given?.type,
-  });
+  // A last slash is the caller's to write, but the option `suffix` ends every path.
+  const suffix = ending === from.scope.suffix && !text.endsWith(ending) ? ending : '';
+  const below = text ? [stem, ...encoded].join('/') + (text.endsWith('/') ? '/' : suffix) : address;
+
+  const added = query ? encodeReserved(query).replaceAll('#', '%23').split('&') : [];
+  const inherited = from.kind === 'open' && !from.given.mayBeSigned ? own : [];
+  const pairs = [...withoutNames(inherited, [...new URLSearchParams(query).keys()]), ...added];
+  const by = from.given?.by === '$follow' ? '$follow' : '$at';
+  const position = positionAt(from, { url: addPairs(below, pairs), by, type: from.given?.type });
+  return { ...position, doubt: from.doubt };
 }
 
 function uriWithoutOptions(position: Described): string {

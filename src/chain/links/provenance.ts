@@ -5,6 +5,8 @@
 export interface Provenance {
   url: string;
   type: string | undefined;
+  /** The OData context of its page. */
+  context?: string | undefined;
   /** Whether a stranger wrote it, or chose the page that it stood on. */
   isForeign: boolean;
 }

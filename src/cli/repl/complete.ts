@@ -3,13 +3,14 @@ import { asDescribed } from '../../chain/addresses.js';
 import { withArguments } from '../../chain/arguments.js';
 import { fieldsToSend } from '../../chain/help/outline.js';
 import { propertyNamesAt } from '../../chain/help/property-names.js';
-import { take, withValue } from '../../chain/navigate.js';
+import { take } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
 import { operationAt } from '../../chain/operations.js';
-import type { Described } from '../../chain/position.js';
+import type { Described, Position } from '../../chain/position.js';
 import { isReserved, isVerb } from '../../chain/reserved.js';
 import { childFor, childNamed, detailsOf, namesAt } from '../../chain/resource.js';
 import { appOptionNames } from '../../chain/scope.js';
+import { withWord } from '../../chain/words.js';
 import { PathToError } from '../../errors.js';
 import { requestDefaultNames, requestOptionNames } from '../../http/check-options.js';
 import { formContentOf, jsonContentOf, parametersIn } from '../../model/operation.js';
@@ -41,8 +42,8 @@ export function complete(
   const root = positionOfNode(value);
   if (!root) return undefined;
   try {
-    const { position, rest } = walk(asDescribed(root), steps);
-    const choices = [...new Set(choicesAt(position, rest, cursor))];
+    const { position, rest } = walk(root, steps);
+    const choices = [...new Set(choicesAt(asDescribed(position), rest, cursor))];
     return [
       choices.filter((choice) => choice.startsWith(cursor.word) && printable(choice) === choice),
       cursor.word,
@@ -61,7 +62,7 @@ function propertyOf(object: object | null, name: string): PropertyDescriptor | u
 }
 
 /** Takes as many steps as lead to a node, and gives those that remain. */
-function walk(start: Described, steps: TypedStep[]): { position: Described; rest: TypedStep[] } {
+function walk(start: Position, steps: TypedStep[]): { position: Position; rest: TypedStep[] } {
   let position = start;
   const rest = [...steps];
   for (let [step, call] = rest; step; [step, call] = rest) {
@@ -74,19 +75,22 @@ function walk(start: Described, steps: TypedStep[]): { position: Described; rest
   return { position, rest };
 }
 
-function afterStep(position: Described, step: TypedStep): Described | undefined {
+function afterStep(position: Position, step: TypedStep): Position | undefined {
   if ('bracket' in step && step.bracket === '(')
     return withArguments(position, step.items.map(standIn));
+  if (position.kind === 'open') return position;
   const child = childFor(position.resource, nameOf(step));
-  return child ? take(position, child) : withValue(position, 'value');
+  return child ? take(position, child) : withWord(position, 'value');
 }
 
 function afterMethod(
-  position: Described,
+  position: Position,
   method: string,
   call: TypedStep | undefined,
-): Described | undefined {
+): Position | undefined {
   if (!call || !('bracket' in call)) return undefined;
+  if (position.kind === 'open')
+    return method === '$child' || method === '$with' ? position : undefined;
   const step = method === '$child' ? childNamed(position.resource, nameOf(call)) : undefined;
   return step ? take(position, step) : method === '$with' ? position : undefined;
 }

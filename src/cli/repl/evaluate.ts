@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
-import type { App } from '../../chain/types.js';
 import { charsetOf } from '../../http/body/read.js';
 import { printableLines } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
+import type { Subject } from '../source.js';
 
 /** `pathto repl -e` */
-export async function run(app: App, { expression = '' }: Invocation): Promise<void> {
+export async function run({ app }: Subject, { expression = '' }: Invocation): Promise<void> {
   Object.assign(globalThis, { app, pathto: await import('../../index.js') });
   const result: unknown = await runInThisContext(
     `(async () => (${expression.trim().replace(/;$/, '')}\n))()`,

@@ -5,8 +5,8 @@ import type { AsyncCompleter } from 'node:readline';
 import { type REPLEval, start } from 'node:repl';
 import { ReadStream } from 'node:tty';
 import { runInThisContext } from 'node:vm';
-import type { App } from '../../chain/types.js';
 import type { Invocation } from '../arguments.js';
+import type { Subject } from '../source.js';
 import { hasColor } from '../terminal.js';
 import { addCommands } from './commands.js';
 import { complete } from './complete.js';
@@ -14,7 +14,7 @@ import { greeting } from './greeting.js';
 import { peek, show } from './show.js';
 
 /** `pathto repl` */
-export async function run(app: App, { source }: Invocation): Promise<void> {
+export async function run({ app }: Subject, { source }: Invocation): Promise<void> {
   const input = source === '-' ? openTerminal() : process.stdin;
   Object.assign(globalThis, { app, pathto: await import('../../index.js') });
   process.stdout.write(greeting(app));

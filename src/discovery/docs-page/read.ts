@@ -7,8 +7,8 @@ import { isPlainObject } from '../../util/objects.js';
 import { splitOnce, trimSlashes } from '../../util/text.js';
 import { covers, hasResourcesBelow } from '../coverage.js';
 import { download } from '../download.js';
-import { examine, unreadable } from '../examine.js';
-import { type Description, readWithFiles } from '../files.js';
+import { examine } from '../examine.js';
+import { type Description, readFound, unreadable } from '../files.js';
 import { baseUrlOf, decodeEntities, elementsOf, type HtmlElement } from '../html.js';
 import type { Lookup } from '../links.js';
 import {
@@ -47,24 +47,24 @@ export async function readDocsPage(
   const own = cluesInPage(elements, page);
   const isSilent = own.inline.length + addressesOf(own, base).length === 0;
   const clues = isSilent ? await cluesInInitializer(search, elements, base) : own;
-  clues.primaryName = page.searchParams.get('urls.primaryName') ?? clues.primaryName;
+  // A redirect to the page may have dropped the query that the caller gave.
+  const queries = [page, search.url].map(({ searchParams }) => searchParams);
+  const asked = queries
+    .map((query) => query.get('urls.primaryName') ?? query.get('api'))
+    .find(Boolean);
+  clues.primaryName = asked ?? clues.primaryName;
 
   const [inline] = clues.inline;
   if (inline !== undefined) {
     try {
-      return await readWithFiles(
-        search,
-        await parseData(inline, search.maxBytes),
-        page,
-        inline.length,
-      );
+      return await readFound(search, await parseData(inline, search.maxBytes), page, inline.length);
     } catch (cause) {
       throw cause instanceof DescriptionError ? unreadable(page.href, cause) : cause;
     }
   }
-  const addresses = addressesOf(clues, base);
+  const addresses = addressesOf(clues, applicationOf(clues, page) ?? base);
   if (addresses.length === 0) entry.outcome += ' that names no description';
-  return firstFitting(search, addresses, base);
+  return firstFitting(search, addresses, { base, asked: clues.primaryName });
 }
 
 function cluesInPage(elements: readonly HtmlElement[], page: URL): Clues {
@@ -112,11 +112,18 @@ async function cluesInInitializer(
   return clues;
 }
 
+/** Scalar for ASP.NET Core resolves its addresses against the application, and not the page. */
+function applicationOf({ pagePath }: Clues, { origin, pathname }: URL): string | undefined {
+  if (pagePath === undefined) return undefined;
+  return `${origin}${pathname.endsWith(pagePath) ? pathname.slice(0, -pagePath.length) : ''}/`;
+}
+
 function addressesOf({ addresses, primaryName }: Clues, base: string): string[] {
-  const isPrimary = ({ name }: NamedAddress) => Number(name !== undefined && name === primaryName);
+  const rankOf = ({ names = [], isDefault }: NamedAddress) =>
+    names.includes(primaryName ?? '') ? 2 : Number(isDefault === true);
   const folder = `${trimSlashes(splitOnce(base, '?')[0])}/`;
   const urls = addresses
-    .toSorted((a, b) => isPrimary(b) - isPrimary(a))
+    .toSorted((a, b) => rankOf(b) - rankOf(a))
     .flatMap(
       ({ href, isBelowPage }) =>
         (href && resolveLink(href, new URL(isBelowPage ? folder : base))?.href) || [],
@@ -124,41 +131,42 @@ function addressesOf({ addresses, primaryName }: Clues, base: string): string[] 
   return [...new Set(urls)].filter((url) => !samples.test(url)).slice(0, maxAddresses);
 }
 
+interface DocsPage {
+  /** What its addresses are relative to. */
+  base: string;
+  /** The name of the description that it is to show. */
+  asked: string | undefined;
+  /** Set once its configuration has been fetched, which names no further one. */
+  isConfigured?: boolean;
+}
+
 /**
  * Of a page's several descriptions, the first is taken, unless another has the URL that was given.
  */
-async function firstFitting(
-  search: Search,
-  addresses: string[],
-  base: string,
-  isConfig = false,
-): Lookup {
+async function firstFitting(search: Search, addresses: string[], page: DocsPage): Lookup {
   const isGivenPage = [search.url, search.finalUrl].some(
     ({ pathname }) =>
-      pathname === '/' || trimSlashes(pathname) === trimSlashes(new URL(base).pathname),
+      pathname === '/' || trimSlashes(pathname) === trimSlashes(new URL(page.base).pathname),
   );
   const others: Description[] = [];
   for (const url of addresses) {
-    const found = await fetchNamed(search, url, base, isConfig);
+    const found = await fetchNamed(search, url, page);
     if (found && (isGivenPage || covers(found.templates, search))) return found;
     if (found) others.push(found);
   }
   return others.find(({ templates }) => hasResourcesBelow(templates, search)) ?? others[0];
 }
 
-async function fetchNamed(search: Search, url: string, base: string, isConfig: boolean): Lookup {
+async function fetchNamed(search: Search, url: string, page: DocsPage): Lookup {
   if (!hasBudget(search)) return undefined;
   const answer = await ask(search, 'GET', url).catch(asDeadEnd(search));
   if (answer && isRefusal(answer.response)) search.isDescriptionProtected = true;
   const { description, data } = (answer && (await examine(search, answer, 'linked'))) ?? {};
-  if (description || isConfig || !isPlainObject(data)) return description;
+  if (description || page.isConfigured || !isPlainObject(data)) return description;
   // springdoc's page names Swagger UI's configuration, and that names the description.
   const clues: Clues = { inline: [], addresses: [] };
   scan(JSON.stringify(data), clues);
-  return firstFitting(
-    search,
-    addressesOf(clues, base).filter((other) => other !== url),
-    base,
-    true,
-  );
+  clues.primaryName = page.asked ?? clues.primaryName;
+  const others = addressesOf(clues, page.base).filter((other) => other !== url);
+  return firstFitting(search, others, { ...page, isConfigured: true });
 }

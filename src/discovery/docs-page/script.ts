@@ -1,3 +1,4 @@
+import { decode } from '../../util/encoding.js';
 import { isString, literalToJson, textOfToken, tokenize } from './tokens.js';
 
 // Reads JavaScript and JSON as text, for the description that they hold or name. Nothing is run.
@@ -8,15 +9,28 @@ export interface Clues {
   inline: string[];
   addresses: NamedAddress[];
   /** The name of the one that Swagger UI shows first. */
-  primaryName?: string;
+  primaryName?: string | undefined;
+  /** The page's path within its application, which Scalar for ASP.NET Core is told. */
+  pagePath?: string | undefined;
 }
 
 export interface NamedAddress {
   href: string;
-  /** What the page's menu calls it. */
-  name?: string | undefined;
+  /** What the page's menu and its query call it. */
+  names?: string[];
+  /** Whether Scalar shows it first. */
+  isDefault?: boolean;
   /** Fastify's page takes its own URL for a folder. */
   isBelowPage?: boolean;
+}
+
+/** An object literal whose end has not come yet. */
+interface OpenObject {
+  start: number;
+  isDescription?: boolean;
+  /** Its addresses, and the fields that tell which is which. */
+  addresses: NamedAddress[];
+  fields: Map<string, string>;
 }
 
 const addressKey =
@@ -42,16 +56,19 @@ export function scan(text: string, clues: Clues, nesting = 0): void {
     return;
   }
   const tokens = tokenize(text);
-  const objects: { start: number; isDescription?: boolean }[] = [];
+  const objects: OpenObject[] = [];
   // Any other is an example within the longest.
   let longest = { start: 0, end: 0 };
 
   for (const [index, token] of tokens.entries()) {
     const word = textOfToken(token);
     const [mark, value = ''] = [tokens[index + 1], tokens[index + 2]];
-    if (token === '{') objects.push({ start: index });
+    if (token === '{') objects.push({ start: index, fields: new Map(), addresses: [] });
     else if (token === '}') {
-      const { start = -1, isDescription } = objects.pop() ?? {};
+      const { start = -1, isDescription, fields, addresses = [] } = objects.pop() ?? {};
+      const names = ['name', 'title', 'slug'].flatMap((key) => fields?.get(key) ?? []);
+      const isDefault = /^(?:true|!)$/.test(fields?.get('default') ?? '');
+      for (const address of addresses) Object.assign(address, { names, isDefault });
       if (isDescription && index - start > longest.end - longest.start)
         longest = { start, end: index };
     } else if (mark === ':' && versionKey.test(word) && /^[23]\.\d/.test(textOfToken(value))) {
@@ -62,10 +79,13 @@ export function scan(text: string, clues: Clues, nesting = 0): void {
       word === 'loadSpec' ||
       (word === 'init' && tokens[index - 2] === 'Redoc')
     ) {
-      const name = nameBeside(tokens, index);
-      clues.addresses.push(
-        ...addressIn(tokens.slice(index + 2, index + 12)).map((address) => ({ ...address, name })),
-      );
+      const addresses = addressIn(tokens.slice(index + 2, index + 12));
+      clues.addresses.push(...addresses);
+      objects.at(-1)?.addresses.push(...addresses);
+    } else if (mark === ':' && /^(?:name|title|slug|default)$/.test(word)) {
+      objects.at(-1)?.fields.set(word, textOfToken(value));
+    } else if (word === 'initialize' && mark === '(' && isString(value)) {
+      clues.pagePath = /^\/.*/.exec(decode(textOfToken(value)) ?? '')?.[0];
     } else if (word === 'urls.primaryName' && mark === ':') {
       clues.primaryName = textOfToken(value);
     } else if (isString(token) && nesting < maxNesting && /[{\n]/.test(word))
@@ -84,10 +104,4 @@ function addressIn(tokens: string[]): NamedAddress[] {
   return /^[^\s{}<>][^\n{}<>]*$/.test(href)
     ? [{ href, isBelowPage: tokens[0] === 'resolveUrl' }]
     : [];
-}
-
-/** The name in `{ url: '…', name: '…' }`, whichever comes first. */
-function nameBeside(tokens: string[], urlIndex: number): string | undefined {
-  const index = [urlIndex + 4, urlIndex - 4].find((at) => textOfToken(tokens[at] ?? '') === 'name');
-  return index === undefined ? undefined : textOfToken(tokens[index + 2] ?? '');
 }

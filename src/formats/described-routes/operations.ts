@@ -53,7 +53,8 @@ export function readOperations(saved: unknown, fail: Fail): Operation[] {
 
   const schemeOf = (fields: Fields): SecurityScheme => ({
     name: text(fields.name, 'name') ?? broken('name'),
-    type: oneOf(['apiKey', 'basic', 'bearer'], fields.type, 'type') ?? broken('type'),
+    type: oneOf(['apiKey', 'basic', 'bearer', 'unusable'], fields.type, 'type') ?? broken('type'),
+    problem: text(fields.problem, 'problem'),
     in: oneOf(['query', 'header', 'cookie'], fields.in, 'in'),
     key: text(fields.key, 'key'),
     passwordUrl: text(fields.passwordUrl, 'passwordUrl'),

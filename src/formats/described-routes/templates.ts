@@ -75,6 +75,7 @@ function readFields(item: Record<string, unknown>, fail: (problem: string) => ne
     );
   }
 
+  const flag = (field: string) => item[field] === true || item[field] === 'true';
   const method = (name: string) =>
     /^[a-z][\w-]*$/i.test(name)
       ? name.toUpperCase()
@@ -94,7 +95,8 @@ function readFields(item: Record<string, unknown>, fail: (problem: string) => ne
     optional_params: [...list('optional_params'), ...list('optional_parameters')],
     options: [...new Set(list('options').map(method))],
     aliases: list('aliases'),
-    pass_through: item.pass_through === true || item.pass_through === 'true',
+    pass_through: flag('pass_through'),
+    open_ended: flag('open_ended'),
     param_styles: map('param_styles', style),
     method_bases: map('method_bases', String),
     operations: readOperations(item.operations, fail),

@@ -32,7 +32,8 @@ export function formatXml(data: ResourceTemplateData | ResourceTemplateData[]): 
     group('OptionalParams', template.optional_params, (param) => leaf('param', param));
     leaf('options', template.options?.join(', '));
     group('Aliases', template.aliases, (alias) => leaf('alias', alias));
-    leaf('pass_through', template.pass_through ? 'true' : undefined);
+    for (const flag of ['pass_through', 'open_ended'] as const)
+      leaf(flag, template[flag] ? 'true' : undefined);
     map('ParamStyles', 'style', template.param_styles);
     map('MethodBases', 'base', template.method_bases);
     leaf('operations', template.operations && JSON.stringify(template.operations));

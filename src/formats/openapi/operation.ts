@@ -27,16 +27,23 @@ export function readOperation(operation: PathOperation, context: DocumentContext
   const parameters = parametersOf(operation, context.references);
   const shared = new Set(
     itemsOf(item.value.parameters).map(
-      (listed) => context.references.resolveParameter(listed, item.file)?.value,
+      (parameter) => context.references.resolveParameter(parameter, item.file)?.value,
     ),
   );
   const body = context.isSwagger
     ? swaggerBodyOf(operation, parameters, context)
     : bodyOf(operation, context);
-  const responses = Object.keys(fieldsOf(value.responses)).flatMap((status) =>
+  const listed = context.references.resolveIfSound(value.responses, operation.file);
+  const responses = Object.keys(listed?.value ?? {}).flatMap((status) =>
     status.startsWith('x-') ? [] : { status },
   );
-  const describe = ({ status }: { status: string }) => responseOf(operation, status, context);
+  const describe = ({ status }: { status: string }) =>
+    responseOf(
+      operation,
+      context.references.resolveIfSound(listed?.value[status], listed?.file ?? ''),
+      status,
+      context,
+    );
   return {
     method,
     id: typeof value.operationId === 'string' ? value.operationId : undefined,
@@ -144,13 +151,11 @@ function swaggerBodyOf(
 
 function responseOf(
   { value, file }: PathOperation,
+  located: Located | undefined,
   status: string,
   { document, references, isSwagger }: DocumentContext,
 ): DescribedResponse {
-  const response = references.resolveIfSound(fieldsOf(value.responses)[status], file) ?? {
-    value: {},
-    file,
-  };
+  const response = located ?? { value: {}, file };
   const description = scalarOf(response.value.description);
   if (!isSwagger) return { status, description, content: contentOf(response, references) };
   const schema = references.schemaAt(response.value.schema, response.file);

@@ -111,11 +111,11 @@ export function queryOf(parameters: readonly Located[], context: DocumentContext
 }
 
 /** The media types of a parameter, a request body or a response, each with its schema. */
-export function contentOf({ value, file }: Located, { schemaAt }: References): Content[] {
-  return Object.entries(fieldsOf(value.content)).map(([type, media]) => ({
-    type,
-    schema: schemaAt(fieldsOf(media).schema, file),
-  }));
+export function contentOf({ value, file }: Located, references: References): Content[] {
+  return Object.entries(fieldsOf(value.content)).map(([type, listed]) => {
+    const media = references.resolveIfSound(listed, file);
+    return { type, schema: media && references.schemaAt(media.value.schema, media.file) };
+  });
 }
 
 /** Whether the value of a path parameter may be several segments. */

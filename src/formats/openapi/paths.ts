@@ -44,23 +44,23 @@ const methods = new Set([
  * little.
  */
 export function listPathItems(context: DocumentContext): PathItem[] {
-  const { resolve, resolveParameter, prefetch } = context.references;
-  const paths = context.document.paths ?? {};
-  if (!isPlainObject(paths)) throw new DescriptionError("OpenAPI's paths must be an object");
+  const { resolve, resolveParameter } = context.references;
+  if (!isPlainObject(context.document.paths ?? {}))
+    throw new DescriptionError("OpenAPI's paths must be an object");
+  const { value: paths = {}, file: pathsFile = '' } = resolve(context.document.paths, '') ?? {};
   const keys = Object.keys(paths).filter((key) => !key.startsWith('x-'));
   checkCount(keys.length);
   const hasTwin = lazily(() => twinsAmong(keys));
   let parameterCount = 0;
 
   /**
-   * Notes what a path or one of its operations adds to the item, and the parameters that style the
-   * path.
+   * Notes what a path or one of its operations adds to the item, and the parameters of the path.
    */
   function survey(
     { parameters, servers }: Fields,
     file: string,
     item: PathItem,
-    styled: Located[],
+    inPath: Located[],
   ): void {
     item.hasServers ||= servers !== undefined;
     if (!Array.isArray(parameters)) return;
@@ -68,12 +68,12 @@ export function listPathItems(context: DocumentContext): PathItem[] {
       const parameter = resolveParameter(parameters[index], file);
       if (parameter?.value.in !== 'path')
         item.queryLength += parameter ? queryLengthOf(parameter, context) : 0;
-      else if (hasPathStyle(parameter)) styled.push(parameter);
+      else inPath.push(parameter);
     }
   }
 
   function readItem(key: string): PathItem | undefined {
-    const resolved = resolve((paths as Fields)[key], '');
+    const resolved = resolve(paths[key], pathsFile);
     if (!resolved) return undefined;
     const { value, file } = resolved;
     const item = {
@@ -85,9 +85,9 @@ export function listPathItems(context: DocumentContext): PathItem[] {
       queryLength: 0,
       hasServers: false,
     };
-    const styled: Located[] = [];
+    const inPath: Located[] = [];
     const before = parameterCount;
-    survey(value, file, item, styled);
+    survey(value, file, item, inPath);
     eachOperation(value, (_, listed) => {
       const operation = resolve(listed ?? {}, file);
       if (!operation) return;
@@ -95,12 +95,12 @@ export function listPathItems(context: DocumentContext): PathItem[] {
       parameterCount +=
         itemsOf(value.parameters).length + itemsOf(operation.value.parameters).length + 1;
       checkSize(parameterCount * bytesOfParameter, undefined, 'with its references written out');
-      survey(operation.value, operation.file, item, styled);
-      prefetch(operation.value.requestBody, operation.file);
+      survey(operation.value, operation.file, item, inPath);
     });
     if (parameterCount === before) return undefined;
-    if (styled.length === 0 && !unusualKey.test(key)) return item;
-    return { ...item, ...toTemplate(key, styled.length > 0 && hasTwin()(key) ? [] : styled) };
+    if (!inPath.some(hasPathStyle) && !unusualKey.test(key)) return item;
+    const styled = inPath.some(hasPathStyle) && hasTwin()(key) ? [] : inPath;
+    return { ...item, ...toTemplate(key, styled) };
   }
 
   return keys.map(readItem).filter((item) => item !== undefined);
@@ -168,17 +168,24 @@ function operatorOf(parameter: Fields): string {
   return style === 'label' ? '.' : style === 'matrix' ? ';' : '';
 }
 
-function toTemplate(key: string, styled: Located[]): Pick<PathItem, 'path' | 'pathParams'> {
-  const declared = new Map(styled.map(({ value }) => [value.name, value]));
+/** A variable that takes the rest of a path: Amazon's `{proxy+}`, hapi's `{rest*}`, Go's `{rest...}`. */
+const wildcardMarks = /^(?:\*\*?|\+)(?=\w)|(?<=\w)(?:\+|\*\d*|\.{3}|=\*\*)$/;
+
+function toTemplate(key: string, inPath: Located[]): Pick<PathItem, 'path' | 'pathParams'> {
+  // Where a name is declared twice, the one with a style counts.
+  const ordered = [...inPath, ...inPath.filter(hasPathStyle)];
+  const declared = new Map(ordered.map(({ value }) => [value.name, value]));
   const pathParams: string[] = [];
   const [bare] = splitOnce(key.replace(/^\/?/, '/').replace(/\/\*(?=#|$)/, '/{*}'), '#');
   // Java frameworks leave their constraints in: `{id:[0-9]{2}}`.
   const path = bare.replace(/\{([^{}:]+)(?::(?:[^{}]|\{[\d,]*\})*)?\}/g, (_, written: string) => {
     const parameter = declared.get(written) ?? {};
-    // A wildcard is `*`, or `{*}` as Fastify writes it, or `{proxy+}` as Amazon does.
-    const name = written === '*' ? 'wildcard' : written.replace(/(?<=.)\+$/, '');
+    // Fastify writes a nameless wildcard as `{*}`.
+    const plain = written === '*' ? 'wildcard' : written.replace(wildcardMarks, '');
+    // Amazon's `+` is never part of a name, but another mark is if the parameter is declared so.
+    const name = declared.has(written) && !/^\*$|\+$/.test(written) ? written : plain;
     pathParams.push(name);
-    return `{${name === written ? operatorOf(parameter) : '+'}${encodeName(name)}${parameter.explode === true ? '*' : ''}}`;
+    return `{${plain === written ? operatorOf(parameter) : '+'}${encodeName(name)}${parameter.explode === true ? '*' : ''}}`;
   });
   return { path, pathParams };
 }

@@ -1,9 +1,8 @@
 import { DescriptionError } from '../../errors.js';
 import type { Schema } from '../../model/schema.js';
 import { decode } from '../../util/encoding.js';
-import { attempt } from '../../util/functions.js';
 import { type Fields, fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
-import { keysOfPointer, quote, splitOnce } from '../../util/text.js';
+import { keysOfPointer, messageOf, quote, splitOnce } from '../../util/text.js';
 import { type Source, UntrustedReference } from '../reader.js';
 
 /** A value, and the URL of the file that it stands in: `''` for the description itself. */
@@ -21,8 +20,6 @@ export interface References {
   resolveIfSound(value: unknown, file: string): Located | undefined;
   /** Like `resolve`, but a parameter on an untrusted origin is only left out. */
   resolveParameter(value: unknown, file: string): Located | undefined;
-  /** Asks for the file that a `$ref` leads to, for something that can do without it. */
-  prefetch(value: unknown, file: string): void;
   /** A schema, whose own `$ref`s are followed when they are needed. */
   schemaAt(value: unknown, file: string): Schema | undefined;
 }
@@ -30,7 +27,8 @@ export interface References {
 const maxChain = 64;
 
 /** Follows `$ref`s on demand, so that those which routing does not need cost nothing. */
-export function createReferences(document: Fields, { url, files, wanted }: Source): References {
+export function createReferences(document: Fields, source: Source): References {
+  const { location: url = source.url, files, wanted, unresolved } = source;
   const resolved = new Map<string, Located | undefined>();
 
   /**
@@ -52,33 +50,51 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
     return file === url?.href || file === baseUriOf('') || file === document.$self ? '' : file;
   }
 
-  function lookUp(reference: string, from: string): Located<unknown> | undefined {
+  /** What a `$ref` points at, or else why there is nothing. Undefined while its file is wanted. */
+  function lookUp(
+    reference: string,
+    from: string,
+    depth = 0,
+  ): Located<unknown> | Error | undefined {
+    const failure = (problem: string) =>
+      new DescriptionError(`The $ref ${quote(reference)} ${problem}`);
+    if (depth > maxChain) return failure('leads round in a loop');
     const [address, pointer = ''] = splitOnce(reference, '#');
     const file = fileOf(address, from);
-    let value = file ? files?.get(file) : document;
-    if (pointer && !pointer.startsWith('/')) return undefined;
-    for (const key of keysOfPointer(decode(pointer) ?? pointer)) {
-      value = typeof value === 'object' && value ? ownValue(value, key) : undefined;
+    if (isOnDisk(file) && !isOnDisk(from))
+      return failure('leads to a file, but does not stand in one');
+    if (file && !files?.has(file)) {
+      if (wanted) return void wanted.set(file, reference);
+      return failure(
+        'is in another file. Pass the description to discover() as descriptionUrl, or bundle it into one.',
+      );
     }
-    return value === undefined || value instanceof Error ? undefined : { value, file };
+
+    let found: ReturnType<typeof lookUp> = { value: file ? files?.get(file) : document, file };
+    if (found.value instanceof Error) return found.value;
+    if (pointer && !pointer.startsWith('/')) return failure('points at no object');
+    for (const key of keysOfPointer(decode(pointer) ?? pointer)) {
+      // As in `schemas: { $ref: 'schemas/index.yaml' }`, which many descriptions have.
+      const { $ref } = fieldsOf(found.value);
+      if (typeof $ref === 'string' && ownValue(Object(found.value), key) === undefined)
+        found = lookUp($ref, found.file, depth + 1);
+      if (!found || found instanceof Error) return found;
+      found = { value: ownValue(Object(found.value), key), file: found.file };
+    }
+    return found.value === undefined ? failure('points at no object') : found;
+  }
+
+  /** Where a file came from decides this, and never what it says in `$self`. */
+  function isOnDisk(file: string): boolean {
+    return (file || url?.href)?.startsWith('file:') ?? false;
   }
 
   function follow(reference: string, from: string, depth: number): Located | undefined {
-    const fail = (problem: string): never => {
-      throw new DescriptionError(`The $ref ${quote(reference)} ${problem}`);
-    };
-    if (depth > maxChain) fail('leads round in a loop');
-    const file = fileOf(splitOnce(reference, '#')[0], from);
-    if (file && !files?.has(file)) {
-      if (wanted) return void wanted.add(file);
-      fail('is in another file, which only discover() fetches. Bundle the description into one.');
-    }
-    const failure = files?.get(file);
-    if (failure instanceof Error) throw failure;
-    const target = lookUp(reference, from);
-    return isPlainObject(target?.value)
-      ? resolve(target.value, file, depth + 1)
-      : fail('points at no object');
+    const target = lookUp(reference, from, depth);
+    if (target instanceof Error) throw target;
+    if (!target) return undefined;
+    if (isPlainObject(target.value)) return resolve(target.value, target.file, depth + 1);
+    throw new DescriptionError(`The $ref ${quote(reference)} points at no object`);
   }
 
   function resolve(value: unknown, file: string, depth = 0): Located | undefined {
@@ -96,28 +112,20 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
   }
 
   function resolveIfSound(value: unknown, file: string): Located | undefined {
-    const { $ref } = fieldsOf(value);
-    return typeof $ref === 'string' && !lookUp($ref, file)
-      ? undefined
-      : attempt(() => resolve(value, file));
-  }
-
-  function resolveParameter(value: unknown, file: string): Located | undefined {
-    // Most are a `$ref` that was followed before, and a large description has thousands.
-    const { $ref, name, required, schema } = (value ?? {}) as Fields;
-    const known =
-      file === '' && (name ?? required ?? schema) === undefined && resolved.get($ref as string);
-    if (known) return known;
     try {
       return resolve(value, file);
     } catch (error) {
-      if (error instanceof UntrustedReference) return undefined;
-      throw error;
+      return void unresolved?.add(messageOf(error));
     }
   }
 
-  function prefetch(value: unknown, file: string): void {
-    if (wanted && value) attempt(() => resolve(value, file));
+  function resolveParameter(value: unknown, file: string): Located | undefined {
+    try {
+      return resolve(value, file);
+    } catch (error) {
+      if (error instanceof UntrustedReference) return void unresolved?.add(error.message);
+      throw error;
+    }
   }
 
   function schemaAt(value: unknown, file: string): Schema | undefined {
@@ -126,12 +134,13 @@ export function createReferences(document: Fields, { url, files, wanted }: Sourc
       value,
       resolve(reference) {
         const target = lookUp(reference, file);
+        if (target instanceof Error) return void unresolved?.add(target.message);
         return target && schemaAt(target.value, target.file);
       },
     };
   }
 
-  return { resolve, resolveIfSound, resolveParameter, prefetch, schemaAt };
+  return { resolve, resolveIfSound, resolveParameter, schemaAt };
 }
 
 function withAbsoluteReferences(value: unknown, base: string | undefined): unknown {

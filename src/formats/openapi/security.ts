@@ -10,12 +10,24 @@ export function readSecurity(
   operation: Fields,
   { document, references }: DocumentContext,
 ): Pick<Operation, 'security' | 'credentials'> {
-  const defined = fieldsOf(
-    document.securityDefinitions ?? fieldsOf(document.components).securitySchemes,
-  );
-  const schemeFor = (name: string, scopes: unknown) => {
-    const definition = references.resolveIfSound(ownValue(defined, name), '');
-    return definition ? [readScheme(name, definition.value, itemsOf(scopes).map(scalarOf))] : [];
+  const { resolveIfSound } = references;
+  // A scheme that is defined but out of reach must not pass for a Bearer token.
+  let isLost = false;
+  const follow = (value: unknown, file = '') => {
+    const found = resolveIfSound(value, file);
+    isLost ||= !found && '$ref' in fieldsOf(value);
+    return found;
+  };
+  const components = follow(document.components);
+  const defined = document.securityDefinitions
+    ? follow(document.securityDefinitions)
+    : follow(components?.value.securitySchemes, components?.file);
+  const schemeFor = (name: string, scopes: unknown): SecurityScheme[] => {
+    const listed = ownValue(defined?.value ?? {}, name);
+    const definition = resolveIfSound(listed, defined?.file ?? '');
+    if (definition) return [readScheme(name, definition.value, itemsOf(scopes).map(scalarOf))];
+    const problem = 'is behind a $ref that could not be followed';
+    return isLost || '$ref' in fieldsOf(listed) ? [{ name, type: 'unusable', problem }] : [];
   };
   const alternativesIn = (requirements: unknown) =>
     itemsOf(requirements)
@@ -28,7 +40,9 @@ export function readSecurity(
   if (stated.length > 0) return { security: stated };
   const usual = alternativesIn(document.security);
   const security =
-    usual.length > 0 ? usual : alternativesIn(Object.keys(defined).map((name) => ({ [name]: [] })));
+    usual.length > 0
+      ? usual
+      : alternativesIn(Object.keys(defined?.value ?? {}).map((name) => ({ [name]: [] })));
   const isPublic = Array.isArray(operation.security) && operation.security.length === 0;
   return security.length > 0 ? { security, credentials: isPublic ? 'none' : 'unstated' } : {};
 }

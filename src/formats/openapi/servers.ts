@@ -17,7 +17,8 @@ export function chooseServer(servers: unknown, source: Source): string | undefin
     .filter((server) => typeof server.url === 'string')
     .map((server) => absolute(fill(server, origin), url));
   const chosen = bases.find((base) => origin && isAt(base, new URL(origin)));
-  if (chosen) return chosen;
+  const trusted = bases.find((base) => source.trusts?.(originOf(base) ?? ''));
+  if (chosen ?? trusted) return chosen ?? trusted;
   const secure = trimSlashes(bases[0]?.replace(/^http:/, 'https:') ?? '');
   return bases.find((base) => trimSlashes(base) === secure) ?? bases[0];
 }

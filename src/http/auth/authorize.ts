@@ -1,7 +1,8 @@
-import { PathToError } from '../../errors.js';
+import { PathToError, RouteError } from '../../errors.js';
 import { addPairs, encodePairs } from '../../model/address/query.js';
 import type { SecurityScheme } from '../../model/operation.js';
 import { encodeComponent } from '../../util/encoding.js';
+import { excerpt, quote } from '../../util/text.js';
 import { discard } from '../body/read.js';
 import { type Client, missingFrom } from '../client.js';
 import { isExpected } from '../failure/status.js';
@@ -82,6 +83,11 @@ function hasOwnValue(
 
 async function credentialOf(client: Client, session: Session, grant: Grant): Promise<PlacedSecret> {
   const { secret, scheme } = grant;
+  if (scheme.type === 'unusable') {
+    throw new RouteError(
+      `The security scheme ${quote(scheme.name)} ${excerpt(scheme.problem ?? 'cannot be used')}, so the secret is not sent. Write the header yourself, in the option headers.`,
+    );
+  }
   const source = tokenSourceOf(client, session, grant);
   const token = source && tokenFrom(session, source);
   const isLogin = !token && typeof secret === 'object' && 'username' in secret;

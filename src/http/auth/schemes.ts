@@ -71,9 +71,13 @@ function schemeFor(
 ): SecurityScheme | undefined {
   const single = alternatives.flatMap((schemes) => (schemes.length === 1 ? schemes : []));
   const [several] = single.length === 0 ? alternatives : [];
+  const all = [...single, ...alternatives.flat()];
+  const ofType = (wanted: SecurityScheme['type']) => all.find(({ type }) => type === wanted);
   if (typeof secret === 'object') {
-    const all = [...single, ...alternatives.flat()];
-    if ('username' in secret) return all.find(({ passwordUrl }) => passwordUrl) ?? basic;
+    if ('username' in secret)
+      return (
+        all.find(({ passwordUrl }) => passwordUrl) ?? ofType('basic') ?? ofType('unusable') ?? basic
+      );
     const scheme = all.find(({ clientCredentialsUrl }) => clientCredentialsUrl);
     if (scheme || !hasDescription) return scheme;
     throw noFlow('client credentials');
@@ -85,11 +89,12 @@ function schemeFor(
       keys.find((key) => key.in !== 'cookie') ??
       single.find(({ type }) => type === 'bearer') ??
       keys[0] ??
+      ofType('unusable') ??
       bearer
     );
   }
   const keys = several.filter(({ type }) => type === 'apiKey');
-  if (keys.length < 2) return keys[0] ?? bearer;
+  if (keys.length < 2) return keys[0] ?? ofType('bearer') ?? ofType('unusable') ?? bearer;
   const example = several.map(({ name }) => `${quote(name)}: …`).join(', ');
   throw new RouteError(
     `This operation needs several secrets. Pass { auth: { schemes: { ${example} } } }.`,

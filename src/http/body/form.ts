@@ -1,5 +1,5 @@
 import { RouteError } from '../../errors.js';
-import { joinItems, type Style, styledPairs } from '../../model/address/styles.js';
+import { isNested, joinItems, type Style, styledPairs } from '../../model/address/styles.js';
 import type { Operation } from '../../model/operation.js';
 import { problemOf, scalarText } from '../../template/values.js';
 import { essenceOf, multipartType, urlEncodedType } from '../../util/media-types.js';
@@ -43,15 +43,13 @@ function fieldsFor(
   declared: Style | undefined,
   isMultipart: boolean,
 ): Field[] {
-  const items = [value].flat();
-  const isNested = items.some((item) => isPlainObject(item) || Array.isArray(item));
   // OpenAPI has an object in a multipart body be a part of its own, in JSON.
-  if (isMultipart && isNested && !declared && !holdsFile(value))
-    return items.map((item) => [name, toJson(item)]);
+  if (isMultipart && isNested(value) && !declared && !holdsFile(value))
+    return [value].flat().map((item) => [name, toJson(item)]);
   if (isMultipart && declared?.style === 'json')
     return [[name, new Blob([toJson(value)], { type: 'application/json' })]];
 
-  const style: Style = declared ?? (isNested ? { style: 'deepObject' } : { explode: true });
+  const style: Style = declared ?? (isNested(value) ? { style: 'deepObject' } : { explode: true });
   return styledPairs(name, style, value).flatMap(([key, listed]): Field[] =>
     listed.some(isFile)
       ? listed.map((item) => [key, toPart(item)])

@@ -2,7 +2,7 @@ import { authExamples, type Parameter, requiredParameters } from '../../model/op
 import { propertiesOf } from '../../model/schema.js';
 import { attempt } from '../../util/functions.js';
 import { type Fields, isPlainObject } from '../../util/objects.js';
-import { excerpt, quote } from '../../util/text.js';
+import { excerpt, quote, trimSlashes } from '../../util/text.js';
 import { type Session, withoutSecrets } from '../auth/session.js';
 import { mediaTypeOf } from '../body/read.js';
 import type { Client } from '../client.js';
@@ -61,6 +61,7 @@ export function adviceFor(
   { operation, url, headers }: Outgoing,
   status: number,
 ): string[] {
+  if (status === 404 && !operation) return baseAdvice(client);
   if (!operation || status < 400 || status > 499) return [];
   const query = new URLSearchParams([url.search, ...client.query].join('&'));
   const keys = client.auth
@@ -81,6 +82,16 @@ export function adviceFor(
   const isAnonymous = status === 401 && !client.auth && !headers.has('authorization');
   if (isAnonymous && operation.security)
     advice.push(`It takes ${authExamples(operation.security).join(' or ')}.`);
-  if (status === 404 && client.notFoundAdvice) advice.push(client.notFoundAdvice);
-  return advice;
+  return status === 404 ? [...advice, ...baseAdvice(client)] : advice;
+}
+
+/** Why every path might get a 404. */
+function baseAdvice({ base, templates, transport, notFoundAdvice }: Client): string[] {
+  if (notFoundAdvice) return [notFoundAdvice];
+  const prefix = templates?.prefix;
+  // `testClient` drops a prefix on purpose, where the application's own routes lack it.
+  if (!base || !prefix || transport || trimSlashes(base).endsWith(prefix)) return [];
+  return [
+    `The option base has dropped the described prefix ${excerpt(prefix)}. To keep it, set { base: ${quote(new URL(base).origin + prefix)} }.`,
+  ];
 }

@@ -13,7 +13,7 @@ export interface BodyLink {
  * `application/json`.
  */
 export interface LinkFormat {
-  links(body: Fields): BodyLink[];
+  links(body: Fields, pageContext?: string): BodyLink[];
   /**
    * The links that lead to an API's resources, if the body is its root. Without this, its `links`
    * do.

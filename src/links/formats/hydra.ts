@@ -1,9 +1,11 @@
 import { fieldsOf, scalarOf } from '../../util/objects.js';
 import { type LinkFormat, linksTo } from './format.js';
+import { contextOf, isODataContext } from './odata.js';
 
 /** Hydra, as API Platform writes it. No context is fetched, so keys count as they are written. */
 export const hydra: LinkFormat = {
-  links(body) {
+  links(body, pageContext = '') {
+    if (isODataContext(contextOf(body) || pageContext)) return [];
     const view = Object.entries(fieldsOf(body.view ?? body['hydra:view'])).flatMap(
       ([key, href]) => {
         const rel = /^(?:hydra:)?(first|last|next|previous)$/.exec(key)?.[1];

@@ -39,7 +39,7 @@ export async function* itemLists(
   client: Client,
   first: Outgoing,
   options: PagingOptions,
-): AsyncGenerator<Fetched & { items: unknown[] }, void, undefined> {
+): AsyncGenerator<Fetched & { body: unknown; items: unknown[] }, void, undefined> {
   const pager = createPager(client, first, options);
   askForJson(first);
   for (let page = await pager.fetch(); page; page = await pager.fetch()) {
@@ -50,7 +50,7 @@ export async function* itemLists(
     const items = pager.itemsOf(body);
     if (!items) throw noItems(response.url, body);
     pager.checkProgress(response, body);
-    yield { ...page, items };
+    yield { ...page, body, items };
     await pager.advance(response, body);
   }
 }

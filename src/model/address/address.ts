@@ -10,6 +10,7 @@ import type { Address } from './compile.js';
 import { pathValue, wouldMisdirect } from './path-values.js';
 import { addPairs, encodePairs, type SearchParams } from './query.js';
 import { queryPairs, styledPathValue } from './styles.js';
+import { isFormatName, withoutSuffix } from './suffix.js';
 
 /** The options of `uriFor` and `pathFor`. */
 export interface UriOptions {
@@ -29,7 +30,7 @@ export function uriOf(address: Address, params: Values, options?: UriOptions): s
   if (address.uri) return decorate(expand(address, address.uri, params), options);
   throw new RouteError(
     `The description gives no origin for ${address.label()}. ` +
-      "Set the option base, as in { base: 'http://localhost:3000' }, or ask for the path.",
+      `Set the option base, as in { base: ${quote(appendPath('http://localhost:3000', address.prefix))} }, or ask for the path.`,
   );
 }
 
@@ -39,10 +40,13 @@ export function pathOf(address: Address, params: Values, options?: UriOptions): 
 }
 
 function expand(address: Address, template: Template, params: Values): string {
-  for (const name of address.required) {
-    if (ownValue(params, name) == null) throw missingParams(address, params);
-  }
-  const uri = expandTemplate(template, prepareValues(address, params));
+  const missing = address.required.filter(
+    (name) => ownValue(params, name) == null && !(name === address.suffix && isFormatName(name)),
+  );
+  if (missing.length > 0) throw missingParams(address, missing);
+  const isBare = address.suffix !== undefined && ownValue(params, address.suffix) == null;
+  const written = isBare ? { ...template, parts: withoutSuffix(template.parts) } : template;
+  const uri = expandTemplate(written, prepareValues(address, params));
   // The draft's `?{-join|&|a,b}` writes its mark even with nothing after it.
   return typeof template.parts.at(-1) === 'object' && /[?&]$/.test(uri) ? uri.slice(0, -1) : uri;
 }
@@ -57,8 +61,7 @@ function decorate(uri: string, options: UriOptions | undefined): string {
   return `${whole.replace(/#.*/s, '')}#${encodeReserved(fragment).replaceAll('#', '%23')}`;
 }
 
-function missingParams({ label, required }: Address, params: Values): RouteError {
-  const missing = required.filter((name) => ownValue(params, name) == null);
+function missingParams({ label }: Address, missing: string[]): RouteError {
   const example = missing.map((name) => `${excerpt(name)}: …`).join(', ');
   return new RouteError(
     `${label()} is missing the required ${missing.length > 1 ? 'params' : 'param'} ` +

@@ -5,9 +5,10 @@ import { encodeName } from '../../util/encoding.js';
 import { excerpt } from '../../util/text.js';
 import type { ResourceTemplateData } from '../data.js';
 import type { Parameter } from '../operation.js';
-import { pathPatternOf } from './base.js';
+import { baseOf, pathPatternOf } from './base.js';
 import { type PathVariable, pathVariablesOf } from './path-values.js';
 import { changesPathValue, type Style } from './styles.js';
+import { suffixOf } from './suffix.js';
 
 /** A resource template's patterns, parsed, and what its values must satisfy. */
 export interface Address {
@@ -20,6 +21,10 @@ export interface Address {
   pathVariables: PathVariable[];
   /** The required params that stand in the query, as in `/rides?page={page}`. */
   requiredInQuery: string[];
+  /** The variable that ends the path after a dot, as in `/issues.{format}`. */
+  suffix: string | undefined;
+  /** The path of a base that has no origin, such as `/api/v1`. */
+  prefix: string;
   pathStyles: [name: string, style: Style][];
   queryStyles: [name: string, style: Style][];
 }
@@ -57,6 +62,8 @@ export function compileAddress(
     path,
     required: [...params],
     requiredInQuery: params.filter((key) => inQuery.has(key) && !inPath.has(key)),
+    suffix: suffixOf(path.parts),
+    prefix: isAbsolute ? '' : (baseOf(uri_template, data.path_template) ?? ''),
     pathVariables: [...inPath.values()],
     pathStyles: [...styles].filter(([key, style]) => !optional.has(key) && changesPathValue(style)),
     queryStyles: [...styles].filter(([key]) => optional.has(key) && !inPath.has(key)),

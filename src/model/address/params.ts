@@ -5,6 +5,7 @@ import { ownValue } from '../../util/objects.js';
 import { trimSlashes } from '../../util/text.js';
 import type { Address } from './compile.js';
 import { shapeOf, withoutOperators } from './shape.js';
+import { withoutSuffix } from './suffix.js';
 
 export type Renames = readonly (readonly [from: string, to: string])[];
 
@@ -21,8 +22,8 @@ export function renamesBetween(parent: Address, child: Address): Renames {
 }
 
 /** The shape of a path without its optional parts, and the names that stand in it. */
-function outlineOf({ path, required }: Address): { shape: string; names: string[] } {
-  const parts = splitAtQuery(path.parts)[0].map((part) =>
+function outlineOf({ path, required, suffix }: Address): { shape: string; names: string[] } {
+  const parts = splitAtQuery(suffix ? withoutSuffix(path.parts) : path.parts)[0].map((part) =>
     typeof part === 'string'
       ? part
       : { ...part, variables: part.variables.filter(({ key }) => required.includes(key)) },

@@ -51,8 +51,16 @@ export function pathValue(variable: PathVariable, value: unknown, required: bool
   return new Map(entries.map(([key, item]) => [pathItem(variable, key), pathItem(variable, item)]));
 }
 
+/** A value as one encoded segment, for a path that has no template. A list is joined by commas. */
+export function segmentOf(value: unknown): string {
+  if (value == null) throw wouldMisdirect(`is ${value}`);
+  const items = Array.isArray(value) ? value : [value];
+  if (items.length === 0) throw wouldMisdirect('is empty');
+  return items.map((item) => encodeComponent(pathItem({}, item))).join();
+}
+
 function pathItem(
-  { multiSegment, bringsSlash, needsSlash, maxLength }: PathVariable,
+  { multiSegment, bringsSlash, needsSlash, maxLength }: Partial<PathVariable>,
   item: unknown,
 ): string {
   if (item == null) throw wouldMisdirect(`has an item that is ${item}`);

@@ -3,22 +3,31 @@ import { problemOf, type Scalar, scalarText } from '../../template/values.js';
 import { encodeComponent } from '../../util/encoding.js';
 import { isPlainObject } from '../../util/objects.js';
 import { quote, splitOnce } from '../../util/text.js';
+import { isNested, queryPairs } from './styles.js';
 
-/** A query to add. Lists repeat the key, and `undefined` and `null` are left out. */
+/** The value of a query param. */
+type QueryValue =
+  Scalar | null | undefined | readonly QueryValue[] | { readonly [name: string]: QueryValue };
+
+/**
+ * A query to add. Lists repeat the key, an object is `a[b]=c`, and `undefined` and `null` are left
+ * out.
+ */
 export type SearchParams =
   | string
   | URLSearchParams
-  | readonly (readonly [string, Scalar | null | undefined])[]
-  | { readonly [name: string]: Scalar | readonly Scalar[] | null | undefined };
+  | readonly (readonly [string, QueryValue])[]
+  | { readonly [name: string]: QueryValue };
 
 /** The `name=value` pairs of a query, encoded. */
-export function encodePairs(query: SearchParams): string[] {
+export function encodePairs(query: SearchParams, role = 'searchParams:'): string[] {
   return entriesOf(query).flatMap(([name, value]) => {
     try {
+      if (isNested(value)) return queryPairs(name, { style: 'deepObject' }, value);
       const items = [value].flat().filter((item) => item != null);
       return items.map((item) => `${encodeComponent(name)}=${encodeComponent(scalarText(item))}`);
     } catch (error) {
-      throw new RouteError(`searchParams: ${quote(name)} ${problemOf(error)}`);
+      throw new RouteError(`${role} ${quote(name)} ${problemOf(error)}`);
     }
   });
 }

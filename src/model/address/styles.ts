@@ -38,6 +38,11 @@ export function styledPairs(name: string, { style, explode }: Style, value: unkn
   return items.length > 0 ? [[name, items]] : [];
 }
 
+/** Whether a value is more than a list of scalars, and so needs brackets unless a style is given. */
+export function isNested(value: unknown): boolean {
+  return [value].flat().some((item) => isPlainObject(item) || Array.isArray(item));
+}
+
 function repeatedPairs(name: string, value: unknown): Pair[] {
   return [value].flat().flatMap((item): Pair[] => (item == null ? [] : [[name, [item]]]));
 }

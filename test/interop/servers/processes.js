@@ -10,8 +10,8 @@ export async function freePort() {
 }
 
 /** Starts a server, waits until `isReady` gives true, and gives the function that stops it. */
-export async function start(command, args, isReady) {
-  const child = spawn(command, args, { stdio: ['ignore', 'ignore', 'pipe'] });
+export async function start(command, args, isReady, options) {
+  const child = spawn(command, args, { stdio: ['ignore', 'ignore', 'pipe'], ...options });
   let log = '';
   child.stderr.on('data', (chunk) => {
     log = (log + chunk).slice(-4000);

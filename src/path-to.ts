@@ -1,0 +1,36 @@
+import { createNode } from './chain/node.js';
+import { openRoot } from './chain/open.js';
+import { appOptionNames, createScope, extendScope } from './chain/scope.js';
+import type { App, AppOptions } from './chain/types.js';
+import { RouteError } from './errors.js';
+import { checkOptions } from './http/check-options.js';
+import { clientFor } from './http/client.js';
+import { parseHttpUrl } from './http/urls.js';
+import { ResourceTemplates } from './model/resource-templates.js';
+
+/** The options of `pathTo`: those of an app, and a suffix. */
+export interface PathToOptions extends AppOptions {
+  /** Ends every path below the root: `'.json'` for Redmine, or `'/'` for Django. */
+  suffix?: string | undefined;
+}
+
+/**
+ * A client for any server, described or not. It sends nothing until a verb is called. Each word and
+ * each value is a segment of the path, and named params are the query.
+ *
+ * @example
+ * const api = pathTo('http://localhost:9292/v2', { auth: 'token' });
+ * await api.images(id).tags.get().json();
+ */
+export function pathTo<Api = App>(url: string | URL, options: PathToOptions = {}): Api {
+  const given = parseHttpUrl(url, 'The URL of pathTo');
+  checkOptions(options, ['suffix', ...appOptionNames]);
+  const { suffix = '', ...others } = options;
+  if (typeof suffix !== 'string' || !/^(?:[.;:_-][\w.~=-]*\w)?\/?$/.test(suffix))
+    throw new RouteError("suffix must be the end of a path, such as '.json' or '/'");
+
+  const client = clientFor(given);
+  const base = others.base ?? given.origin + given.pathname;
+  const scope = extendScope(createScope(new ResourceTemplates([]), client), { ...others, base });
+  return createNode(openRoot({ ...scope, suffix }, scope.client.base + given.search)) as Api;
+}
