@@ -79,6 +79,7 @@ export function splitQuery(position: Position, url: string): [address: string, p
 
 /** An address without its ending, and the ending of the paths below it: a suffix or a slash. */
 export function splitEnding({ scope }: Position, address: string): [stem: string, ending: string] {
+  if (!scope.suffix && !address.endsWith('/')) return [address, ''];
   const { base } = scope.client;
   const path = base && pathUnder(base, address);
   const suffix = path ? scope.suffix : '';

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { hc } from 'hono/client';
-import { pathTo } from 'pathto';
+import { pathTo } from '../../dist/index.js';
 import { blogAt } from './blog.js';
 import { interleave, report, target, timeCalls } from './measure.js';
 
