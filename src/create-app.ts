@@ -4,7 +4,8 @@ import type { App, AppOptions } from './chain/types.js';
 import { readDescription } from './formats/index.js';
 import { checkOptions } from './http/check-options.js';
 import { createClient } from './http/client.js';
-import { serverOf } from './util/origins.js';
+import { createTrust } from './http/trust.js';
+import { lazily } from './util/functions.js';
 
 /**
  * The root node for a description that you already have: a `ResourceTemplates`, or anything that
@@ -17,10 +18,11 @@ import { serverOf } from './util/origins.js';
 export function createApp<Api = App>(description: unknown, options: AppOptions = {}): Api {
   checkOptions(options, appOptionNames);
   const templates = readDescription(description);
-  let origins: Set<string> | undefined;
-  const client = createClient((origin) => {
-    origins ??= originsOf(templates);
-    return origins.has(serverOf(origin));
-  });
+  const client = createClient(
+    createTrust(
+      [],
+      lazily(() => originsOf(templates)),
+    ),
+  );
   return rootNode(extendScope(createScope(templates, client), options)) as Api;
 }

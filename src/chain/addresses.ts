@@ -1,15 +1,16 @@
-import { missingFrom } from '../http/client.js';
 import { isSecretName, redact, resolveHttpUrl } from '../http/urls.js';
 import { badParam, pathOf, uriOf } from '../model/address/address.js';
 import { appendPath, pathUnder, withoutOrigin } from '../model/address/base.js';
 import { fillPattern } from '../model/address/partial.js';
-import { addPairs } from '../model/address/query.js';
+import { addPairs, missingFrom } from '../model/address/query.js';
 import { queryPairs } from '../model/address/styles.js';
+import { isFormatName } from '../model/address/suffix.js';
 import { type Operation, parametersIn } from '../model/operation.js';
 import { ResourceTemplate } from '../model/resource-template.js';
+import type { Values } from '../template/values.js';
 import { encodeReserved } from '../util/encoding.js';
 import { attempt } from '../util/functions.js';
-import { ownValue } from '../util/objects.js';
+import { fieldsOf, ownValue, scalarOf } from '../util/objects.js';
 import { printable, splitOnce } from '../util/text.js';
 import type { Described, Position } from './position.js';
 import { describedAt } from './position.js';
@@ -39,7 +40,6 @@ export function uriOfOperation(position: Described, operation: Operation | undef
   const {
     scope,
     resource: { template },
-    params,
   } = position;
   const base =
     scope.client.base ??
@@ -47,7 +47,7 @@ export function uriOfOperation(position: Described, operation: Operation | undef
       (ownValue(template.data.method_bases ?? {}, operation.method) as string | undefined));
   const uri = uriOf(
     template.addressFor(operation),
-    params,
+    withDefaultFormat(position),
     base === undefined ? undefined : { base },
   );
   return withOtherPairs(uri, position, operation);
@@ -58,9 +58,20 @@ export function pathAt(position: Position): string {
     const uri = uriAt(position);
     return pathUnder(baseAt(position) ?? '', uri) ?? withoutOrigin(uri);
   }
-  const { scope, resource, params, operation } = position;
-  const path = pathOf(resource.template.addressFor(operation), params);
+  const { scope, resource, operation } = position;
+  const path = pathOf(resource.template.addressFor(operation), withDefaultFormat(position));
   return withConstants(withOtherPairs(path, position, operation), operation, scope.client.query);
+}
+
+/** The params, with the described default for the `format` of `/issues.{format}` if it is missing. */
+function withDefaultFormat({ resource: { template }, params }: Described): Values {
+  const { suffix } = template.address;
+  if (!suffix || !isFormatName(suffix) || ownValue(params, suffix) != null) return params;
+  const { constant, schema } = template.parameters.find(({ name }) => name === suffix) ?? {};
+  return {
+    ...params,
+    [suffix]: constant ?? (scalarOf(fieldsOf(schema?.value).default) || undefined),
+  };
 }
 
 /** Adds the query that the template has no place for. */

@@ -14,7 +14,7 @@ import type { Scope } from './scope.js';
 
 /** The root of an application that has no description. The option `params` is its query. */
 export function openRoot(scope: Scope, url: string): Open {
-  return withQuery({ kind: 'open', scope, params: {}, given: { url, by: '$at' } }, scope.params);
+  return withQuery({ kind: 'open', scope, params: {}, given: { url } }, scope.params);
 }
 
 /** What `node.word` means. Characters such as `$` and `:` stay, as in `$batch` and `a:run`. */
@@ -38,10 +38,10 @@ function encodedSegment({ given }: Open, value: unknown): string {
 
 function withSegment(from: Open, segment: string): Open {
   checkUnsigned(from);
-  const { by, type } = from.given;
+  const { type } = from.given;
   const [address, query] = splitQuery(from, from.given.url);
   const [stem, ending] = splitEnding(from, address);
-  return { ...from, given: { url: addPairs(`${stem}/${segment}${ending}`, query), by, type } };
+  return { ...from, given: { url: addPairs(`${stem}/${segment}${ending}`, query), type } };
 }
 
 /** What `node({ name: value })` means. A name that the query has already is replaced. */
@@ -91,6 +91,17 @@ export function splitEnding({ scope }: Position, address: string): [stem: string
 }
 
 /**
+ * A link with the option `suffix`, if it is a bare path below the root. Redmine's Location is
+ * `/issues/5`, and only `/issues/5.json` is its API.
+ */
+export function withSuffix(from: Position, url: string): string {
+  const { client, suffix } = from.scope;
+  const isBare =
+    suffix && client.base && /^[^?]*\/[^./?]+$/.test(pathUnder(client.base, url) ?? '');
+  return isBare ? url + suffix : url;
+}
+
+/**
  * A node from which one may go where no template leads, as an open node. Undefined if its
  * description claims to be complete, since an unknown step is then a typo.
  */
@@ -105,5 +116,5 @@ export function openedAt(position: Described): Open | undefined {
   const url = isBareRoot ? trimSlashes(uriAt(position)) : uriAt(position);
   const mayBeSigned = given ? given.mayBeSigned : /(?<!\{)\?/.test(pathTemplate);
   const type = given?.type ?? operations[0]?.responseTypes?.[0];
-  return { kind: 'open', scope, params, given: { url, by: given?.by ?? '$at', type, mayBeSigned } };
+  return { kind: 'open', scope, params, given: { url, type, mayBeSigned } };
 }

@@ -1,9 +1,12 @@
+import { RouteError } from '../errors.js';
 import { hasHeader, setHeader } from '../http/headers.js';
 import { addCookies } from '../http/send/cookies.js';
+import type { Outgoing } from '../http/types.js';
 import { badParam } from '../model/address/address.js';
 import { joinItems, queryPairs, styledPairs } from '../model/address/styles.js';
 import { type Operation, type Parameter, requiredParameters } from '../model/operation.js';
-import { ownValue } from '../util/objects.js';
+import { ValueProblem } from '../template/values.js';
+import { isPlainObject, ownValue } from '../util/objects.js';
 import type { Described } from './position.js';
 import { takesParam } from './resource.js';
 
@@ -56,11 +59,13 @@ function bestFitting(
 /**
  * Sets the header and cookie params that were named, and the headers with only one possible value.
  */
-export function addHeaderParams(
-  headers: Headers,
+export function withHeaderParams(
+  request: Outgoing,
   { resource: { template }, params }: Described,
   operation: Operation,
-): void {
+): Outgoing {
+  const { headers } = request;
+  const lateHeaders = new Map(request.lateHeaders);
   // A template may have thousands of params, of which a call names few.
   const named = template.parameters.filter(
     ({ name, in: place }) => place !== 'query' && Object.hasOwn(params, name),
@@ -71,17 +76,43 @@ export function addHeaderParams(
     const isOwn = operation.parameters?.includes(parameter);
     const value =
       (takesParam(template, name) ? undefined : ownValue(params, name)) ??
-      (isOwn && place === 'header' && !hasHeader(headers, name) ? constant : undefined);
+      (isOwn &&
+      place === 'header' &&
+      !hasHeader(headers, name) &&
+      !lateHeaders.get(name.toLowerCase())
+        ? constant
+        : undefined);
     if (value == null) continue;
     try {
-      if (place === 'cookie') addCookies(headers, queryPairs(name, parameter, value).join('; '));
-      else
-        for (const [, items] of styledPairs(name, { style: parameter.style }, value))
-          setHeader(headers, name, joinItems(parameter, items));
+      if (place === 'cookie') addCookies(headers, cookiePairs(parameter, value).join('; '));
+      else for (const text of headerValues(parameter, value)) setHeader(headers, name, text);
+      if (place === 'header') lateHeaders.delete(name.toLowerCase());
     } catch (error) {
-      throw badParam(template.address, name, error);
+      throw error instanceof RouteError ? error : badParam(template.address, name, error);
     }
   }
+  return { ...request, lateHeaders };
+}
+
+/** One value, or none for an empty list. An object is `R,1,G,2`, and exploded it is `R=1,G=2`. */
+function headerValues(parameter: Parameter, value: unknown): string[] {
+  const { name, style, explode } = parameter;
+  const isExploded = explode && !style && (isPlainObject(value) || value instanceof Map);
+  const texts = styledPairs(name, { style, explode: isExploded }, value).map(
+    ([key, items]) => (isExploded ? `${key}=` : '') + joinItems(parameter, items),
+  );
+  return texts.length > 0 ? [texts.join()] : [];
+}
+
+function cookiePairs(parameter: Parameter, value: unknown): string[] {
+  if (!parameter.isVerbatim) return queryPairs(parameter.name, parameter, value);
+  const pairs = styledPairs(parameter.name, parameter, value).map(
+    ([key, items]) => `${key}=${joinItems(parameter, items)}`,
+  );
+  if (pairs.every((pair) => /^[ -:<-~]*$/.test(pair))) return pairs;
+  throw new ValueProblem(
+    "has a ';' or a character beyond ASCII, and this cookie is sent as it is. Encode it yourself",
+  );
 }
 
 /**

@@ -48,11 +48,8 @@ export interface Open extends Inherited {
 
 export interface GivenAddress {
   url: string;
-  /**
-   * Only the caller's own path gets an operation's constants, and a link is never trusted for being
-   * asked for.
-   */
-  by: '$at' | '$match' | '$follow';
+  /** Set for a link or a match, which gets none of an operation's constants added. */
+  isExact?: boolean | undefined;
   /** The media type and the method that a link names. */
   type?: string | undefined;
   method?: string | undefined;

@@ -1,23 +1,22 @@
 import { RouteError } from '../errors.js';
-import type { Prepared } from '../http/call.js';
 import { checkOptions, requestOptionNames } from '../http/check-options.js';
-import { alsoTrusting, type Client } from '../http/client.js';
 import { mergeHeaders, setHeader } from '../http/headers.js';
 import type { RequestOptions } from '../http/options.js';
-import { type Outgoing, prepare } from '../http/outgoing.js';
+import { prepare } from '../http/outgoing.js';
+import { isSafe, senderOf } from '../http/trust.js';
+import type { Outgoing, Prepared } from '../http/types.js';
 import { showUrl } from '../http/urls.js';
 import { addPairs, encodePairs } from '../model/address/query.js';
 import type { Operation } from '../model/operation.js';
 import { attempt } from '../util/functions.js';
 import { jsonApiType } from '../util/media-types.js';
 import { ownValue } from '../util/objects.js';
-import { isSameServer } from '../util/origins.js';
 import { listOf } from '../util/suggest.js';
 import { excerpt, quote } from '../util/text.js';
 import { uriOfOperation, withConstants } from './addresses.js';
 import { allows, notAllowed } from './allowed-methods.js';
 import { labelOf } from './navigate.js';
-import { addHeaderParams, operationAt, positionFor } from './operations.js';
+import { operationAt, positionFor, withHeaderParams } from './operations.js';
 import type { Described, GivenAddress, Open, Position } from './position.js';
 import { detailsOf } from './resource.js';
 
@@ -41,9 +40,9 @@ export function requestAt(node: Position, method: string, options: RequestOption
       : describedRequest(position, method, options);
   if (given?.type && !request.headers.has('accept')) {
     setHeader(request.headers, 'accept', given.type);
-    request.isAcceptFromLink = true;
+    request.acceptFrom = 'link';
   }
-  return [senderOf(position, request), request];
+  return [senderOf(scope.client, request, () => labelOf(position)), request];
 }
 
 function checkDescribed(position: Described, method: string): void {
@@ -78,8 +77,7 @@ function describedRequest(position: Described, method: string, options: RequestO
         : new URLSearchParams([...pairs, ...client.query].join('&')).get(name)),
   );
   const uri = addPairs(uriOfOperation(position, operation), pairs);
-  const isExact = given !== undefined && given.by !== '$at';
-  const whole = isExact ? uri : withConstants(uri, operation, client.query);
+  const whole = given?.isExact ? uri : withConstants(uri, operation, client.query);
   const request = prepare(
     client,
     method,
@@ -87,37 +85,10 @@ function describedRequest(position: Described, method: string, options: RequestO
     options,
     operation ?? linkedOperation(given, method),
   );
-  if (operation?.parameters) addHeaderParams(request.headers, position, operation);
-  return request;
+  return operation?.parameters ? withHeaderParams(request, position, operation) : request;
 }
 
 /** JSON:API servers take no other type than the one that they send. */
 function linkedOperation(given: GivenAddress | undefined, method: string): Operation | undefined {
   return given?.type === jsonApiType ? { method, requestTypes: [jsonApiType] } : undefined;
-}
-
-/** The client for a request, if that may go where it would. */
-function senderOf(position: Position, { method, url: { origin } }: Outgoing): Client {
-  const { client, finalOrigin } = position.scope;
-  const isLink = position.given?.by === '$follow';
-  // The caller's own description is trusted, also where a variable decides the host.
-  if (finalOrigin === undefined && !isLink)
-    return { ...client, trusts: alsoTrusting(client, [origin]) };
-  if (client.trusts(origin)) return client;
-  const trust = `To go on, set { trustedOrigins: [${quote(origin)}] }.`;
-  if (isLink || finalOrigin === undefined) {
-    if (isSafe(method)) return client;
-    throw new RouteError(
-      `A link leads to ${origin}, which is not trusted or was reached through an origin that is not, so ${method} is not sent. ${trust}`,
-    );
-  }
-  if (isSameServer(origin, finalOrigin)) return client;
-  throw new RouteError(
-    `The description sends ${labelOf(position)} to ${origin}, but it was discovered at ${finalOrigin}. ` +
-      `To stay there, set { base: ${quote(finalOrigin + position.scope.templates.prefix)} }. ${trust}`,
-  );
-}
-
-function isSafe(method: string): boolean {
-  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
 }

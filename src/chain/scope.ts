@@ -1,6 +1,7 @@
 import { RouteError } from '../errors.js';
 import { clientOptionNames } from '../http/check-options.js';
-import { type Client, extendClient } from '../http/client.js';
+import { extendClient } from '../http/client.js';
+import type { Client } from '../http/types.js';
 import { resolveUrl } from '../http/urls.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
@@ -19,29 +20,19 @@ export interface Scope {
   params: Values;
   strict: boolean;
   mixins: ReadonlyMap<ResourceTemplate, readonly object[]>;
-  /**
-   * For a discovered app, where its URL led: requests may go there, though without the caller's
-   * headers. Undefined if the caller supplied the description, and so trusts its origins.
-   */
-  finalOrigin: string | undefined;
   /** What ends every path below the root of `pathTo`, such as `.json`. */
   suffix: string;
 }
 
 export const appOptionNames = ['params', 'strict', 'mixins', ...clientOptionNames];
 
-export function createScope(
-  templates: ResourceTemplates,
-  client: Client,
-  finalOrigin?: string,
-): Scope {
+export function createScope(templates: ResourceTemplates, client: Client): Scope {
   return {
     templates,
     client: { ...client, templates },
     params: {},
     strict: true,
     mixins: new Map(),
-    finalOrigin,
     suffix: '',
   };
 }

@@ -6,6 +6,7 @@ import { type Source, UntrustedReference } from '../formats/reader.js';
 import { decodeText } from '../formats/text/decode.js';
 import { charsetOf, discard } from '../http/body/read.js';
 import { reasonOf } from '../http/failure/network-errors.js';
+import { trusts } from '../http/trust.js';
 import { resolveLink, showUrl } from '../http/urls.js';
 import { checkSize } from '../model/limits.js';
 import { isSameServer } from '../util/origins.js';
@@ -54,8 +55,8 @@ function sourceOf({ client, url: given, finalUrl, isKeptApart }: Search, locatio
           origin: location.origin === given.origin ? given.origin : finalUrl.origin,
         };
   // A server such as `/v1` means the API's host, and not that of the file.
-  const url = client.trusts(location.origin) ? location : new URL('/', given);
-  return { location, url, origin: given.origin, trusts: client.trusts };
+  const url = trusts(client, location.origin) ? location : new URL('/', given);
+  return { location, url, origin: given.origin, trusts: (origin) => trusts(client, origin) };
 }
 
 async function fetchFile(search: Search, first: URL, file: string, limit: number) {
@@ -63,7 +64,7 @@ async function fetchFile(search: Search, first: URL, file: string, limit: number
   // A file beside the description gets no credentials unless its origin is trusted.
   const isOwn =
     address &&
-    (search.client.trusts(address.origin) ||
+    (trusts(search.client, address.origin) ||
       [search.finalUrl, first].some(({ origin }) => isSameServer(address.origin, origin)));
   if (!isOwn) throw new UntrustedReference('whose origin is not in trustedOrigins');
   try {

@@ -1,8 +1,10 @@
 import { RouteError, TimeoutError } from '../errors.js';
 import { checkDuration } from '../http/check-options.js';
-import { type Client, clientFor, extendClient, type Transport } from '../http/client.js';
+import { clientFor, extendClient } from '../http/client.js';
 import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
+import { afterDiscovery } from '../http/trust.js';
+import type { Client, Transport } from '../http/types.js';
 import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
@@ -39,8 +41,6 @@ export interface Discovered extends Pick<Description, 'unresolved'> {
   description: ResourceTemplates;
   /** The client that searched, with the cookies that it got. */
   client: Client;
-  /** Where the given URL led, after redirects. */
-  finalOrigin: string;
 }
 
 /** Searches from a URL. */
@@ -113,8 +113,10 @@ async function conclude(search: Search, found: Description): Promise<Discovered>
   return {
     description: templates,
     unresolved: found.unresolved,
-    client: { ...client, notFoundAdvice: advice ?? pathAdvice(search, templates) },
-    finalOrigin: finalUrl.origin,
+    client: {
+      ...afterDiscovery(client, finalUrl.origin),
+      notFoundAdvice: advice ?? pathAdvice(search, templates),
+    },
   };
 }
 

@@ -1,10 +1,10 @@
 import { ProtocolError, TimeoutError } from '../errors.js';
 import { discard } from '../http/body/read.js';
-import type { Client } from '../http/client.js';
 import { isNetworkError, reasonOf } from '../http/failure/network-errors.js';
 import type { RequestDefaults } from '../http/options.js';
-import { type Outgoing, prepare } from '../http/outgoing.js';
+import { prepare } from '../http/outgoing.js';
 import { send } from '../http/send/middleware.js';
+import type { Client, Hooks, Outgoing, Sent } from '../http/types.js';
 import { showUrl, withoutCredentials } from '../http/urls.js';
 
 /** One run of discovery. */
@@ -109,14 +109,14 @@ export async function ask(
   // Counted now, so that the redirects of requests that run beside it cannot take its share.
   search.sent++;
   let hops = 0;
-  request.onHop = (target, isRedirect) => {
+  const onHop = (target: URL, isRedirect: boolean) => {
     const isSent = !(isGuess && isRedirect) || isWorthFollowing(search, target);
     if (isSent && hops++ > 0) search.sent++;
     return isSent;
   };
 
   try {
-    const response = await sendOnceChallenged(search, request);
+    const { response } = await sendOnceChallenged(search, request, { onHop });
     // An application that is called in-process may answer a HEAD with a body.
     if (method === 'HEAD') discard(response);
     entry.status = response.status;
@@ -141,14 +141,14 @@ export function isRefusal({ status }: { status?: number }): boolean {
 }
 
 /** A description is usually public, and a guess needs no secret. */
-async function sendOnceChallenged(search: Search, request: Outgoing): Promise<Response> {
+async function sendOnceChallenged(search: Search, request: Outgoing, hooks: Hooks): Promise<Sent> {
   const { client } = search;
-  if (!client.auth || search.wantsAuth) return send(client, request);
-  const response = await send({ ...client, auth: undefined }, request);
-  if (!isRefusal(response) || !client.trusts(new URL(response.url).origin)) return response;
-  discard(response);
+  if (!client.auth || search.wantsAuth) return send(client, request, hooks);
+  const sent = await send({ ...client, auth: undefined }, request, hooks);
+  if (!isRefusal(sent.response) || sent.hasLeft) return sent;
+  discard(sent.response);
   search.wantsAuth = true;
-  return send(client, request);
+  return send(client, request, hooks);
 }
 
 /**

@@ -11,7 +11,8 @@ import type { Source } from './reader.js';
 export function locate(tree: readonly LazyData[], source: Source): readonly LazyData[] {
   const located = withAbsoluteAddresses(tree, source);
   const { origin, trusts } = source;
-  const isAtHome = ({ uri_template = '' }: LazyData) => trusts?.(originOf(uri_template) ?? '');
+  const isAtHome = ({ uri_template = '', api_base = uri_template }: LazyData) =>
+    trusts?.(originOf(api_base) ?? '');
   return origin && trusts && !located.some(isAtHome) ? movedTo(origin, trusts, located) : located;
 }
 
@@ -30,11 +31,13 @@ function movedTo(
     const moveScheme = (scheme: SecurityScheme) => ({
       ...scheme,
       passwordUrl: moveIfOwn(scheme.passwordUrl),
+      metadataUrl: moveIfOwn(scheme.metadataUrl),
       clientCredentialsUrl: moveIfOwn(scheme.clientCredentialsUrl),
     });
     return {
       ...template,
       uri_template: move(uri_template),
+      api_base: template.api_base && move(template.api_base),
       // The variables of the host have gone with it.
       params: template.params?.filter((name) => !former.includes(`{${encodeName(name)}}`)),
       method_bases: method_bases && mapValues(method_bases, move),
@@ -59,6 +62,7 @@ function withAbsoluteAddresses(tree: readonly LazyData[], source: Source): reado
       : givenBase
         ? appendPath(givenBase, template.path_template ?? '')
         : resolve(template.path_template ?? '', url, url.origin),
+    api_base: template.api_base && resolve(template.api_base, url),
     method_bases: method_bases && mapValues(method_bases, (base) => resolve(base, url)),
     resource_templates: () => withAbsoluteAddresses(childrenOf(resource_templates), source),
   }));

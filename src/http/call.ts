@@ -1,12 +1,12 @@
 import { declaredJsonTypes, isJsonType } from '../util/media-types.js';
 import { excerpt, messageOf } from '../util/text.js';
-import { discard, mediaTypeOf, parseBody } from './body/read.js';
-import type { Client } from './client.js';
+import { discard, jsonTypeOf, mediaTypeOf, parseBody } from './body/read.js';
 import { type CallSite, rethrowAt } from './failure/call-site.js';
 import { isExpected, isFailure, toHttpError } from './failure/status.js';
 import { mergeHeaders, setDefault } from './headers.js';
-import type { Outgoing } from './outgoing.js';
+import { noteForeign, provenances } from './provenance.js';
 import { send } from './send/middleware.js';
+import type { Client, Outgoing, Prepared, Sent } from './types.js';
 import { showUrl } from './urls.js';
 
 /** The promise of a response, with shortcuts to its body. */
@@ -31,9 +31,6 @@ interface DescribedJson<Body> {
   <T>(): Promise<T>;
 }
 
-/** A request, and the client that is to send it. */
-export type Prepared = [client: Client, request: Outgoing];
-
 /** Sends a request. It may be a promise, since a followed link is known only later. */
 export function call(prepared: Prepared | Promise<Prepared>, caller?: CallSite): ResponsePromise {
   let chooseAccept: ((request: Outgoing) => void) | undefined;
@@ -42,9 +39,8 @@ export function call(prepared: Prepared | Promise<Prepared>, caller?: CallSite):
   const promise = Promise.resolve(prepared).then((ready) => {
     sent = ready;
     chooseAccept?.(ready[1]);
-    return caller
-      ? respond(...ready).catch((error) => rethrowAt(caller, error))
-      : respond(...ready);
+    const answered = respond(...ready).then(({ response }) => response);
+    return caller ? answered.catch((error) => rethrowAt(caller, error)) : answered;
   });
   const accepting = (type: string) => {
     chooseAccept ??= ({ headers }) => setDefault(headers, 'accept', type);
@@ -74,29 +70,37 @@ export function askForJson(request: Outgoing): void {
   if (request.headers.has('accept')) return;
   const declared = request.operation?.responseTypes ?? [];
   request.headers.set('accept', declaredJsonTypes(declared).join(', ') || 'application/json');
-  request.isAcceptGuessed = !declared.some(isJsonType);
+  if (!declared.some(isJsonType)) request.acceptFrom = 'guess';
 }
 
 /** The response to a request, or an `HTTPError` if its status is one. */
-export async function respond(client: Client, request: Outgoing): Promise<Response> {
-  let response = await send(client, request);
-  const isRefused = response.status === 406 && !isExpected(406, request.options.expectedStatus);
-  if (isRefused && request.method === 'GET' && request.isAcceptGuessed) {
+export async function respond(client: Client, request: Outgoing): Promise<Sent> {
+  let sent = await send(client, request);
+  const isRefused =
+    sent.response.status === 406 && !isExpected(406, request.options.expectedStatus);
+  if (isRefused && request.method === 'GET' && request.acceptFrom === 'guess') {
     // Only now, since Rails answers HTML to any Accept that has a wildcard beside JSON.
-    discard(response);
-    response = await send(client, {
+    discard(sent.response);
+    sent = await send(client, {
       ...request,
       headers: mergeHeaders(request.headers, { accept: '*/*' }),
     });
   }
-  if (isFailure(response.status, request.options))
-    throw await toHttpError(client, request, response);
+  const { response, hasLeft } = sent;
+  const provenance = { url: response.url, type: jsonTypeOf(response), hasLeft };
+  provenances.set(response, provenance);
+  if (isFailure(response.status, request.options)) {
+    const error = await toHttpError(client, request, response);
+    provenances.set(error.response, provenance);
+    noteForeign(error.data, provenance);
+    throw error;
+  }
   if (client.validate) await client.validate(request, response);
-  if (client.parseJson) {
+  if (client.parseJson || hasLeft) {
     const json = () => readJson(client, request, response);
     Object.defineProperty(response, 'json', { value: json, configurable: true });
   }
-  return response;
+  return sent;
 }
 
 export async function readJson(
@@ -115,7 +119,7 @@ function parseJson(
 ): unknown {
   if (!/\S/.test(text)) return undefined;
   try {
-    return (client.parseJson ?? JSON.parse)(text);
+    return noteForeign((client.parseJson ?? JSON.parse)(text), provenances.get(response));
   } catch (cause) {
     if (!(cause instanceof SyntaxError)) throw cause;
     const type = excerpt(mediaTypeOf(response) || 'a body');

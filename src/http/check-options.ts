@@ -2,6 +2,7 @@ import { RouteError } from '../errors.js';
 import { fieldsOf, isPlainObject } from '../util/objects.js';
 import { suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
+import { checkAuth } from './auth/check.js';
 import type { RequestDefaults } from './options.js';
 
 /** Options that a Request keeps. */
@@ -46,26 +47,7 @@ const habits = new Map([
 const isCount = (value: unknown) => typeof value === 'number' && value >= 0;
 const isFunction = (value: unknown) => typeof value === 'function';
 
-function isSecret(value: unknown): boolean {
-  if (!isPlainObject(value))
-    return isFunction(value) || (typeof value === 'string' && value !== '');
-  const { username, password, clientId, clientSecret, scopes = [] } = value;
-  const areText = (...texts: unknown[]) => texts.every((text) => typeof text === 'string');
-  const keys = Object.keys(value).filter((key) => key !== 'scopes');
-  if (keys.length !== 2) return false;
-  return 'username' in value
-    ? areText(username, password) && !('scopes' in value)
-    : areText(clientId, clientSecret) && Array.isArray(scopes);
-}
-
 const kinds: Record<string, [expected: string, fits: (value: unknown) => boolean]> = {
-  auth: [
-    'a key or token, a function that gives one, { username, password }, { clientId, clientSecret }, or { schemes } with those by name. None may be missing',
-    (value) =>
-      isSecret(value) ||
-      (isPlainObject(fieldsOf(value).schemes) &&
-        Object.values(fieldsOf(fieldsOf(value).schemes)).every(isSecret)),
-  ],
   expectedStatus: [
     'a status code, or a list of them',
     (value) => String(value) !== '' && [value].flat().every(Number.isInteger),
@@ -109,6 +91,7 @@ export function checkOptions(options: RequestDefaults, names: readonly string[])
     if (value != null && fits?.(value) === false)
       throw new RouteError(`${name} must be ${expected}`);
   }
+  checkAuth(fieldsOf(options).auth);
   checkDuration('timeout', options.timeout);
 }
 

@@ -1,69 +1,34 @@
 import { RouteError } from '../errors.js';
-import { encodePairs } from '../model/address/query.js';
-import type { ResourceTemplates } from '../model/resource-templates.js';
+import { encodePairs, missingFrom } from '../model/address/query.js';
 import { withoutUndefined } from '../util/objects.js';
-import { isSameServer, serverOf } from '../util/origins.js';
-import { createSession, type Session } from './auth/session.js';
-import { mergeHeaders, publicHeaders } from './headers.js';
-import type {
-  ClientOptions,
-  CookieJar,
-  Middleware,
-  RequestDefaults,
-  RetryOptions,
-} from './options.js';
-import type { Outgoing } from './outgoing.js';
+import { serverOf } from '../util/origins.js';
+import { createSession } from './auth/session.js';
+import { mergeHeaders, mergeLateHeaders } from './headers.js';
+import type { ClientOptions, RequestDefaults, RetryOptions } from './options.js';
 import { createJar } from './send/cookies.js';
 import { anySignal } from './signals.js';
+import { alsoTrusting, createTrust } from './trust.js';
+import type { Client, Defaults, Trust } from './types.js';
 import { inBrowser, parseHttpUrl, takeCredentials, withHttpsForm } from './urls.js';
 
-/** Everything that an app's requests share. Never changed once made. */
-export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
-  defaults: Defaults;
-  /** Undefined while there are none. */
-  headers: Headers | undefined;
-  /** Authorization headers from `user:password@`, each for the server of its URL alone. */
-  credentials: ReadonlyMap<string, string>;
-  /** The default query, as encoded pairs. */
-  query: readonly string[];
-  middleware: readonly Middleware[];
-  jar: CookieJar | undefined;
-  base: string | undefined;
-  auth: Session | undefined;
-  /** Undefined during discovery. */
-  templates?: ResourceTemplates;
-  /** What discovery suspects, should a request get a 404. */
-  notFoundAdvice?: string | undefined;
-  /** In place of the global fetch, for `testClient`. */
-  transport?: Transport | undefined;
-  /** Throws if a response breaks its description. */
-  validate?: ((request: Outgoing, response: Response) => Promise<void>) | undefined;
-  /** Whether an origin gets the caller's headers and default query. */
-  trusts(origin: string): boolean;
-}
-
-export type Transport = (url: string, init: RequestInit) => Promise<Response>;
-
-type Defaults = Omit<RequestDefaults, 'headers' | 'searchParams'>;
-
-export function createClient(trusts: Client['trusts']): Client {
+export function createClient(trust: Trust): Client {
   return {
     defaults: {},
     headers: undefined,
+    lateHeaders: new Map(),
     credentials: new Map(),
     query: [],
     middleware: [],
     jar: inBrowser ? undefined : createJar(),
     base: undefined,
     auth: undefined,
-    trusts,
+    trust,
   };
 }
 
 /** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */
 export function clientFor(url: URL, descriptionUrl?: URL): Client {
-  const origins = withHttpsForm(url).map(serverOf);
-  const client = createClient((origin) => origins.includes(serverOf(origin)));
+  const client = createClient(createTrust(withHttpsForm(url)));
   const credentials = withCredentialsOf(url, client.credentials);
   return {
     ...client,
@@ -98,10 +63,15 @@ export function extendClient(client: Client, options: ClientOptions): Client {
     (origin) => parseHttpUrl(origin, 'Each of trustedOrigins').origin,
   );
   if (base) origins.push(base.origin);
+  // A header that was removed earlier does not hold back a new `auth`.
+  const inherited = auth
+    ? [...client.lateHeaders].filter(([, source]) => source)
+    : client.lateHeaders;
   return {
-    ...client,
+    ...alsoTrusting(client, origins),
     defaults: mergeDefaults(client.defaults, defaults),
     headers: headers ? mergeHeaders(client.headers, headers) : client.headers,
+    lateHeaders: mergeLateHeaders(inherited, headers),
     credentials,
     query:
       searchParams == null ? client.query : mergeQueries(client.query, encodePairs(searchParams)),
@@ -113,9 +83,8 @@ export function extendClient(client: Client, options: ClientOptions): Client {
           ? createJar()
           : cookies || undefined,
     base: base?.href ?? client.base,
-    auth: auth == null ? client.auth : createSession(auth),
+    auth: auth === undefined ? client.auth : auth ? createSession(auth) : undefined,
     notFoundAdvice: base ? undefined : client.notFoundAdvice,
-    trusts: origins.length > 0 ? alsoTrusting(client, origins) : client.trusts,
     fetch,
     parseJson,
   };
@@ -129,10 +98,6 @@ function withCredentialsOf(url: URL, credentials: Client['credentials']): Client
     ...credentials,
     ...withHttpsForm(url).map((origin) => [serverOf(origin), authorization] as const),
   ]);
-}
-
-export function alsoTrusting({ trusts }: Client, origins: readonly string[]): Client['trusts'] {
-  return (origin) => origins.some((trusted) => isSameServer(trusted, origin)) || trusts(origin);
 }
 
 /** Later options win, except that both signals abort and retry options add up. */
@@ -155,24 +120,4 @@ export function retryOptions(retry: RequestDefaults['retry']): RetryOptions {
 /** The pairs of both queries, but for the defaults whose names the other has. */
 function mergeQueries(defaults: readonly string[], pairs: readonly string[]): string[] {
   return [...missingFrom(pairs.join('&'), defaults), ...pairs];
-}
-
-export function missingFrom(query: string, pairs: readonly string[]): string[] {
-  const present = new URLSearchParams(query);
-  return pairs.filter((pair) => !present.has(decodeURIComponent(pair.slice(0, pair.indexOf('=')))));
-}
-
-/**
- * The client for what a stranger's response leads to. As with redirects, a link back gets no
- * credentials either.
- */
-export function withoutTrust(client: Client): Client {
-  return {
-    ...client,
-    trusts: () => false,
-    credentials: new Map(),
-    auth: undefined,
-    headers: client.headers && publicHeaders(client.headers),
-    query: [],
-  };
 }

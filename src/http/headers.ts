@@ -1,9 +1,11 @@
 import { RouteError } from '../errors.js';
 import { attempt } from '../util/functions.js';
+import { kindOf } from '../util/objects.js';
 import { quote } from '../util/text.js';
-import type { HeadersOption } from './options.js';
+import type { HeaderSource, HeadersOption } from './options.js';
+import type { LateHeaders, Outgoing } from './types.js';
 
-/** A copy of the headers with others laid over them. */
+/** A copy of the headers with others laid over them. Those that are functions are left out. */
 export function mergeHeaders(
   headers: Headers | undefined,
   added: HeadersOption | undefined,
@@ -13,11 +15,59 @@ export function mergeHeaders(
   if (typeof added !== 'object')
     throw new RouteError('headers must be an object, Headers or a list of pairs');
 
-  const entries = Symbol.iterator in added ? [...added] : Object.entries(added);
+  const entries = entriesOf(added);
   for (const [name] of entries) change(name, () => merged.delete(name));
-  for (const [name, value] of entries)
-    if (value != null) change(name, () => merged.append(name, value));
+  for (const [name, value] of entries) {
+    if (kindOf(value) === 'Promise')
+      throw new RouteError(`The header ${quote(name)} is a promise. Await it, or pass a function.`);
+    if (value != null && typeof value !== 'function')
+      change(name, () => merged.append(name, value));
+  }
   return merged;
+}
+
+/** The other half of {@link mergeHeaders}: the headers that are functions, or have been removed. */
+export function mergeLateHeaders(
+  late: Iterable<readonly [string, HeaderSource | undefined]>,
+  added: HeadersOption | undefined,
+): LateHeaders {
+  const merged = new Map(late);
+  for (const [name, value] of entriesOf(added ?? [])) {
+    if (value == null || typeof value === 'function')
+      merged.set(name.toLowerCase(), value ?? undefined);
+    else merged.delete(name.toLowerCase());
+  }
+  return merged;
+}
+
+function entriesOf(
+  headers: HeadersOption,
+): (readonly [string, string | HeaderSource | undefined])[] {
+  return Symbol.iterator in headers ? [...headers] : Object.entries(headers);
+}
+
+/** A request with the values of its functions in their place. They are asked anew for each call. */
+export async function withHeaderValues(request: Outgoing): Promise<Outgoing> {
+  const values: Record<string, string | undefined> = {};
+  for (const [name, source] of request.lateHeaders) {
+    if (!source) continue;
+    const value: unknown = await source();
+    if (value != null && !/string|number/.test(typeof value))
+      throw new RouteError(
+        `The function for the header ${quote(name)} must give text or undefined, but gave ${kindOf(value)}`,
+      );
+    values[name] = value == null ? undefined : String(value);
+  }
+  return {
+    ...request,
+    headers: mergeHeaders(request.headers, values),
+    lateHeaders: mergeLateHeaders(request.lateHeaders, values),
+  };
+}
+
+/** Whether the caller has set a header, removed it, or left it to a function. */
+export function isCallersHeader({ headers, lateHeaders }: Outgoing, name: string): boolean {
+  return hasHeader(headers, name) || lateHeaders.has(name.toLowerCase());
 }
 
 function change(name: string, act: () => void): void {
@@ -29,11 +79,6 @@ function change(name: string, act: () => void): void {
       `The header ${quote(String(name))} cannot be sent: a name is a token, and a value is one line of Latin-1`,
     );
   }
-}
-
-/** What an untrusted origin may see: the two headers that describe the message itself. */
-export function publicHeaders(headers: Headers): Headers {
-  return new Headers([...headers].filter(([name]) => name === 'accept' || name === 'content-type'));
 }
 
 export function setHeader(headers: Headers, name: string, value: string): void {

@@ -1,8 +1,16 @@
 import type { SearchParams } from '../model/address/query.js';
 
-/** Headers in any form that fetch takes. In an object, `undefined` removes an inherited header. */
+/** Gives a header's value. It is called for each call, and `undefined` sends no header. */
+export type HeaderSource = () => string | null | undefined | Promise<string | null | undefined>;
+
+/**
+ * Headers in any form that fetch takes. In an object, a value may be a function, and `undefined`
+ * removes a header that is inherited or that `auth` would set.
+ */
 export type HeadersOption =
-  Headers | readonly (readonly [string, string])[] | Readonly<Record<string, string | undefined>>;
+  | Headers
+  | readonly (readonly [string, string])[]
+  | Readonly<Record<string, string | HeaderSource | undefined>>;
 
 /** `BodyInit`, which a project without the DOM library has no name for. */
 export type FetchBody = NonNullable<RequestInit['body']>;
@@ -83,12 +91,36 @@ export interface CookieJar {
   setCookie(cookie: string, url: string, options: { ignoreError: boolean }): Promise<unknown>;
 }
 
-/** An API key or a token, a function that fetches one, a login, or an OAuth2 client. */
+/** A key or a token, or a function that gives one. The function's is kept until it gets a 401. */
+export type TokenOption = string | (() => string | Promise<string>);
+
+/** What either of OAuth2's flows takes. */
+export interface OAuthOptions {
+  clientId?: string | undefined;
+  clientSecret?: string | undefined;
+  /** In place of the scopes of the operation. */
+  scopes?: readonly string[] | undefined;
+  /** The token endpoint, in place of the described one. It is trusted with these secrets. */
+  tokenUrl?: string | URL | undefined;
+  /** Further fields for the token endpoint, such as `audience`. */
+  params?: Readonly<Record<string, string | readonly string[] | undefined>> | undefined;
+}
+
+/** A login: OAuth2's password flow if there is one, or else Basic. */
+export interface Login extends OAuthOptions {
+  username: string;
+  password: string;
+}
+
+/** OAuth2's client credentials flow. */
+export interface ClientCredentials extends OAuthOptions {
+  clientId: string;
+  clientSecret: string;
+}
+
+/** An API key or a token, the same in a header that you name, a login, or an OAuth2 client. */
 export type Secret =
-  | string
-  | (() => string | Promise<string>)
-  | { username: string; password: string }
-  | { clientId: string; clientSecret: string; scopes?: readonly string[] | undefined };
+  TokenOption | { header: string; token: TokenOption } | Login | ClientCredentials;
 
 /** One secret, or one for each of the description's security schemes by name. */
 export type Auth = Secret | { schemes: Readonly<Record<string, Secret>> };
@@ -99,9 +131,9 @@ export interface ClientOptions extends RequestDefaults {
   base?: string | URL | undefined;
   /**
    * The secret to authenticate with. The description says where it goes. Sent to trusted origins
-   * only.
+   * only. `false` or `null` is none, in place of an inherited one.
    */
-  auth?: Auth | undefined;
+  auth?: Auth | false | null | undefined;
   /** Further origins that may receive requests, and the caller's headers with them. */
   trustedOrigins?: readonly (string | URL)[] | undefined;
   /** Sends in place of the global fetch. A Hono application's `fetch` needs no socket. */

@@ -3,35 +3,13 @@ import type { Operation } from '../model/operation.js';
 import { isJsonType } from '../util/media-types.js';
 import { quote } from '../util/text.js';
 import { toForm } from './body/form.js';
-import { jsonTypeFor, toBody, toJson } from './body/write.js';
+import { declaredTypeFor, jsonTypeFor, toBody, toJson } from './body/write.js';
 import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
-import { type Client, mergeDefaults } from './client.js';
-import { mergeHeaders, setDefault } from './headers.js';
-import type { FetchBody, HeadersOption, RequestDefaults, RequestOptions } from './options.js';
+import { mergeDefaults } from './client.js';
+import { mergeHeaders, mergeLateHeaders, setDefault } from './headers.js';
+import type { FetchBody, HeadersOption, RequestOptions } from './options.js';
+import type { Client, Outgoing } from './types.js';
 import { resolveHttpUrl, takeCredentials } from './urls.js';
-
-/** A request as plain data. Unlike a Request, it can be sent again and costs little to make. */
-export interface Outgoing {
-  method: string;
-  url: URL;
-  headers: Headers;
-  body: FetchBody | undefined;
-  options: RequestDefaults;
-  /** What the description says of it, if anything. */
-  operation?: Operation | undefined;
-  /** Whether nothing but the caller's `.json()` says that the server has JSON. */
-  isAcceptGuessed?: boolean;
-  /** Whether the Accept header is that of the link that led here, and not the caller's. */
-  isAcceptFromLink?: boolean;
-  /** Adds the option `auth` to a hop that goes to a trusted origin. */
-  authorize?(hop: Outgoing): Outgoing;
-  /**
-   * Is told of each hop before it is sent. If it gives false for a redirect, that is not followed.
-   */
-  onHop?(url: URL, isRedirect: boolean): boolean;
-  /** Keeps a redirect from taking the body to an untrusted origin. */
-  hasSecretBody?: boolean;
-}
 
 /** Checks a call and lays it over the client's defaults. `uri` has its `searchParams` already. */
 export function prepare(
@@ -56,15 +34,20 @@ export function prepare(
   const headers = mergeHeaders(client.headers, added);
   const authorization = takeCredentials(url);
   if (authorization) setDefault(headers, 'authorization', authorization);
+  const lateHeaders = mergeLateHeaders(client.lateHeaders, added);
   const content =
     json !== undefined ? toJson(json) : form != null ? toForm(form, operation) : toBody(body);
   if (json !== undefined) setDefault(headers, 'content-type', jsonTypeFor(json, operation));
-  if (headers.has('content-type') && isTypedByFetch(content, headers, added))
-    headers.delete('content-type');
+  else if (isTypedByItself(content, form != null, headers, added)) headers.delete('content-type');
+  else if (!lateHeaders.has('content-type')) {
+    const type = declaredTypeFor(content, operation);
+    if (type) setDefault(headers, 'content-type', type);
+  }
   return {
     method,
     url,
     headers,
+    lateHeaders,
     body: content,
     options: mergeDefaults(client.defaults, options),
     operation,
@@ -72,15 +55,16 @@ export function prepare(
 }
 
 /**
- * Only fetch knows a multipart body's boundary. And an app's default JSON type is not meant for its
+ * Only a multipart body knows its boundary. And an app's default JSON type is not meant for its
  * forms.
  */
-function isTypedByFetch(
+function isTypedByItself(
   body: FetchBody | undefined,
+  isForm: boolean,
   headers: Headers,
   own: HeadersOption | undefined,
 ): boolean {
-  if (!(body instanceof URLSearchParams)) return body instanceof FormData;
+  if (!(body instanceof URLSearchParams)) return isForm || body instanceof FormData;
   return (
     isJsonType(headers.get('content-type') ?? '') &&
     !mergeHeaders(undefined, own).has('content-type')

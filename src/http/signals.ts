@@ -11,10 +11,17 @@ export function keepAlive(holder: object, ...held: unknown[]): void {
   Object.defineProperty(holder, kept, { value, configurable: true });
 }
 
-type Followers = Set<WeakRef<AbortController>>;
+type Follower = Pick<WeakRef<AbortController>, 'deref'>;
+type Followers = Set<Follower>;
 
 const followersOf = new WeakMap<AbortSignal, Followers>();
-const forgetter = new FinalizationRegistry<() => void>((forget) => forget());
+// Older Cloudflare Workers have neither class. A signal there lives for one request, so its followers
+// may be held as long.
+const forgetter = globalThis.FinalizationRegistry
+  ? new FinalizationRegistry<() => void>((forget) => forget())
+  : undefined;
+const weakly = (controller: AbortController): Follower =>
+  globalThis.WeakRef ? new WeakRef(controller) : { deref: () => controller };
 
 /**
  * A controller that aborts when one of the signals does, for as long as its own signal is in use.
@@ -25,7 +32,10 @@ export function controllerFollowing(...signals: MaybeSignal[]): AbortController 
   keepAlive(controller.signal, controller, ...signals);
   for (const signal of signals) {
     if (signal?.aborted) controller.abort(signal.reason);
-    else if (signal) forgetter.register(controller, addFollower(signal, new WeakRef(controller)));
+    else if (signal) {
+      const forget = addFollower(signal, weakly(controller));
+      forgetter?.register(controller, forget);
+    }
   }
   return controller;
 }
@@ -33,7 +43,7 @@ export function controllerFollowing(...signals: MaybeSignal[]): AbortController 
 /**
  * Gives the function that removes the follower again. A signal has one listener for all of them.
  */
-function addFollower(signal: AbortSignal, follower: WeakRef<AbortController>): () => void {
+function addFollower(signal: AbortSignal, follower: Follower): () => void {
   const followers: Followers = followersOf.get(signal) ?? new Set();
   followersOf.set(signal, followers.add(follower));
   signal.addEventListener('abort', abortFollowers);

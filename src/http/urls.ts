@@ -84,13 +84,17 @@ export function escapeRawBytes(address: string): string {
   return address.replace(/[\x80-\xff]/g, escapeByte);
 }
 
-/** A URL without some pairs of its query. The others stay as they were written. */
-export function withoutPairs(url: URL, isDropped: (name: string, value: string) => boolean): URL {
-  const pairs = url.search.slice(1).split('&');
+/** An address or a template without some pairs of its query. The rest stays as it was written. */
+export function withoutPairs(
+  address: string,
+  isDropped: (name: string, value: string) => unknown,
+): string {
+  const [, head = '', query = '', tail = ''] =
+    /^([^?#]*)\?(.*?)((?:#|\{[&#]).*)?$/s.exec(address) ?? [];
+  const pairs = query.split('&');
   const kept = pairs.filter(
     (pair) => ![...new URLSearchParams(pair)].some(([name, value]) => isDropped(name, value)),
   );
-  return kept.length === pairs.length
-    ? url
-    : Object.assign(new URL(url), { search: kept.join('&') });
+  if (kept.length === pairs.length) return address;
+  return head + (kept.length > 0 || tail.startsWith('{&') ? '?' : '') + kept.join('&') + tail;
 }

@@ -22,10 +22,23 @@ export interface LinkSource {
   location?: string | undefined;
   /** The OData context of the page that an item stood on. */
   context?: string | undefined;
+  /** Removes the caller's keys, which a server may have copied into its links. */
+  withoutKeys?(uri: string): string;
 }
 
-export function linksOf({ url, body, headerLinks, context }: LinkSource): Link[] {
-  const all = [...headerLinks, ...linksInBody(body, url, context)];
+export function linksOf({
+  url,
+  body,
+  headerLinks,
+  context,
+  withoutKeys = String,
+}: LinkSource): Link[] {
+  const all = [...headerLinks, ...linksInBody(body, url, context)].map(
+    (link): Link => ({
+      ...link,
+      uri: withoutKeys(link.uri),
+    }),
+  );
   return [
     ...new Map(all.map((link) => [JSON.stringify([link.rel, link.uri, link.type]), link])).values(),
   ];

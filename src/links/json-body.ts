@@ -1,6 +1,6 @@
 import { ProtocolError } from '../errors.js';
 import { joinChunks, mediaTypeOf, parseBody, readChunks } from '../http/body/read.js';
-import type { Client } from '../http/client.js';
+import type { Client } from '../http/types.js';
 import { showUrl } from '../http/urls.js';
 import { attempt } from '../util/functions.js';
 import { isJsonType } from '../util/media-types.js';

@@ -30,6 +30,8 @@ export interface ResourceTemplateData {
   open_ended?: boolean;
   /** How query parameters are written, where the template cannot say. */
   param_styles?: Record<string, ParamStyle>;
+  /** On the first template: the application's base, if that template is served from another. */
+  api_base?: string;
   /** The base of each method that is served from another than `uri_template`'s. */
   method_bases?: Record<string, string>;
   /** @internal What each method adds to a request. */

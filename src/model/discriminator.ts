@@ -11,14 +11,11 @@ export function tagOf(
   const { $ref } = fieldsOf(alternative);
   if (typeof name !== 'string' || typeof $ref !== 'string') return undefined;
   const own = nameOfReference($ref);
-  // `./Cat.yaml` and `Cat.yaml` are one file.
-  const isSameTarget = (target: unknown) =>
-    target === $ref ||
-    (/[./]/.test(String(target)) &&
-      resolve(String(target))?.value === (resolve($ref)?.value ?? null));
-  const mapped = Object.entries(fieldsOf(mapping)).flatMap(([tag, target]) =>
-    target === own || isSameTarget(target) ? tag : [],
-  );
+  const tagsFor = (isIt: (target: string) => boolean) =>
+    Object.entries(fieldsOf(mapping)).flatMap(([tag, target]) => (isIt(String(target)) ? tag : []));
+  const exact = tagsFor((target) => target === $ref || target === own);
+  // A description that was split into files may spell one schema in several ways.
+  const mapped = exact.length > 0 ? exact : tagsFor((target) => nameOfReference(target) === own);
   const property = propertiesOf({ value: alternative, resolve }).get(name);
   const tags = mapped.length > 0 ? mapped : [own];
   // Where the alternative disagrees, narrowing would leave nothing of it.

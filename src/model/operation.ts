@@ -15,6 +15,8 @@ export interface Operation {
   requestTypes?: string[] | undefined;
   /** How the fields of a form are written, by name. */
   encoding?: Record<string, Style> | undefined;
+  /** The media types of the parts of a multipart form, by name. */
+  partTypes?: Record<string, string> | undefined;
   /** The media types of its successful responses. */
   responseTypes?: string[] | undefined;
   /** The ways to authenticate. Each needs all of its schemes. */
@@ -35,6 +37,8 @@ export interface Parameter extends Style {
   required?: boolean | undefined;
   /** The only value that a required parameter can have. */
   constant?: string | undefined;
+  /** Whether a cookie is sent as it is, without percent-encoding. */
+  isVerbatim?: boolean | undefined;
   /** Whether it is declared for every operation of its path. */
   isShared?: boolean | undefined;
   schema?: Schema | undefined;
@@ -51,6 +55,10 @@ export interface SecurityScheme {
   /** The place of an API key, and its name there. */
   in?: 'query' | 'header' | 'cookie' | undefined;
   key?: string | undefined;
+  /** What precedes a token in the Authorization header, if that is not `Bearer`. */
+  prefix?: string | undefined;
+  /** The document of an OpenID provider, which names its token endpoint. */
+  metadataUrl?: string | undefined;
   /** The token endpoints of OAuth2's password and client credentials flows. */
   passwordUrl?: string | undefined;
   clientCredentialsUrl?: string | undefined;

@@ -107,8 +107,10 @@ export class ResourceTemplates implements Iterable<ResourceTemplate> {
     throw new RouteError(`No template is named ${quote(String(name))}.${hint}`);
   }
 
-  /** @internal The described base, as the first template with a whole address has it. */
+  /** @internal The described base: as stated, or as the first whole address has it. */
   get base(): string | undefined {
+    const stated = this.#top[0]?.data.api_base;
+    if (stated) return trimSlashes(stated) || undefined;
     const first = this.#top.find(({ uriTemplate }) => uriTemplate);
     return first?.uriTemplate && baseOf(first.uriTemplate, first.pathTemplate);
   }

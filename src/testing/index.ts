@@ -4,7 +4,9 @@ import { appOptionNames, createScope, extendScope, originsOf } from '../chain/sc
 import type { App, AppOptions } from '../chain/types.js';
 import { ProtocolError } from '../errors.js';
 import { checkOptions } from '../http/check-options.js';
-import { type Client, createClient } from '../http/client.js';
+import { createClient } from '../http/client.js';
+import { createTrust } from '../http/trust.js';
+import type { Client } from '../http/types.js';
 import { showUrl } from '../http/urls.js';
 import { serverOf } from '../util/origins.js';
 import { findRoutes } from './routes.js';
@@ -49,7 +51,7 @@ export async function testClient<Api = App>(
     target.origin + (base === undefined ? prefix : new URL(base, target.origin).pathname);
   const origins = originsOf(templates).add(serverOf(target.origin));
   const client: Client = {
-    ...createClient((origin) => origins.has(serverOf(origin))),
+    ...createClient(createTrust([...origins])),
     transport: (url, init) =>
       origins.has(serverOf(new URL(url).origin))
         ? target.send(url, init)

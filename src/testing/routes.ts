@@ -3,7 +3,7 @@ import { byHead, fetchDescription, type Lookup } from '../discovery/links.js';
 import type { Search } from '../discovery/search.js';
 import { DescriptionError, ProtocolError } from '../errors.js';
 import { readDescription } from '../formats/index.js';
-import type { Transport } from '../http/client.js';
+import type { Transport } from '../http/types.js';
 import { withoutOrigin } from '../model/address/base.js';
 import { ResourceTemplates } from '../model/resource-templates.js';
 import type { Route } from '../model/routes/route.js';

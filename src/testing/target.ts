@@ -1,7 +1,7 @@
 import type { RequestListener } from 'node:http';
 import { RouteError } from '../errors.js';
-import type { Transport } from '../http/client.js';
 import { callOwnFetch } from '../http/send/own-fetch.js';
+import type { Transport } from '../http/types.js';
 import { evenWithFakeTimers } from './fake-timers.js';
 import { onLoopback } from './loopback.js';
 

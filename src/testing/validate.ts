@@ -1,7 +1,7 @@
 import { Ajv2020, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js';
 import { DescriptionError, RouteError, ValidationError } from '../errors.js';
 import { jsonTypeOf, mediaTypeOf } from '../http/body/read.js';
-import type { Client } from '../http/client.js';
+import type { Client } from '../http/types.js';
 import { isSecretName, showUrl } from '../http/urls.js';
 import { essentialPathOf } from '../model/address/compile.js';
 import { jsonContentOf, type Operation } from '../model/operation.js';

@@ -14,10 +14,21 @@ export function isFormType(type: string): boolean {
   return essenceOf(type) === urlEncodedType || essenceOf(type) === multipartType;
 }
 
-/** The JSON types in a list that a header can name, or none if plain JSON is among them. */
+/** Whether a header can name this type: it is one line, and has no wildcard or list. */
+export function isConcreteType(type: string): boolean {
+  return /^[\w.+-]+\/[\w.+-]+(?: *;[ -~]*)?$/.test(type);
+}
+
+/**
+ * The JSON types in a list that a header can name, or none if plain JSON is among them.
+ * `application/json; version=2` is not plain.
+ */
 export function declaredJsonTypes(types: readonly string[] = []): string[] {
   const json = types.filter((type) => isJsonType(type) && /^[ -)+-~]+$/.test(type));
-  return json.some((type) => essenceOf(type) === 'application/json') ? [] : json;
+  if (json.some((type) => /^\s*application\/json\s*(?:,|;\s*charset=[^;]*$|;?$)/i.test(type)))
+    return [];
+  const versions = json.filter((type) => essenceOf(type) === 'application/json');
+  return versions.length > 0 ? versions : json;
 }
 
 export const jsonApiType = 'application/vnd.api+json';

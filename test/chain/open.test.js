@@ -140,6 +140,9 @@ describe('a followed link', () => {
     expect((await follow('/')).books.uri).toBe('https://h.test/books');
     expect((await follow('/books'))({ a: 1 }).b.uri).toBe('https://h.test/books/b?a=1');
     expect((await follow('/v2/issues/7.json', json)).notes.path).toBe('/issues/7/notes.json');
+    expect((await follow('/v2/issues/7', json)).path).toBe('/issues/7.json');
+    for (const path of ['/v2/a.png', '/v2/a?b=1', '/v2/', '/a'])
+      expect((await follow(path, json)).uri).toBe(`https://h.test${path}`);
     expect((await follow('/files/7', json)).raw.uri).toBe('https://h.test/files/7/raw');
   });
 

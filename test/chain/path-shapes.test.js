@@ -16,6 +16,9 @@ describe('a path that ends in .{format}', () => {
     '/users/{id}.{format}': any,
     '/my/account.{format}': any,
     '/files/{name}.{ext}': any,
+    '/news.{format}': {
+      get: { parameters: [{ name: 'format', in: 'path', schema: { default: 'atom' } }] },
+    },
   });
   const bare = createApp(tracker);
   const app = bare.$with({ params: { format: 'json' } });
@@ -32,6 +35,7 @@ describe('a path that ends in .{format}', () => {
     [() => bare.issues({ format: 'xml' })(7).watchers, '/issues/7/watchers.xml'],
     [() => bare.issues({ status: 'open' }), '/issues?status=open'],
     [() => bare.issues(7), '/issues/7'],
+    [() => bare.news, '/news.atom'],
     // The format may still be given as a value.
     [() => bare.$child('issues.{format}')('json'), '/issues.json'],
     [() => bare.issues.$child('{issue_id}.{format}')(7, 'json'), '/issues/7.json'],

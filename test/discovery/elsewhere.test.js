@@ -4,7 +4,7 @@ import { createApp, DescriptionError, discover, RouteError } from 'pathto';
 import { testClient } from 'pathto/test';
 import { describe, expect, test } from 'vitest';
 import { folderWith, pathto } from '../support/cli.js';
-import { openApi } from '../support/openapi.js';
+import { jsonOf, openApi } from '../support/openapi.js';
 import { errorOf, serve } from '../support/servers.js';
 
 /** The `file:` URL of `openapi.json` among these files. */
@@ -280,4 +280,35 @@ describe('JSON Home', () => {
     expect((await discover(server.origin)).pets.path).toBe('/pets');
     expect((await discover(server.origin, { probe: false })).users.path).toBe('/v3/users');
   });
+});
+
+test('lists of servers and of parameters may be in other files too', async () => {
+  const descriptionUrl = onDisk({
+    'openapi.json': openApi(
+      { '/a': { get: { parameters: { $ref: 'params.json' } } } },
+      { servers: { $ref: 'servers.json' } },
+    ),
+    'servers.json': [{ $ref: 'server.json' }],
+    'server.json': { url: '/v2' },
+    'params.json': [{ name: 'q', in: 'query' }],
+  });
+  expect((await discover('http://api.test', { descriptionUrl })).a({ q: 1 }).uri).toBe(
+    'http://api.test/v2/a?q=1',
+  );
+});
+
+test('a discriminator names schemas that are files', async () => {
+  const mapping = { cat: '#/components/schemas/Cat' };
+  const schema = {
+    oneOf: [{ $ref: 'Cat.yaml' }, { $ref: './Dog.yaml' }],
+    discriminator: { propertyName: 'kind', mapping },
+  };
+  const files = {
+    'openapi.json': openApi({ '/a': { get: { responses: { 200: jsonOf(schema) } } } }),
+    'Cat.yaml': {},
+    'Dog.yaml': {},
+  };
+  expect((await pathto(['types', String(onDisk(files))])).stdout).toContain(
+    'Cat & { kind: "cat" } | Dog & { kind: "Dog" }',
+  );
 });

@@ -264,3 +264,15 @@ describe('a $ref to another file', () => {
     await expect(discover(server.origin)).rejects.toThrow(message);
   });
 });
+
+test("a parent's catch-all route does not make it the description of a mounted application", async () => {
+  const server = await serve({
+    '/openapi.json': { json: openApi({ '/{section}/{page}/{id}': { get: {} } }) },
+    '/shop/swagger.json': {
+      json: openApi({ '/pets/{id}': { get: {} } }, { servers: [{ url: '/shop' }] }),
+    },
+  });
+  expect((await discover(`${server.origin}/shop/pets/1`)).pets(1).uri).toBe(
+    `${server.origin}/shop/pets/1`,
+  );
+});

@@ -93,7 +93,7 @@ describe('trusted origins', () => {
     const server = await serve({ '/': redirect(302, '/new') });
     const error = await errorOf(server.at('/', { searchParams: { api_key: 's3cret' } }).get());
     expect(server.lines()).toEqual(['GET /?api_key=s3cret', 'GET /new?api_key=s3cret']);
-    expect(error.message).toContain('/new?api_key=… answered 404');
+    expect(error.message).toContain('/new answered 404');
   });
 
   test('credentials in a base stay with its origin', async () => {

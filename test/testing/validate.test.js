@@ -108,3 +108,32 @@ test('the description that is given to validate against wins over the one that i
     (await testClient({ fetch }, { description, validate: true })).a.get(),
   ).rejects.toThrow(ValidationError);
 });
+
+test('a status takes its own response, then its range, and then the default', async () => {
+  const is = (value) => jsonOf({ const: value });
+  const description = answering({ default: is('default'), '4XX': is('range'), 404: is('own') });
+  for (const [status, body] of [
+    [404, 'own'],
+    [400, 'range'],
+    [500, 'default'],
+  ]) {
+    expect(await problemOf(description, body, status)).toBeUndefined();
+    expect(await problemOf(description, 'other', status)).toContain(`must be "${body}"`);
+  }
+});
+
+test('oneOf takes exactly one alternative', async () => {
+  const description = answering({ 200: jsonOf({ oneOf: [{ type: 'integer' }, { minimum: 5 }] }) });
+  expect(await problemOf(description, 1)).toBeUndefined();
+  expect(await problemOf(description, 7)).toContain('exactly one');
+});
+
+test("what a redirect leads to is not held to the first operation's schema", async () => {
+  const fetch = ({ url }) =>
+    url.endsWith('/a') ? Response.redirect(new URL('/b', url), 302) : Response.json('text');
+  const api = await testClient(
+    { fetch },
+    { description: answering({ 200: jsonOf({ type: 'integer' }) }), validate: true },
+  );
+  expect(await api.a.get().json()).toBe('text');
+});

@@ -1,11 +1,13 @@
 import { RouteError } from '../../errors.js';
-import { withoutEchoedKey } from '../../http/auth/session.js';
 import { discard, jsonTypeOf, withUrl } from '../../http/body/read.js';
-import { askForJson, type Prepared, respond } from '../../http/call.js';
+import { askForJson, respond } from '../../http/call.js';
 import { checkOptions, requestDefaultNames } from '../../http/check-options.js';
-import { alsoTrusting, type Client, withoutTrust } from '../../http/client.js';
 import type { RequestDefaults } from '../../http/options.js';
+import type { Provenance } from '../../http/provenance.js';
+import { provenances } from '../../http/provenance.js';
 import { controllerFollowing } from '../../http/signals.js';
+import { afterLink, isForeign, withOwnOrigin, withoutKeys } from '../../http/trust.js';
+import type { Client, Prepared } from '../../http/types.js';
 import { type LinkSource, linkFor, linksOf, targetUrlOf } from '../../links/choose.js';
 import { contextOf } from '../../links/formats/odata.js';
 import { type Link, ownLinks } from '../../links/header.js';
@@ -15,12 +17,12 @@ import { itemLists } from '../../links/paging/pages.js';
 import { declaredJsonTypes } from '../../util/media-types.js';
 import { fieldsOf, kindOf } from '../../util/objects.js';
 import { referenceUrlAt, uriAt, urlAt } from '../addresses.js';
+import { withSuffix } from '../open.js';
 import type { Position } from '../position.js';
 import { requestAt } from '../request.js';
 import { extendScope } from '../scope.js';
 import type { FollowOptions } from '../types.js';
 import { positionAt } from './given-addresses.js';
-import { type Provenance, Provenances } from './provenance.js';
 
 /** What `node.$follow(rel)` means. */
 export async function followLink(
@@ -35,29 +37,29 @@ export async function followLink(
   checkFrom(options);
 
   const isInHand = typeof target !== 'string' || from !== undefined;
-  const [source, provenance] = isInHand
-    ? await sourceInHand(node, from ?? target)
+  const source = isInHand
+    ? await sourceInHand(node, from ?? (target as Link))
     : await fetchSource(node, others);
   const link = typeof target === 'string' ? linkFor(target, source) : target;
-  const url = withoutEchoedKey(
-    targetUrlOf(link, params, new URL(source.url)),
-    node.scope.client.auth,
-  ).href;
+  const url = withSuffix(
+    node,
+    source.withoutKeys(targetUrlOf(link, params, new URL(source.url)).href),
+  );
 
   // Without a request of its own to send, the options are for the node.
   const scope = isInHand ? extendScope(node.scope, others) : node.scope;
-  const client = withOwnOrigin(node, scope.client);
-  const start = { ...node, scope: { ...scope, client } };
-  const position = positionAt(start, {
-    url,
-    by: '$follow',
-    type: link.type ?? provenance.type,
-    method: link.method?.toUpperCase(),
-    mayBeSigned: url.includes('?'),
-  });
-  return provenance.isForeign
-    ? { ...position, scope: { ...scope, client: withoutTrust(client) } }
-    : position;
+  const client = withOwnOrigin(scope.client, urlAt(node)?.origin);
+  const position = positionAt(
+    { ...node, scope: { ...scope, client: afterLink(client, false) } },
+    {
+      url,
+      isExact: true,
+      type: link.type ?? source.type,
+      method: link.method?.toUpperCase(),
+      mayBeSigned: url.includes('?'),
+    },
+  );
+  return { ...position, scope: { ...scope, client: afterLink(client, source.hasLeft) } };
 }
 
 /** What `node.$links()` means. */
@@ -68,11 +70,10 @@ export async function linksAt(
   checkOptions(options, ['from', ...requestDefaultNames]);
   checkFrom(options);
   const { from, ...others } = options;
-  const [source, provenance] = from
-    ? await sourceInHand(node, from)
-    : await fetchSource(node, others);
+  const source = from ? await sourceInHand(node, from) : await fetchSource(node, others);
   const links = linksOf(source);
-  for (const link of links) Provenances.set(link, provenance);
+  const { url, type, hasLeft } = source;
+  for (const link of links) provenances.set(link, { url, type, hasLeft });
   return links;
 }
 
@@ -87,46 +88,63 @@ export async function* itemListsAt(
   [client, request]: Prepared,
   options: PagingOptions,
 ): AsyncGenerator<unknown[], void, undefined> {
-  for await (const page of itemLists(client, request, options)) {
-    const provenance = provenanceOf(page.client, page.response, page.body);
-    for (const item of page.items)
-      if (typeof item === 'object' && item && Object.isExtensible(item))
-        Provenances.set(item, provenance);
-    yield page.items;
+  for await (const { response, hasLeft, body, items } of itemLists(client, request, options)) {
+    const provenance = {
+      url: response.url,
+      type: jsonTypeOf(response),
+      context: contextOf(fieldsOf(body)),
+      hasLeft,
+    };
+    for (const item of items)
+      if (typeof item === 'object' && item) provenances.set(item, provenance);
+    yield items;
   }
 }
 
 export { pages } from '../../links/paging/pages.js';
 
-async function fetchSource(
-  node: Position,
-  options: RequestDefaults,
-): Promise<[LinkSource, Provenance]> {
+type Source = Required<Pick<LinkSource, 'withoutKeys'>> & LinkSource & Provenance;
+
+async function fetchSource(node: Position, options: RequestDefaults): Promise<Source> {
   const [client, request] = requestAt(node, 'GET', options);
   askForJson(request);
-  const response = await respond(client, request);
-  return sourceOf(client, response, options.signal).finally(() => discard(response));
+  const { response, hasLeft } = await respond(client, request);
+  return sourceOf(client, response, hasLeft, options.signal).finally(() => discard(response));
 }
 
-async function sourceInHand(node: Position, held: unknown): Promise<[LinkSource, Provenance]> {
-  const client = withOwnOrigin(node, node.scope.client);
+/** What is not known to have come from a trusted origin is as foreign as the node that is asked. */
+async function sourceInHand(node: Position, held: object): Promise<Source> {
   if (held instanceof Promise) throw new RouteError('from is a promise. Await it first.');
+  const origin = urlAt(node)?.origin;
+  const client = withOwnOrigin(node.scope.client, origin);
+  const known = provenances.get(held);
+  const hasLeft = known?.hasLeft ?? isForeign(client, origin);
   const here = () => referenceUrlAt(node)?.href ?? uriAt(node);
-  if (kindOf(held) === 'Response')
-    return sourceOf(client, withUrl(held as Response, here()), undefined);
-  const provenance = Provenances.get(held as object) ?? {
+
+  if (kindOf(held) === 'Response') {
+    const response = withUrl(held as Response, here());
+    // It may be another client's, or a clone, and then its address is all that speaks for it.
+    return sourceOf(client, response, hasLeft || isForeign(client, new URL(response.url).origin));
+  }
+  const provenance = known ?? {
     url: here(),
     type: node.given?.type ?? describedTypeAt(node),
-    isForeign: false,
+    hasLeft,
   };
-  return [{ ...provenance, body: held, headerLinks: [] }, provenance];
+  return {
+    ...provenance,
+    body: held,
+    headerLinks: [],
+    withoutKeys: (uri) => withoutKeys(client, uri),
+  };
 }
 
 async function sourceOf(
   client: Client,
   response: Response,
-  signal: RequestDefaults['signal'],
-): Promise<[LinkSource, Provenance]> {
+  hasLeft: boolean,
+  signal?: RequestDefaults['signal'],
+): Promise<Source> {
   const headerLinks = ownLinks(response);
   const location = response.headers.get('location') ?? undefined;
   if (response.bodyUsed && headerLinks.length === 0 && !location) {
@@ -136,15 +154,13 @@ async function sourceOf(
     ? undefined
     : await peekJson(client, response, controllerFollowing(signal).signal);
   if (body === tooLarge) throw tooLargeError(response, 'Read it yourself, and pass it as from.');
-  return [{ url: response.url, body, headerLinks, location }, provenanceOf(client, response, body)];
-}
-
-function provenanceOf(client: Client, response: Response, body: unknown): Provenance {
+  const provenance = { url: response.url, type: jsonTypeOf(response), hasLeft };
   return {
-    url: response.url,
-    type: jsonTypeOf(response),
-    context: contextOf(fieldsOf(body)),
-    isForeign: !client.trusts(new URL(response.url).origin),
+    ...provenance,
+    body,
+    headerLinks,
+    location,
+    withoutKeys: (uri) => withoutKeys(client, uri),
   };
 }
 
@@ -153,13 +169,4 @@ function describedTypeAt(node: Position): string | undefined {
   return declaredJsonTypes(
     node.resource.template.operations.find(({ method }) => method === 'GET')?.responseTypes,
   )[0];
-}
-
-/**
- * Under `createApp`, a host that the caller gave to a variable is as trusted as a described one.
- */
-function withOwnOrigin(node: Position, client: Client): Client {
-  const isCallers = node.scope.finalOrigin === undefined && node.given?.by !== '$follow';
-  const origin = isCallers ? urlAt(node)?.origin : undefined;
-  return origin ? { ...client, trusts: alsoTrusting(client, [origin]) } : client;
 }

@@ -1,4 +1,5 @@
 import { RouteError } from '../../errors.js';
+import { trusts, withOwnOrigin } from '../../http/trust.js';
 import { resolveLink, withoutCredentials } from '../../http/urls.js';
 import { prepareValues } from '../../model/address/address.js';
 import { appendPath, pathUnder } from '../../model/address/base.js';
@@ -36,10 +37,7 @@ function matchAt(from: Position, reference: string): Described | undefined {
   // A URL from a server must not choose the value of a variable host.
   const pattern = template.uriTemplate ?? '';
   const hasOpenHost = !base && (originOf(pattern)?.includes('{') ?? pattern.startsWith('{'));
-  const isKnown =
-    url &&
-    (scope.client.trusts(url.origin) ||
-      (from.given?.by !== '$follow' && url.origin === here?.origin));
+  const isKnown = url && trusts(withOwnOrigin(scope.client, here?.origin), url.origin);
   if (hasOpenHost && !isKnown) return undefined;
   // Nor is there a node for what a node could not ask for: `..`, or a `%2F` within `{+path}`.
   const losesEscape =
@@ -62,7 +60,7 @@ export function positionOfUrl(from: Position, reference: string): Position | und
   if (isMoved && baseAt(from)?.includes('?')) return position;
   return {
     ...position,
-    given: { url: isMoved ? own.origin + own.pathname + url.search : url.href, by: '$match' },
+    given: { url: isMoved ? own.origin + own.pathname + url.search : url.href, isExact: true },
   };
 }
 
@@ -107,8 +105,7 @@ export function positionUnder(from: Position, path: string): Position {
   const added = query ? encodeReserved(query).replaceAll('#', '%23').split('&') : [];
   const inherited = from.kind === 'open' && !from.given.mayBeSigned ? own : [];
   const pairs = [...withoutNames(inherited, [...new URLSearchParams(query).keys()]), ...added];
-  const by = from.given?.by === '$follow' ? '$follow' : '$at';
-  const position = positionAt(from, { url: addPairs(below, pairs), by, type: from.given?.type });
+  const position = positionAt(from, { url: addPairs(below, pairs), type: from.given?.type });
   return { ...position, doubt: from.doubt };
 }
 

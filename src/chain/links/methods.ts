@@ -1,7 +1,8 @@
-import { call, type Prepared } from '../../http/call.js';
+import { call } from '../../http/call.js';
 import { checkOptions, requestDefaultNames } from '../../http/check-options.js';
 import { callerOf } from '../../http/failure/call-site.js';
 import type { RequestDefaults, RequestOptions } from '../../http/options.js';
+import type { Prepared } from '../../http/types.js';
 import type { Link } from '../../links/header.js';
 import type { PagingOptions } from '../../links/paging/options.js';
 import { lazily } from '../../util/functions.js';

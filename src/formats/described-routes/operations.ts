@@ -7,7 +7,7 @@ import {
   type SecurityScheme,
 } from '../../model/operation.js';
 import { attempt } from '../../util/functions.js';
-import { type Fields, fieldsOf } from '../../util/objects.js';
+import { type Fields, fieldsOf, mapValues } from '../../util/objects.js';
 import { quote } from '../../util/text.js';
 
 type Fail = (problem: string) => never;
@@ -48,6 +48,7 @@ export function readOperations(saved: unknown, fail: Fail): Operation[] {
     in: oneOf(places, fields.in, 'in') ?? broken('in'),
     required: fields.required === true,
     ...styleOf(fields),
+    isVerbatim: fields.isVerbatim === true,
     constant: text(fields.constant, 'constant'),
   });
 
@@ -57,6 +58,8 @@ export function readOperations(saved: unknown, fail: Fail): Operation[] {
     problem: text(fields.problem, 'problem'),
     in: oneOf(['query', 'header', 'cookie'], fields.in, 'in'),
     key: text(fields.key, 'key'),
+    prefix: text(fields.prefix, 'prefix'),
+    metadataUrl: text(fields.metadataUrl, 'metadataUrl'),
     passwordUrl: text(fields.passwordUrl, 'passwordUrl'),
     clientCredentialsUrl: text(fields.clientCredentialsUrl, 'clientCredentialsUrl'),
     scopes: texts(fields.scopes, 'scopes'),
@@ -68,12 +71,8 @@ export function readOperations(saved: unknown, fail: Fail): Operation[] {
     isVariant: fields.isVariant === true,
     parameters: list(fields.parameters, 'parameters')?.map(fieldsOf).map(parameterOf),
     requestTypes: texts(fields.requestTypes, 'requestTypes'),
-    encoding: Object.fromEntries(
-      Object.entries(fieldsOf(fields.encoding)).map(([name, style]) => [
-        name,
-        styleOf(fieldsOf(style)),
-      ]),
-    ),
+    encoding: mapValues(fieldsOf(fields.encoding), (style) => styleOf(fieldsOf(style))),
+    partTypes: mapValues(fieldsOf(fields.partTypes), (type) => text(type, 'partTypes') ?? ''),
     responseTypes: texts(fields.responseTypes, 'responseTypes'),
     security: list(fields.security, 'security')?.map((schemes) =>
       (list(schemes, 'security') ?? []).map(fieldsOf).map(schemeOf),

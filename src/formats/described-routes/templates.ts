@@ -98,6 +98,7 @@ function readFields(item: Record<string, unknown>, fail: (problem: string) => ne
     pass_through: flag('pass_through'),
     open_ended: flag('open_ended'),
     param_styles: map('param_styles', style),
+    api_base: text('api_base'),
     method_bases: map('method_bases', String),
     operations: readOperations(item.operations, fail),
   };

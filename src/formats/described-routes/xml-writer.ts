@@ -35,6 +35,7 @@ export function formatXml(data: ResourceTemplateData | ResourceTemplateData[]): 
     for (const flag of ['pass_through', 'open_ended'] as const)
       leaf(flag, template[flag] ? 'true' : undefined);
     map('ParamStyles', 'style', template.param_styles);
+    leaf('api_base', template.api_base);
     map('MethodBases', 'base', template.method_bases);
     leaf('operations', template.operations && JSON.stringify(template.operations));
     group('ResourceTemplates', template.resource_templates, one);

@@ -6,10 +6,9 @@ import {
   type Operation,
   successesOf,
 } from '../../model/operation.js';
-import { propertiesOf, type Schema } from '../../model/schema.js';
-import { isFormType, isJsonType, multipartType, urlEncodedType } from '../../util/media-types.js';
-import { type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
-import { contentOf, readParameters, styleOf } from './parameters.js';
+import { essenceOf, isFormType, multipartType, urlEncodedType } from '../../util/media-types.js';
+import { type Fields, fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
+import { contentOf, encodingsOf, fieldStylesOf, readParameters, styleOf } from './parameters.js';
 import { type PathOperation, parametersOf } from './paths.js';
 import type { Located, References } from './references.js';
 import { readSecurity } from './security.js';
@@ -26,9 +25,9 @@ export function readOperation(operation: PathOperation, context: DocumentContext
   const { value, method, item } = operation;
   const parameters = parametersOf(operation, context.references);
   const shared = new Set(
-    itemsOf(item.value.parameters).map(
-      (parameter) => context.references.resolveParameter(parameter, item.file)?.value,
-    ),
+    context.references
+      .listAt(item.value.parameters, item.file)
+      .map((own) => context.references.resolveParameter(own.value, own.file)?.value),
   );
   const body = context.isSwagger
     ? swaggerBodyOf(operation, parameters, context)
@@ -56,6 +55,7 @@ export function readOperation(operation: PathOperation, context: DocumentContext
     ),
     requestTypes: body?.content.map(({ type }) => type) ?? (value.requestBody ? undefined : []),
     encoding: body?.encoding,
+    partTypes: body?.partTypes,
     responseTypes: [
       ...new Set(
         successesOf(responses).flatMap((response) =>
@@ -79,6 +79,7 @@ interface RequestBody {
   required: boolean;
   content: Content[];
   encoding: Record<string, Style>;
+  partTypes?: Record<string, string>;
 }
 
 function bodyOf(
@@ -88,28 +89,18 @@ function bodyOf(
   const body = references.resolveIfSound(value.requestBody, file);
   if (!body) return undefined;
   const content = contentOf(body, references);
-  const form = formContentOf(content);
-  const declared = fieldsOf(form && fieldsOf(fieldsOf(body.value.content)[form.type]).encoding);
-  const properties = propertiesOf(form?.schema);
-  const encoding = [...new Set([...properties.keys(), ...Object.keys(declared)])].flatMap(
-    (name) => {
-      const style = fieldStyleOf(fieldsOf(ownValue(declared, name)), properties.get(name));
-      return style ? [[name, style] as const] : [];
-    },
-  );
+  const multipart = content.find(({ type }) => essenceOf(type) === multipartType);
+  const parts = Object.entries(encodingsOf(body, multipart, references));
+  const partTypes = parts.map(([name, encoding]) => [
+    name,
+    scalarOf(fieldsOf(encoding).contentType),
+  ]);
   return {
     required: body.value.required === true,
     content,
-    encoding: Object.fromEntries(encoding),
+    encoding: fieldStylesOf(body, formContentOf(content), references),
+    partTypes: Object.fromEntries(partTypes.filter(([, type]) => type)),
   };
-}
-
-/** How a form's field is written, or undefined if the description leaves that to the defaults. */
-function fieldStyleOf(encoding: Fields, schema: Schema | undefined): Style | undefined {
-  const style = styleOf(encoding, schema, false);
-  if ('style' in encoding || 'explode' in encoding) return style;
-  if (isJsonType(scalarOf(encoding.contentType))) return { style: 'json' };
-  return style.format && { explode: true, format: style.format };
 }
 
 /** In Swagger the body is a parameter, or each field of a form is. */

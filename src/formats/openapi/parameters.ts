@@ -2,7 +2,8 @@ import type { Style } from '../../model/address/styles.js';
 import type { ParamStyle } from '../../model/data.js';
 import { type Content, formContentOf, type Parameter, places } from '../../model/operation.js';
 import { constantOf, formatsOf, propertiesOf, type Schema, targetOf } from '../../model/schema.js';
-import { type Fields, fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
+import { isJsonType } from '../../util/media-types.js';
+import { type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
 import type { DocumentContext } from './operation.js';
 import type { Located, References } from './references.js';
 
@@ -21,10 +22,12 @@ export function readParameters(located: Located, context: DocumentContext): Para
   const { references, isSwagger } = context;
   const content = contentOf(located, references);
   if (value.in === 'querystring') {
-    return Array.from(propertiesOf(formContentOf(content)?.schema), ([name, schema]) => ({
+    const form = formContentOf(content);
+    const styles = fieldStylesOf(located, form, references);
+    return Array.from(propertiesOf(form?.schema), ([name, schema]) => ({
       name,
       in: 'query',
-      explode: true,
+      ...((ownValue(styles, name) as Style | undefined) ?? { explode: true }),
       schema,
     }));
   }
@@ -44,6 +47,7 @@ export function readParameters(located: Located, context: DocumentContext): Para
       in: place,
       required: value.required === true,
       ...(isJson ? { style: 'json' } : styleOf(value, schema, isSwagger)),
+      isVerbatim: place === 'cookie' && value.style === 'cookie',
       constant: value.required === true && !isJson ? constantOf(schema) : undefined,
       schema,
       description: scalarOf(value.description),
@@ -80,6 +84,39 @@ export function styleOf(value: Fields, schema: Schema | undefined, isSwagger: bo
     allowReserved,
     format,
   };
+}
+
+/** The Encoding Objects of one media type of a body or a parameter, by the name of the field. */
+export function encodingsOf(
+  { value, file }: Located,
+  form: Content | undefined,
+  references: References,
+): Fields {
+  const media = form && references.resolveIfSound(fieldsOf(value.content)[form.type], file);
+  return fieldsOf(media?.value.encoding);
+}
+
+/** How a form's fields are written. Those that the description leaves to the defaults are left out. */
+export function fieldStylesOf(
+  owner: Located,
+  form: Content | undefined,
+  references: References,
+): Record<string, Style> {
+  const declared = encodingsOf(owner, form, references);
+  const properties = propertiesOf(form?.schema);
+  const styles = [...new Set([...properties.keys(), ...Object.keys(declared)])].flatMap(
+    (name): [string, Style][] => {
+      const encoding = fieldsOf(ownValue(declared, name));
+      const style = styleOf(encoding, properties.get(name), false);
+      if ('style' in encoding || 'explode' in encoding) return [[name, style]];
+      if (isJsonType(scalarOf(encoding.contentType))) return [[name, { style: 'json' }]];
+      const { format, allowReserved } = style;
+      return format || (allowReserved && owner.value.in)
+        ? [[name, { explode: true, format, allowReserved }]]
+        : [];
+    },
+  );
+  return Object.fromEntries(styles);
 }
 
 function isScalar(schema: Schema | undefined): boolean {

@@ -44,7 +44,7 @@ const methods = new Set([
  * little.
  */
 export function listPathItems(context: DocumentContext): PathItem[] {
-  const { resolve, resolveParameter } = context.references;
+  const { resolve, resolveParameter, listAt } = context.references;
   if (!isPlainObject(context.document.paths ?? {}))
     throw new DescriptionError("OpenAPI's paths must be an object");
   const { value: paths = {}, file: pathsFile = '' } = resolve(context.document.paths, '') ?? {};
@@ -63,9 +63,8 @@ export function listPathItems(context: DocumentContext): PathItem[] {
     inPath: Located[],
   ): void {
     item.hasServers ||= servers !== undefined;
-    if (!Array.isArray(parameters)) return;
-    for (let index = 0; index < parameters.length; index++) {
-      const parameter = resolveParameter(parameters[index], file);
+    for (const listed of listAt(parameters, file)) {
+      const parameter = resolveParameter(listed.value, listed.file);
       if (parameter?.value.in !== 'path')
         item.queryLength += parameter ? queryLengthOf(parameter, context) : 0;
       else inPath.push(parameter);
@@ -143,10 +142,12 @@ function eachOperation(item: Fields, visit: (method: string, operation: unknown)
 /** An operation's own parameters, and those of its path that it does not override. */
 export function parametersOf(
   operation: PathOperation,
-  { resolveParameter }: References,
+  { resolveParameter, listAt }: References,
 ): Located[] {
   const all = [operation.item, operation].flatMap(({ value, file }) =>
-    itemsOf(value.parameters).flatMap((parameter) => resolveParameter(parameter, file) ?? []),
+    listAt(value.parameters, file).flatMap(
+      (listed) => resolveParameter(listed.value, listed.file) ?? [],
+    ),
   );
   return [
     ...new Map(

@@ -1,4 +1,5 @@
 import { DescriptionError } from '../../errors.js';
+import { appendPath } from '../../model/address/base.js';
 import type { LazyData } from '../../model/data.js';
 import type { Route } from '../../model/routes/route.js';
 import { treeOf } from '../../model/routes/tree.js';
@@ -15,6 +16,7 @@ import {
   type PathOperation,
   parametersOf,
 } from './paths.js';
+import type { Located } from './references.js';
 import { createReferences } from './references.js';
 import { chooseServer, swaggerBase } from './servers.js';
 
@@ -37,16 +39,23 @@ function readPaths(document: Fields, source: Source): LazyData[] {
   }
   const isSwagger = version.startsWith('2');
   const references = createReferences(document, source);
+  const serverOf = ({ value, file }: Located) =>
+    chooseServer(
+      references
+        .listAt(value.servers, file)
+        .map((server) => references.resolveIfSound(server.value, server.file)?.value),
+      source,
+    );
+  const described = isSwagger ? undefined : serverOf({ value: document, file: '' });
   const base = isSwagger
     ? swaggerBase(document, source)
-    : (chooseServer(document.servers, source) ?? source.base ?? source.url?.origin);
+    : (described ?? source.base ?? source.url?.origin);
 
   const context = { document, references, isSwagger };
 
   function routeOf(operation: PathOperation): Route {
     const { value, method, item } = operation;
-    const own =
-      chooseServer(value.servers, source) ?? chooseServer(item.value.servers, source) ?? base;
+    const own = serverOf(operation) ?? serverOf(item) ?? base;
     const parameters = lazily(() => parametersOf(operation, references));
     return {
       path: item.path,
@@ -73,7 +82,15 @@ function readPaths(document: Fields, source: Source): LazyData[] {
   const ownBases = groups
     .filter((_, index) => items[index]?.hasServers)
     .flatMap(({ routes }) => routes().map((route) => route.base));
-  return treeOf(groups, isFarFromLimits(items, [base, ...ownBases]));
+  const tree = treeOf(groups, isFarFromLimits(items, [base, ...ownBases]));
+  // Else the host of the first path, which may be for uploads, would pass for that of the API.
+  const [first] = tree;
+  const isStated = described !== undefined || items.some(({ hasServers }) => !hasServers);
+  const isElsewhere =
+    first?.uri_template &&
+    base &&
+    first.uri_template !== appendPath(base, first.path_template ?? '');
+  return isStated && isElsewhere ? tree.with(0, { ...first, api_base: base }) : tree;
 }
 
 /** Whether arranging the paths can wait, since it cannot fail. */

@@ -1,7 +1,7 @@
 import { DescriptionError } from '../../errors.js';
 import type { Schema } from '../../model/schema.js';
 import { decode } from '../../util/encoding.js';
-import { type Fields, fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
+import { type Fields, fieldsOf, isPlainObject, itemsOf, ownValue } from '../../util/objects.js';
 import { keysOfPointer, messageOf, quote, splitOnce } from '../../util/text.js';
 import { type Source, UntrustedReference } from '../reader.js';
 
@@ -20,6 +20,8 @@ export interface References {
   resolveIfSound(value: unknown, file: string): Located | undefined;
   /** Like `resolve`, but a parameter on an untrusted origin is only left out. */
   resolveParameter(value: unknown, file: string): Located | undefined;
+  /** The items of a list, which may itself be a `$ref`. They are not resolved. */
+  listAt(value: unknown, file: string): Located<unknown>[];
   /** A schema, whose own `$ref`s are followed when they are needed. */
   schemaAt(value: unknown, file: string): Schema | undefined;
 }
@@ -57,7 +59,9 @@ export function createReferences(document: Fields, source: Source): References {
     depth = 0,
   ): Located<unknown> | Error | undefined {
     const failure = (problem: string) =>
-      new DescriptionError(`The $ref ${quote(reference)} ${problem}`);
+      new DescriptionError(
+        `The $ref ${quote(reference)}${from && ` in ${quote(from)}`} ${problem}`,
+      );
     if (depth > maxChain) return failure('leads round in a loop');
     const [address, pointer = ''] = splitOnce(reference, '#');
     const file = fileOf(address, from);
@@ -128,6 +132,14 @@ export function createReferences(document: Fields, source: Source): References {
     }
   }
 
+  function listAt(value: unknown, file: string): Located<unknown>[] {
+    const { $ref } = fieldsOf(value);
+    const list = typeof $ref === 'string' ? lookUp($ref, file) : { value, file };
+    if (list instanceof Error) unresolved?.add(list.message);
+    if (!list || list instanceof Error) return [];
+    return itemsOf(list.value).map((item) => ({ value: item, file: list.file }));
+  }
+
   function schemaAt(value: unknown, file: string): Schema | undefined {
     if (value === undefined) return undefined;
     return {
@@ -140,7 +152,7 @@ export function createReferences(document: Fields, source: Source): References {
     };
   }
 
-  return { resolve, resolveIfSound, resolveParameter, schemaAt };
+  return { resolve, resolveIfSound, resolveParameter, listAt, schemaAt };
 }
 
 function withAbsoluteReferences(value: unknown, base: string | undefined): unknown {

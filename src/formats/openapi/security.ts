@@ -47,6 +47,9 @@ export function readSecurity(
   return security.length > 0 ? { security, credentials: isPublic ? 'none' : 'unstated' } : {};
 }
 
+/** These answer a challenge or sign the request, so a secret cannot be sent as it is. */
+const challengeSchemes = /^(?:digest|negotiate|ntlm|hoba|mutual|hawk|scram-.*|aws4-.*)$/i;
+
 function readScheme(name: string, definition: Fields, scopes: string[]): SecurityScheme {
   const { type, scheme, flow, flows, in: place } = definition;
   const key = scalarOf(definition.name);
@@ -54,6 +57,9 @@ function readScheme(name: string, definition: Fields, scopes: string[]): Securit
     return { name, type, in: place, key };
   }
   if (type === 'basic' || /^basic$/i.test(scalarOf(scheme))) return { name, type: 'basic' };
+  const word = type === 'http' ? scalarOf(scheme).trim() : '';
+  if (challengeSchemes.test(word))
+    return { name, type: 'unusable', problem: `is HTTP ${word}, which pathto does not speak` };
   // Swagger has one flow a scheme, and calls client credentials `application`.
   const tokenUrlOf = (current: string, former: string) =>
     scalarOf((flow === former ? definition : fieldsOf(fieldsOf(flows)[current])).tokenUrl);
@@ -62,6 +68,10 @@ function readScheme(name: string, definition: Fields, scopes: string[]): Securit
     type: 'bearer',
     passwordUrl: tokenUrlOf('password', 'password'),
     clientCredentialsUrl: tokenUrlOf('clientCredentials', 'application'),
+    prefix: /^(?!bearer$)[\w.-]+$/i.test(word)
+      ? word.replace(/^[a-z]/, (first) => first.toUpperCase())
+      : undefined,
+    metadataUrl: scalarOf(definition.openIdConnectUrl),
     scopes,
   });
 }

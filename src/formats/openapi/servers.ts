@@ -8,11 +8,11 @@ import type { Source } from '../reader.js';
 
 const variable = /\{([^{}]*)\}/g;
 
-/** The base that a list of OpenAPI servers gives, or undefined if the list is absent or empty. */
-export function chooseServer(servers: unknown, source: Source): string | undefined {
-  if (!servers) return undefined;
+/** The base that a list of OpenAPI servers gives, or undefined if the list is empty. */
+export function chooseServer(servers: unknown[], source: Source): string | undefined {
+  if (servers.length === 0) return undefined;
   const { url, origin = url?.origin } = source;
-  const bases = itemsOf(servers)
+  const bases = servers
     .map(fieldsOf)
     .filter((server) => typeof server.url === 'string')
     .map((server) => absolute(fill(server, origin), url));

@@ -1,25 +1,18 @@
 import { PathToError, RouteError } from '../../errors.js';
-import { addPairs, encodePairs } from '../../model/address/query.js';
+import { addPairs, encodePairs, missingFrom } from '../../model/address/query.js';
 import type { SecurityScheme } from '../../model/operation.js';
 import { encodeComponent } from '../../util/encoding.js';
 import { excerpt, quote } from '../../util/text.js';
 import { discard } from '../body/read.js';
-import { type Client, missingFrom } from '../client.js';
 import { isExpected } from '../failure/status.js';
-import { hasHeader, setHeader } from '../headers.js';
-import type { Outgoing } from '../outgoing.js';
+import { isCallersHeader, setHeader } from '../headers.js';
 import { addCookies } from '../send/cookies.js';
 import { sendWithRetries } from '../send/retry.js';
+import type { Client, Hooks, Outgoing, Sent, Session, Token } from '../types.js';
 import { basicAuthorization } from '../urls.js';
 import { type Grant, grantsFor } from './schemes.js';
-import {
-  noteSecret,
-  type Session,
-  type Token,
-  withoutEchoedKey,
-  withoutSecrets,
-} from './session.js';
-import { tokenFrom, tokenSourceOf } from './tokens.js';
+import { hideSecretsIn, noteSecret } from './session.js';
+import { tokenFor } from './tokens.js';
 
 interface PlacedSecret {
   scheme: SecurityScheme;
@@ -28,57 +21,67 @@ interface PlacedSecret {
   token?: Token;
 }
 
-/** Sends a request with the option `auth`, and once more with fresh tokens if those get a 401. */
+/** Sends a request with the option `auth`. If a token gets a 401, that hop is sent once more. */
 export async function sendAuthorized(
   client: Client,
   session: Session,
   request: Outgoing,
-): Promise<Response> {
+  hooks: Hooks,
+): Promise<Sent> {
   const { operation, options } = request;
   const isOpen = (scheme: SecurityScheme) => !hasOwnValue(request, scheme);
   const grants = grantsFor(session.auth, operation, client.templates, isOpen).filter(({ scheme }) =>
     isOpen(scheme),
   );
-  // A stream can be sent only once.
-  const canResend = !(request.body instanceof ReadableStream);
-  const isRefusal = (response: Response, ...statuses: number[]) =>
-    statuses.includes(response.status) && client.trusts(new URL(response.url).origin);
-  const mayResend = ({ status }: Response) =>
-    canResend && !isExpected(status, options.expectedStatus);
+  // A stranger's 401 is no reason to log in.
+  const isRefused = ({ response, hasLeft }: Sent, ...statuses: number[]) =>
+    statuses.includes(response.status) && !hasLeft;
+  const mayResend = ({ response, last }: Sent) =>
+    canResend(last) && !isExpected(response.status, options.expectedStatus);
+  let sent: Sent | undefined;
 
-  // Nobody is logged in for a call that does not ask for it, such as the one that registers the
-  // user.
+  // Nobody is logged in for a call that does not ask for it, such as the one that registers the user.
   const wouldLogIn = session.tokens.size === 0 && grants.some(isFlow);
-  if (canResend && (operation?.credentials === 'none' || (operation?.credentials && wouldLogIn))) {
-    const response = await sendWithRetries(client, request);
-    if (grants.length === 0 || !isRefusal(response, 401, 403) || !mayResend(response))
-      return response;
-    discard(response);
+  if (
+    canResend(request) &&
+    (operation?.credentials === 'none' || (operation?.credentials && wouldLogIn))
+  ) {
+    sent = await sendWithRetries(client, request, hooks);
+    if (grants.length === 0 || !isRefused(sent, 401, 403) || !mayResend(sent)) return sent;
   }
 
   for (let isFirst = true; ; isFirst = false) {
-    const credentials = await Promise.all(
-      grants.map((grant) => credentialOf(client, session, grant)),
-    );
-    const response = await sendWith(client, session, request, credentials);
-    const tokens = isRefusal(response, 401) ? credentials.flatMap(({ token }) => token ?? []) : [];
+    if (sent) discard(sent.response);
+    const placed = await Promise.all(grants.map((grant) => credentialOf(client, session, grant)));
+    const authorize = (hop: Outgoing) => withCredentials(hop, placed);
+    // After a redirect the first request has taken effect, so only the refused hop is repeated.
+    sent = await sendWithRetries(
+      client,
+      sent?.last ?? request,
+      { ...hooks, authorize },
+      sent,
+    ).catch((error) => rethrowHidden(error, session));
+    const tokens = isRefused(sent, 401) ? placed.flatMap(({ token }) => token ?? []) : [];
     for (const token of tokens) token.expiresAt = 0;
-    if (tokens.length === 0 || !isFirst || !mayResend(response)) return response;
-    discard(response);
+    if (tokens.length === 0 || !isFirst || !mayResend(sent)) return sent;
   }
+}
+
+function canResend({ body }: Outgoing): boolean {
+  return !(body instanceof ReadableStream);
 }
 
 function isFlow({ secret, scheme }: Grant): boolean {
   return typeof secret === 'object' && scheme.type === 'bearer';
 }
 
-/** What the caller has put in a scheme's place wins. */
+/** What the caller has put in a scheme's place wins, and so does its removal. */
 function hasOwnValue(
-  { headers, url }: Outgoing,
+  request: Outgoing,
   { in: place, key = 'authorization' }: SecurityScheme,
 ): boolean {
-  if (place === 'query') return url.searchParams.has(key);
-  return place !== 'cookie' && hasHeader(headers, key);
+  if (place === 'query') return request.url.searchParams.has(key);
+  return place === 'cookie' ? request.lateHeaders.has('cookie') : isCallersHeader(request, key);
 }
 
 async function credentialOf(client: Client, session: Session, grant: Grant): Promise<PlacedSecret> {
@@ -88,8 +91,7 @@ async function credentialOf(client: Client, session: Session, grant: Grant): Pro
       `The security scheme ${quote(scheme.name)} ${excerpt(scheme.problem ?? 'cannot be used')}, so the secret is not sent. Write the header yourself, in the option headers.`,
     );
   }
-  const source = tokenSourceOf(client, session, grant);
-  const token = source && tokenFrom(session, source);
+  const token = tokenFor(client, session, grant);
   const isLogin = !token && typeof secret === 'object' && 'username' in secret;
   const text = isLogin
     ? basicAuthorization(secret.username, secret.password)
@@ -97,43 +99,30 @@ async function credentialOf(client: Client, session: Session, grant: Grant): Pro
   if (scheme.in === 'query') noteSecret(session, `${scheme.key}=${text}`);
   noteSecret(session, text);
   if (isLogin) noteSecret(session, secret.password);
-  return { scheme, token, value: isLogin || scheme.type === 'apiKey' ? text : `Bearer ${text}` };
+  const { prefix = 'Bearer' } = scheme;
+  const isWhole =
+    isLogin || scheme.type === 'apiKey' || (scheme.prefix && text.startsWith(`${prefix} `));
+  return { scheme, token, value: isWhole ? text : `${prefix} ${text}` };
 }
 
-async function sendWith(
-  client: Client,
-  session: Session,
-  request: Outgoing,
-  credentials: PlacedSecret[],
-): Promise<Response> {
-  const pairs = credentials.flatMap(({ scheme, value }) =>
-    scheme.in === 'query' ? encodePairs([[scheme.key ?? '', value]]) : [],
-  );
-
-  function authorize(hop: Outgoing): Outgoing {
-    const headers = new Headers(hop.headers);
-    for (const {
-      scheme: { in: place, key = 'authorization' },
-      value,
-    } of credentials) {
-      if (place === 'cookie')
-        addCookies(headers, `${key}=${value.replace(/[^!#-+\--:<-[\]-~]/gu, encodeComponent)}`);
-      else if (place !== 'query') setHeader(headers, key, value);
-    }
-    const url = new URL(addPairs(hop.url.href, missingFrom(hop.url.search, pairs)));
-    return { ...hop, headers, url };
+function withCredentials(hop: Outgoing, placed: PlacedSecret[]): Outgoing {
+  const headers = new Headers(hop.headers);
+  const pairs: string[] = [];
+  for (const { scheme, value } of placed) {
+    const { in: place, key = 'authorization' } = scheme;
+    if (place === 'query') pairs.push(...encodePairs([[key, value]]));
+    else if (place !== 'cookie') setHeader(headers, key, value);
+    else addCookies(headers, `${key}=${value.replace(/[^!#-+\--:<-[\]-~]/gu, encodeComponent)}`);
   }
+  const url = new URL(addPairs(hop.url.href, missingFrom(hop.url.search, pairs)));
+  return { ...hop, headers, url };
+}
 
-  try {
-    const response = await sendWithRetries(client, { ...request, authorize });
-    if (pairs.length === 0) return response;
-    const url = withoutEchoedKey(new URL(response.url), session);
-    return Object.defineProperty(response, 'url', { value: url.href, configurable: true });
-  } catch (error) {
-    if (error instanceof PathToError || error instanceof TypeError) {
-      error.message = withoutSecrets(error.message, session);
-      error.stack &&= withoutSecrets(error.stack, session);
-    }
-    throw error;
+/** The option `fetch` may quote the request in its error. */
+function rethrowHidden(error: unknown, session: Session): never {
+  if (error instanceof PathToError || error instanceof TypeError) {
+    error.message = hideSecretsIn(error.message, session.secrets);
+    error.stack &&= hideSecretsIn(error.stack, session.secrets);
   }
+  throw error;
 }

@@ -3,11 +3,18 @@ import type { Operation, SecurityScheme } from '../../model/operation.js';
 import type { ResourceTemplates } from '../../model/resource-templates.js';
 import { suggest } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
-import type { Auth, Secret } from '../options.js';
+import type {
+  Auth,
+  ClientCredentials,
+  Login,
+  OAuthOptions,
+  Secret,
+  TokenOption,
+} from '../options.js';
 
 /** A secret, and the scheme that says where it goes. */
 export interface Grant {
-  secret: Secret;
+  secret: TokenOption | Login | ClientCredentials;
   scheme: SecurityScheme;
 }
 
@@ -21,6 +28,7 @@ export function grantsFor(
   templates: ResourceTemplates | undefined,
   isOpen: (scheme: SecurityScheme) => boolean,
 ): Grant[] {
+  if (typeof auth === 'object' && 'header' in auth) return [grantOf(auth, bearer)];
   const alternatives = operation?.security ?? usualSecurity(templates);
   if (typeof auth === 'object' && 'schemes' in auth) {
     checkNames(Object.keys(auth.schemes), alternatives, templates);
@@ -32,7 +40,16 @@ export function grantsFor(
     schemes.length > 1 ? schemes.filter(isOpen) : schemes,
   );
   const scheme = schemeFor(auth, open, templates !== undefined);
-  return scheme ? [{ secret: auth, scheme }] : [];
+  return scheme ? [grantOf(auth, scheme)] : [];
+}
+
+/** A secret that names its own header goes there, whatever the scheme says. */
+function grantOf(secret: Secret, scheme: SecurityScheme): Grant {
+  if (typeof secret !== 'object' || !('header' in secret)) return { secret, scheme };
+  return {
+    secret: secret.token,
+    scheme: { name: secret.header, type: 'apiKey', in: 'header', key: secret.header },
+  };
 }
 
 function namedGrants(
@@ -46,7 +63,7 @@ function namedGrants(
     .sort((a, b) => b.length - a.length);
   // Without a whole alternative, the server gets what there is, and says what it lacks.
   const schemes = whole ?? alternatives.flat().filter(isGiven);
-  return schemes.map((scheme) => ({ scheme, secret: secrets[scheme.name] as Secret }));
+  return schemes.map((scheme) => grantOf(secrets[scheme.name] as Secret, scheme));
 }
 
 function checkNames(
@@ -65,7 +82,7 @@ function checkNames(
 }
 
 function schemeFor(
-  secret: Secret,
+  secret: Grant['secret'],
   alternatives: SecurityScheme[][],
   hasDescription: boolean,
 ): SecurityScheme | undefined {
@@ -74,13 +91,17 @@ function schemeFor(
   const all = [...single, ...alternatives.flat()];
   const ofType = (wanted: SecurityScheme['type']) => all.find(({ type }) => type === wanted);
   if (typeof secret === 'object') {
-    if ('username' in secret)
-      return (
-        all.find(({ passwordUrl }) => passwordUrl) ?? ofType('basic') ?? ofType('unusable') ?? basic
-      );
-    const scheme = all.find(({ clientCredentialsUrl }) => clientCredentialsUrl);
+    const isLogin = 'username' in secret;
+    const ofFlow = all.find((scheme) =>
+      isLogin ? scheme.passwordUrl : scheme.clientCredentialsUrl,
+    );
+    const ofProvider = all.find(({ metadataUrl }) => metadataUrl);
+    if (!needsToken(secret))
+      return ofFlow ?? ofType('basic') ?? ofProvider ?? ofType('unusable') ?? basic;
+    const scheme =
+      ofFlow ?? ofProvider ?? (secret.tokenUrl ? (ofType('bearer') ?? bearer) : undefined);
     if (scheme || !hasDescription) return scheme;
-    throw noFlow('client credentials');
+    throw noFlow(secret);
   }
   if (!several) {
     const keys = single.filter(({ type }) => type === 'apiKey');
@@ -101,9 +122,15 @@ function schemeFor(
   );
 }
 
-export function noFlow(flow: string): RouteError {
+/** Whether a secret is only good for OAuth2. A plain login may go as Basic too. */
+export function needsToken({ clientId, tokenUrl, scopes, params }: OAuthOptions): boolean {
+  return (clientId ?? tokenUrl ?? scopes ?? params) !== undefined;
+}
+
+export function noFlow(secret: Login | ClientCredentials): RouteError {
+  const flow = 'username' in secret ? 'password' : 'client credentials';
   return new RouteError(
-    `The description gives no token endpoint for OAuth2's ${flow} flow here. Fetch the token yourself, with { auth: async () => token }.`,
+    `The description gives no token endpoint for OAuth2's ${flow} flow here. Add tokenUrl to auth, or fetch the token yourself, with { auth: async () => token }.`,
   );
 }
 

@@ -1,23 +1,9 @@
 import { encodeComponent } from '../../util/encoding.js';
 import type { Auth } from '../options.js';
-import { withoutPairs } from '../urls.js';
-
-/** The option `auth`, and what has come of it. Nodes share it until `$with` gives them another. */
-export interface Session {
-  auth: Auth;
-  /** By the function or the endpoint that gave them. */
-  tokens: Map<unknown, Token>;
-  /** What has lately been sent, so that no message repeats it. */
-  secrets: Set<string>;
-}
-
-export interface Token {
-  value: Promise<string>;
-  expiresAt: number;
-}
+import type { Session } from '../types.js';
 
 export function createSession(auth: Auth): Session {
-  return { auth, tokens: new Map(), secrets: new Set() };
+  return { auth, tokens: new Map(), formEndpoints: new Set(), secrets: new Set() };
 }
 
 const maxSecrets = 64;
@@ -32,25 +18,15 @@ export function noteSecret({ secrets }: Session, secret: string): void {
 }
 
 /**
- * A text without the session's secrets. A short one could be any word, so it is hidden only as a
+ * A text without some secrets. A short one could be any word, so it is hidden only as a
  * value.
  */
-export function withoutSecrets(text: string, session: Session | undefined): string {
+export function hideSecretsIn(text: string, secrets: Iterable<string>): string {
   let hidden = text;
-  for (const secret of session?.secrets ?? []) {
+  for (const secret of secrets) {
     if (secret)
       hidden =
         secret.length < 6 ? hidden.replaceAll(`=${secret}`, '=…') : hidden.replaceAll(secret, '…');
   }
   return hidden;
-}
-
-/**
- * A URL without the API key that a server has copied into it. Where the key belongs, it is added
- * anew.
- */
-export function withoutEchoedKey(url: URL, session: Session | undefined): URL {
-  return session
-    ? withoutPairs(url, (name, value) => session.secrets.has(`${name}=${value}`))
-    : url;
 }

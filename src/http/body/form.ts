@@ -2,33 +2,54 @@ import { RouteError } from '../../errors.js';
 import { isNested, joinItems, type Style, styledPairs } from '../../model/address/styles.js';
 import type { Operation } from '../../model/operation.js';
 import { problemOf, scalarText } from '../../template/values.js';
-import { essenceOf, multipartType, urlEncodedType } from '../../util/media-types.js';
-import { isPlainObject, kindOf, ownValue } from '../../util/objects.js';
+import { attempt } from '../../util/functions.js';
+import {
+  essenceOf,
+  isConcreteType,
+  multipartType,
+  urlEncodedType,
+} from '../../util/media-types.js';
+import { isPlainObject, kindOf, ownValue, scalarOf } from '../../util/objects.js';
 import { quote } from '../../util/text.js';
-import { isBlob, toBody, toJson } from './write.js';
+import { type Part, toMultipart } from './multipart.js';
+import { isBlob, toJson } from './write.js';
 
-type Field = [name: string, value: string | Blob];
-
-/** The body for the option `form`. Fetch gives either kind its Content-Type. */
-export function toForm(form: object, operation: Operation | undefined): URLSearchParams | FormData {
+/** The body for the option `form`. Each kind has its own Content-Type. */
+export function toForm(
+  form: object,
+  operation: Operation | undefined,
+): URLSearchParams | FormData | Blob {
   const types = operation?.requestTypes?.map(essenceOf) ?? [];
   const onlyMultipart = types.includes(multipartType) && !types.includes(urlEncodedType);
-  const fields = entriesOf(form).flatMap(([name, value]) => {
+  const entries = entriesOf(form);
+  const isMultipart = onlyMultipart || entries.some(([, value]) => holdsFile(value));
+  const parts = entries.flatMap(([name, value]) => {
     const declared = ownValue(operation?.encoding ?? {}, name) as Style | undefined;
+    const type = [ownValue(operation?.partTypes ?? {}, name)].map(scalarOf).find(isConcreteType);
     try {
-      return fieldsFor(name, value, declared, onlyMultipart);
+      if (isMultipart && declared?.style === 'json') return jsonParts(name, value, type);
+      const fields = fieldsFor(name, value, declared, onlyMultipart);
+      return fields.map(([key, content]): Part => ({ name: key, content, type }));
     } catch (error) {
       throw new RouteError(`form: ${quote(name)} ${problemOf(error)}`);
     }
   });
-
-  if (!onlyMultipart && fields.every(([, value]) => typeof value === 'string')) {
-    return new URLSearchParams(fields as [string, string][]);
-  }
-  const data = new FormData();
-  for (const [name, value] of fields) data.append(name, value);
-  return toBody(data) as FormData;
+  return isMultipart
+    ? toMultipart(parts)
+    : new URLSearchParams(parts.map(({ name, content }) => [name, String(content)]));
 }
+
+/** A part that is described as JSON may also be given as a file, or as JSON text. */
+function jsonParts(name: string, value: unknown, type = 'application/json'): Part[] {
+  if (value == null) return [];
+  const items = [value].flat();
+  if (items.length > 0 && items.every(isFile))
+    return items.map((item) => ({ name, content: toPart(item), type }));
+  const isText = typeof value === 'string' && attempt(() => JSON.parse(value)) !== undefined;
+  return [{ name, content: isText ? value : toJson(value), type }];
+}
+
+type Field = [name: string, value: string | Blob];
 
 function entriesOf(form: object): [string, unknown][] {
   if (isPlainObject(form)) return Object.entries(form);
@@ -41,13 +62,11 @@ function fieldsFor(
   name: string,
   value: unknown,
   declared: Style | undefined,
-  isMultipart: boolean,
+  onlyMultipart: boolean,
 ): Field[] {
   // OpenAPI has an object in a multipart body be a part of its own, in JSON.
-  if (isMultipart && isNested(value) && !declared && !holdsFile(value))
+  if (onlyMultipart && isNested(value) && !declared && !holdsFile(value))
     return [value].flat().map((item) => [name, toJson(item)]);
-  if (isMultipart && declared?.style === 'json')
-    return [[name, new Blob([toJson(value)], { type: 'application/json' })]];
 
   const style: Style = declared ?? (isNested(value) ? { style: 'deepObject' } : { explode: true });
   return styledPairs(name, style, value).flatMap(([key, listed]): Field[] =>

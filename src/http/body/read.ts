@@ -8,9 +8,22 @@ export function discard(response: Response): void {
 
 /** A response that was made in this process has no URL, which links and errors need. */
 export function withUrl(response: Response, url: string): Response {
-  return response.url
-    ? response
-    : Object.defineProperty(response, 'url', { value: url, configurable: true });
+  return response.url ? response : withFields(response, { url });
+}
+
+/** Sets what a Response's constructor cannot, on the response and on its clones. */
+export function withFields(
+  response: Response,
+  fields: Partial<Pick<Response, 'url' | 'redirected' | 'statusText'>>,
+): Response {
+  const changed = Object.entries(fields).filter(
+    ([name, value]) => Reflect.get(response, name) !== value,
+  );
+  if (changed.length === 0) return response;
+  const clone = response.clone.bind(response);
+  for (const [name, value] of [...changed, ['clone', () => withFields(clone(), fields)] as const])
+    Object.defineProperty(response, name, { value, configurable: true, writable: true });
+  return response;
 }
 
 /**

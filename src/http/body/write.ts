@@ -1,6 +1,6 @@
 import { RouteError } from '../../errors.js';
 import type { Operation } from '../../model/operation.js';
-import { declaredJsonTypes } from '../../util/media-types.js';
+import { declaredJsonTypes, isConcreteType } from '../../util/media-types.js';
 import { isPlainObject, kindOf } from '../../util/objects.js';
 import { messageOf, quote } from '../../util/text.js';
 import type { FetchBody, RequestOptions } from '../options.js';
@@ -42,6 +42,19 @@ export function jsonTypeFor(json: unknown, operation: Operation | undefined): st
   // A JSON Patch is a list, and what is offered beside it is not.
   const fitting = types.find((type) => type.includes('json-patch') === Array.isArray(json));
   return fitting ?? types[0] ?? 'application/json';
+}
+
+/** The one media type that an operation takes, for a body that has none of its own. */
+export function declaredTypeFor(
+  body: FetchBody | undefined,
+  operation: Operation | undefined,
+): string | undefined {
+  const [type = '', ...others] = operation?.requestTypes ?? [];
+  const hasOwn = body instanceof URLSearchParams || (isBlob(body) && body.type !== '');
+  // For text, fetch says `text/plain` itself, and adds the charset.
+  const isAsGood = typeof body === 'string' && type === 'text/plain';
+  const isUsable = isConcreteType(type) && !type.startsWith('multipart/') && others.length === 0;
+  return body !== undefined && isUsable && !hasOwn && !isAsGood ? type : undefined;
 }
 
 /** The option `body` as fetch takes it. */

@@ -3,11 +3,10 @@ import { propertiesOf } from '../../model/schema.js';
 import { attempt } from '../../util/functions.js';
 import { type Fields, isPlainObject } from '../../util/objects.js';
 import { excerpt, quote, trimSlashes } from '../../util/text.js';
-import { type Session, withoutSecrets } from '../auth/session.js';
 import { mediaTypeOf } from '../body/read.js';
-import type { Client } from '../client.js';
-import { hasHeader } from '../headers.js';
-import type { Outgoing } from '../outgoing.js';
+import { isCallersHeader } from '../headers.js';
+import { withoutSecretsIn } from '../trust.js';
+import type { Client, Outgoing } from '../types.js';
 import { isSecretName } from '../urls.js';
 
 const maxLength = 300;
@@ -16,16 +15,12 @@ const maxLength = 300;
  * What a failed response's body adds to an error message: the reason that it gives, or else its
  * start.
  */
-export function explanationOf(
-  response: Response,
-  data: unknown,
-  session: Session | undefined,
-): string {
+export function explanationOf(response: Response, data: unknown, client: Client): string {
   // The `title` of a 200 is data, and no complaint.
   const reasons = response.status >= 400 && isPlainObject(data) ? reasonsIn(data) : [];
   const lines = reasons.length > 0 ? reasons : [textOfData(data, mediaTypeOf(response))];
   return lines
-    .map((line) => line && `: ${excerpt(withoutSecrets(line, session), maxLength)}`)
+    .map((line) => line && `: ${excerpt(withoutSecretsIn(client, line), maxLength)}`)
     .join('');
 }
 
@@ -56,11 +51,8 @@ function hideSecrets(key: string, value: unknown): unknown {
 }
 
 /** What the description knows that the request lacked. */
-export function adviceFor(
-  client: Client,
-  { operation, url, headers }: Outgoing,
-  status: number,
-): string[] {
+export function adviceFor(client: Client, request: Outgoing, status: number): string[] {
+  const { operation, url } = request;
   if (status === 404 && !operation) return baseAdvice(client);
   if (!operation || status < 400 || status > 499) return [];
   const query = new URLSearchParams([url.search, ...client.query].join('&'));
@@ -69,7 +61,7 @@ export function adviceFor(
     : [];
   const isSent = ({ name, in: place, explode, schema }: Parameter) =>
     place === 'header'
-      ? hasHeader(headers, name)
+      ? isCallersHeader(request, name)
       : [...query.keys()].some(
           (key) =>
             key === name ||
@@ -79,7 +71,7 @@ export function adviceFor(
   const advice = requiredParameters(operation)
     .filter((parameter) => !isSent(parameter) && !keys.includes(parameter.name.toLowerCase()))
     .map(({ name, in: place }) => `The required ${place} param ${quote(name)} was not sent.`);
-  const isAnonymous = status === 401 && !client.auth && !headers.has('authorization');
+  const isAnonymous = status === 401 && !client.auth && !isCallersHeader(request, 'authorization');
   if (isAnonymous && operation.security)
     advice.push(`It takes ${authExamples(operation.security).join(' or ')}.`);
   return status === 404 ? [...advice, ...baseAdvice(client)] : advice;

@@ -1,6 +1,6 @@
 import { TimeoutError } from '../../errors.js';
 import { excerpt, messageOf } from '../../util/text.js';
-import type { Outgoing } from '../outgoing.js';
+import type { Outgoing } from '../types.js';
 import { showUrl } from '../urls.js';
 
 /** Fetch reports every network failure as a TypeError, which under Jest is of another realm. */

@@ -1,11 +1,10 @@
 import { HTTPError } from '../../errors.js';
 import { excerpt } from '../../util/text.js';
-import { withoutSecrets } from '../auth/session.js';
-import { joinChunks, parseBody, readChunks, textOf, withUrl } from '../body/read.js';
-import type { Client } from '../client.js';
+import { joinChunks, parseBody, readChunks, textOf, withFields } from '../body/read.js';
 import type { RequestDefaults } from '../options.js';
-import type { Outgoing } from '../outgoing.js';
 import { tryFor } from '../signals.js';
+import { withoutSecretsIn } from '../trust.js';
+import type { Client, Outgoing } from '../types.js';
 import { showUrl } from '../urls.js';
 import { adviceFor, explanationOf } from './explanation.js';
 
@@ -38,15 +37,14 @@ export async function toHttpError(
   // The constructor refuses statuses that a server can still send.
   const canCopy = bytes.length > 0 && status >= 200 && status <= 599;
   const response = canCopy
-    ? withUrl(new Response(bytes, { status, headers: failed.headers }), url)
+    ? withFields(new Response(bytes, { status, headers: failed.headers }), { url, statusText })
     : failed;
-  if (canCopy) Object.defineProperty(response, 'statusText', { value: statusText });
 
   const answer = `${status} ${excerpt(statusText, 60)}`.trim();
   const expected =
     options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
-  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data, client.auth)}`;
-  const lines = [withoutSecrets(message, client.auth), ...adviceFor(client, request, status)];
+  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data, client)}`;
+  const lines = [withoutSecretsIn(client, message), ...adviceFor(client, request, status)];
   return new HTTPError(lines.join('\n'), { method, response, data });
 }
 

@@ -1,5 +1,7 @@
 import { splitOnce } from '../../util/text.js';
 import type { CookieJar } from '../options.js';
+import { isOtherPortOfHome } from '../trust.js';
+import type { Client } from '../types.js';
 
 /** An empty jar that loads tough-cookie only when it is first given a cookie. */
 export function createJar(): CookieJar {
@@ -13,6 +15,21 @@ export function createJar(): CookieJar {
   };
 }
 
+const portJars = new WeakMap<CookieJar, Map<string, CookieJar>>();
+
+/**
+ * The jars that keep an origin's cookies. It is sent those of the first. An untrusted port of a
+ * trusted host has a jar of its own in front, so that it gets only what it has set.
+ */
+export function jarsFor(client: Client, origin: string): CookieJar[] {
+  const { jar } = client;
+  if (!jar || !isOtherPortOfHome(client, origin)) return jar ? [jar] : [];
+  const byOrigin = portJars.get(jar) ?? new Map<string, CookieJar>();
+  const own = byOrigin.get(origin) ?? createJar();
+  portJars.set(jar, byOrigin.set(origin, own));
+  return [own, jar];
+}
+
 /** The headers with the jar's cookies for a URL. One that the caller wrote replaces the jar's. */
 export async function withCookies(headers: Headers, jar: CookieJar, url: string): Promise<Headers> {
   const cookies = await jar.getCookieString(forJar(url));
@@ -24,15 +41,33 @@ export async function withCookies(headers: Headers, jar: CookieJar, url: string)
 
 /** Adds those of the cookies whose names the Cookie header does not have yet. */
 export function addCookies(headers: Headers, cookies: string): void {
-  const nameOf = (cookie: string) => splitOnce(cookie, '=')[0].trim();
-  const own = headers.get('cookie')?.split(/;\s*/).filter(Boolean) ?? [];
+  const own = cookiesIn(headers);
   const names = new Set(own.map(nameOf));
   const added = cookies.split('; ').filter((cookie) => !names.has(nameOf(cookie)));
   headers.set('cookie', [...own, ...added].join('; '));
 }
 
-export async function keepCookies(cookies: string[], jar: CookieJar, url: string): Promise<void> {
-  for (const text of cookies) {
+function cookiesIn(headers: Headers): string[] {
+  return headers.get('cookie')?.split(/;\s*/).filter(Boolean) ?? [];
+}
+
+function nameOf(cookie: string): string {
+  return splitOnce(cookie, '=')[0].trim();
+}
+
+/**
+ * Keeps the cookies that a response sets, but for those that the call supplied in its own headers.
+ * Otherwise one visitor's renewed session would be sent for the next.
+ */
+export async function keepCookies(
+  response: Response,
+  jar: CookieJar,
+  url: string,
+  supplied: Headers[],
+): Promise<void> {
+  const names = supplied.flatMap(cookiesIn).map(nameOf);
+  for (const text of response.headers.getSetCookie()) {
+    if (names.includes(nameOf(text))) continue;
     const cookie = Object(await jar.setCookie(text, forJar(url), { ignoreError: true }));
     // tough-cookie counts Max-Age from the last use, and RFC 6265 from now.
     if (!(Number.isFinite(cookie.maxAge) && cookie.maxAge > 0)) continue;

@@ -1,44 +1,61 @@
 import { RouteError } from '../../errors.js';
 import { withUrl } from '../body/read.js';
 import { standardFetchOptions } from '../check-options.js';
-import type { Client } from '../client.js';
-import { type Outgoing, toInit } from '../outgoing.js';
+import { withHeaderValues } from '../headers.js';
+import { toInit } from '../outgoing.js';
 import { anySignal, keepAlive, untilAborted } from '../signals.js';
+import { noteAnswer, trusts } from '../trust.js';
+import type { Client, Hooks, Outgoing, Sent } from '../types.js';
 import { sendWithRetries } from './retry.js';
 
 /** Sends a request through the client's middleware, and gives the response whatever its status. */
-export function send(client: Client, outgoing: Outgoing): Promise<Response> {
+export function send(client: Client, outgoing: Outgoing, hooks: Hooks = {}): Promise<Sent> {
   const sender = client.middleware.length === 0 ? sendOn : sendThrough;
+  const start = async (request: Outgoing) =>
+    sender(client, request.lateHeaders.size > 0 ? await withHeaderValues(request) : request, hooks);
   const { options } = outgoing;
-  if (!options.signal) return sender(client, outgoing);
+  if (!options.signal) return start(outgoing);
   return untilAborted(options.signal, (signal) =>
-    sender(client, { ...outgoing, options: { ...options, signal } }),
+    start({ ...outgoing, options: { ...options, signal } }),
   );
 }
 
-/**
- * Secrets are added beneath middleware, where no logger sees them. Their code loads on first use.
- */
-function sendOn(client: Client, outgoing: Outgoing): Promise<Response> {
+/** Secrets are added beneath middleware, where no logger sees them. Their code loads on first use. */
+async function sendOn(client: Client, outgoing: Outgoing, hooks: Hooks): Promise<Sent> {
   const { auth } = client;
-  if (!auth || !client.trusts(outgoing.url.origin)) return sendWithRetries(client, outgoing);
-  return import('../auth/authorize.js').then(({ sendAuthorized }) =>
-    sendAuthorized(client, auth, outgoing),
-  );
+  if (!auth || !trusts(client, outgoing.url.origin))
+    return sendWithRetries(client, outgoing, hooks);
+  return (await import('../auth/authorize.js')).sendAuthorized(client, auth, outgoing, hooks);
 }
 
-async function sendThrough(client: Client, outgoing: Outgoing): Promise<Response> {
+async function sendThrough(client: Client, outgoing: Outgoing, hooks: Hooks): Promise<Sent> {
   const original = new Request(outgoing.url, toInit(outgoing, outgoing.options.signal ?? null));
+  // Middleware may send several requests, and answer with any of their responses or with its own.
+  const journey = {
+    last: outgoing,
+    hasLeft: !trusts(client, outgoing.url.origin),
+    wasRedirected: false,
+  };
 
   async function run(index: number, request: Request): Promise<Response> {
     const step = client.middleware[index];
-    if (!step) return sendOn(client, await fromRequest(request, request === original, outgoing));
+    if (!step) {
+      const { response, ...its } = await sendOn(
+        client,
+        await fromRequest(request, request === original, outgoing),
+        hooks,
+      );
+      Object.assign(journey, its, { hasLeft: journey.hasLeft || its.hasLeft });
+      return response;
+    }
     const response = await step(request, (changed = request) => run(index + 1, changed));
     if (typeof response?.status === 'number') return withUrl(response, request.url);
     throw new RouteError(`middleware[${index}] gave no Response. It should return next(request).`);
   }
 
-  return run(0, original);
+  const response = await run(0, original);
+  noteAnswer(client, journey, response);
+  return { ...journey, response };
 }
 
 async function fromRequest(

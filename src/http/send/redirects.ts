@@ -1,59 +1,47 @@
 import { ProtocolError } from '../../errors.js';
-import { addPairs } from '../../model/address/query.js';
-import { serverOf } from '../../util/origins.js';
 import { quote } from '../../util/text.js';
-import { withoutEchoedKey } from '../auth/session.js';
-import { discard } from '../body/read.js';
-import { type Client, missingFrom } from '../client.js';
+import { discard, withFields } from '../body/read.js';
 import { isExpected } from '../failure/status.js';
-import { publicHeaders, setDefault } from '../headers.js';
-import type { Outgoing } from '../outgoing.js';
-import { escapeRawBytes, resolveLink, showUrl } from '../urls.js';
+import { nextHop, noteAnswer, withoutKeys } from '../trust.js';
+import type { Client, Hooks, Journey, Outgoing } from '../types.js';
+import { escapeRawBytes, redact, resolveLink, showUrl } from '../urls.js';
 import { exchange } from './exchange.js';
 
 const maxRedirects = 20;
 const redirectStatuses = new Set([301, 302, 303, 307, 308]);
 
 /**
- * Sends a request and follows its redirects. Fetch would follow them itself, but it keeps no
- * cookies on the way, and takes every header but Authorization along to other origins.
+ * Sends a journey's last hop and follows its redirects, noting each in the journey. Fetch would
+ * follow them itself, but it keeps no cookies on the way, and takes every header but Authorization
+ * along to other origins.
  */
 export async function follow(
   client: Client,
-  first: Outgoing,
+  journey: Journey,
+  { authorize, onHop, hasSecretBody }: Hooks,
   signal: AbortSignal,
 ): Promise<Response> {
+  const first = journey.last;
   const { redirect = 'follow', expectedStatus } = first.options;
-  let hop = first;
-  let hasLeft = false;
 
-  first.onHop?.(first.url, false);
+  onHop?.(first.url, false);
   for (let count = 0; ; count++) {
-    const authorization =
-      !hasLeft && client.credentials.size > 0 && client.credentials.get(serverOf(hop.url.origin));
-    // What is private stays off for good, since the next address is then a stranger's choice.
-    hasLeft ||= !client.trusts(hop.url.origin);
-    if (hasLeft && hop.hasSecretBody && hop.body) {
+    const hop = journey.last;
+    const sent = nextHop(client, journey, authorize);
+    if (journey.hasLeft && hasSecretBody && hop.body) {
       throw new ProtocolError(
         `${showUrl(first.url)} redirected a secret to ${hop.url.origin}, which is not in trustedOrigins`,
       );
     }
-    const sent = hasLeft
-      ? { ...hop, headers: publicHeaders(hop.headers) }
-      : withPrivateParts(client, hop);
-    const response = await exchange(
-      client,
-      authorization ? withAuthorization(sent, authorization) : sent,
-      signal,
-    );
-    const location = redirectStatuses.has(response.status) && response.headers.get('location');
-    const target = location && first.onHop && resolveLink(location, hop.url);
-    const isLast =
-      !location || redirect === 'manual' || isExpected(response.status, expectedStatus);
-    if (isLast || (target && !first.onHop?.(target, true))) {
-      return count === 0
-        ? response
-        : Object.defineProperty(response, 'redirected', { value: true, configurable: true });
+    const response = await exchange(client, hop, sent, signal);
+    noteAnswer(client, journey, response);
+    const written = redirectStatuses.has(response.status) && response.headers.get('location');
+    const location = withoutKeys(client, escapeRawBytes(written || ''));
+    const target = written && onHop && resolveLink(location, hop.url);
+    const isLast = !written || redirect === 'manual' || isExpected(response.status, expectedStatus);
+    if (isLast || (target && !onHop?.(target, true))) {
+      const url = withoutKeys(client, response.url || sent.url.href);
+      return withFields(response, { url, redirected: journey.wasRedirected });
     }
 
     discard(response);
@@ -62,35 +50,18 @@ export async function follow(
       throw new ProtocolError(`${request} was redirected, and redirect is 'error'`);
     if (count === maxRedirects) {
       throw new ProtocolError(
-        `${request} exceeded the limit of ${maxRedirects} redirects, last to ${quote(location)}`,
+        `${request} exceeded the limit of ${maxRedirects} redirects, last to ${quote(redact(location))}`,
       );
     }
-    hop = redirected(hop, response.status, location);
-    hop.url = withoutEchoedKey(hop.url, client.auth);
+    journey.last = redirected(hop, response.status, location);
+    journey.wasRedirected = true;
   }
-}
-
-function withPrivateParts(client: Client, hop: Outgoing): Outgoing {
-  const request = withDefaultQuery(client, hop);
-  return hop.authorize?.(request) ?? request;
-}
-
-function withDefaultQuery({ query }: Client, request: Outgoing): Outgoing {
-  if (query.length === 0) return request;
-  const { href, search } = request.url;
-  return { ...request, url: new URL(addPairs(href, missingFrom(search, query))) };
-}
-
-function withAuthorization(request: Outgoing, authorization: string): Outgoing {
-  const headers = new Headers(request.headers);
-  setDefault(headers, 'authorization', authorization);
-  return { ...request, headers };
 }
 
 /** The request that a redirect asks for, by the rules of the Fetch standard. */
 function redirected(hop: Outgoing, status: number, location: string): Outgoing {
-  const url = resolveLink(escapeRawBytes(location), hop.url);
-  const answer = `${hop.method} ${showUrl(hop.url)} was redirected to ${quote(location)}`;
+  const url = resolveLink(location, hop.url);
+  const answer = `${hop.method} ${showUrl(hop.url)} was redirected to ${quote(redact(location))}`;
   if (!url) throw new ProtocolError(`${answer}, which is not an http or https URL`);
 
   const becomesGet = status === 303 ? hop.method !== 'HEAD' : status < 303 && hop.method === 'POST';

@@ -6,12 +6,12 @@ import ky, {
 } from 'ky';
 import { HTTPError, PathToError, TimeoutError } from '../../errors.js';
 import { discard } from '../body/read.js';
-import { type Client, retryOptions } from '../client.js';
+import { retryOptions } from '../client.js';
 import { defaultTimeout, isFailure } from '../failure/status.js';
 import { withNativeAbort } from '../native-abort.js';
 import type { FetchBody, RetryOptions } from '../options.js';
-import type { Outgoing } from '../outgoing.js';
 import { anySignal } from '../signals.js';
+import type { Client, Hooks, Journey, Outgoing, Sent } from '../types.js';
 import { showUrl } from '../urls.js';
 import { follow } from './redirects.js';
 
@@ -22,9 +22,15 @@ const retriedStatuses = [408, 413, 429, 500, 502, 503, 504];
 
 /**
  * Has ky run a call: its attempts, their timeout and the waits between them. Redirects, cookies and
- * trust are beneath it, as its `fetch`. Gives the last response whatever its status.
+ * trust are beneath it, as its `fetch`. Gives the last response whatever its status. `before` is
+ * the journey so far, if `request` is a hop that is sent again.
  */
-export async function sendWithRetries(client: Client, request: Outgoing): Promise<Response> {
+export async function sendWithRetries(
+  client: Client,
+  request: Outgoing,
+  hooks: Hooks,
+  before?: Journey,
+): Promise<Sent> {
   const { method, url, options } = request;
   const { timeout = defaultTimeout, signal } = options;
   const policy = retryOptions(options.retry);
@@ -35,23 +41,29 @@ export async function sendWithRetries(client: Client, request: Outgoing): Promis
   } as KyRetryOptions;
   const throwHttpErrors = (status: number) => isFailure(status, options);
   const nextBody = replayable(request, policy);
+  const start = { hasLeft: false, wasRedirected: before?.wasRedirected ?? false, last: request };
+  let journey: Journey = start;
   let last: Response | undefined;
 
   async function fetch(attempt: RequestInfo | URL): Promise<Response> {
     if (last) discard(last);
+    // A write whose redirect asked for a GET has taken effect, so a retry goes on from that GET.
+    if (journey.last.method === method)
+      journey = { ...start, last: { ...request, body: nextBody() } };
     const late = (attempt as Request).signal;
     // ky's signal follows the caller's too, but only while ky holds on to it, and so not in the
     // body.
-    last = await follow(client, { ...request, body: nextBody() }, anySignal(signal, late) ?? late);
+    last = await follow(client, journey, hooks, anySignal(signal, late) ?? late);
     return last;
   }
 
   try {
-    return await withNativeAbort(() =>
+    const response = await withNativeAbort(() =>
       ky(url, { method, timeout, signal, retry, throwHttpErrors, fetch }),
     );
+    return { ...journey, response };
   } catch (error) {
-    if (error instanceof KyHttpError) return error.response;
+    if (error instanceof KyHttpError) return { ...journey, response: error.response };
     throw asOwnError(error, request);
   }
 }
@@ -71,10 +83,20 @@ async function shouldRetry(
 }
 
 /** ky's errors are not part of our interface. */
-function asOwnError<Other>(error: Other, { method, url, options }: Outgoing): Other | PathToError {
+function asOwnError<Other>(
+  error: Other,
+  { method, url, options, body }: Outgoing,
+): Other | PathToError {
   if (error instanceof KyTimeoutError) {
+    const isUpload =
+      body !== undefined &&
+      (typeof body !== 'string' || body.length > 100_000) &&
+      !(body instanceof URLSearchParams);
+    const upload = isUpload
+      ? '. The time of the upload counts, so raise timeout for a large body.'
+      : '';
     return new TimeoutError(
-      `${method} ${showUrl(url)} got no answer within the limit of ${options.timeout ?? defaultTimeout} ms (timeout)`,
+      `${method} ${showUrl(url)} got no answer within the limit of ${options.timeout ?? defaultTimeout} ms (timeout)${upload}`,
     );
   }
   if (!(error instanceof KyHttpError)) return error;

@@ -89,6 +89,6 @@ export function urlOfNext(next: NextPage, current: URL): URL {
       `nextPage must give a URL, an object of query params or nothing, but gave a ${kindOf(next)}`,
     );
   const names = entries.map(([name]) => name);
-  const rest = withoutPairs(current, (name) => names.includes(name));
-  return new URL(addPairs(rest.href, encodePairs(next)));
+  const rest = withoutPairs(current.href, (name) => names.includes(name));
+  return new URL(addPairs(rest, encodePairs(next)));
 }

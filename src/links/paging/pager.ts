@@ -1,10 +1,9 @@
 import { RouteError } from '../../errors.js';
-import { withoutEchoedKey } from '../../http/auth/session.js';
 import { discard, jsonTypeOf } from '../../http/body/read.js';
 import { respond } from '../../http/call.js';
-import { type Client, withoutTrust } from '../../http/client.js';
 import { mergeHeaders } from '../../http/headers.js';
-import type { Outgoing } from '../../http/outgoing.js';
+import { afterLink, withoutKeys } from '../../http/trust.js';
+import type { Client, Outgoing, Sent } from '../../http/types.js';
 import { parametersIn } from '../../model/operation.js';
 import { attempt } from '../../util/functions.js';
 import { kindOf } from '../../util/objects.js';
@@ -16,19 +15,13 @@ import { byLink, cutShort, nextByFields, type Onward, urlOfNext } from './next-p
 import type { PagingOptions } from './options.js';
 import { pagingFieldsOf, pagingHeadersOf, saysMore } from './page.js';
 
-/** A page, and the client that may follow its links. */
-export interface Fetched {
-  client: Client;
-  response: Response;
-}
-
 /** Keeps the place in a collection. It stops at a page that it has had before. */
 export function createPager(
   trusted: Client,
   first: Outgoing,
   { items: ownItems, nextPage }: PagingOptions,
 ) {
-  const hasOwnAccept = first.headers.has('accept') && !first.isAcceptFromLink;
+  const hasOwnAccept = first.headers.has('accept') && first.acceptFrom !== 'link';
   const findItems = createItemFinder(first.operation);
   const seen = new Set<string>();
   const state = {
@@ -43,18 +36,19 @@ export function createPager(
   let isByHeader = false;
   let lastEnds: string | undefined;
 
-  async function fetch(): Promise<Fetched | undefined> {
+  async function fetch(): Promise<Sent | undefined> {
     if (!next || seen.has(next.url.href)) return undefined;
     const headers =
       next.type && !hasOwnAccept && next.type !== first.headers.get('accept')
         ? mergeHeaders(first.headers, { accept: next.type })
         : first.headers;
-    const response = await respond(client, { ...first, url: next.url, headers });
-    if (!client.trusts(new URL(response.url).origin)) client = withoutTrust(client);
+    const sent = await respond(client, { ...first, url: next.url, headers });
+    const { response } = sent;
+    if (sent.hasLeft) client = afterLink(client, true);
     // A redirect can lead back to an earlier page too.
     if (seen.has(response.url)) return void discard(response);
     seen.add(next.url.href).add(response.url);
-    return { client, response };
+    return sent;
   }
 
   function itemsOf(body: unknown): unknown[] | undefined {
@@ -97,7 +91,7 @@ export function createPager(
     state.index++;
     next &&= {
       ...next,
-      url: withoutEchoedKey(next.url, trusted.auth),
+      url: new URL(withoutKeys(trusted, next.url.href)),
       type: next.type ?? jsonTypeOf(response),
     };
   }

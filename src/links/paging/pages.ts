@@ -1,12 +1,11 @@
 import { askForJson, readJson } from '../../http/call.js';
-import type { Client } from '../../http/client.js';
 import { toHttpError } from '../../http/failure/status.js';
-import type { Outgoing } from '../../http/outgoing.js';
 import { controllerFollowing } from '../../http/signals.js';
+import type { Client, Outgoing, Sent } from '../../http/types.js';
 import { peekJson, tooLarge, tooLargeError } from '../json-body.js';
 import { noItems } from './items.js';
 import type { PagingOptions } from './options.js';
-import { createPager, type Fetched } from './pager.js';
+import { createPager } from './pager.js';
 
 /** The responses of a collection's pages. Each body is left for the caller to read. */
 export async function* pages(
@@ -39,7 +38,7 @@ export async function* itemLists(
   client: Client,
   first: Outgoing,
   options: PagingOptions,
-): AsyncGenerator<Fetched & { body: unknown; items: unknown[] }, void, undefined> {
+): AsyncGenerator<Sent & { body: unknown; items: unknown[] }, void, undefined> {
   const pager = createPager(client, first, options);
   askForJson(first);
   for (let page = await pager.fetch(); page; page = await pager.fetch()) {

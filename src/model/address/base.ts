@@ -46,6 +46,7 @@ export function rebase(tree: ResourceTemplateData[], base: string): ResourceTemp
   return mapTree(tree, (template) => ({
     ...template,
     uri_template: appendPath(base, pathPatternOf(template)),
+    api_base: undefined,
     method_bases: undefined,
   }));
 }

@@ -51,3 +51,9 @@ export function addPairs(uri: string, pairs: readonly string[]): string {
   const mark = !address.includes('?') ? '?' : /[?&]$/.test(address) ? '' : '&';
   return address + mark + pairs.join('&') + (fragment === undefined ? '' : `#${fragment}`);
 }
+
+/** Those of the encoded pairs whose names a query does not have. */
+export function missingFrom(query: string, pairs: readonly string[]): string[] {
+  const present = new URLSearchParams(query);
+  return pairs.filter((pair) => !present.has(decodeURIComponent(pair.slice(0, pair.indexOf('=')))));
+}

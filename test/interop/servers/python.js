@@ -8,9 +8,11 @@ export async function startFastApi(app) {
   return { origin, stop: await start('/usr/bin/python3', args, answers(origin)) };
 }
 
-export async function startDjango(...flags) {
+export const startDjango = (...flags) => startScript('shop.py', ...flags);
+
+export async function startScript(name, ...flags) {
   const port = await freePort();
   const origin = `http://127.0.0.1:${port}`;
-  const args = ['-B', 'test/interop/servers/shop.py', port, ...flags];
+  const args = ['-B', `test/interop/servers/${name}`, port, ...flags];
   return { origin, stop: await start('/usr/bin/python3', args, answers(origin)) };
 }

@@ -1,0 +1,164 @@
+import { HTTPError, ProtocolError } from '../../errors.js';
+import type { SecurityScheme } from '../../model/operation.js';
+import { encodeComponent } from '../../util/encoding.js';
+import { type Fields, fieldsOf, scalarOf } from '../../util/objects.js';
+import { excerpt } from '../../util/text.js';
+import type { ClientCredentials, Login, OAuthOptions } from '../options.js';
+import type { Client, Session } from '../types.js';
+import { basicAuthorization, showUrl } from '../urls.js';
+import { askProvider, type Endpoint, tokenEndpointOf } from './provider.js';
+import { needsToken, noFlow } from './schemes.js';
+import { hideSecretsIn, noteSecret } from './session.js';
+
+export interface Issued {
+  value: string;
+  seconds?: number | undefined;
+  refreshToken?: string | undefined;
+}
+
+/** Where tokens come from. */
+export interface TokenSource {
+  /** The same for grants that can share a token. */
+  key: unknown;
+  obtain(refreshToken: string | undefined): Promise<Issued>;
+}
+
+/** The flow for a login or a client. Undefined for a login that goes as Basic. */
+export function oAuthSourceOf(
+  client: Client,
+  session: Session,
+  secret: Login | ClientCredentials,
+  scheme: SecurityScheme,
+): TokenSource | undefined {
+  const isLogin = 'username' in secret;
+  const described = isLogin ? scheme.passwordUrl : scheme.clientCredentialsUrl;
+  const source = tokenEndpointOf(client, secret.tokenUrl, described, scheme.metadataUrl);
+  if (!source && needsToken(secret)) throw noFlow(secret);
+  if (!source) return undefined;
+
+  const scope = (secret.scopes ?? scheme.scopes ?? []).join(' ') || undefined;
+  const grant = isLogin
+    ? { grant_type: 'password', username: secret.username, password: secret.password }
+    : { grant_type: 'client_credentials' };
+  for (const text of [grant.password, secret.clientSecret]) if (text) noteSecret(session, text);
+
+  async function obtain(endpoint: Endpoint, refreshToken: string | undefined): Promise<Issued> {
+    const request = (form: Fields) => requestAsClient(endpoint, session, secret, form);
+    if (refreshToken) {
+      noteSecret(session, refreshToken);
+      try {
+        const issued = await request({
+          ...secret.params,
+          grant_type: 'refresh_token',
+          refresh_token: refreshToken,
+        });
+        return { ...issued, refreshToken: issued.refreshToken ?? refreshToken };
+      } catch (error) {
+        // It may have expired or been revoked, and then the password still works.
+        if (!isRefusal(error)) throw error;
+      }
+    }
+    return request({ ...grant, scope, ...secret.params });
+  }
+
+  return {
+    key: `${scheme.name} ${source.url} ${scope}`,
+    obtain: async (refreshToken) => obtain(await source.find(), refreshToken),
+  };
+}
+
+/** A token endpoint's answer with the status 200 that has no token, as GitHub and Slack give. */
+class NoToken extends ProtocolError {
+  constructor(
+    message: string,
+    readonly data: unknown,
+  ) {
+    super(message);
+  }
+}
+
+type Refusal = HTTPError | NoToken;
+
+function isRefusal(error: unknown): error is Refusal {
+  return error instanceof NoToken || (error instanceof HTTPError && error.status !== 429);
+}
+
+/** RFC 6749 has every server take the client's secret by Basic, but some look only in the form. */
+async function requestAsClient(
+  endpoint: Endpoint,
+  session: Session,
+  { clientId, clientSecret }: OAuthOptions,
+  form: Fields,
+): Promise<Issued> {
+  const inForm = () =>
+    requestToken(endpoint, session, { client_id: clientId, client_secret: clientSecret, ...form });
+  if (
+    clientId === undefined ||
+    clientSecret === undefined ||
+    session.formEndpoints.has(endpoint.url.href)
+  )
+    return inForm();
+
+  const authorization = basicAuthorization(
+    encodeComponent(clientId),
+    encodeComponent(clientSecret),
+  );
+  noteSecret(session, authorization);
+  try {
+    return await requestToken(endpoint, session, form, authorization);
+  } catch (first) {
+    // Trying a wrong password twice would bring a lockout nearer.
+    if (
+      !isRefusal(first) ||
+      /^invalid_(?:grant|scope)$/.test(codeOf(first)) ||
+      Object(first).status >= 500
+    )
+      throw first;
+    const issued = await inForm().catch((second) => {
+      throw isRefusal(second) && tellingness(first) > tellingness(second) ? first : second;
+    });
+    session.formEndpoints.add(endpoint.url.href);
+    return issued;
+  }
+}
+
+function codeOf({ data }: Refusal): string {
+  return scalarOf(fieldsOf(data).error);
+}
+
+/** An attempt that got past the client's login says most, and one that was not understood least. */
+function tellingness(refusal: Refusal): number {
+  const code = codeOf(refusal);
+  const isAboutClient = code === 'invalid_client' || (!code && Object(refusal).status === 401);
+  const stage = isAboutClient ? 1 : code && code !== 'invalid_request' ? 2 : 0;
+  return stage * 2 + Number(Boolean(fieldsOf(refusal.data).error_description));
+}
+
+async function requestToken(
+  endpoint: Endpoint,
+  session: Session,
+  form: Fields,
+  authorization?: string,
+): Promise<Issued> {
+  const data = await askProvider(endpoint, form, authorization);
+  const {
+    access_token: value,
+    expires_in,
+    refresh_token,
+    error,
+    error_description,
+    message,
+  } = data;
+  if (typeof value === 'string' && value)
+    return {
+      value,
+      seconds: Number(expires_in) || undefined,
+      refreshToken: scalarOf(refresh_token) || undefined,
+    };
+  const reasons = [error, error_description ?? message].map(scalarOf).filter(Boolean);
+  const reason = excerpt(hideSecretsIn(['', ...reasons].join(': '), session.secrets));
+  throw new NoToken(
+    `The token endpoint ${showUrl(endpoint.url)} answered with no access_token${reason}`,
+    { error, error_description },
+  );
+}

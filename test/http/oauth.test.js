@@ -1,0 +1,339 @@
+import { createApp, discover, HTTPError, ProtocolError, pathTo, RouteError } from 'pathto';
+import { describe, expect, test } from 'vitest';
+import { openApi } from '../support/openapi.js';
+import { errorOf, inTurn, redirect, serve } from '../support/servers.js';
+
+const flows = (tokenUrl = '/token') => ({
+  type: 'oauth2',
+  flows: { password: { tokenUrl }, clientCredentials: { tokenUrl } },
+});
+const secured = (scheme, paths = { '/me': { get: {} } }, others) =>
+  openApi(paths, {
+    security: [{ it: [] }],
+    components: { securitySchemes: { it: scheme } },
+    ...others,
+  });
+const token = (access_token, others) => ({ json: { access_token, ...others } });
+const refusal = (status, error, error_description) => ({
+  status,
+  json: { error, error_description },
+});
+const login = { username: 'ann', password: 'open sesame' };
+const client = { clientId: 'app', clientSecret: 'very secret' };
+const basic = `Basic ${btoa('app:very%20secret')}`;
+
+/** An API at /me. `asked` gives what its token endpoint got: each form, with the Basic header. */
+async function world(auth, atToken, { scheme = flows(), me = {}, paths } = {}) {
+  const server = await serve({ '/token': atToken, '/me': me, '/a': {}, '/b': {} });
+  const asked = () =>
+    server.requests
+      .filter(({ url }) => url === '/token')
+      .map(({ body, headers }) => ({
+        ...Object.fromEntries(new URLSearchParams(body)),
+        basic: headers.authorization,
+      }));
+  return { app: createApp(secured(scheme, paths), { base: server.origin, auth }), server, asked };
+}
+
+test.each([
+  [
+    { ...login, ...client },
+    { grant_type: 'password', ...login, basic },
+  ],
+  [
+    { ...login, clientId: 'app', scopes: ['a', 'b'] },
+    { grant_type: 'password', ...login, client_id: 'app', scope: 'a b' },
+  ],
+  [
+    { ...client, params: { audience: 'https://api' } },
+    { grant_type: 'client_credentials', audience: 'https://api', basic },
+  ],
+])('%j asks for a token', async (auth, form) => {
+  const { app, asked, server } = await world(auth, token('t'));
+  await app.me.get();
+  expect(asked()).toEqual([form]);
+  expect(server.requests[1].headers.authorization).toBe('Bearer t');
+});
+
+test('each set of scopes has a token of its own', async () => {
+  const needing = (scope) => ({ get: { security: [{ it: [scope] }] } });
+  const { app, asked } = await world(client, token('t'), {
+    paths: { '/a': needing('a'), '/b': needing('b') },
+  });
+  for (const node of [app.a, app.b, app.a]) await node.get();
+  expect(asked().map(({ scope }) => scope)).toEqual(['a', 'b']);
+});
+
+describe("a server that takes the client's secret only in the form", () => {
+  test.each([
+    refusal(400, 'invalid_request'),
+    refusal(401, 'invalid_client'),
+    { status: 422 },
+    refusal(200, 'bad_client'),
+  ])('and answers Basic with %j gets it there, from then on', async (answer) => {
+    const atToken = ({ headers }) => (headers.authorization ? answer : token('t'));
+    const { app, asked } = await world(client, atToken, { me: inTurn({ status: 401 }, {}) });
+    await app.me.get();
+    const form = {
+      grant_type: 'client_credentials',
+      client_id: 'app',
+      client_secret: 'very secret',
+    };
+    expect(asked()).toEqual([{ grant_type: 'client_credentials', basic }, form, form]);
+  });
+
+  test.each([
+    [refusal(401, 'invalid_client'), refusal(400, 'invalid_grant'), 'invalid_grant'],
+    [refusal(401, 'invalid_client'), refusal(400, 'invalid_request'), 'invalid_client'],
+    [{ status: 422 }, { status: 401 }, '401'],
+    [refusal(400, 'unauthorized_client'), refusal(401, 'invalid_client'), 'unauthorized_client'],
+    [refusal(401, 'invalid_client', 'Expired key'), refusal(401, 'invalid_client'), 'Expired key'],
+  ])('of %j and %j, the error tells of %s', async (first, second, told) => {
+    const { app } = await world({ ...login, ...client }, inTurn(first, second));
+    await expect(app.me.get()).rejects.toThrow(told);
+  });
+
+  test.each([refusal(400, 'invalid_grant'), { status: 429 }, { status: 500 }])(
+    'but %j is not asked twice',
+    async (answer) => {
+      const { app, asked } = await world({ ...login, ...client }, answer);
+      await expect(app.me.get()).rejects.toThrow(HTTPError);
+      expect(asked()).toHaveLength(1);
+    },
+  );
+});
+
+test('an error inside a 200 gives its reason, without the secrets', async () => {
+  const { app } = await world(login, refusal(200, 'bad_login', 'No user has open sesame'));
+  const error = await errorOf(app.me.get());
+  expect(error).toBeInstanceOf(ProtocolError);
+  expect(error.message).toMatch(/no access_token: bad_login: No user has …$/);
+});
+
+test('a refresh token is used before the password, for as long as it works', async () => {
+  const atToken = inTurn(
+    token('a', { refresh_token: 'r1' }),
+    token('b'),
+    token('c', { refresh_token: 'r2' }),
+    refusal(400, 'invalid_grant'),
+    token('d'),
+  );
+  let count = 0;
+  const { app, asked } = await world(login, atToken, {
+    me: () => ({ status: ++count % 2 ? 200 : 401 }),
+  });
+  for (let call = 0; call < 4; call++) await app.me.get();
+  expect(asked().map((form) => form.refresh_token ?? form.password)).toEqual([
+    login.password,
+    'r1',
+    'r1',
+    'r2',
+    login.password,
+  ]);
+});
+
+describe('tokenUrl', () => {
+  test('is trusted with the login alone, and needs no description', async () => {
+    const [provider, api] = [await serve(() => token('t')), await serve()];
+    const options = {
+      auth: { ...client, tokenUrl: new URL(`${provider.origin}/t`) },
+      headers: { key: 'k' },
+      searchParams: { q: 1 },
+    };
+    await pathTo(api.origin, options).me.get();
+    expect(provider.lines()).toEqual(['POST /t']);
+    expect(provider.requests[0].headers).not.toHaveProperty('key');
+    expect(api.requests[0].headers).toMatchObject({ authorization: 'Bearer t', key: 'k' });
+  });
+
+  test('takes no secret along a redirect', async () => {
+    const other = await serve();
+    const provider = await serve(() => redirect(307, other.origin));
+    await expect(
+      pathTo('http://h.test', { auth: { ...login, tokenUrl: provider.origin } }).get(),
+    ).rejects.toThrow('redirected a secret');
+    expect(other.requests).toEqual([]);
+  });
+
+  test.each([client, { ...login, clientId: 'app' }])(
+    'is asked for by %j where no flow is described',
+    async (auth) => {
+      const server = await serve();
+      await expect(pathTo(server.origin, { auth }).get()).rejects.toThrow('Add tokenUrl to auth');
+      expect(server.requests).toEqual([]);
+    },
+  );
+});
+
+test("a relative token endpoint is the API's, though the first path has a server of its own", async () => {
+  const [uploads, api] = [await serve(), await serve(() => token('t'))];
+  const paths = { '/files': { servers: [{ url: uploads.origin }], post: {} }, '/me': { get: {} } };
+  const app = createApp(secured(flows(), paths, { servers: [{ url: api.origin }] }));
+  for (const root of [app, createApp(JSON.parse(JSON.stringify(app.$templates)))]) {
+    await root.$with({ auth: login }).files.post();
+    expect(root.$at('x').uri).toBe(`${api.origin}/x`);
+  }
+  expect([api.lines(), uploads.lines()]).toEqual([
+    ['POST /token', 'POST /token'],
+    ['POST /files', 'POST /files'],
+  ]);
+});
+
+describe('openIdConnect', () => {
+  async function provided(
+    auth,
+    options,
+    document = (origin) => ({ token_endpoint: `${origin}/token` }),
+  ) {
+    const provider = await serve({
+      '/meta': ({ origin }) => ({ json: document(origin) }),
+      '/token': token('t'),
+    });
+    const api = await serve();
+    const description = secured({
+      type: 'openIdConnect',
+      openIdConnectUrl: `${provider.origin}/meta`,
+    });
+    return {
+      provider,
+      api,
+      me: createApp(description, { base: api.origin, auth, ...options?.(provider) }).me,
+    };
+  }
+
+  test.each([client, login])('leads %j to its token endpoint', async (auth) => {
+    const { me, provider, api } = await provided(auth, ({ origin }) => ({
+      trustedOrigins: [origin],
+    }));
+    await me.get();
+    expect([provider.lines(), api.requests[0].headers.authorization]).toEqual([
+      ['GET /meta', 'POST /token'],
+      'Bearer t',
+    ]);
+  });
+
+  test('but not to one that is not trusted', async () => {
+    const { me, provider } = await provided(client);
+    await expect(me.get()).rejects.toThrow(`{ tokenUrl: '${provider.origin}/token' }`);
+    expect(provider.lines()).toEqual(['GET /meta']);
+  });
+
+  test('says so if it names none', async () => {
+    const { me } = await provided(client, undefined, () => ({}));
+    await expect(me.get()).rejects.toThrow('names no token_endpoint');
+  });
+});
+
+describe('an HTTP scheme', () => {
+  const sentBy = async (scheme, auth) => {
+    const { app, server } = await world(auth, {}, { scheme: { type: 'http', scheme } });
+    const error = await app.me.get().then(
+      () => {},
+      (thrown) => thrown,
+    );
+    return [server.requests.map(({ headers }) => headers.authorization), error];
+  };
+
+  test.each([
+    ['Token', 'abc', 'Token abc'],
+    ['token', 'Token abc', 'Token abc'],
+    ['BEARER', 'abc', 'Bearer abc'],
+  ])('%s sends %s as %s', async (scheme, auth, header) =>
+    expect(await sentBy(scheme, auth)).toEqual([[header], undefined]),
+  );
+
+  test.each([
+    ['digest', login],
+    ['Negotiate', login],
+    ['Digest', 'abc'],
+  ])('%s is refused, and nothing is sent', async (scheme, auth) =>
+    expect(await sentBy(scheme, auth)).toEqual([[], expect.any(RouteError)]),
+  );
+});
+
+describe('{ header, token }', () => {
+  test('goes in that header, and its function is asked again after a 401', async () => {
+    let count = 0;
+    const { app, server } = await world(
+      { header: 'X-Auth-Token', token: () => `t${++count}` },
+      {},
+      { me: inTurn({ status: 401 }, {}) },
+    );
+    await app.me.get();
+    await app.me.get();
+    expect(
+      server.requests.map(({ headers }) =>
+        [headers['x-auth-token'], headers.authorization].join(''),
+      ),
+    ).toEqual(['t1', 't2', 't2']);
+  });
+
+  test('is sent by discovery after a 401', async () => {
+    const server = await serve(({ headers }) =>
+      headers.key ? { json: secured(flows()) } : { status: 401 },
+    );
+    await discover(server.origin, { descriptionUrl: '/d', auth: { header: 'key', token: 'k' } });
+    expect(server.requests.map(({ headers }) => headers.key)).toEqual([undefined, 'k']);
+  });
+});
+
+test.each([
+  [{ ...client, audience: 'a' }, "no field 'audience'"],
+  [{ user: 'a', password: 'b' }, "no field 'user' here. Did you mean 'username'?"],
+  [{ token: 'a' }, 'must have header'],
+  [{ header: 'a b', token: 'a' }, 'must have header'],
+  [{ header: 'a', token: '' }, 'must have token'],
+  [{ ...login, clientSecret: 'a' }, 'must have clientId'],
+  [{ ...client, scopes: 'a' }, 'must have scopes'],
+  [{ schemes: { it: { ...login, otp: 1 } } }, "auth.schemes['it'] has no field 'otp'"],
+  [{ schemes: { it: 'a' }, tokenUrl: '/t' }, "no 'tokenUrl' beside schemes"],
+  [true, 'auth must be'],
+])('auth: %j is refused', (auth, message) =>
+  expect(() => pathTo('http://h.test', { auth })).toThrow(message),
+);
+
+describe('one client for many visitors', () => {
+  const fetch = ({ headers }) => Response.json(headers.get('authorization'));
+  const app = pathTo('http://h.test', { fetch, auth: 'service' });
+  const anonymous = { headers: { Authorization: undefined } };
+
+  test.each([
+    [() => app.$with({ auth: false }).get(), null],
+    [() => app.$with({ auth: null }).get(), null],
+    [() => app.$with({ auth: undefined }).get(), 'Bearer service'],
+    [() => app.get(anonymous), null],
+    [() => app.$with(anonymous).a.get(), null],
+    [() => app.$with(anonymous).$with({ auth: 'own' }).get(), 'Bearer own'],
+    [() => pathTo('http://a:b@h.test', { fetch }).get(anonymous), null],
+    [() => app.$with({ headers: { authorization: () => undefined } }).get(), null],
+    [
+      () =>
+        app
+          .$with({ headers: { authorization: () => 'f' } })
+          .$with({ auth: 'own' })
+          .get(),
+      'f',
+    ],
+    [
+      () =>
+        app
+          .$with({ headers: { authorization: () => 'f' } })
+          .get({ headers: { AUTHORIZATION: 'own' } }),
+      'own',
+    ],
+  ])('%s sends %s', async (call, header) => expect(await call().json()).toBe(header));
+
+  test("a header's function is called for each call", async () => {
+    let count = 0;
+    const node = app.$with({ headers: { authorization: async () => `v${++count}` } });
+    expect(await Promise.all([node.get().json(), node.get().json()])).toEqual(['v1', 'v2']);
+  });
+
+  test.each([() => ({ token: 'a' }), () => 'a\r\nb: c', Promise.resolve('a')])(
+    '%s is no header',
+    async (authorization) =>
+      expect(await errorOf(() => app.get({ headers: { authorization } }))).toBeInstanceOf(
+        RouteError,
+      ),
+  );
+});
