@@ -1,6 +1,7 @@
 export type {
   App,
   AppOptions,
+  Items,
   NodeBase,
   NodeLinks,
   ParamValue,
@@ -23,6 +24,7 @@ export { parseDescription, readDescription } from './formats/index.js';
 export type { ResponsePromise } from './http/call.js';
 export type { Middleware, RequestDefaults, RequestOptions } from './http/options.js';
 export { type Link, readLinks } from './links/header.js';
+export type { PagingOptions } from './links/paging/options.js';
 export { ResourceTemplate } from './model/resource-template.js';
 export { ResourceTemplates } from './model/resource-templates.js';
 export { type PathToOptions, pathTo } from './path-to.js';

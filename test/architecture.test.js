@@ -31,7 +31,7 @@ const allowed = {
   model: ['util', 'errors', 'template'],
   formats: [...inner, 'js-yaml', '@rgrove/parse-xml'],
   http: [...inner, 'ky', 'tough-cookie'],
-  links: [...inner, 'http', 'http-link-header'],
+  links: [...inner, 'http', 'http-link-header', 'eventsource-parser'],
   chain: [...inner, 'http', 'links'],
   discovery: [...inner, 'formats', 'http', 'links'],
   'create-app': client,

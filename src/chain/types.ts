@@ -19,6 +19,14 @@ export interface AppOptions extends ClientOptions {
 /** A value for a required param. */
 export type ParamValue = Scalar | readonly Scalar[];
 
+/** The items or the pages of a collection. Each is fetched only when it is needed. */
+export interface Items<Item> extends AsyncGenerator<Item, void, undefined> {
+  /** All that are left, as a list. */
+  toArray(): Promise<Item[]>;
+  /** At most this many. */
+  take(limit: number): Items<Item>;
+}
+
 /** What every node has, whatever its resource. Generated types build on it. */
 export interface NodeBase {
   /** The whole address. Throws a `RouteError` while a required param is missing. */
@@ -37,7 +45,7 @@ export interface NodeBase {
   $match<Node = ResourceNode>(url: string | URL | null | undefined): Node | undefined;
   /** The response of each page of this collection. The next is asked for only when it is needed. */
   $pages(
-    options?: RequestDefaults & Pick<PagingOptions, 'nextPage'>,
+    options?: RequestDefaults & Omit<PagingOptions, 'items'>,
   ): AsyncGenerator<Response, void, undefined>;
   /** The URI, or the template while params are missing. */
   toString(): string;
@@ -66,10 +74,8 @@ export interface NodeLinks<Body = any, Item = unknown> {
   $follow(link: string | Link, options?: FollowOptions): FollowedNode;
   /** The links in the header and the body of this resource, or of `from`. */
   $links(options?: Omit<FollowOptions, 'params'>): Promise<Link[]>;
-  /** Every item of every page. A page is asked for only when it is needed. */
-  $items<Own = Item>(
-    options?: RequestDefaults & PagingOptions<Body, Own>,
-  ): AsyncGenerator<Own, void, undefined>;
+  /** Every item of every page, or of a stream. A page is asked for only when it is needed. */
+  $items<Own = Item>(options?: RequestDefaults & PagingOptions<Body, Own>): Items<Own>;
   /**
    * The node at a path under this one, described or not. Each segment is encoded as a value is, and
    * `?name=value` is the query.
@@ -88,6 +94,8 @@ interface Untyped extends NodeBase, NodeLinks {
   (value: ParamValue, ...values: ParamValue[]): ResourceNode;
   /** Sets params by name, after any values. `users({ id: 1 })` is the same as `users(1)`. */
   (...args: [...values: ParamValue[], params: Values]): ResourceNode;
+  /** The response of each page of this collection. The next is asked for only when it is needed. */
+  $pages(options?: RequestDefaults & Omit<PagingOptions, 'items'>): Items<Response>;
   /** The child with exactly this name, reserved or not. */
   $child(name: string): ResourceNode;
   /** Sends a GET. */

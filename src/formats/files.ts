@@ -109,5 +109,8 @@ function followReferences(templates: ResourceTemplates, withSchemas: boolean): v
 function schemasOf({ parameters = [], documentation }: Operation) {
   const { body, responses = [] } = documentation?.() ?? {};
   const contents = [body, ...responses].flatMap((message) => message?.content ?? []);
-  return [...parameters, ...contents].map(({ schema }) => schema);
+  return [
+    ...[...parameters, ...contents].map(({ schema }) => schema),
+    ...contents.map(({ itemSchema }) => itemSchema),
+  ];
 }

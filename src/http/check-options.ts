@@ -71,6 +71,10 @@ const kinds: Record<string, [expected: string, fits: (value: unknown) => boolean
   fetch: ['a function', isFunction],
   parseJson: ['a function', isFunction],
   items: ['a function, such as (body) => body.rows', isFunction],
+  method: [
+    "an HTTP method, such as 'POST'",
+    (value) => typeof value === 'string' && /^[a-z-]+$/i.test(value),
+  ],
   nextPage: ['a function', isFunction],
   params: ['an object', (value) => typeof value === 'object'],
 };

@@ -84,6 +84,8 @@ export interface DescribedResponse {
 export interface Content {
   type: string;
   schema: Schema | undefined;
+  /** The schema of each item of a stream. */
+  itemSchema?: Schema | undefined;
 }
 
 export function parametersIn(

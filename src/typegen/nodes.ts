@@ -1,15 +1,15 @@
 import { allows } from '../chain/allowed-methods.js';
 import { isReserved, verbs, yieldingNames } from '../chain/reserved.js';
 import { camelCase, childNamed, namesAt, type Resource, rootResource } from '../chain/resource.js';
-import { describedItems } from '../links/paging/items.js';
-import { type Operation, parametersIn, successSchemaOf } from '../model/operation.js';
+import { type Operation, parametersIn } from '../model/operation.js';
 import { type ResourceTemplates, withDescendants } from '../model/resource-templates.js';
 import { splitAtQuery } from '../template/sections.js';
 import { formatPart } from '../template/syntax.js';
+import { collectionTypes, itemsSignatures } from './collections.js';
 import { paramMember, verbSignature } from './operations.js';
 import { prelude, preludeNames } from './prelude.js';
 import { createSchemaTypes } from './schemas.js';
-import { after, namedOnly, type State, valueSteps } from './states.js';
+import { after, namedOnly, operationOf, type State, valueSteps } from './states.js';
 import {
   block,
   createTypeNamer,
@@ -166,19 +166,13 @@ export function declareApi(templates: ResourceTemplates): string {
     });
   }
 
-  function supertypesOf({ resource, operation }: State): string {
+  function supertypesOf(state: State): string {
+    const { resource } = state;
     const overruled = yieldingNames.filter((name) => childNamed(resource, name));
     if (overruled.length > 0)
       return `NodeBase, Omit<NodeLinks, ${overruled.map(literal).join(' | ')}>`;
-    const page = successSchemaOf(
-      [operation, ...resource.template.operations].find((it) => it?.method === 'GET'),
-    );
-    if (!page) return 'NodeBase, NodeLinks';
-    const item = describedItems(page)?.schema;
-    const [pageType, itemType] = [page, item].map((schema) =>
-      schema ? schemas.typeOf(schema, 'response').text : 'unknown',
-    );
-    return `Described<${pageType}, ${itemType}>`;
+    const types = collectionTypes(operationOf(state, 'GET'), schemas);
+    return types ? `Described<${types.join(', ')}>` : 'NodeBase, NodeLinks';
   }
 
   const root = rootResource(templates);
@@ -191,6 +185,9 @@ export function declareApi(templates: ResourceTemplates): string {
       ...callsOf(state),
       ...childrenOf(state),
       ...(isComplete ? verbsOf(state) : []),
+      ...(isComplete && !childNamed(state.resource, '$items')
+        ? itemsSignatures(operationOf(state, 'GET'), operationOf(state, 'POST'), schemas)
+        : []),
     ];
     const heading = `export interface ${name} extends ${isComplete ? supertypesOf(state) : 'Incomplete'}`;
     declarations.push(`${docComment([path.map(formatPart).join('')])}${heading} ${block(members)}`);

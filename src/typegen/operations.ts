@@ -42,7 +42,7 @@ export function verbSignature(
 /**
  * The types of `json` and of `form`. Each is refused where the operation says that it takes none.
  */
-function bodyTypes(
+export function bodyTypes(
   operation: Operation | undefined,
   content: Content[] | undefined,
   schemas: SchemaTypes,

@@ -79,3 +79,8 @@ export function valueSteps(start: State, member = start.resource.members[0]): Va
   const suffix = last?.missing.length === 0 && last.resource.suffix;
   return suffix ? [...steps, { param: suffix, state: last }] : steps;
 }
+
+/** A node's operation with a method: the one that it stands for, or else its template's first. */
+export function operationOf({ resource, operation }: State, method: string): Operation | undefined {
+  return [operation, ...resource.template.operations].find((it) => it?.method === method);
+}

@@ -34,3 +34,16 @@ for await (const { id } of books.$items()) {
 stop();
 report('The heap meanwhile', heap, 'MB', 'at item 10000');
 target('times the heap:', heap['at item 99999'] / heap['at item 10000'], { atMost: 1.1 });
+
+const chunk = new TextEncoder().encode(
+  `${JSON.stringify({ title: 'A line of a log', level: 3 })}\n`.repeat(1000),
+);
+const body = ReadableStream.from(Array.from({ length: 1000 }, () => chunk));
+const fetch = () => new Response(body, { headers: { 'content-type': 'application/x-ndjson' } });
+const streamed = {};
+let count = 0;
+for await (const _ of createApp({ log: 'http://log.test/' }, { fetch }).log.$items()) {
+  if (++count === 10_000 || count === 1_000_000) streamed[`at line ${count}`] = await settledHeap();
+}
+report('The heap while a million JSON Lines are read', streamed, 'MB', 'at line 10000');
+target('times the heap:', streamed['at line 1000000'] / streamed['at line 10000'], { atMost: 1.1 });

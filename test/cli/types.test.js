@@ -332,3 +332,45 @@ test('operations are typed each by itself', async () => {
     (await app.pets.get({ expectedStatus: 500 }).json()).name;`;
   expect(await compile({ 'api.d.ts': await typesOf(description), 'main.ts': main })).toBe('');
 });
+
+test('searches and streams', async () => {
+  const object = (name) => ({
+    type: 'object',
+    required: [name],
+    properties: { [name]: { type: 'string' } },
+  });
+  const answering = (content) => ({ responses: { 200: { content } } });
+  const listOf = (name) =>
+    answering({
+      'application/json': {
+        schema: { properties: { rows: { type: 'array', items: object(name) } } },
+      },
+    });
+  const requestBody = { content: { 'application/json': { schema: object('q') } } };
+  const paths = {
+    '/orders': { get: listOf('listed'), post: { requestBody, ...listOf('found') } },
+    '/log': { get: answering({ 'application/jsonl': { itemSchema: object('line') } }) },
+    '/chat': {
+      post: { requestBody, ...answering({ 'text/event-stream': { schema: object('delta') } }) },
+    },
+    '/ticks': {
+      get: answering({
+        'text/event-stream': {
+          itemSchema: { required: ['event'], properties: { event: { const: 'tick' } } },
+        },
+      }),
+    },
+  };
+  const right = `
+    (await app.orders.$items().take(2).toArray()) satisfies { listed: string }[];
+    (await app.orders.$items({ json: { q: 'a' } }).toArray()) satisfies { found: string }[];
+    for await (const { line } of app.log.$items()) line satisfies string;
+    for await (const { data } of app.chat.$items({ json: { q: 'a' } })) data satisfies string;
+    for await (const tick of app.ticks.$items()) tick satisfies { event: 'tick'; data: string };
+    (await app.orders.$pages().toArray())[0]?.status satisfies number | undefined;`;
+  const wrong = [
+    'app.orders.$items({ json: { q: 1 } })',
+    '(await app.log.$items().toArray())[0]?.nope',
+  ];
+  expect(await check({ openapi: '3.2.0', paths }, right, wrong)).toBe('');
+});

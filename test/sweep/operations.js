@@ -10,7 +10,7 @@ export const VARIABLE = /\{([^{}]+)\}/g;
 export const outlineOf = (path) => path.replace(VARIABLE, '{}');
 
 /** Follows local references. One that leads nowhere gives undefined. */
-function resolve(document, value) {
+export function resolve(document, value) {
   const seen = new Set();
   while (typeof value?.$ref === 'string' && !seen.has(value)) {
     seen.add(value);
@@ -73,6 +73,7 @@ export function operationsOf(document, url) {
       ...splitKey(key),
       method,
       id: item[method].operationId,
+      described: item[method],
       servers: serversOf(url, item[method], item, document),
       parameters: parametersOf(document, item, item[method]),
       mediaTypes: Object.keys(resolve(document, item[method].requestBody)?.content ?? {}),

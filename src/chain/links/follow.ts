@@ -87,7 +87,7 @@ function checkFrom(options: Pick<FollowOptions, 'from'>): void {
 export async function* itemListsAt(
   [client, request]: Prepared,
   options: PagingOptions,
-): AsyncGenerator<unknown[], void, undefined> {
+): AsyncGenerator<readonly unknown[], void, undefined> {
   for await (const { response, hasLeft, body, items } of itemLists(client, request, options)) {
     const provenance = {
       url: response.url,

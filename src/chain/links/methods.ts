@@ -1,3 +1,4 @@
+import { RouteError } from '../../errors.js';
 import { call } from '../../http/call.js';
 import { checkOptions, requestDefaultNames } from '../../http/check-options.js';
 import { callerOf } from '../../http/failure/call-site.js';
@@ -6,10 +7,14 @@ import type { Prepared } from '../../http/types.js';
 import type { Link } from '../../links/header.js';
 import type { PagingOptions } from '../../links/paging/options.js';
 import { lazily } from '../../util/functions.js';
+import { excerpt } from '../../util/text.js';
+import { allows } from '../allowed-methods.js';
+import { labelOf } from '../navigate.js';
 import type { Position } from '../position.js';
 import { requestAt } from '../request.js';
 import { verbs } from '../reserved.js';
-import type { FollowOptions } from '../types.js';
+import type { FollowOptions, Items } from '../types.js';
+import { withHelpers } from './items.js';
 
 // The methods that read links and collections. What they need is loaded when the first is used.
 const load = lazily(() => import('./follow.js'));
@@ -35,9 +40,11 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
     options: RequestDefaults & PagingOptions,
     own: string[],
   ): Prepared | Promise<Prepared> {
-    checkOptions(options, [...own, ...requestDefaultNames]);
-    const { items: _, nextPage: __, ...others } = options;
-    const prepared = prepareAt('GET', others);
+    checkOptions(options, [...own, ...pagingOptionNames]);
+    const prepared =
+      start instanceof Promise
+        ? start.then((position) => firstPageAt(position, options))
+        : firstPageAt(start, options);
     // The failure is thrown by the iterator, which may be started only later.
     if (prepared instanceof Promise) prepared.catch(() => {});
     return prepared;
@@ -68,16 +75,12 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
       return linksAt(position, options);
     },
 
-    $pages(
-      options: RequestDefaults & PagingOptions = {},
-    ): AsyncGenerator<Response, void, undefined> {
-      return readPages(preparePaging(options, ['nextPage']), options);
+    $pages(options: RequestDefaults & PagingOptions = {}): Items<Response> {
+      return withHelpers(readPages(preparePaging(options, []), options));
     },
 
-    $items(
-      options: RequestDefaults & PagingOptions = {},
-    ): AsyncGenerator<unknown, void, undefined> {
-      return readItems(preparePaging(options, ['items', 'nextPage']), options);
+    $items(options: RequestDefaults & PagingOptions = {}): Items<unknown> {
+      return withHelpers(readItems(preparePaging(options, ['items']), options));
     },
   };
 }
@@ -86,26 +89,31 @@ async function* readPages(prepared: Prepared | Promise<Prepared>, options: Pagin
   yield* (await load()).pages(...(await prepared), options);
 }
 
-function readItems(
-  prepared: Prepared | Promise<Prepared>,
-  options: PagingOptions,
-): AsyncGenerator<unknown, void, undefined> {
-  let page: unknown[] = [];
-  let index = 0;
-  async function* read() {
-    try {
-      for await (page of (await load()).itemListsAt(await prepared, options)) {
-        for (index = 0; index < page.length; ) yield page[index++];
-      }
-    } finally {
-      page = [];
+async function* readItems(prepared: Prepared | Promise<Prepared>, options: PagingOptions) {
+  for await (const items of (await load()).itemListsAt(await prepared, options))
+    for (const item of items) yield item;
+}
+
+export const pagingOptionNames = ['nextPage', 'json', 'form', 'method', ...requestDefaultNames];
+
+/** Listing must not create, so only a body or the option `method` makes it anything but a GET. */
+function firstPageAt(position: Position, options: RequestDefaults & PagingOptions): Prepared {
+  const { items: _, nextPage: __, method: named, ...others } = options;
+  const method =
+    named?.toUpperCase() ?? (others.json !== undefined || others.form ? 'POST' : 'GET');
+  if (named === undefined && position.kind === 'described') {
+    const { operation, resource, scope } = position;
+    const isPostOnly =
+      scope.strict &&
+      !allows(resource.template, method) &&
+      resource.template.methods.includes('POST');
+    const meant = operation?.method ?? (isPostOnly ? 'POST' : method);
+    if (meant !== method) {
+      throw new RouteError(
+        `${operation?.id ? excerpt(operation.id) : labelOf(position)} takes ${meant}, and a collection is read by ${method} unless you say so. ` +
+          `Pass { method: '${meant}' }${meant === 'POST' ? ', or the search as { json } or { form }' : ''}.`,
+      );
     }
   }
-  // Resuming the generator costs more than parsing an item, so the rest of a page is handed out
-  // directly.
-  const items = read();
-  const resume = items.next.bind(items);
-  items.next = () =>
-    index < page.length ? Promise.resolve({ done: false, value: page[index++] }) : resume();
-  return items;
+  return requestAt(position, method, others);
 }

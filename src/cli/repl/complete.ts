@@ -3,6 +3,7 @@ import { asDescribed } from '../../chain/addresses.js';
 import { withArguments } from '../../chain/arguments.js';
 import { fieldsToSend } from '../../chain/help/outline.js';
 import { propertyNamesAt } from '../../chain/help/property-names.js';
+import { pagingOptionNames } from '../../chain/links/methods.js';
 import { take } from '../../chain/navigate.js';
 import { positionOfNode } from '../../chain/node.js';
 import { operationAt } from '../../chain/operations.js';
@@ -139,7 +140,7 @@ function optionsAt(
   if (option === undefined) {
     if (member === '$with') return appOptionNames;
     if (member === '$items' || member === '$pages')
-      return [...(member === '$items' ? ['items'] : []), 'nextPage', ...requestDefaultNames];
+      return [...(member === '$items' ? ['items'] : []), ...pagingOptionNames];
     return !isVerb(member)
       ? []
       : member === 'get' || member === 'head'

@@ -151,7 +151,8 @@ export function queryOf(parameters: readonly Located[], context: DocumentContext
 export function contentOf({ value, file }: Located, references: References): Content[] {
   return Object.entries(fieldsOf(value.content)).map(([type, listed]) => {
     const media = references.resolveIfSound(listed, file);
-    return { type, schema: media && references.schemaAt(media.value.schema, media.file) };
+    const schemaIn = (key: string) => media && references.schemaAt(media.value[key], media.file);
+    return { type, schema: schemaIn('schema'), itemSchema: schemaIn('itemSchema') };
   });
 }
 

@@ -9,7 +9,7 @@ export const hydra: LinkFormat = {
     const view = Object.entries(fieldsOf(body.view ?? body['hydra:view'])).flatMap(
       ([key, href]) => {
         const rel = /^(?:hydra:)?(first|last|next|previous)$/.exec(key)?.[1];
-        return rel ? linksTo(rel, href) : [];
+        return rel ? linksTo(rel, fieldsOf(href)['@id'] ?? href) : [];
       },
     );
     return [...linksTo('self', body['@id']), ...view];

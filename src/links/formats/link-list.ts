@@ -6,14 +6,18 @@ import { type BodyLink, type LinkFormat, linksTo } from './format.js';
  * entities link too.
  */
 export const linkList: LinkFormat = {
-  links({ links, _links, entities }) {
+  links({ links, _links, link, entities }) {
     const embedded = itemsOf(entities)
       .map(fieldsOf)
       .map((entity) => ({
         rel: entity.rel,
         href: entity.href ?? listed(entity.links).find(({ rel }) => rel === 'self')?.href,
       }));
-    return [links, _links, embedded].flatMap(listed);
+    // FHIR calls them `relation` and `url`.
+    const related = itemsOf(link)
+      .map(fieldsOf)
+      .map(({ relation, url, ...others }) => ({ rel: relation, href: url, ...others }));
+    return [links, _links, related, embedded].flatMap(listed);
   },
 };
 

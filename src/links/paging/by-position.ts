@@ -1,113 +1,182 @@
+import { typesOf, valuesOf } from '../../model/schema.js';
 import { fieldsOf } from '../../util/objects.js';
-import { cursorParams } from './by-cursor.js';
-import { keyOf, type NextPage, numberIn, type Page, parameterFor, saysMore } from './page.js';
+import { isTime, mayBeMore } from './by-cursor.js';
+import { withParam } from './params.js';
+import { isWhole, numberIn } from './signs.js';
+import type { Page, Param, Progress, Rule } from './types.js';
+import { gistOf, means, wordsOf } from './vocabulary.js';
 
-const totals =
-  /^total(?:record|item|result|row|entry|entrie|element|hit)?s?(?:count|size)?$|^(?:numbermatched|nbhits|numfound)$/;
-const pageTotals = /^(?:totalpages|pagecount|lastpage|numpages|nbpages|pages)$/;
-const offsets = /^(?:page|pagination)?(?:offset|skip|start|startat|startindex)$/;
-const pageNumbers =
-  /^(?:page|paginationpage|currentpage|pagenumber|pagenum|pageno|pageindex|number)$/;
-const pageSizes = /^(?:perpage|pagesize|limit|size|itemsperpage|maxresults)$/;
-
-/** The size of the whole collection. */
-function totalOf(page: Page): number | undefined {
-  return (numberIn(page, totals) ?? numberIn(page, /^count$/))?.value;
+/** The rule for an offset or a page number. It needs no total. */
+export function byPosition(first: Page, params: readonly Param[]): Rule | undefined {
+  const { fields, pageTotal } = first.signs;
+  const size = numberIn(params, 'size');
+  const [offset, number] = [offsetParam(first, params), pageParam(first, params, size)];
+  // The strongest hint wins: what the caller sent, then what is declared, then what the page says.
+  const rank = (param: Param | undefined, isHinted: boolean) =>
+    !param
+      ? -1
+      : 8 * Number(param.value !== undefined) +
+        4 * Number(params.includes(param)) +
+        Number(isHinted);
+  const isPageHinted =
+    ((size ? [size] : params.filter((param) => means(param, 'size'))).every(isPageSize) &&
+      params.some(isPageSize)) ||
+    ((pageTotal !== undefined || numberIn(fields, 'page') !== undefined) &&
+      !(offset && params.includes(offset) && numberIn(fields, 'offset')));
+  if (number && rank(number, isPageHinted) > rank(offset, false))
+    return byPageNumber(first, number);
+  return offset && first.length !== undefined ? byOffset(first, offset, size?.value) : undefined;
 }
 
-function numberInQuery(
-  { searchParams }: URL,
-  keys: RegExp,
-): { name: string; value: number } | undefined {
-  const [name, text] =
-    [...searchParams].find(([key, value]) => keys.test(keyOf(key)) && /^\d+$/.test(value)) ?? [];
-  return name === undefined ? undefined : { name, value: Number(text) };
+function isPageSize(param: Param): boolean {
+  return means(param, 'size') && param.words.includes('page') && !param.words.includes('limit');
 }
 
-/**
- * Where a page stands by one kind of param: its name, its value here, and its value on the very
- * first page.
- */
-function positionBy(page: Page, keys: RegExp, usualFirst: number) {
-  const [said, sent, declared] = [
-    numberIn(page, keys),
-    numberInQuery(page.url, keys),
-    parameterFor(page, keys),
-  ];
-  const name = sent?.name ?? declared?.name ?? said?.name;
-  if (name === undefined) return undefined;
-  const schema = fieldsOf(declared?.schema?.value);
-  const described = [schema.default, schema.minimum].find((value) => value === 0 || value === 1) as
-    | number
-    | undefined;
-  // Spring counts its `number` from 0, and SCIM its `startIndex` from 1.
-  const usual = said?.name === 'number' ? 0 : keyOf(name) === 'startindex' ? 1 : usualFirst;
-  const first =
-    page.start.get(keys) ??
-    (sent ? undefined : said?.value) ??
-    (sent?.value === 0 ? 0 : (described ?? usual));
-  page.start.set(keys, first);
+function byPageNumber(first: Page, param: Param): Rule {
+  const sent = numberIn([param], 'page')?.value;
+  const said = numberIn(first.signs.fields, 'page')?.value;
+  const base =
+    sent === 0 ? 0 : (startOf(sent === undefined ? said : undefined) ?? describedStartOf(param));
+  // If it is not known whether pages count from 0, page 1 is asked for, and may be the first again.
+  let number = sent ?? base ?? 0;
+  const skipped = sent === undefined ? 0 : sent - (base ?? 1);
+  const passed = ({ pages, longest }: Progress) => (skipped + pages) * longest;
+
   return {
-    name,
-    value: said?.value ?? sent?.value ?? first,
-    first,
-    isOnlySaid: !sent && !declared,
+    // The audit gives the benefit of the doubt to a first page whose number is not certain.
+    passed: (progress) =>
+      passed(progress) + (sent !== undefined && base === undefined ? progress.longest : 0),
+    next(page, progress) {
+      const { more, pageTotal } = page.signs;
+      const isCounted =
+        pageTotal === undefined
+          ? mayBeMore(page, progress, passed(progress))
+          : skipped + progress.pages < pageTotal;
+      if (!(more ?? isCounted)) return undefined;
+      const mayOverlap = number === 0 && base === undefined;
+      return {
+        ...withParam(page.request, param, ++number),
+        basis: 'guess',
+        isPosition: true,
+        mayOverlap,
+      };
+    },
   };
 }
 
-/**
- * An offset or a page number beside a total. Gives null at the end, and undefined if there is
- * neither.
- */
-export function byPosition(page: Page): NextPage | null | undefined {
-  const total = totalOf(page);
-  const pageTotal = numberIn(page, pageTotals)?.value;
-  const length = page.items?.length;
-  const isSaidMore = saysMore(page) === true;
+function byOffset(first: Page, param: Param, limit: number | undefined): Rule {
+  const sent = numberIn([param], 'offset')?.value;
+  const said = numberIn(
+    first.signs.fields.filter(({ words }) => gistOf(words) === gistOf(param.words)),
+    'offset',
+  )?.value;
+  const isPlain = param.words.includes('offset') || param.words.includes('skip');
+  const isFromZero = sent === 0 || (isPlain && describedStartOf(param) === undefined);
+  // On a first page of one item, an offset of 1 may be that of the next page.
+  const base =
+    startOf(sent === undefined && said !== first.length ? said : undefined) ??
+    (isFromZero ? 0 : undefined);
+  const start = sent ?? base ?? 0;
+  let offset = start;
+  let end = start;
 
-  // A `start` beside an `end` is one side of a range, often of time.
-  const isRange = parameterFor(page, offsets)?.name === 'start' && parameterFor(page, /^end$/);
-  const offset = length === undefined || isRange ? undefined : positionBy(page, offsets, 0);
-  const number = positionBy(page, pageNumbers, 1);
-  const isByNumber =
-    number &&
-    (!offset ||
-      (offset.isOnlySaid && (!number.isOnlySaid || pageTotal !== undefined)) ||
-      numberInQuery(page.url, pageNumbers));
-  if (length === 0 && pageTotal === undefined && (offset || number)) return null;
+  const passed = ({ count }: Progress) =>
+    base === undefined ? Math.max(0, start - 1) + count : end - base;
 
-  if (isByNumber) {
-    // A field such as `current_page` is not the name of its param.
-    const next = { [number.isOnlySaid ? 'page' : number.name]: number.value + 1 };
-    const before = number.value - number.first;
-    if (isSaidMore || pageTotal !== undefined)
-      return isSaidMore || before + 1 < (pageTotal ?? 0) ? next : null;
-    if (total === undefined || length === undefined) return undefined;
-    const size = Math.min(numberIn(page, pageSizes)?.value ?? Infinity, page.firstLength ?? length);
-    return before * size + length < total ? next : null;
-  }
-  if (!offset || length === undefined || (total === undefined && !isSaidMore)) return undefined;
-  // A server that hides some items still moves on by its limit.
-  const window = Math.max(length, numberIn(page, /^limit$/)?.value ?? 0);
-  return isSaidMore || offset.value - offset.first + window < (total ?? 0)
-    ? { [offset.name]: offset.value + window }
-    : null;
+  return {
+    passed,
+    next(page, progress) {
+      const { length = 0, signs } = page;
+      // A server that hides a row still moves on by its limit. But one that caps a page does not, so
+      // the limit that we sent counts only once a page has been that long.
+      const own = signs.size === limit ? undefined : signs.size;
+      const isProven = limit === undefined || own !== undefined || progress.longest >= limit;
+      const step = Math.max(length, own ?? (isProven || length === 0 ? (limit ?? 0) : 0));
+      end = offset + step;
+      if (step === 0 || !(signs.more ?? mayBeMore(page, progress, passed(progress))))
+        return undefined;
+      const mayOverlap =
+        !isProven || (base === undefined && sent === undefined && offset === start);
+      offset = end;
+      return {
+        ...withParam(page.request, param, offset),
+        basis: 'guess',
+        isPosition: true,
+        mayOverlap,
+      };
+    },
+  };
 }
 
-/** In words, what shows that items are missing although no rule leads to them. */
-export function shortfallOf(page: Page): string | undefined {
-  const total = totalOf(page) ?? 0;
-  const pageTotal = numberIn(page, pageTotals)?.value ?? 0;
-  const beganMidway = [...page.firstUrl.searchParams].some(([name, value]) => {
-    const key = keyOf(name);
+function offsetParam({ signs }: Page, params: readonly Param[]): Param | undefined {
+  const isCounted = signs.total !== undefined || signs.count !== undefined || signs.more === true;
+  const isRange = params.some(({ words }) => /^(?:end|stop|to|until)$/.test(gistOf(words)));
+  const isOffset = (param: Param) => {
+    if (!means(param, 'offset') || isTime(param) || !isNumeric(param)) return false;
+    if (/\b(?:offset|skip|index|item)\b/.test(param.words.join(' '))) return true;
+    // A `start` beside an `end`, or alone, is more often one side of a range of time.
     return (
-      cursorParams.test(key) ||
-      (/^\d+$/.test(value) &&
-        Number(value) > (pageNumbers.test(key) ? 1 : offsets.test(key) ? 0 : Infinity))
+      !isRange &&
+      Number(param.value ?? 0) < 1e8 &&
+      (isCounted || params.some((other) => means(other, 'size')))
     );
-  });
-  if (beganMidway) return undefined;
-  if (page.items && page.count < total)
-    return `it counts ${total} items, and ${page.count} have come`;
-  return page.index === 0 && pageTotal > 1 ? `it counts ${pageTotal} pages` : undefined;
+  };
+  const found = params.filter(isOffset);
+  const said = numberIn(
+    signs.fields.filter(({ words }) => !/first|from/.test(words.join())),
+    'offset',
+  );
+  return (
+    found.find(({ value }) => value !== undefined) ??
+    found.find(({ words }) => words.includes('offset') || words.includes('skip')) ??
+    found[0] ??
+    (said && (isCounted || signs.size !== undefined) && said.value < 1e8
+      ? saidParam(said.name)
+      : undefined)
+  );
+}
+
+function pageParam(
+  { signs }: Page,
+  params: readonly Param[],
+  size: Param | undefined,
+): Param | undefined {
+  const found = params.find(
+    (param) =>
+      means(param, 'page') &&
+      /\bp(?:age)?\b/.test([...param.path.flatMap((key) => wordsOf(key))].join(' ')) &&
+      isNumeric(param),
+  );
+  if (found) return found;
+  const isPaged =
+    (signs.total ?? signs.count ?? signs.pageTotal ?? signs.size) !== undefined ||
+    signs.more === true;
+  // A field such as `current_page` is not the name of its param. Beside `pagination[pageSize]`, that
+  // is `pagination[page]`.
+  const name = /^\w+(?=\[)/.exec(size?.name ?? '')?.[0];
+  const own = name === 'page' ? 'page[number]' : name ? `${name}[page]` : 'page';
+  return isPaged && numberIn(signs.fields, 'page') ? saidParam(own) : undefined;
+}
+
+/** A param that only the page itself has named. */
+function saidParam(name: string): Param {
+  return { in: 'query', name, path: [name], words: wordsOf(name), value: undefined };
+}
+
+function isNumeric({ value, schema }: Param): boolean {
+  if (value !== undefined) return isWhole(value);
+  const types = typesOf(schema);
+  // `skipCount=true` is a wish not to count.
+  if (valuesOf(schema)?.some((allowed) => !isWhole(allowed))) return false;
+  return types.length === 0 || types.some((type) => /integer|number|string/.test(String(type)));
+}
+
+function startOf(value: unknown): number | undefined {
+  return isWhole(value) && Number(value) <= 1 ? Number(value) : undefined;
+}
+
+/** A minimum of 0 says nothing, since many servers take page 0 for page 1. */
+function describedStartOf({ schema }: Param): number | undefined {
+  const { default: usual, minimum } = fieldsOf(schema?.value);
+  return startOf(usual) === 1 || minimum === 1 ? 1 : undefined;
 }

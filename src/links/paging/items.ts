@@ -1,158 +1,187 @@
-import { ProtocolError } from '../../errors.js';
+import { ProtocolError, RouteError } from '../../errors.js';
+import { withoutSecretsIn } from '../../http/trust.js';
+import type { Client } from '../../http/types.js';
 import { showUrl } from '../../http/urls.js';
 import { type Operation, successSchemaOf } from '../../model/operation.js';
-import { itemSchemaOf, propertiesOf, type Schema, typesOf } from '../../model/schema.js';
-import { lazily } from '../../util/functions.js';
-import { fieldsOf, isPlainObject, ownValue } from '../../util/objects.js';
+import { attempt, lazily } from '../../util/functions.js';
+import {
+  type Fields,
+  fieldsOf,
+  isPlainObject,
+  kindOf,
+  ownValue,
+  scalarOf,
+} from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { excerpt } from '../../util/text.js';
+import { describedItems, listPaths, ofData } from './lists.js';
+import type { PagingOptions } from './options.js';
+import { fieldsAround, numberIn } from './signs.js';
+import { isPagingWord, wordsOf } from './vocabulary.js';
 
-const usualLists = [
-  'results',
-  'data',
-  'items',
-  'value',
-  'features',
-  'collections',
-  'member',
-  'hydra:member',
-  'entities',
-  'records',
-  'content',
-  'values',
-  'hits',
-  'result',
-];
-const neverItems =
-  /^(?:_?links|included|errors|warnings|class|actions|sort|facets|schemas|unreachable|@context)$/;
-const wrappers = ['_embedded', 'data', 'result', 'response', 'hits', 'd'];
-
-/** A body or its schema, as far as finding the items needs to know it. */
-interface Outline<Value> {
-  fieldsOf(value: Value): [string, Value][];
-  kindOf(value: Value): 'list' | 'scalars' | 'empty' | 'object' | 'other';
+/** A page's list as the server gave it, and the keys that lead to it in the body. */
+export interface Listed {
+  path: readonly string[];
+  items: unknown[];
+  /** What the caller gets of the page, given those of `items` that are new. */
+  select(fresh: unknown[]): readonly unknown[];
 }
 
-/**
- * The ways from a page to each list that may be its items. A page is clear if there is exactly one.
- */
-function listPaths<Value>(page: Value, outline: Outline<Value>, depth = 0): string[][] {
-  if (/list|scalars|empty/.test(outline.kindOf(page))) return [[]];
-  const fields = outline.fieldsOf(page).filter(([name]) => !neverItems.test(name));
-  const named = (kind: string) =>
-    fields.flatMap(([name, value]) => (outline.kindOf(value) === kind ? name : []));
-  const [lists, scalars, empties, objects] = [
-    named('list'),
-    named('scalars'),
-    named('empty'),
-    named('object'),
-  ];
-  const within = (name: string | undefined) => {
-    const value = depth < 2 ? fields.find(([key]) => key === name)?.[1] : undefined;
-    return name && value ? listPaths(value, outline, depth + 1).map((path) => [name, ...path]) : [];
-  };
-  if (objects.includes('_embedded')) return within('_embedded');
+/** Makes the function that finds the list of each page. That gives undefined if it has none, or several. */
+export function createItemFinder(operation: Operation | undefined, own?: PagingOptions['items']) {
+  const described = lazily(() => ({ ...describedItems(successSchemaOf(operation)) }));
+  let known: string[] | undefined;
 
-  const usual = usualLists.find((name) => [...lists, ...scalars, ...empties].includes(name));
-  // Beside a list of objects, a list of words is about the page.
-  const own = usual ? [usual] : [...(lists.length > 0 ? lists : scalars), ...empties];
-  if (own.length > 0) return own.map((name) => [name]);
-  return within(
-    wrappers.find((name) => objects.includes(name)) ??
-      (fields.length === 1 ? objects[0] : undefined),
+  function find(body: unknown): Listed | undefined {
+    const paths = listAt(body, known) ? [known as string[]] : listPaths(body, ofData);
+    const expected = known ?? described().path;
+    const isEmpty = () => isPlainlyEmpty(body, paths, expected);
+    const path = listAt(body, expected)
+      ? expected
+      : paths.length === 1 && !isEmpty()
+        ? paths[0]
+        : undefined;
+    const items = listAt(body, path) ?? (isEmpty() ? [] : undefined);
+    if (!items || (items.length === 0 && failureIn(body) !== undefined)) return undefined;
+    known = path ?? known;
+    return { path: path ?? expected ?? [], items, select: (fresh) => fresh };
+  }
+
+  function findOwn(body: unknown): Listed {
+    const given = ownItemsOf(own, body);
+    const path = pathTo(given, body);
+    if (path) return { path, items: given, select: (fresh) => fresh };
+    // The caller's function may leave some out, and a position counts those of the server.
+    const listed = find(body);
+    if (!listed) return { path: [], items: given, select: (fresh) => fresh };
+    const select = (fresh: unknown[]) =>
+      fresh.length === listed.items.length
+        ? given
+        : ownItemsOf(own, withValueAt(body, listed.path, fresh));
+    return { ...listed, select };
+  }
+
+  return own ? findOwn : find;
+}
+
+export function ownItemsOf(own: PagingOptions['items'], body: unknown): unknown[] {
+  const items: unknown = own?.(body);
+  if (Array.isArray(items)) return items;
+  const failure = failureIn(body) === undefined ? '' : ' The page reports an error.';
+  throw new RouteError(
+    `items must give a list, but gave ${kindOf(items)}.${failure} For a page that lacks its list, add ?? [].`,
   );
-}
-
-const ofData: Outline<unknown> = {
-  fieldsOf: (value) => Object.entries(fieldsOf(value)),
-  kindOf(value) {
-    if (!Array.isArray(value)) return isPlainObject(value) ? 'object' : 'other';
-    return value.length === 0 ? 'empty' : typeof value[0] === 'object' ? 'list' : 'scalars';
-  },
-};
-
-const ofSchema: Outline<Schema> = {
-  fieldsOf: (schema) => [...propertiesOf(schema)],
-  kindOf(schema) {
-    if (!typesOf(schema).includes('array'))
-      return propertiesOf(schema).size > 0 ? 'object' : 'other';
-    const types = typesOf(itemSchemaOf(schema));
-    return types.length > 0 && !types.includes('object') ? 'scalars' : 'list';
-  },
-};
-
-/** The way to the items of a described page, and their schema, if that is clear. */
-export function describedItems(
-  page: Schema | undefined,
-): { path: string[]; schema: Schema | undefined } | undefined {
-  const usual = page ? listPaths(page, ofSchema) : [];
-  // With no other list, `actions` or `errors` are what the collection is of.
-  const isItems = (schema: Schema) =>
-    ofSchema.kindOf(schema) === 'list' && !propertiesOf(itemSchemaOf(schema)).has('href');
-  const [path, ...others] =
-    usual.length > 0
-      ? usual
-      : [...propertiesOf(page)].flatMap(([name, schema]) => (isItems(schema) ? [[name]] : []));
-  if (!path || others.length > 0) return undefined;
-  return {
-    path,
-    schema: itemSchemaOf(path.reduce((schema, name) => propertiesOf(schema).get(name), page)),
-  };
 }
 
 function valueAt(body: unknown, path: readonly string[]): unknown {
   return path.reduce((value, name) => ownValue(fieldsOf(value), name), body);
 }
 
-/** Finds the items of each page of one collection. */
-export function createItemFinder(operation: Operation | undefined) {
-  const described = lazily(() => ({ ...describedItems(successSchemaOf(operation)) }));
-  let known: string[] | undefined;
+function withValueAt(body: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  return key === undefined
+    ? value
+    : { ...fieldsOf(body), [key]: withValueAt(fieldsOf(body)[key], rest, value) };
+}
 
-  /** Undefined if the page has no list, or several. */
-  function find(body: unknown): { path: string[]; items: unknown[] } | undefined {
-    const isList = (path: string[] | undefined) => path && Array.isArray(valueAt(body, path));
-    if (!isList(known)) {
-      const paths = listPaths(body, ofData);
-      const path = isList(described().path)
-        ? described().path
-        : paths.length === 1 && !isEmptyPage(body, paths)
-          ? paths[0]
-          : undefined;
-      if (!path) return isEmptyPage(body, paths) ? { path: [], items: [] } : undefined;
-      known = path;
-    }
-    return known && { path: known, items: valueAt(body, known) as unknown[] };
+function listAt(body: unknown, path: readonly string[] | undefined): unknown[] | undefined {
+  const value = path && valueAt(body, path);
+  if (Array.isArray(value)) return value;
+  const mayBeSingle =
+    path?.at(-2) === '_embedded' || /^(?:hydra:)?member$/.test(path?.at(-1) ?? '');
+  return mayBeSingle && isPlainObject(value) ? [value] : undefined;
+}
+
+/** The keys that lead to this very list, so that the signs beside it can be read. */
+function pathTo(list: unknown, value: unknown, depth = 0): string[] | undefined {
+  if (value === list) return [];
+  for (const [key, inner] of depth < 6 ? Object.entries(fieldsOf(value)) : []) {
+    const rest = pathTo(list, inner, depth + 1);
+    if (rest) return [key, ...rest];
   }
+  return undefined;
+}
 
-  /** HAL, Google and others leave an empty list out. */
-  function isEmptyPage(body: unknown, paths: string[][]): boolean {
-    if (body === undefined) return true;
-    const holdsItems = paths.some((path) => /list|empty/.test(ofData.kindOf(valueAt(body, path))));
-    if (!isPlainObject(body) || holdsItems) return false;
+/** HAL, Google and others leave an empty list out. `expected` leads to where it would be. */
+function isPlainlyEmpty(
+  body: unknown,
+  paths: string[][],
+  expected: readonly string[] | undefined,
+): boolean {
+  if (body === undefined || body === null) return true;
+  const holdsItems = paths.some((path) => ofData.kindOf(valueAt(body, path)) !== 'scalars');
+  if (!isPlainObject(body) || holdsItems) return false;
+  const isCountedEmpty = numberIn(fieldsAround(body, []), 'total')?.value === 0;
+  if (!expected?.length) return paths.length === 0 && (isCountedEmpty || isOnlyAboutPaging(body));
+
+  // A map or a text in the place of the list is not the absence of one.
+  const isInTheWay = expected.some((_, index) => {
+    const value = valueAt(body, expected.slice(0, index + 1));
+    return isPlainObject(value)
+      ? index === expected.length - 1 && Object.keys(value).length > 0
+      : Boolean(value);
+  });
+  return !isInTheWay && (isCountedEmpty || !messageIn(body));
+}
+
+function isOnlyAboutPaging(body: Fields): boolean {
+  const isAbout = ([key, value]: [string, unknown]) => {
+    if (Array.isArray(value))
+      return value.every((link) => 'href' in fieldsOf(link) || 'relation' in fieldsOf(link));
+    if (value === null || /^(?:_?links|_?meta|kind|etag|@.*)$/.test(key)) return true;
+    if (isPlainObject(value) && Object.keys(value).length === 0) return true;
+    const words = wordsOf(key);
+    // `items`, `data` and `id` are words of paging too, but alone they are something else.
     return (
-      Boolean(known ?? described().path) ||
-      (paths.length === 0 && Object.entries(body).every(isAboutPaging))
+      /pag(?:e|in)|total|count|next|cursor/i.test(key) ||
+      (words.every(isPagingWord) &&
+        !/^(?:item|id|key|token|link|list|response)$/.test(words.join()))
     );
-  }
-
-  return find;
+  };
+  // An empty FHIR bundle has only its own name, id and links.
+  return body.resourceType === 'Bundle' || Object.entries(body).every(isAbout);
 }
 
-function isAboutPaging([key, value]: [string, unknown]): boolean {
-  if (Array.isArray(value)) return value.every((link) => 'href' in fieldsOf(link));
-  if (value === null) return true;
-  return /^(?:_?links|_?meta|kind|etag|@.*|limit|offset|size)$|pag(?:e|in)|total|count|next|cursor/i.test(
-    key,
-  );
+/** What a page that has no list says instead, unless that is only that all is well. */
+function messageIn({ message, detail, msg, reason }: Fields): string | undefined {
+  const [text] = [message, detail, msg, reason].filter((value) => typeof value === 'string');
+  return text && !/^(?:ok|success)|\bno\b.*\b(?:found|results|records|data|items)\b/i.test(text)
+    ? text
+    : undefined;
 }
 
-export function noItems(url: string, body: unknown): ProtocolError {
+/** The reason of an error that came with the status 200. Undefined if the body reports none. */
+function failureIn(body: unknown): string | undefined {
+  const fields = fieldsOf(body);
+  const { ok, success, status, error, errors, error_description, errorMessage, error_message } =
+    fields;
+  const isFilled = (value: unknown) =>
+    typeof value === 'object' && value ? Object.values(value).some(Boolean) : Boolean(value);
+  const details = [error, errors, error_description, errorMessage, error_message].filter(isFilled);
+  const hasFailed =
+    ok === false ||
+    success === false ||
+    /^(?:error|fail)/i.test(scalarOf(status)) ||
+    details.length > 0;
+  if (!hasFailed) return undefined;
+  const texts = [...details, messageIn(fields) ?? []]
+    .flat()
+    .map((part) => (typeof part === 'object' ? attempt(() => JSON.stringify(part)) : part));
+  return texts.join(': ') || 'it gives no reason';
+}
+
+export function noItems(client: Client, url: string, body: unknown): ProtocolError {
   const lists = listPaths(body, ofData).map((path) => path.join('.'));
+  const reason = failureIn(body);
+  const quoted = (text: string) => excerpt(withoutSecretsIn(client, text), 300);
+  if (reason !== undefined)
+    return new ProtocolError(
+      `The page at ${showUrl(url)} has no items, and reports an error: ${quoted(reason)}`,
+    );
+  const message = messageIn(fieldsOf(body));
   const problem =
     lists.length > 1
       ? `has several lists: ${listOf(lists)}`
-      : `has no list among its fields [${listOf(Object.keys(fieldsOf(body)))}]`;
+      : `has no list among its fields [${listOf(Object.keys(fieldsOf(body)))}]${message ? `, and says: ${quoted(message)}` : ''}`;
   return new ProtocolError(
     `The page at ${showUrl(url)} ${problem}. Say where the items are: .$items({ items: (body) => body.${excerpt(lists[0] ?? '…', 60)} })`,
   );

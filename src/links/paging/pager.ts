@@ -1,129 +1,153 @@
-import { RouteError } from '../../errors.js';
+import { toForm } from '../../http/body/form.js';
 import { discard, jsonTypeOf } from '../../http/body/read.js';
+import { jsonTypeFor, toJson } from '../../http/body/write.js';
 import { respond } from '../../http/call.js';
-import { mergeHeaders } from '../../http/headers.js';
-import { afterLink, withoutKeys } from '../../http/trust.js';
+import { toHttpError } from '../../http/failure/status.js';
+import { mergeHeaders, setDefault, setHeader } from '../../http/headers.js';
+import { afterLink, senderOf, trusts, withoutKeys } from '../../http/trust.js';
 import type { Client, Outgoing, Sent } from '../../http/types.js';
-import { parametersIn } from '../../model/operation.js';
-import { attempt } from '../../util/functions.js';
-import { kindOf } from '../../util/objects.js';
-import { linksInBody } from '../body.js';
-import { preferringJson } from '../choose.js';
-import { type Link, ownLinks } from '../header.js';
-import { createItemFinder } from './items.js';
-import { byLink, cutShort, nextByFields, type Onward, urlOfNext } from './next-page.js';
+import { createAudit } from './audit.js';
+import { askedRequest } from './by-caller.js';
+import { cutShort } from './errors.js';
+import type { Listed } from './items.js';
 import type { PagingOptions } from './options.js';
-import { pagingFieldsOf, pagingHeadersOf, saysMore } from './page.js';
+import { paramsOf } from './params.js';
+import { chooseRule } from './rules.js';
+import { readSigns } from './signs.js';
+import type { Page, PageRequest, Rule } from './types.js';
 
-/** Keeps the place in a collection. It stops at a page that it has had before. */
+/**
+ * Keeps the place in a collection. For each page, `fetch` it, `read` its signs, and `advance`. The
+ * rule is chosen at the first page. With the option `nextPage`, that is the rule and the audit.
+ */
 export function createPager(
-  trusted: Client,
+  home: Client,
   first: Outgoing,
-  { items: ownItems, nextPage }: PagingOptions,
+  { json, form, nextPage }: PagingOptions,
 ) {
-  const hasOwnAccept = first.headers.has('accept') && first.acceptFrom !== 'link';
-  const findItems = createItemFinder(first.operation);
-  const seen = new Set<string>();
-  const state = {
-    index: 0,
-    count: 0,
-    firstUrl: first.url,
-    firstLength: undefined as number | undefined,
-    start: new Map(),
-  };
-  let client = trusted;
-  let next: Onward | undefined = { url: first.url };
-  let isByHeader = false;
-  let lastEnds: string | undefined;
+  let request: PageRequest | undefined = { method: first.method, url: first.url, json, form };
+  const params = paramsOf(request, first.operation, home.query);
+  const audit = createAudit(params);
+  const asked = new Set<string>();
+  let client = home;
+  let rule: Rule | undefined;
+  let page: Page | undefined;
 
-  async function fetch(): Promise<Sent | undefined> {
-    if (!next || seen.has(next.url.href)) return undefined;
-    const headers =
-      next.type && !hasOwnAccept && next.type !== first.headers.get('accept')
-        ? mergeHeaders(first.headers, { accept: next.type })
-        : first.headers;
-    const sent = await respond(client, { ...first, url: next.url, headers });
-    const { response } = sent;
-    if (sent.hasLeft) client = afterLink(client, true);
-    // A redirect can lead back to an earlier page too.
-    if (seen.has(response.url)) return void discard(response);
-    seen.add(next.url.href).add(response.url);
-    return sent;
+  /** The next page's answer, or undefined at the end. */
+  async function fetch(): Promise<(Sent & { isGuess: boolean }) | undefined> {
+    const current = request;
+    if (!current) return undefined;
+    const outgoing = asked.size === 0 ? first : outgoingFor(current, first);
+    // A body must not go where a stranger says. The first address is the caller's own choice.
+    if (
+      outgoing !== first &&
+      (outgoing.url.origin !== first.url.origin || trusts(home, first.url.origin))
+    )
+      senderOf(afterLink(client, false), outgoing, String);
+    const isGuess = current.basis === 'guess';
+    try {
+      const sent = await respond(client, outgoing);
+      const { response, hasLeft, last } = sent;
+      if (isGuess && !response.ok) throw await toHttpError(client, outgoing, response);
+      if (hasLeft) client = afterLink(client, true);
+      const url = new URL(response.url);
+      request =
+        last.method === current.method
+          ? { ...current, url }
+          : { ...current, url, method: last.method, json: undefined, form: undefined };
+      // A redirect can lead back to an earlier page too.
+      if (sent.wasRedirected && asked.has(keyOf(request))) {
+        discard(response);
+        return void finish();
+      }
+      asked.add(keyOf(current)).add(keyOf(request));
+      return { ...sent, isGuess };
+    } catch (error) {
+      if (!audit.isPastEnd(error, current)) throw error;
+      return void finish();
+    }
   }
 
-  function itemsOf(body: unknown): unknown[] | undefined {
-    if (!ownItems) return findItems(body)?.items;
-    const items: unknown = ownItems(body);
-    if (Array.isArray(items)) return items;
-    throw new RouteError(
-      `items must give a list, but gave ${kindOf(items)}. For a page that lacks its list, add ?? [].`,
-    );
-  }
-
-  /** A server that does not know a param answers with the same page again. */
-  function checkProgress(response: Response, body: unknown): void {
-    if (state.index > 0 && !next?.isInferred) return;
-    const items = findItems(body)?.items ?? (ownItems && itemsOf(body)) ?? [];
-    const previous = lastEnds;
-    lastEnds =
-      items.length > 0 ? attempt(() => JSON.stringify([items[0], items.at(-1)])) : undefined;
-    if (next?.isInferred && lastEnds && lastEnds === previous)
-      throw cutShort(new URL(response.url), 'gave the same page again');
+  /** The page's items that are new. Undefined if it has been read before. */
+  function read(
+    response: Response,
+    body: unknown,
+    listed: Listed | undefined,
+  ): unknown[] | undefined {
+    const { path = [], items } = listed ?? {};
+    if (nextPage || !request) return items ?? [];
+    const signs = readSigns(response, body, path);
+    const current = {
+      request,
+      signs,
+      length: items?.length,
+      firstItem: items?.[0],
+      lastItem: items?.at(-1),
+    };
+    const fresh = audit.admit(current, items);
+    page = fresh || request.mayOverlap ? current : undefined;
+    return fresh;
   }
 
   async function advance(response: Response, body: unknown): Promise<void> {
-    const url = new URL(response.url);
-    const link = nextInHeader(response);
-    if (nextPage) {
-      const given = await nextPage(body, response);
-      next = given ? { url: urlOfNext(given, url) } : undefined;
-      if (next && seen.has(next.url.href))
-        throw cutShort(
-          url,
-          'goes round in a loop, since nextPage gave a page that was already read',
-        );
-    } else if (link || isByHeader) {
-      isByHeader = true;
-      next = link && byLink(link, url);
-    } else {
-      next = byBody(url, response, body);
-    }
-    state.index++;
-    next &&= {
+    const next = nextPage ? await byCaller(nextPage, response, body) : byRule();
+    if (!next) return finish();
+    request = {
       ...next,
-      url: new URL(withoutKeys(trusted, next.url.href)),
+      url: new URL(withoutKeys(home, next.url.href)),
       type: next.type ?? jsonTypeOf(response),
     };
   }
 
-  function byBody(url: URL, response: Response, body: unknown): Onward | undefined {
-    // The caller's `items` may leave some out, and an offset counts those of the server.
-    const { path = [], items = ownItems && itemsOf(body) } = findItems(body) ?? {};
-    state.count += items?.length ?? 0;
-    state.firstLength ??= items?.length;
-    const [link] = preferringJson(linksInBody(body, url.href).filter(({ rel }) => rel === 'next'));
-    const linked = link && byLink(link, url);
-    if (linked && !seen.has(linked.url.href)) return linked;
-
-    const parameters = parametersIn(first.operation, 'query');
-    const fields = [...pagingFieldsOf(body, path), ...pagingHeadersOf(response)];
-    const page = { ...state, url, items, parameters, fields };
-    const onward = linked ?? nextByFields(page);
-    const isStuck =
-      onward &&
-      seen.has(onward.url.href) &&
-      (saysMore(page) || (onward.isInferred && items?.length));
-    if (isStuck) throw cutShort(url, 'has more, but leads back to a page that was already read');
-    return onward;
+  async function byCaller(ask: NonNullable<typeof nextPage>, response: Response, body: unknown) {
+    const given = await ask(body, response);
+    const next = given && request ? askedRequest(given, request) : undefined;
+    if (!next || !asked.has(keyOf(next))) return next;
+    throw cutShort(
+      next.url,
+      'goes round in a loop, since nextPage gave a page that was already read',
+    );
   }
 
-  const needsBody = (response: Response) =>
-    nextPage !== undefined || !(isByHeader || nextInHeader(response));
-  return { fetch, itemsOf, checkProgress, advance, needsBody };
+  function byRule(): PageRequest | undefined {
+    if (!page) return undefined;
+    const { progress } = audit;
+    rule ??= chooseRule(page, params, progress, first.operation);
+    const next = rule?.next(page, progress);
+    const isSpent =
+      page.length === 0 && !page.signs.more && progress.count >= (progress.total ?? Infinity);
+    if (!next || isSpent) return undefined;
+    const key = keyOf({ ...next, url: new URL(withoutKeys(home, next.url.href)) });
+    if (!asked.has(key)) return next;
+    // One address may give page after page, as a scroll does. If it gives the same, that is the end.
+    const mayGoOn =
+      key === keyOf(page.request) && page.length && progress.count < (progress.total ?? Infinity);
+    return mayGoOn ? { ...next, basis: 'guess', isPosition: false } : undefined;
+  }
+
+  function finish(): void {
+    request = undefined;
+    audit.end(rule);
+  }
+
+  return { fetch, read, advance };
 }
 
-function nextInHeader(response: Response): Link | undefined {
-  return response.headers.has('link')
-    ? preferringJson(ownLinks(response).filter(({ rel }) => rel === 'next'))[0]
-    : undefined;
+function keyOf({ method, url, json, form, headers }: PageRequest): string {
+  const body = json === undefined ? form && String(toForm(form, undefined)) : toJson(json);
+  return JSON.stringify([method, url.href, body, headers]);
+}
+
+function outgoingFor(
+  { method, url, json, form, type, headers: own }: PageRequest,
+  first: Outgoing,
+): Outgoing {
+  const { operation } = first;
+  const headers = mergeHeaders(first.headers, own);
+  if (type && (!first.headers.has('accept') || first.acceptFrom === 'link'))
+    setHeader(headers, 'accept', type);
+  if (json !== undefined) setDefault(headers, 'content-type', jsonTypeFor(json, operation));
+  else if (method !== first.method) headers.delete('content-type');
+  const body = json !== undefined ? toJson(json) : form && toForm(form, operation);
+  return { ...first, method, url, headers, body };
 }

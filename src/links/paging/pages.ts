@@ -1,9 +1,13 @@
+import { mediaTypeOf } from '../../http/body/read.js';
 import { askForJson, readJson } from '../../http/call.js';
 import { toHttpError } from '../../http/failure/status.js';
+import { setDefault } from '../../http/headers.js';
 import { controllerFollowing } from '../../http/signals.js';
 import type { Client, Outgoing, Sent } from '../../http/types.js';
+import { isStreamType } from '../../util/media-types.js';
 import { peekJson, tooLarge, tooLargeError } from '../json-body.js';
-import { noItems } from './items.js';
+import { createItemFinder, noItems, ownItemsOf } from './items.js';
+import { describedStreamOf } from './lists.js';
 import type { PagingOptions } from './options.js';
 import { createPager } from './pager.js';
 
@@ -11,45 +15,69 @@ import { createPager } from './pager.js';
 export async function* pages(
   client: Client,
   first: Outgoing,
-  { nextPage }: PagingOptions,
+  options: PagingOptions,
 ): AsyncGenerator<Response, void, undefined> {
-  const pager = createPager(client, first, { nextPage });
+  const pager = createPager(client, first, options);
+  const findItems = createItemFinder(first.operation);
   const over = controllerFollowing(first.options.signal);
+
+  async function read(response: Response) {
+    const peeked = await peekJson(client, response, over.signal);
+    if (peeked === tooLarge && !options.nextPage && !response.headers.has('link'))
+      throw tooLargeError(response, 'Pass nextPage, or ask for smaller pages.');
+    const body = peeked === tooLarge ? undefined : peeked;
+    const listed = body === undefined ? undefined : findItems(body);
+    const fresh = pager.read(response, body, listed);
+    return { body, isNew: fresh !== undefined && listed?.items.length !== 0 };
+  }
+
   try {
-    for (let page = await pager.fetch(); page; page = await pager.fetch()) {
-      const { response } = page;
-      const body = pager.needsBody(response) ? peekJson(client, response, over.signal) : undefined;
+    for (let sent = await pager.fetch(); sent; sent = await pager.fetch()) {
+      const { response, isGuess } = sent;
+      const reading = read(response);
       // The caller may stop before this is awaited.
-      body?.catch(() => {});
-      yield response;
-      const read = await body;
-      if (read === tooLarge && !nextPage)
-        throw tooLargeError(response, 'Pass nextPage, or ask for smaller pages.');
-      pager.checkProgress(response, read);
-      await pager.advance(response, read === tooLarge ? undefined : read);
+      reading.catch(() => {});
+      // A guess that was wrong is no page of the collection.
+      if (!isGuess || (await reading).isNew) yield response;
+      await pager.advance(response, (await reading).body);
     }
   } finally {
     over.abort();
   }
 }
 
-/** The items of a collection, a page's worth at a time. */
+/** The items of a collection: a page's worth at a time, or what has arrived of a stream. */
 export async function* itemLists(
   client: Client,
   first: Outgoing,
   options: PagingOptions,
-): AsyncGenerator<Sent & { body: unknown; items: unknown[] }, void, undefined> {
-  const pager = createPager(client, first, options);
+): AsyncGenerator<Sent & { body?: unknown; items: readonly unknown[] }, void, undefined> {
+  const stream = describedStreamOf(first.operation);
+  if (stream) setDefault(first.headers, 'accept', stream.type);
   askForJson(first);
-  for (let page = await pager.fetch(); page; page = await pager.fetch()) {
-    const { response } = page;
+  const pager = createPager(client, first, options);
+  const findItems = createItemFinder(first.operation, options.items);
+
+  for (let sent = await pager.fetch(); sent; sent = await pager.fetch()) {
+    const { response } = sent;
     // Even if the caller wants no errors thrown, an error's body must not pass for the last page.
     if (!response.ok) throw await toHttpError(client, first, response);
+    if (isStreamType(mediaTypeOf(response))) {
+      const { readStream } = await import('./streams.js');
+      for await (const items of readStream(response, client.parseJson, first.options.signal))
+        yield {
+          ...sent,
+          items: options.items ? items.flatMap((item) => ownItemsOf(options.items, item)) : items,
+        };
+      pager.read(response, undefined, undefined);
+      await pager.advance(response, undefined);
+      continue;
+    }
     const body = await readJson(client, first, response);
-    const items = pager.itemsOf(body);
-    if (!items) throw noItems(response.url, body);
-    pager.checkProgress(response, body);
-    yield { ...page, body, items };
+    const listed = findItems(body);
+    if (!listed) throw noItems(client, response.url, body);
+    const fresh = pager.read(response, body, listed);
+    if (fresh) yield { ...sent, body, items: listed.select(fresh) };
     await pager.advance(response, body);
   }
 }

@@ -1,0 +1,47 @@
+import { describedItems, describedStreamOf } from '../links/paging/lists.js';
+import { type Operation, successSchemaOf } from '../model/operation.js';
+import type { Schema } from '../model/schema.js';
+import { essenceOf, eventStreamType } from '../util/media-types.js';
+import { bodyTypes } from './operations.js';
+import type { SchemaTypes } from './schemas.js';
+
+/** The types of an operation's page and of its items. Undefined if it describes neither. */
+export function collectionTypes(
+  operation: Operation | undefined,
+  schemas: SchemaTypes,
+): [page: string, item: string] | undefined {
+  const typeOf = (schema: Schema | undefined) =>
+    schema ? schemas.typeOf(schema, 'response').text : 'unknown';
+  const [page, stream] = [successSchemaOf(operation), describedStreamOf(operation)];
+  if (!stream) return page && [typeOf(page), typeOf(describedItems(page)?.schema)];
+  // Before `itemSchema`, a stream was described as a list.
+  const item = typeOf(stream.itemSchema ?? describedItems(stream.schema)?.schema);
+  if (essenceOf(stream.type) !== eventStreamType) return [typeOf(page), item];
+  // `schema` often describes what is in an event's data, which stays text.
+  return [
+    typeOf(page),
+    stream.itemSchema ? `Omit<ServerEvent, keyof (${item})> & (${item})` : 'ServerEvent',
+  ];
+}
+
+/** The signatures of `$items` where a POST gives a list or a stream. Otherwise the inherited one does. */
+export function itemsSignatures(
+  get: Operation | undefined,
+  post: Operation | undefined,
+  schemas: SchemaTypes,
+): string[] {
+  if (!post || !(describedStreamOf(post) ?? describedItems(successSchemaOf(post)))) return [];
+  const [json, form] = bodyTypes(post, post.documentation?.().body?.content, schemas);
+  const signature = (operation: Operation | undefined, mark: string, options: string) => {
+    const [page, item] = collectionTypes(operation, schemas) ?? ['any', 'unknown'];
+    return `$items<Own = ${item}>(options${mark}: Omit<Paging<${page}, Own>, 'json' | 'form'> & (${options})): Items<Own>;`;
+  };
+  return [
+    signature(
+      post,
+      '',
+      `{ json: ${json} } | { form: ${form} } | { method: 'POST' | 'post'; json?: ${json} }`,
+    ),
+    signature(get, '?', '{ json?: never }'),
+  ];
+}
