@@ -38,7 +38,7 @@ export class TimeoutError extends PathToError {
   override readonly name = 'TimeoutError';
 }
 
-/** With `validate: true`, a response's body does not fit the schema that is described for it. */
+/** With the option `validate`, an answer does not fit the description. */
 export class ValidationError extends PathToError {
   override readonly name = 'ValidationError';
 }

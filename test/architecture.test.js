@@ -39,9 +39,10 @@ const allowed = {
   'path-to': [...inner, 'http', 'chain'],
   index: [...client, 'create-app', 'discover', 'path-to'],
   server: [...inner, 'formats', 'http', 'node:', 'fastify', 'hono', 'msw'],
-  testing: [...client, 'discovery', 'server', 'node:', 'ajv'],
+  testing: [...client, 'discovery', 'server', 'coverage', 'node:', 'ajv', 'ajv-formats'],
+  coverage: ['util'],
   typegen: [...inner, 'links', 'chain'],
-  cli: [...client, 'discovery', 'typegen', 'create-app', 'discover', 'index', 'node:'],
+  cli: [...client, 'discovery', 'typegen', 'coverage', 'create-app', 'discover', 'index', 'node:'],
 };
 
 test('imports flow one way', () => {
@@ -65,6 +66,7 @@ test.each([
       'node:stream',
       'node:stream/promises',
       'node:timers',
+      'node:zlib',
     ],
   ],
   ['server/index.ts', []],

@@ -121,7 +121,7 @@ const verb =
     function send(options?: RequestOptions) {
       const prepared = requestAt(position, method, options);
       const [client, request] = prepared;
-      const isAssertion = request.options.expectedStatus !== undefined || client.transport;
+      const isAssertion = request.options.expectedStatus !== undefined || client.harness;
       return call(prepared, isAssertion ? callerOf(send) : undefined);
     }
     send[inspectCustom] = () => verbHelp(position, method);

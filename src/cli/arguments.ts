@@ -8,6 +8,7 @@ export const help = `Usage:
   pathto routes SOURCE [NAME]   Print the routes, or those under one name
   pathto repl SOURCE            Explore the application in Node's REPL, as app
   pathto types SOURCE           Write TypeScript types, for discover<Api>(url)
+  pathto coverage -- COMMAND    Run tests, and print what no testClient reached
 
 SOURCE is a URL to discover, a description file, or - for standard input.
 
@@ -29,12 +30,16 @@ For types:
       --out FILE                Write to a file, not to standard output
       --check                   Write nothing, and fail if that file is out of date
 
+For coverage:
+      --min PERCENT             Fail if fewer of the operations were reached
+
 Examples:
   pathto routes http://localhost:3000 user --param user_id=dojo
   pathto routes openapi.json --search 'create issue'
   pathto repl http://localhost:3000 -e 'app.users.$items()'
   rails routes | pathto repl - --base http://localhost:3000
   pathto types openapi.yaml --out api.d.ts
+  pathto coverage --min 90 -- npx vitest run
 `;
 
 /** The command line is wrong, as opposed to what it names. */
@@ -54,6 +59,13 @@ export interface Invocation {
   check: boolean;
 }
 
+export interface CoverageRun {
+  command: 'coverage';
+  /** The test command and its arguments. */
+  program: string[];
+  min: number;
+}
+
 const options = {
   header: { type: 'string', short: 'H', multiple: true },
   base: { type: 'string' },
@@ -63,6 +75,7 @@ const options = {
   param: { type: 'string', multiple: true },
   out: { type: 'string' },
   check: { type: 'boolean' },
+  min: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -75,14 +88,16 @@ const optionsOf = {
 
 export function parseCommandLine(
   args: string[],
-): Invocation | { command: 'help' } | { command: 'version' } {
+): Invocation | CoverageRun | { command: 'help' } | { command: 'version' } {
+  if (args[0] === 'coverage') return parseCoverage(args.slice(1));
   const { values, positionals } = parse(withSearchWords(args));
   const [word, source, ...others] = positionals;
   if (values.help || word === 'help') return { command: 'help' };
   if (values.version) return { command: 'version' };
-  if (word === undefined) throw new UsageError('Name a command: routes, repl or types.');
+  if (word === undefined) throw new UsageError('Name a command: routes, repl, types or coverage.');
 
-  const command = oneOf('command', word, ['routes', 'repl', 'types']);
+  const command = oneOf('command', word, ['routes', 'repl', 'types', 'coverage']);
+  if (command === 'coverage') throw new UsageError('coverage must come first, before its options.');
   const stray = Object.keys(values).find(
     (name) => !['header', 'base', ...optionsOf[command]].includes(name),
   );
@@ -115,6 +130,27 @@ export function parseCommandLine(
     out: values.out,
     check: values.check ?? false,
   };
+}
+
+/** Everything from the first word that is no option of ours belongs to the test command. */
+function parseCoverage(args: string[]): CoverageRun | { command: 'help' } {
+  const end = args.findIndex(
+    (arg, index) => arg === '--' || (!arg.startsWith('-') && args[index - 1] !== '--min'),
+  );
+  const {
+    min = '0',
+    help: wantsHelp,
+    ...others
+  } = parse(end === -1 ? args : args.slice(0, end)).values;
+  const program = end === -1 ? [] : args.slice(args[end] === '--' ? end + 1 : end);
+  if (wantsHelp) return { command: 'help' };
+  const [stray] = Object.keys(others);
+  if (stray) throw new UsageError(`coverage takes no --${stray}.`);
+  if (!/^\d+(?:\.\d+)?$/.test(min) || Number(min) > 100)
+    throw new UsageError('--min takes a number from 0 to 100.');
+  if (program.length === 0)
+    throw new UsageError('coverage needs a test command, as in: pathto coverage -- npm test');
+  return { command: 'coverage', program, min: Number(min) };
 }
 
 /** `--search create issue` needs no quotes once the source has been named. */

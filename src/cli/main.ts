@@ -19,6 +19,7 @@ async function main(): Promise<void> {
     const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
     return void process.stdout.write(`${JSON.parse(manifest).version}\n`);
   }
+  if (line.command === 'coverage') return (await import('./coverage.js')).run(line);
   const commands = {
     routes: () => import('./routes.js'),
     repl: () =>

@@ -4,7 +4,7 @@ import { clientFor, extendClient } from '../http/client.js';
 import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
 import { afterDiscovery } from '../http/trust.js';
-import type { Client, Transport } from '../http/types.js';
+import type { Client, Harness } from '../http/types.js';
 import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
@@ -31,7 +31,7 @@ export interface SearchOptions {
 
 /** What the other ways in need of a search, and `discover` does not. */
 export interface Needs {
-  transport?: Transport;
+  harness?: Harness;
   /** Replaces the usual steps. */
   look?: (search: Search) => Lookup;
   withSchemas?: boolean;
@@ -47,7 +47,7 @@ export interface Discovered extends Pick<Description, 'unresolved'> {
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
-  { transport, look, withSchemas = false }: Needs = {},
+  { harness, look, withSchemas = false }: Needs = {},
 ): Promise<Discovered> {
   const {
     descriptionUrl,
@@ -59,7 +59,7 @@ export async function findDescription(
   checkDuration('discoveryTimeout', discoveryTimeout);
   if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
   const known = descriptionUrl ? locationOf(descriptionUrl, start) : undefined;
-  const client = extendClient({ ...clientFor(start, known), transport }, rest);
+  const client = extendClient({ ...clientFor(start, known), harness }, rest);
 
   const isKeptApart = known !== undefined && !withHttpsForm(start).includes(known.origin);
 
@@ -67,27 +67,30 @@ export async function findDescription(
     new TimeoutError(
       `Discovering ${showUrl(start)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
     );
-  return withDeadline({ after: discoveryTimeout, error, signal: rest.signal }, async (inTime) => {
-    const over = controllerFollowing(inTime);
-    const search = createSearch({
-      client,
-      url: start,
-      signal: over.signal,
-      maxBytes,
-      withSchemas,
-      isKeptApart,
-    });
-    try {
-      const found = known
-        ? await readKnown(search, known)
-        : await (look?.(search) ?? lookEverywhere(search, probe));
-      if (!found) throw (await import('./not-found.js')).notFound(search);
-      return await conclude(search, found);
-    } finally {
-      // Requests that are still under way would keep a finished script alive.
-      over.abort();
-    }
-  });
+  return withDeadline(
+    { after: discoveryTimeout, error, signal: rest.signal, timers: harness?.timers },
+    async (inTime) => {
+      const over = controllerFollowing(inTime);
+      const search = createSearch({
+        client,
+        url: start,
+        signal: over.signal,
+        maxBytes,
+        withSchemas,
+        isKeptApart,
+      });
+      try {
+        const found = known
+          ? await readKnown(search, known)
+          : await (look?.(search) ?? lookEverywhere(search, probe));
+        if (!found) throw (await import('./not-found.js')).notFound(search);
+        return await conclude(search, found);
+      } finally {
+        // Requests that are still under way would keep a finished script alive.
+        over.abort();
+      }
+    },
+  );
 }
 
 function locationOf(descriptionUrl: string | URL, start: URL): URL {

@@ -89,5 +89,5 @@ async function candidateAt(
 async function letFinish(answers: Promise<Answer | undefined>[]): Promise<void> {
   const drain = async (answer: Promise<Answer | undefined>) =>
     (await answer)?.response.body?.pipeTo(new WritableStream());
-  await tryFor(250, undefined, () => Promise.allSettled(answers.map(drain)));
+  await tryFor({ after: 250, signal: undefined }, () => Promise.allSettled(answers.map(drain)));
 }

@@ -109,8 +109,9 @@ function followReferences(templates: ResourceTemplates, withSchemas: boolean): v
 function schemasOf({ parameters = [], documentation }: Operation) {
   const { body, responses = [] } = documentation?.() ?? {};
   const contents = [body, ...responses].flatMap((message) => message?.content ?? []);
+  const headers = responses.flatMap((response) => response.headers);
   return [
-    ...[...parameters, ...contents].map(({ schema }) => schema),
+    ...[...parameters, ...contents, ...headers].map(({ schema }) => schema),
     ...contents.map(({ itemSchema }) => itemSchema),
   ];
 }

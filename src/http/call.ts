@@ -89,13 +89,14 @@ export async function respond(client: Client, request: Outgoing): Promise<Sent> 
   const { response, hasLeft } = sent;
   const provenance = { url: response.url, type: jsonTypeOf(response), hasLeft };
   provenances.set(response, provenance);
-  if (isFailure(response.status, request.options)) {
+  const hasFailed = isFailure(response.status, request.options);
+  await client.harness?.inspect?.(client, request, sent, hasFailed);
+  if (hasFailed) {
     const error = await toHttpError(client, request, response);
     provenances.set(error.response, provenance);
     noteForeign(error.data, provenance);
     throw error;
   }
-  if (client.validate) await client.validate(request, response);
   if (client.parseJson || hasLeft) {
     const json = () => readJson(client, request, response);
     Object.defineProperty(response, 'json', { value: json, configurable: true });

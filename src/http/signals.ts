@@ -1,4 +1,5 @@
-import { withNativeAbort } from './native-abort.js';
+import { withNativeAbort } from './abort-controller-swap.js';
+import type { Timers } from './types.js';
 
 type MaybeSignal = AbortSignal | null | undefined;
 
@@ -88,23 +89,24 @@ interface Deadline {
   after: number | false;
   error?: () => Error;
   signal: MaybeSignal;
+  timers?: Timers | undefined;
 }
 
 /** Like {@link untilAborted}, and the work is also aborted at a deadline. */
 export function withDeadline<T>(
-  { after, error, signal }: Deadline,
+  { after, error, signal, timers = globalThis }: Deadline,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const controller = controllerFollowing(signal);
-  const timer = after === false ? undefined : setTimeout(() => controller.abort(error?.()), after);
-  return untilAborted(controller.signal, work).finally(() => clearTimeout(timer));
+  const timer =
+    after === false ? undefined : timers.setTimeout(() => controller.abort(error?.()), after);
+  return untilAborted(controller.signal, work).finally(() => timers.clearTimeout(timer));
 }
 
 /** Gives work some time, and goes on whatever comes of it, unless the caller has aborted. */
 export async function tryFor(
-  ms: number,
-  signal: MaybeSignal,
+  deadline: Deadline,
   work: (signal: AbortSignal) => Promise<unknown>,
 ): Promise<void> {
-  await withDeadline({ after: ms, signal }, work).catch(() => signal?.throwIfAborted());
+  await withDeadline(deadline, work).catch(() => deadline.signal?.throwIfAborted());
 }

@@ -29,11 +29,23 @@ export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   templates?: ResourceTemplates;
   /** What discovery suspects, should a request get a 404. */
   notFoundAdvice?: string | undefined;
-  /** In place of the global fetch, for `testClient`. */
-  transport?: Transport | undefined;
-  /** Throws if a response breaks its description. */
-  validate?: ((request: Outgoing, response: Response) => Promise<void>) | undefined;
+  /** Set by `testClient`. */
+  harness?: Harness | undefined;
 }
+
+/** What is different for an application under test. */
+export interface Harness {
+  /** In place of the global fetch. */
+  transport: Transport;
+  /** In place of the global timers, which the test may have faked. */
+  timers: Timers;
+  /** Sees every answer. It may throw, unless the answer is an `HTTPError` already. */
+  inspect?:
+    | ((client: Client, request: Outgoing, sent: Sent, isFailure: boolean) => Promise<void>)
+    | undefined;
+}
+
+export type Timers = Pick<typeof globalThis, 'setTimeout' | 'clearTimeout'>;
 
 export type Defaults = Omit<RequestDefaults, 'headers' | 'searchParams'>;
 
@@ -99,6 +111,8 @@ export interface Journey {
   hasLeft: boolean;
   /** Whether the first request has been answered by a redirect, and so must not be sent again. */
   wasRedirected: boolean;
+  /** The hops that were answered by a redirect. A browser does not tell. */
+  redirects: readonly { hop: Outgoing; response: Response }[];
 }
 
 /** A response, and what happened on the way to it. */

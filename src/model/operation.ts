@@ -72,6 +72,8 @@ export interface Documentation {
   tags?: string[] | undefined;
   body?: { required: boolean; content: Content[] } | undefined;
   responses?: DescribedResponse[] | undefined;
+  /** Whether its schemas are of Swagger 2.0 or OpenAPI 3.0, whose dialect is not JSON Schema's. */
+  isOldDialect?: boolean | undefined;
 }
 
 export interface DescribedResponse {
@@ -79,6 +81,9 @@ export interface DescribedResponse {
   status: string;
   description: string;
   content: Content[];
+  /** Swagger's types are those of the operation, so there only a schema says that there is a body. */
+  hasBody: boolean;
+  headers: { name: string; required: boolean; schema: Schema | undefined }[];
 }
 
 export interface Content {
@@ -110,6 +115,17 @@ export function successesOf<Described extends { status: string }>(
   return successes.length > 0 ? successes : responses.filter(({ status }) => status === 'default');
 }
 
+/** The response that is described for a status: its own, or that of its range, or the default. */
+export function responseFor(
+  responses: readonly DescribedResponse[] = [],
+  status: number,
+): DescribedResponse | undefined {
+  const keys = [String(status), `${String(status)[0]}XX`, 'DEFAULT'];
+  return keys.flatMap((key) =>
+    responses.filter((response) => response.status.toUpperCase() === key),
+  )[0];
+}
+
 /** The content that can be JSON: plain JSON if it is there, else another kind, else a wildcard. */
 export function jsonContentOf(content: readonly Content[] = []): Content | undefined {
   return (
@@ -117,6 +133,12 @@ export function jsonContentOf(content: readonly Content[] = []): Content | undef
     content.find(({ type }) => isJsonType(type)) ??
     content.find(({ type }) => /^(?:\*|application)\/\*$/.test(essenceOf(type)))
   );
+}
+
+/** The content that a media type falls under: its own, or else that of `text/*` or of any type. */
+export function contentFor(content: readonly Content[], type: string): Content | undefined {
+  const ranges = [type, type.replace(/\/.*/, '/*'), type.replace(/\/.*\+/, '/*+'), '*/*'];
+  return ranges.flatMap((range) => content.filter((own) => essenceOf(own.type) === range))[0];
 }
 
 export function formContentOf(content: readonly Content[] = []): Content | undefined {

@@ -3,13 +3,14 @@ import { type Fields, fieldsOf, isPlainObject, itemsOf } from '../util/objects.j
 /** A JSON Schema as the description has it, with the way to follow the `$ref`s in its file. */
 export interface Schema {
   value: unknown;
-  resolve(reference: string): Schema | undefined;
+  /** `holder` is the schema that has the `$ref`, since an `$id` above it may change its meaning. */
+  resolve(reference: string, holder?: unknown): Schema | undefined;
 }
 
 /** What a schema's `$ref` points at, or undefined if it has none or that is broken. */
 export function targetOf({ value, resolve }: Schema): Schema | undefined {
   const { $ref } = fieldsOf(value);
-  return typeof $ref === 'string' ? resolve($ref) : undefined;
+  return typeof $ref === 'string' ? resolve($ref, value) : undefined;
 }
 
 export const alternativesOf = ({ oneOf, anyOf }: Fields) => [oneOf, anyOf].flatMap(itemsOf);
@@ -27,10 +28,22 @@ export const everyPartOf = (schema: Fields) => [
 /** The keywords that hold other schemas: one or a list of them, or several by name. */
 export const subschemaKeywords = {
   direct: [
-    ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'items', 'prefixItems', 'contains'],
+    ...[
+      'allOf',
+      'anyOf',
+      'oneOf',
+      'not',
+      'if',
+      'then',
+      'else',
+      'items',
+      'prefixItems',
+      'contains',
+      'additionalItems',
+    ],
     ...['additionalProperties', 'propertyNames', 'unevaluatedItems', 'unevaluatedProperties'],
   ],
-  named: ['properties', 'patternProperties', 'dependentSchemas'],
+  named: ['properties', 'patternProperties', 'dependentSchemas', 'dependencies'],
 };
 
 export const subschemasOf = (schema: Fields) => [
@@ -119,4 +132,24 @@ export function nameOfReference(reference: string): string {
     ? reference
     : reference.replace(/(?:\.(?:ya?ml|json))?#?$/i, '');
   return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** Whether a schema takes null beside its type, by OpenAPI 3.0's keyword or Swagger's extension. */
+export function isNullable(schema: Fields): boolean {
+  return schema.nullable === true || schema['x-nullable'] === true;
+}
+
+/**
+ * What a schema passes on to heirs that are all of it. A Cat is all of Pet, which is one of Cat and
+ * Dog: it inherits all of Pet but that choice, which has been made.
+ */
+export function inheritedFrom(parent: Schema, heirs: readonly unknown[]): Schema {
+  const isChosen = (value: unknown) =>
+    reaches({ ...parent, value }, alternativesOf, (part) => heirs.includes(part));
+  const { oneOf, anyOf, ...common } = fieldsOf(parent.value);
+  const open = Object.entries({ oneOf, anyOf }).filter(
+    ([, choices]) => choices && !itemsOf(choices).some(isChosen),
+  );
+  const isWhole = open.length === Number(Boolean(oneOf)) + Number(Boolean(anyOf));
+  return isWhole ? parent : { ...parent, value: { ...common, ...Object.fromEntries(open) } };
 }

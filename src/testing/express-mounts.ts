@@ -1,5 +1,6 @@
 import type { Layer, Mount } from '../server/adaptors/express-routes.js';
 import { attempt } from '../util/functions.js';
+import { regExpUsedBy } from './regexp-exec-swap.js';
 
 // A finished Express application hides some of its mounts in closures. These tricks show them
 // without running any of its code. They are for tests alone: a server should not pay for a patched
@@ -15,17 +16,7 @@ export function revealMount(layer: Layer): Mount {
 
 /** Before router 2.3, only the matcher's regular expression knows the path. */
 function pathOfMatcher(matcher: NonNullable<Layer['matchers']>[number]): string | RegExp {
-  const { exec } = RegExp.prototype;
-  let used = /(?:)/;
-  RegExp.prototype.exec = function () {
-    used = this;
-    return null;
-  };
-  try {
-    matcher('');
-  } finally {
-    RegExp.prototype.exec = exec;
-  }
+  const used = regExpUsedBy(() => matcher(''));
   const body = /^\^\(\?:(.*)\)\(\?:\\\/\$\)\?\(\?=\\\/\|\$\)$/.exec(used.source)?.[1];
   const sample = body?.replaceAll('([^\\/]+)', ':').replace(/\\(.)/g, '$1');
   const match = sample !== undefined && !sample.includes('(') && matcher(sample);

@@ -1,35 +1,32 @@
 import { createNode, rootNode } from '../chain/node.js';
 import { openRoot } from '../chain/open.js';
 import { appOptionNames, createScope, extendScope, originsOf } from '../chain/scope.js';
-import type { App, AppOptions } from '../chain/types.js';
-import { ProtocolError } from '../errors.js';
+import type { App } from '../chain/types.js';
+import { folderVariable } from '../coverage/log.js';
+import { ProtocolError, RouteError } from '../errors.js';
 import { checkOptions } from '../http/check-options.js';
 import { createClient } from '../http/client.js';
 import { createTrust } from '../http/trust.js';
-import type { Client } from '../http/types.js';
+import type { Harness, Transport } from '../http/types.js';
 import { showUrl } from '../http/urls.js';
+import type { ResourceTemplates } from '../model/resource-templates.js';
 import { serverOf } from '../util/origins.js';
+import { createExchangeFinder } from './exchanges.js';
+import { realTimers } from './fake-timers.js';
+import type { TestClientOptions } from './options.js';
 import { findRoutes } from './routes.js';
 import { connectTo } from './target.js';
 
 export { ValidationError } from '../errors.js';
 
-/** The options of `testClient`: those of an app, and these. */
-export interface TestClientOptions extends Omit<AppOptions, 'fetch'> {
-  /** Checks each JSON response against its described schema. A mismatch is a `ValidationError`. */
-  validate?: boolean | undefined;
-  /** The routes, for an application that serves no description: anything that `createApp` takes. */
-  description?: unknown;
-  /** Where the application serves its description or its docs page, or the `file:` URL of one. */
-  descriptionUrl?: string | URL | undefined;
-}
+export type { TestClientOptions } from './options.js';
 
 /**
  * The root node of an application in this process: Express, Fastify or Hono, a Node request handler
  * or `http.Server`, or a fetch handler. There is no port to pick, and nothing to close.
  *
  * @example
- * const api = await testClient(app, { validate: true });
+ * const api = await testClient(app, { validate: 'strict' });
  * await api.users('dojo').get({ expectedStatus: 200 });
  */
 export async function testClient<Api = App>(
@@ -38,25 +35,30 @@ export async function testClient<Api = App>(
 ): Promise<Api> {
   checkOptions(options, [
     'validate',
+    'probe',
+    'env',
     'description',
     'descriptionUrl',
     ...appOptionNames.filter((name) => name !== 'fetch'),
   ]);
-  const { validate, description, descriptionUrl, base, ...others } = options;
-  const target = await connectTo(app);
+  const { validate, description, descriptionUrl, probe, env, base, ...others } = options;
+  if (![true, false, 'strict', undefined, null].includes(validate))
+    throw new RouteError("validate must be 'strict', true or false");
+  const target = await connectTo(app, env);
   const { templates, prefix } = await findRoutes(target, options);
 
   // The description may name production, and so may the application's own links.
   const root =
     target.origin + (base === undefined ? prefix : new URL(base, target.origin).pathname);
   const origins = originsOf(templates).add(serverOf(target.origin));
-  const client: Client = {
+  const transport: Transport = (url, init) =>
+    origins.has(serverOf(new URL(url).origin))
+      ? target.send(url, init)
+      : Promise.reject(outside(url));
+  const inspect = await createInspector(templates, root, validate);
+  const client = {
     ...createClient(createTrust([...origins])),
-    transport: (url, init) =>
-      origins.has(serverOf(new URL(url).origin))
-        ? target.send(url, init)
-        : Promise.reject(outside(url)),
-    validate: validate ? (await import('./validate.js')).createValidator(templates) : undefined,
+    harness: { transport, timers: realTimers, inspect },
   };
   const scope = extendScope(createScope(templates, client), {
     ...others,
@@ -66,6 +68,31 @@ export async function testClient<Api = App>(
   const hasRoutes = [...templates].length > 0;
   return (hasRoutes ? rootNode(scope) : createNode(openRoot(scope, new URL(root).href))) as Api;
 }
+
+/** What looks at each call: the log of `pathto coverage`, and validation. Each is loaded if it is used. */
+async function createInspector(
+  templates: ResourceTemplates,
+  base: string,
+  validate: TestClientOptions['validate'],
+): Promise<Harness['inspect']> {
+  const folder = process.env[folderVariable] ?? folderAtStart;
+  const record = folder
+    ? (await import('./coverage.js')).createRecorder(folder, templates)
+    : undefined;
+  const check = validate
+    ? (await import('./validate.js')).createValidator(templates, validate === 'strict')
+    : undefined;
+  if (!record && !check) return undefined;
+  const exchangesOf = createExchangeFinder(templates, base);
+  return async ({ query }, request, sent, isFailure) => {
+    const exchanges = exchangesOf(request, sent);
+    record?.(exchanges);
+    if (!isFailure) await check?.(exchanges, query);
+  };
+}
+
+/** A test may replace `process.env`. */
+const folderAtStart = process.env[folderVariable];
 
 function outside(url: string): ProtocolError {
   return new ProtocolError(

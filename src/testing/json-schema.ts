@@ -1,41 +1,60 @@
 import { DescriptionError } from '../errors.js';
 import { tagOf } from '../model/discriminator.js';
-import { componentsOf, propertiesOf, reaches, type Schema, targetOf } from '../model/schema.js';
-import { type Fields, fieldsOf, isPlainObject, itemsOf, scalarOf } from '../util/objects.js';
+import {
+  componentsOf,
+  inheritedFrom,
+  isNullable,
+  propertiesOf,
+  reaches,
+  type Schema,
+  subschemaKeywords,
+  targetOf,
+} from '../model/schema.js';
+import {
+  type Fields,
+  fieldsOf,
+  isPlainObject,
+  itemsOf,
+  mapValues,
+  ownValue,
+  scalarOf,
+} from '../util/objects.js';
 import { quote } from '../util/text.js';
 
 // Swagger 2.0 and OpenAPI 3.0 each have a dialect of JSON Schema. This writes any of them as
-// 2020-12.
+// 2020-12. A keyword that it does not know is passed on as it is.
 
-const plainKeywords = [
-  ...['const', 'enum', 'multipleOf', 'minimum', 'maximum', 'minLength', 'maxLength', 'pattern'],
-  ...[
-    'minItems',
-    'maxItems',
-    'uniqueItems',
-    'minContains',
-    'maxContains',
-    'minProperties',
-    'maxProperties',
-    'dependentRequired',
-  ],
-];
-const singleKeywords = [
-  'items',
-  'contains',
-  'additionalProperties',
-  'propertyNames',
-  'unevaluatedItems',
-  'unevaluatedProperties',
-  'not',
-  'if',
-  'then',
-  'else',
-];
+export interface Reading {
+  /** A request need not have what is `readOnly`, nor a response what is `writeOnly`. */
+  side: 'request' | 'response';
+  isStrict: boolean;
+  isOldDialect: boolean | undefined;
+}
+
+/** These are followed or applied here, and Ajv would do so again in its own way. */
+const consumed = new Set([
+  '$id',
+  'id',
+  '$schema',
+  '$anchor',
+  '$dynamicAnchor',
+  '$recursiveAnchor',
+  '$vocabulary',
+  '$async',
+  '$defs',
+  'definitions',
+  '$ref',
+  'nullable',
+  'discriminator',
+  'allOf',
+  'oneOf',
+  'anyOf',
+  'additionalItems',
+]);
 const jsonTypes = ['null', 'boolean', 'object', 'array', 'number', 'integer', 'string'];
 
-/** The schema of a response, with all that it refers to under `$defs`. */
-export function toJsonSchema(root: Schema): Fields {
+/** A schema with all that it refers to under `$defs`. */
+export function toJsonSchema(root: Schema, reading: Reading): Fields {
   const ids = new Map<unknown, string>();
   const pending: Schema[] = [];
 
@@ -46,57 +65,70 @@ export function toJsonSchema(root: Schema): Fields {
 
   /** `within` has the schemas that are already being applied to the same value. */
   function convert(schema: Schema, within: readonly unknown[]): unknown {
-    const { value, resolve } = schema;
+    const { value } = schema;
     if (!isPlainObject(value)) return value !== false;
     if (within.includes(value)) return true;
-    const here = (part: unknown) => convert({ value: part, resolve }, [...within, value]);
-    const below = (part: unknown) =>
-      isPlainObject(part) ? referTo({ value: part, resolve }) : part !== false;
-    const belowEach = (parts: unknown) =>
-      Object.fromEntries(
-        Object.entries(fieldsOf(parts)).map(([name, part]) => [name, below(part)]),
-      );
-
-    const converted: Fields = {
-      ...ownKeywords(schema),
-      properties: belowEach(value.properties),
-      patternProperties: belowEach(value.patternProperties),
-    };
-    for (const keyword of singleKeywords)
-      if (keyword in value && !Array.isArray(value[keyword]))
-        converted[keyword] = below(value[keyword]);
-    const tuple = itemsOf(value.prefixItems ?? value.items);
-    if (tuple.length > 0) converted.prefixItems = tuple.map(below);
-
+    const chain = [...within, value];
     const target = targetOf(schema);
-    if (typeof value.$ref === 'string' && !target) {
-      throw new DescriptionError(
-        `The $ref ${quote(value.$ref)} points at nothing, or into a file that could not be loaded. A description of many files goes in descriptionUrl.`,
-      );
-    }
-    const all = [
-      ...(target ? [convert(target, [...within, value])] : []),
-      ...itemsOf(value.allOf).map(here),
-    ];
-    for (const keyword of ['oneOf', 'anyOf']) {
-      const alternatives = itemsOf(value[keyword]);
-      // A Cat is all of Pet, which is one of Cat and Dog. From within Cat, that choice has been
-      // made.
-      const isChosen = alternatives.some((part) =>
-        within.includes(targetOf({ value: part, resolve })?.value),
-      );
-      if (alternatives.length === 0 || isChosen) continue;
+    checkUsable(value, target);
+    const referred = target ? [convert(target, chain)] : [];
+    // In the old dialects a `$ref` replaces all beside it. Generators still put `nullable` there.
+    const own =
+      target && reading.isOldDialect ? { ...schema, value: {} } : inheritedFrom(schema, within);
+    const all = [...referred, ...componentSchemas(own, chain)];
+    const converted = {
+      ...ownKeywords(own, reading),
+      ...innerSchemas(own),
+      ...(all.length > 0 && { allOf: all }),
+    };
+    const whole = isNullable(value) ? { if: { type: 'null' }, else: converted } : converted;
+    const isForbidden = reading.isStrict && reading.side === 'response' && value.writeOnly === true;
+    return isForbidden ? { ...whole, neverRead: true } : whole;
+  }
+
+  function componentSchemas({ value, resolve }: Schema, chain: readonly unknown[]): unknown[] {
+    const fields = fieldsOf(value);
+    const here = (part: unknown) => convert({ value: part, resolve }, chain);
+    const choices = ['oneOf', 'anyOf'].flatMap((keyword): unknown[] => {
+      const alternatives = itemsOf(fields[keyword]).map((part) => ({
+        allOf: [here(part), tagSchema(tagOf(fields, part, resolve))],
+      }));
       // With a discriminator the tag decides, however alike the alternatives are.
-      all.push({
-        [value.discriminator ? 'anyOf' : keyword]: alternatives.map((part) => ({
-          allOf: [here(part), tagSchema(tagOf(value, part, resolve))],
-        })),
-      });
+      return alternatives.length > 0
+        ? [{ [fields.discriminator ? 'anyOf' : keyword]: alternatives }]
+        : [];
+    });
+    return [...itemsOf(fields.allOf).map(here), ...choices];
+  }
+
+  function innerSchemas({ value, resolve }: Schema): Fields {
+    const inner = (part: unknown): unknown =>
+      isPlainObject(part) ? referTo({ value: part, resolve }) : part !== false;
+    const fields = { ...fieldsOf(value) };
+    // Before 2020-12, a tuple was a list in `items`.
+    if (Array.isArray(fields.items))
+      [fields.prefixItems, fields.items] = [fields.items, fields.additionalItems ?? true];
+    const converted: Fields = {};
+    for (const keyword of subschemaKeywords.direct.filter(
+      (name) => name in fields && !consumed.has(name),
+    )) {
+      const part = fields[keyword];
+      if (keyword !== 'prefixItems') converted[keyword] = inner(part);
+      else if (itemsOf(part).length > 0) converted[keyword] = itemsOf(part).map(inner);
     }
-    if (all.length > 0) converted.allOf = all;
-    return value.nullable === true || value['x-nullable'] === true
-      ? { if: { type: 'null' }, else: converted }
-      : converted;
+    // In `dependencies`, a list is one of names.
+    for (const keyword of subschemaKeywords.named.filter((name) => name in fields))
+      converted[keyword] = mapValues(fieldsOf(fields[keyword]), (part) =>
+        keyword === 'dependencies' && Array.isArray(part) ? part : inner(part),
+      );
+    // Ajv passes over a property of this name.
+    const proto = ownValue(fieldsOf(converted.properties), '__proto__');
+    if (proto !== undefined)
+      converted.patternProperties = {
+        ...fieldsOf(converted.patternProperties),
+        '^__proto__$': proto,
+      };
+    return converted;
   }
 
   const top = referTo(root);
@@ -106,31 +138,50 @@ export function toJsonSchema(root: Schema): Fields {
   return { ...top, $defs };
 }
 
+function checkUsable(
+  { $ref, $dynamicRef, $recursiveRef }: Fields,
+  target: Schema | undefined,
+): void {
+  if (typeof ($dynamicRef ?? $recursiveRef) === 'string')
+    throw new DescriptionError('$dynamicRef cannot be followed. Write a $ref.');
+  if (typeof $ref !== 'string' || target) return;
+  throw new DescriptionError(
+    `The $ref ${quote($ref)} points at nothing, or into a file that could not be loaded. A description of many files goes in descriptionUrl.`,
+  );
+}
+
 function tagSchema(tag: ReturnType<typeof tagOf>): unknown {
   return tag ? { properties: { [tag.name]: { enum: tag.tags } } } : true;
 }
 
 /** The keywords that hold no other schema. */
-function ownKeywords(schema: Schema): Fields {
+function ownKeywords(schema: Schema, { side, isStrict, isOldDialect }: Reading): Fields {
   const value = fieldsOf(schema.value);
+  const isInner = (keyword: string) =>
+    subschemaKeywords.direct.includes(keyword) || subschemaKeywords.named.includes(keyword);
   const own = Object.fromEntries(
-    plainKeywords.flatMap((keyword) => (keyword in value ? [[keyword, value[keyword]]] : [])),
+    Object.entries(value).filter(([keyword]) => !consumed.has(keyword) && !isInner(keyword)),
   );
-  const types = [value.type].flat();
-  if (types.every((type) => jsonTypes.includes(scalarOf(type)))) own.type = types;
+
+  const unknownType = [value.type ?? []].flat().find((type) => !jsonTypes.includes(scalarOf(type)));
+  if (isStrict && unknownType !== undefined && unknownType !== 'file')
+    throw new DescriptionError(`There is no type ${quote(String(unknownType))}.`);
+  if (unknownType !== undefined || !value.type) delete own.type;
+  if (!isStrict || typeof own.format !== 'string') delete own.format;
   if (itemsOf(own.enum).length === 0) delete own.enum;
+  // Ajv takes no empty `enum`. It allows nothing, but in the old dialects it is only a slip.
+  if (!isOldDialect && Array.isArray(value.enum) && value.enum.length === 0) return { not: {} };
   for (const [exclusive, bound] of [
     ['exclusiveMinimum', 'minimum'],
     ['exclusiveMaximum', 'maximum'],
   ] as const) {
-    const limit = value[exclusive] === true ? value[bound] : value[exclusive];
-    if (typeof limit === 'number') own[exclusive] = limit;
+    own[exclusive] = value[exclusive] === true ? value[bound] : value[exclusive];
+    if (typeof own[exclusive] !== 'number') delete own[exclusive];
   }
-  // A response does not carry what is only written, such as a password.
   const properties = propertiesOf(schema);
+  const isOneWay = (part: Fields) => part[side === 'response' ? 'writeOnly' : 'readOnly'] === true;
   own.required = itemsOf(value.required).filter(
-    (name) =>
-      !reaches(properties.get(String(name)), componentsOf, ({ writeOnly }) => writeOnly === true),
+    (name) => !reaches(properties.get(String(name)), componentsOf, isOneWay),
   );
   return own;
 }

@@ -15,7 +15,8 @@ import { honoTable } from '../server/adaptors/hono-routes.js';
 import { routesOfTable } from '../server/adaptors/route-table.js';
 import { isSameServer } from '../util/origins.js';
 import { revealMount } from './express-mounts.js';
-import type { TestClientOptions } from './index.js';
+import { realTimers } from './fake-timers.js';
+import type { TestClientOptions } from './options.js';
 import type { Target } from './target.js';
 
 /** What a route's path looks like if it serves a description, and could hardly be anything else. */
@@ -50,8 +51,9 @@ export async function findRoutes(
     options.description ??
     (table && typeof swagger === 'function' ? swagger.call(target.app) : undefined);
   // Without a description there is nothing to validate, so then it is worth asking a little more.
-  const asksAround = !table || (options.validate === true && given === undefined);
-  const leads = [...(table?.leads.slice(0, maxAsked) ?? []), ...(asksAround ? usualPaths : [])];
+  const asksAround = !table || (Boolean(options.validate) && given === undefined);
+  const likely = [...(table?.leads.slice(0, maxAsked) ?? []), ...(asksAround ? usualPaths : [])];
+  const leads = options.probe === false ? [] : likely;
 
   // What the caller gives to validate against must not be passed over for what the application
   // says.
@@ -103,7 +105,7 @@ async function servedBy(
     };
     return (
       await findDescription(new URL(origin), options, {
-        transport,
+        harness: { transport, timers: realTimers },
         look,
         withSchemas: Boolean(validate),
       })

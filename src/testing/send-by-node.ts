@@ -2,6 +2,7 @@ import { type IncomingMessage, type RequestOptions as NodeOptions, request } fro
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setDefault } from '../http/headers.js';
+import { decoded } from './content-encoding.js';
 
 /**
  * One request by `node:http`. The global fetch would hang under fake timers, and a test may have
@@ -68,14 +69,7 @@ function toResponse(message: IncomingMessage, method: string | undefined): Respo
     message.resume();
     return new Response(null, { status, statusText, headers });
   }
-  const encoding = headers.get('content-encoding');
-  const body = streamOf(message);
-  const isPacked = encoding === 'gzip' || encoding === 'deflate';
-  return new Response(isPacked ? body.pipeThrough(new DecompressionStream(encoding)) : body, {
-    status,
-    statusText,
-    headers,
-  });
+  return decoded(new Response(streamOf(message), { status, statusText, headers }));
 }
 
 /**

@@ -1,14 +1,13 @@
 import type { RequestListener } from 'node:http';
 import { RouteError } from '../errors.js';
 import { callOwnFetch } from '../http/send/own-fetch.js';
-import type { Transport } from '../http/types.js';
+import { decoded } from './content-encoding.js';
 import { evenWithFakeTimers } from './fake-timers.js';
+import type { Connection } from './loopback.js';
 import { onLoopback } from './loopback.js';
 
 /** An application under test, and the way to reach it. */
-export interface Target {
-  origin: string;
-  send: Transport;
+export interface Target extends Connection {
   /** The framework's own object, which has its table of routes. */
   app: object;
 }
@@ -21,19 +20,27 @@ interface Application {
   emit(event: string, ...args: unknown[]): void;
 }
 
-export async function connectTo(given: object): Promise<Target> {
+export async function connectTo(given: object, env: unknown): Promise<Target> {
+  const target = await reach(given, env);
+  if (env === undefined || target.origin === inProcessOrigin) return target;
+  throw new RouteError(
+    'env is for Hono and other fetch handlers. A Node handler has no place for it.',
+  );
+}
+
+async function reach(given: object, env: unknown): Promise<Target> {
   const app: Application = Object(given);
   const { fetch, routing, listeners } = app;
   if (typeof given === 'function') {
     return isFetchHandler(given)
-      ? inProcess(given, given)
+      ? inProcess(given, given, env)
       : { app, ...(await onLoopback(app, given as RequestListener)) };
   }
   if (routing && app.ready) {
     await evenWithFakeTimers(async () => app.ready?.());
     return { app, ...(await onLoopback(app, routing)) };
   }
-  if (typeof fetch === 'function') return inProcess(app, fetch.bind(app));
+  if (typeof fetch === 'function') return inProcess(app, fetch.bind(app), env);
   const [listener] = listeners?.call(app, 'request') ?? [];
   if (listener)
     return { app: listener, ...(await onLoopback(app, (...args) => app.emit('request', ...args))) };
@@ -55,10 +62,18 @@ function isFetchHandler(handler: object): boolean {
   );
 }
 
-function inProcess(app: object, handler: object): Target {
+const inProcessOrigin = 'http://localhost';
+
+function inProcess(app: object, handler: object, env: unknown): Target {
+  const call = (request: Request) =>
+    Reflect.apply(
+      handler as () => Response,
+      undefined,
+      env === undefined ? [request] : [request, env],
+    );
   return {
     app,
-    origin: 'http://localhost',
-    send: (url, init) => callOwnFetch(handler as () => Response, url, init),
+    origin: inProcessOrigin,
+    send: async (url, init) => decoded(await callOwnFetch(call, url, init)),
   };
 }

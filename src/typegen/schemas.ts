@@ -3,6 +3,8 @@ import {
   alternativesOf,
   componentsOf,
   everyPartOf,
+  inheritedFrom,
+  isNullable,
   nameOfReference,
   reaches,
   type Schema,
@@ -107,8 +109,7 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
     const inForm = outer.direction === 'form' ? formTypeOf(value) : undefined;
     const forms =
       inForm === 'Blob' ? [{ text: inForm }] : inForm ? [type, { text: inForm }] : [type];
-    const isNullable = value.nullable === true || value['x-nullable'] === true;
-    return union(isNullable ? [...forms, { text: 'null' }] : forms);
+    return union(isNullable(value) ? [...forms, { text: 'null' }] : forms);
   }
 
   function referenceType(value: Fields, context: Context): Type {
@@ -120,11 +121,9 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
       owner !== undefined && reaches(target, partsOf, (schema) => schema === owner);
     if (!isCircular) return { text: nameOf(target, String(value.$ref), direction) };
     if (isAlternative || target.value === owner) return unknown;
-    // A Cat is all of Pet, which is one of Cat and Dog: it inherits all of Pet but that choice.
-    const { oneOf: _, anyOf: __, ...common } = fieldsOf(target.value);
     const inherited = context.inherited ?? new Set();
     if (inherited.has(target.value)) return unknown;
-    return translate(common, {
+    return translate(inheritedFrom(target, [owner]).value, {
       ...context,
       resolve: target.resolve,
       inherited: new Set([...inherited, target.value]),

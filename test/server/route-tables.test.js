@@ -251,7 +251,7 @@ describe('Hono', () => {
     const app = new Hono();
     const routes = describeHono(app);
     app.use('/s/*', (_, next) => next());
-    app.post('/s/*', (_, next) => next());
+    app.get('/s/*', (_, next) => next());
     app.route(
       '/sub',
       new Hono()

@@ -36,13 +36,10 @@ export function readOperation(operation: PathOperation, context: DocumentContext
   const responses = Object.keys(listed?.value ?? {}).flatMap((status) =>
     status.startsWith('x-') ? [] : { status },
   );
-  const describe = ({ status }: { status: string }) =>
-    responseOf(
-      operation,
-      context.references.resolveIfSound(listed?.value[status], listed?.file ?? ''),
-      status,
-      context,
-    );
+  const locate = ({ status }: { status: string }) =>
+    context.references.resolveIfSound(listed?.value[status], listed?.file ?? '');
+  const describe = (response: { status: string }) =>
+    responseOf(operation, locate(response), response.status, context);
   return {
     method,
     id: typeof value.operationId === 'string' ? value.operationId : undefined,
@@ -70,7 +67,11 @@ export function readOperation(operation: PathOperation, context: DocumentContext
       deprecated: value.deprecated === true,
       tags: itemsOf(value.tags).map(scalarOf),
       body,
-      responses: responses.map(describe),
+      responses: responses.map((response) => ({
+        ...describe(response),
+        headers: headersOf(locate(response), context),
+      })),
+      isOldDialect: !/^3\.[1-9]/.test(scalarOf(context.document.openapi)),
     }),
   };
 }
@@ -145,14 +146,36 @@ function responseOf(
   located: Located | undefined,
   status: string,
   { document, references, isSwagger }: DocumentContext,
-): DescribedResponse {
+): Omit<DescribedResponse, 'headers'> {
   const response = located ?? { value: {}, file };
   const description = scalarOf(response.value.description);
-  if (!isSwagger) return { status, description, content: contentOf(response, references) };
+  const content = contentOf(response, references);
+  if (!isSwagger) return { status, description, content, hasBody: content.length > 0 };
   const schema = references.schemaAt(response.value.schema, response.file);
   const produces = typesIn(value.produces ?? document.produces);
   const types = produces.length === 0 && schema ? ['*/*'] : produces;
-  return { status, description, content: types.map((type) => ({ type, schema })) };
+  return {
+    status,
+    description,
+    content: types.map((type) => ({ type, schema })),
+    hasBody: schema !== undefined,
+  };
+}
+
+function headersOf(
+  response: Located | undefined,
+  { references }: DocumentContext,
+): DescribedResponse['headers'] {
+  return Object.entries(fieldsOf(response?.value.headers)).flatMap(([name, listed]) => {
+    const header = references.resolveIfSound(listed, response?.file ?? '');
+    return header
+      ? {
+          name,
+          required: header.value.required === true,
+          schema: references.schemaAt(header.value.schema, header.file),
+        }
+      : [];
+  });
 }
 
 function typesIn(list: unknown): string[] {

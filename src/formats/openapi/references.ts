@@ -4,6 +4,8 @@ import { decode } from '../../util/encoding.js';
 import { type Fields, fieldsOf, isPlainObject, itemsOf, ownValue } from '../../util/objects.js';
 import { keysOfPointer, messageOf, quote, splitOnce } from '../../util/text.js';
 import { type Source, UntrustedReference } from '../reader.js';
+import type { SchemaIds } from './schema-ids.js';
+import { indexSchemaIds } from './schema-ids.js';
 
 /** A value, and the URL of the file that it stands in: `''` for the description itself. */
 export interface Located<Value = Fields> {
@@ -31,6 +33,7 @@ const maxChain = 64;
 /** Follows `$ref`s on demand, so that those which routing does not need cost nothing. */
 export function createReferences(document: Fields, source: Source): References {
   const { location: url = source.url, files, wanted, unresolved } = source;
+  const schemaIds = new Map<string, SchemaIds>();
   const resolved = new Map<string, Located | undefined>();
 
   /**
@@ -140,12 +143,30 @@ export function createReferences(document: Fields, source: Source): References {
     return itemsOf(list.value).map((item) => ({ value: item, file: list.file }));
   }
 
+  function lookUpById(
+    reference: string,
+    file: string,
+    holder: unknown,
+  ): Located<unknown> | undefined {
+    const ids = schemaIds.get(file) ?? indexSchemaIds(file ? files?.get(file) : document);
+    schemaIds.set(file, ids);
+    const found = ids.find(reference, holder);
+    const keys = keysOfPointer(decode(found?.pointer ?? '') ?? '');
+    const value = keys.reduce((outer, key) => ownValue(Object(outer), key), found?.value);
+    return value === undefined ? undefined : { value, file };
+  }
+
   function schemaAt(value: unknown, file: string): Schema | undefined {
     if (value === undefined) return undefined;
     return {
       value,
-      resolve(reference) {
-        const target = lookUp(reference, file);
+      resolve(reference, holder) {
+        // Indexing means a pass over the whole file, which the usual `$ref` does not need.
+        const isUsual =
+          /^#\/(?:components|paths)\//.test(reference) ||
+          (document.swagger && reference.startsWith('#/'));
+        const target =
+          (isUsual ? undefined : lookUpById(reference, file, holder)) ?? lookUp(reference, file);
         if (target instanceof Error) return void unresolved?.add(target.message);
         return target && schemaAt(target.value, target.file);
       },

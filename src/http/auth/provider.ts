@@ -82,17 +82,20 @@ export async function askProvider(
       `${method} ${showUrl(url)} gave no token within the limit of ${timeout} ms (timeout)`,
     );
 
-  return withDeadline({ after: timeout, error: late, signal: undefined }, async (signal) => {
-    const options = {
-      signal,
-      dispatcher,
-      timeout: false,
-      redirect: inBrowser && form ? 'error' : 'follow',
-    } as const;
-    // The removal of the app's Authorization is not meant for a `user:password@` in its URL.
-    const request = { ...prepared, options, lateHeaders: new Map() };
-    const sent = await sendWithRetries(client, request, { hasSecretBody: true });
-    if (!sent.response.ok) throw await toHttpError(client, request, sent.response);
-    return fieldsOf(await sent.response.json().catch(() => {}));
-  });
+  return withDeadline(
+    { after: timeout, error: late, signal: undefined, timers: client.harness?.timers },
+    async (signal) => {
+      const options = {
+        signal,
+        dispatcher,
+        timeout: false,
+        redirect: inBrowser && form ? 'error' : 'follow',
+      } as const;
+      // The removal of the app's Authorization is not meant for a `user:password@` in its URL.
+      const request = { ...prepared, options, lateHeaders: new Map() };
+      const sent = await sendWithRetries(client, request, { hasSecretBody: true });
+      if (!sent.response.ok) throw await toHttpError(client, request, sent.response);
+      return fieldsOf(await sent.response.json().catch(() => {}));
+    },
+  );
 }

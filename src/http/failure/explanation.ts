@@ -24,6 +24,30 @@ export function explanationOf(response: Response, data: unknown, client: Client)
     .join('');
 }
 
+const maxLines = 20;
+
+/** For a test's failure, the JSON body too, unless the first line has said all of it. */
+export function bodyLines(response: Response, data: unknown, client: Client): string[] {
+  if (typeof data !== 'object' || ArrayBuffer.isView(data)) return [];
+  const said = explanationOf(response, data, client);
+  const whole = textOfData(data);
+  const isSaid = (value: unknown) =>
+    value === response.status || value === response.statusText || said.includes(textOfData(value));
+  if (
+    isPlainObject(data)
+      ? said.includes(whole) || Object.values(data).every(isSaid)
+      : said.includes(whole)
+  )
+    return [];
+  const lines = withoutSecretsIn(
+    client,
+    attempt(() => JSON.stringify(data, hideSecrets, 2)) ?? '',
+  ).split('\n');
+  // Without its indentation, a screen holds much more of a long body.
+  if (lines.length > maxLines) return [excerpt(withoutSecretsIn(client, whole), 80 * maxLines)];
+  return lines.map((line) => excerpt(line, 160));
+}
+
 /** The title and detail of an RFC 9457 problem, or the message that many APIs send instead. */
 function reasonsIn(data: Fields): string[] {
   const { title, detail, message, error, errors } = data;
@@ -78,11 +102,11 @@ export function adviceFor(client: Client, request: Outgoing, status: number): st
 }
 
 /** Why every path might get a 404. */
-function baseAdvice({ base, templates, transport, notFoundAdvice }: Client): string[] {
+function baseAdvice({ base, templates, harness, notFoundAdvice }: Client): string[] {
   if (notFoundAdvice) return [notFoundAdvice];
   const prefix = templates?.prefix;
   // `testClient` drops a prefix on purpose, where the application's own routes lack it.
-  if (!base || !prefix || transport || trimSlashes(base).endsWith(prefix)) return [];
+  if (!base || !prefix || harness || trimSlashes(base).endsWith(prefix)) return [];
   return [
     `The option base has dropped the described prefix ${excerpt(prefix)}. To keep it, set { base: ${quote(new URL(base).origin + prefix)} }.`,
   ];

@@ -4,9 +4,9 @@ import { joinChunks, parseBody, readChunks, textOf, withFields } from '../body/r
 import type { RequestDefaults } from '../options.js';
 import { tryFor } from '../signals.js';
 import { withoutSecretsIn } from '../trust.js';
-import type { Client, Outgoing } from '../types.js';
+import type { Client, Outgoing, Timers } from '../types.js';
 import { showUrl } from '../urls.js';
-import { adviceFor, explanationOf } from './explanation.js';
+import { adviceFor, bodyLines, explanationOf } from './explanation.js';
 
 export const defaultTimeout = 10_000;
 const maxErrorBytes = 1024 * 1024;
@@ -31,7 +31,7 @@ export async function toHttpError(
   failed: Response,
 ): Promise<HTTPError> {
   const { method, options } = request;
-  const bytes = await readErrorBody(failed, options);
+  const bytes = await readErrorBody(failed, options, client.harness?.timers);
   const data = parseErrorBody(failed, bytes, client.parseJson ?? JSON.parse);
   const { status, statusText, url } = failed;
   // The constructor refuses statuses that a server can still send.
@@ -44,14 +44,22 @@ export async function toHttpError(
   const expected =
     options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
   const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data, client)}`;
-  const lines = [withoutSecretsIn(client, message), ...adviceFor(client, request, status)];
+  const lines = [
+    withoutSecretsIn(client, message),
+    ...(client.harness ? bodyLines(failed, data, client) : []),
+    ...adviceFor(client, request, status),
+  ];
   return new HTTPError(lines.join('\n'), { method, response, data });
 }
 
 /** As much of the body as arrives in time. The status is the news, so a broken body is no error. */
-async function readErrorBody(response: Response, { timeout, signal }: RequestDefaults) {
+async function readErrorBody(
+  response: Response,
+  { timeout, signal }: RequestDefaults,
+  timers?: Timers,
+) {
   const chunks: Uint8Array[] = [];
-  await tryFor(timeout || defaultTimeout, signal, (late) =>
+  await tryFor({ after: timeout || defaultTimeout, signal, timers }, (late) =>
     readChunks(response, chunks, (size) => size > maxErrorBytes, late),
   );
   return joinChunks(chunks, maxErrorBytes);

@@ -23,7 +23,7 @@ export async function exchange(
   signal.throwIfAborted();
   const response = await (client.fetch
     ? callOwnFetch(client.fetch, url, init)
-    : (client.transport ?? fetch)(url, init)
+    : (client.harness?.transport ?? fetch)(url, init)
   ).catch((error) => {
     throw signal.aborted ? error : explainFailure(error, hop);
   });

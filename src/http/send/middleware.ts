@@ -35,6 +35,7 @@ async function sendThrough(client: Client, outgoing: Outgoing, hooks: Hooks): Pr
     last: outgoing,
     hasLeft: !trusts(client, outgoing.url.origin),
     wasRedirected: false,
+    redirects: [],
   };
 
   async function run(index: number, request: Request): Promise<Response> {

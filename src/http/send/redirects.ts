@@ -55,6 +55,7 @@ export async function follow(
     }
     journey.last = redirected(hop, response.status, location);
     journey.wasRedirected = true;
+    journey.redirects = [...journey.redirects, { hop, response }];
   }
 }
 

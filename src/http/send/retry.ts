@@ -5,12 +5,12 @@ import ky, {
   type ShouldRetryState,
 } from 'ky';
 import { HTTPError, PathToError, TimeoutError } from '../../errors.js';
+import { withNativeAbort } from '../abort-controller-swap.js';
 import { discard } from '../body/read.js';
 import { retryOptions } from '../client.js';
 import { defaultTimeout, isFailure } from '../failure/status.js';
-import { withNativeAbort } from '../native-abort.js';
 import type { FetchBody, RetryOptions } from '../options.js';
-import { anySignal } from '../signals.js';
+import { anySignal, withDeadline } from '../signals.js';
 import type { Client, Hooks, Journey, Outgoing, Sent } from '../types.js';
 import { showUrl } from '../urls.js';
 import { follow } from './redirects.js';
@@ -40,8 +40,10 @@ export async function sendWithRetries(
     shouldRetry: (state: ShouldRetryState) => shouldRetry(request, policy, state),
   } as KyRetryOptions;
   const throwHttpErrors = (status: number) => isFailure(status, options);
+  // ky knows only the global timers.
+  const timers = client.harness?.timers;
   const nextBody = replayable(request, policy);
-  const start = { hasLeft: false, wasRedirected: before?.wasRedirected ?? false, last: request };
+  const start = { wasRedirected: false, redirects: [], ...before, hasLeft: false, last: request };
   let journey: Journey = start;
   let last: Response | undefined;
 
@@ -53,13 +55,17 @@ export async function sendWithRetries(
     const late = (attempt as Request).signal;
     // ky's signal follows the caller's too, but only while ky holds on to it, and so not in the
     // body.
-    last = await follow(client, journey, hooks, anySignal(signal, late) ?? late);
+    const run = (either: AbortSignal) => follow(client, journey, hooks, either);
+    const error = () => new KyTimeoutError(attempt as Request);
+    last = await (timers
+      ? withDeadline({ after: timeout, error, signal, timers }, run)
+      : run(anySignal(signal, late) ?? late));
     return last;
   }
 
   try {
     const response = await withNativeAbort(() =>
-      ky(url, { method, timeout, signal, retry, throwHttpErrors, fetch }),
+      ky(url, { method, timeout: !timers && timeout, signal, retry, throwHttpErrors, fetch }),
     );
     return { ...journey, response };
   } catch (error) {

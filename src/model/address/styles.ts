@@ -18,7 +18,7 @@ export interface Style {
 /** A name, and the items that its value lists. */
 type Pair = [name: string, items: unknown[]];
 
-const delimiters: Record<string, string> = {
+export const delimiters: Record<string, string> = {
   spaceDelimited: ' ',
   pipeDelimited: '|',
   tabDelimited: '\t',

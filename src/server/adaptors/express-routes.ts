@@ -103,11 +103,13 @@ export function expressTable(
       for (const layer of stackOf(host)) {
         if (layer.route) {
           const methods = methodsOf(layer.route.methods);
-          // Handlers that all take `next`, on a wildcard, are middleware for the routes under it.
-          const isGuard = layer.route.stack.every(({ handle }) => handle.length > 2);
+          const takesNext = layer.route.stack.every(({ handle }) => handle.length > 2);
           for (const path of pathsOf(layer.route.path, 'route', prefix)) {
-            if (isGuard && path.includes('*')) continue;
-            routes.push({ path: prefix && path === '/' ? prefix : prefix + path, methods });
+            routes.push({
+              path: prefix && path === '/' ? prefix : prefix + path,
+              methods,
+              takesNext,
+            });
           }
           continue;
         }

@@ -9,17 +9,16 @@ type HonoRoute = AnyHono['routes'][number];
 export function honoTable(app: AnyHono): RouteTable {
   const list = () =>
     app.routes
-      .filter((route) => !takesNext(route) || (route.method !== 'ALL' && !route.path.includes('*')))
-      .map(({ method, path }) => ({
-        path: toColonPattern(path),
-        methods: method === 'ALL' ? [] : [method],
+      .filter((route) => !takesNext(route) || route.method !== 'ALL')
+      .map((route) => ({
+        path: toColonPattern(route.path),
+        methods: route.method === 'ALL' ? [] : [route.method],
+        takesNext: route.path.includes('*') && takesNext(route),
       }));
   return { list, version: () => app.routes.length, groups: '' };
 }
 
-/**
- * Middleware does, but so may a handler. It counts as a route only with a method and a whole path.
- */
+/** Middleware does, but so may a handler. */
 export function takesNext({ handler }: HonoRoute): boolean {
   let target = handler;
   while ('__COMPOSED_HANDLER' in target) target = target.__COMPOSED_HANDLER as typeof handler;

@@ -5,10 +5,19 @@ import type { Route } from '../../model/routes/route.js';
 import { colonToTemplates } from '../../template/colon.js';
 import { messageOf } from '../../util/text.js';
 
+interface TableRoute {
+  /** In the colon syntax. */
+  path: string;
+  /** None means any. */
+  methods: readonly string[];
+  /** Whether every handler of it takes `next`, as middleware does. */
+  takesNext?: boolean;
+}
+
 /** What an adaptor knows of its framework's table of routes. */
 export interface RouteTable {
-  /** The routes, in the colon syntax. No methods means any. */
-  list(warn: (message: string) => void): { path: string; methods: readonly string[] }[];
+  /** The routes, in the order in which they are tried. */
+  list(warn: (message: string) => void): TableRoute[];
   /** Changes whenever the list would. It is asked on each request, so it must be cheap. */
   version(): number;
   /** The brackets that make an optional group in this framework. */
@@ -21,11 +30,31 @@ export function routesOfTable(
   table: Pick<RouteTable, 'list' | 'groups'>,
   warn: (message: string) => void,
 ): Route[] {
-  return table.list(warn).flatMap((route) => toRoutes(route, table.groups, warn));
+  const routes = table.list(warn);
+  return routes.flatMap((route, index) =>
+    isGuard(route, routes, index) ? [] : toRoutes(route, table.groups, warn),
+  );
+}
+
+/**
+ * A handler on a wildcard that takes `next` is middleware if it is for any method, for the whole
+ * application, or for later routes. Otherwise it is a route that may pass on an error.
+ */
+function isGuard(
+  { path, methods, takesNext }: TableRoute,
+  all: TableRoute[],
+  index: number,
+): boolean {
+  if (!takesNext || !path.includes('*')) return false;
+  const prefix = path.replace(/\{?\/?(?::"?\w+"?)?\*.*/, '');
+  const isGuarded = (other: TableRoute) =>
+    other.path.startsWith(prefix) &&
+    (other.methods.length === 0 || other.methods.some((method) => methods.includes(method)));
+  return methods.length === 0 || prefix === '' || all.slice(index + 1).some(isGuarded);
 }
 
 function toRoutes(
-  { path, methods }: { path: string; methods: readonly string[] },
+  { path, methods }: TableRoute,
   groups: string,
   warn: (message: string) => void,
 ): Route[] {

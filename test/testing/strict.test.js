@@ -1,0 +1,166 @@
+import { DescriptionError } from 'pathto';
+import { testClient, ValidationError } from 'pathto/test';
+import { expect, test } from 'vitest';
+import { jsonOf, openApi, query } from '../support/openapi.js';
+
+const user = {
+  type: 'object',
+  required: ['name', 'password'],
+  properties: {
+    id: { type: 'integer', readOnly: true },
+    name: { type: 'string' },
+    seen: { type: 'string', format: 'date-time' },
+    password: { type: 'string', writeOnly: true },
+  },
+};
+const form = { type: 'object', properties: { age: { type: 'integer' } } };
+const description = openApi({
+  '/me': { get: { responses: { 200: jsonOf(user), default: jsonOf({}) } } },
+  '/login': { get: { responses: { 200: { content: { 'text/html': {} } } } } },
+  '/old': { get: { responses: { 301: {} } } },
+  '/quota': {
+    get: {
+      responses: {
+        200: { headers: { 'X-Left': { required: true, schema: { type: 'integer' } } } },
+      },
+    },
+  },
+  '/users': {
+    get: {
+      parameters: [
+        query('limit', { type: 'integer', maximum: 5 }),
+        query('ids', { type: 'array', items: { type: 'integer' } }, { explode: false }),
+        query('where', form, { style: 'deepObject', explode: true }),
+      ],
+      responses: { 200: jsonOf({ type: 'array', items: user }) },
+    },
+    post: {
+      requestBody: {
+        required: true,
+        content: {
+          'application/json': { schema: user },
+          'application/x-www-form-urlencoded': { schema: form },
+        },
+      },
+      responses: { 204: {}, 400: {} },
+    },
+  },
+});
+
+const html = () => new Response('<p>', { headers: { 'content-type': 'text/html' } });
+const empty = (status, headers) => () => new Response(null, { status, headers });
+const json = (body, status) => () => Response.json(body, { status });
+const ann = { name: 'Ann' };
+
+function clientOf(answer, validate) {
+  const fetch = ({ url }) => (url.endsWith('/login') ? html() : answer());
+  return testClient({ fetch }, { description, validate, probe: false });
+}
+
+const me = (api) => api.me.get();
+const list = (searchParams) => (api) => api.$at(`users?${searchParams}`).get();
+const post = (options) => (api) => api.users.post(options);
+
+test.each([
+  ['the body is text/html, and only application/json is described', html, me],
+  ['the body is missing', empty(200), me],
+  ['the status 201 is not described, only 200', json([], 201), list('limit=1')],
+  ['GET /other is not described', json({}), (api) => api.$at('other').get()],
+  ['PUT /me is not described', json(ann), (api) => api.$at('me').$with({ strict: false }).put()],
+  ['body.seen must match format "date-time"', json({ ...ann, seen: 'today' }), me],
+  ['body.password is writeOnly', json({ ...ann, password: 'p' }), me],
+  ["the header 'X-Left' is required", empty(200), (api) => api.quota.get()],
+  ["'X-Left' must be integer", empty(200, { 'x-left': 'few' }), (api) => api.quota.get()],
+  [
+    'no body is described, but there is one',
+    () => new Response('a', { headers: { 'x-left': '1' } }),
+    (api) => api.quota.get(),
+  ],
+  [
+    'the status 302, a redirect to /login, is not described',
+    empty(302, { location: '/login' }),
+    (api) => api.me.get({ expectedStatus: 200 }),
+  ],
+  ['whose query.limit must be <= 5', json([]), list('limit=6')],
+  ['whose query.ids[1] must be integer', json([]), list('ids=1,x')],
+  ['whose query.where.age must be integer', json([]), list('where[age]=old')],
+  ['whose body.password is required', empty(204), post({ json: ann })],
+  ['whose body is required', empty(204), post()],
+  ['whose body.age must be integer', empty(204), post({ form: { age: 'old' } })],
+  [
+    'whose body is text/csv',
+    empty(204),
+    post({ body: 'a', headers: { 'content-type': 'text/csv' } }),
+  ],
+])('only strict finds: %s', async (problem, answer, call) => {
+  await call(await clientOf(answer, true));
+  const error = await call(await clientOf(answer, 'strict')).catch((error) => error);
+  expect(error).toBeInstanceOf(ValidationError);
+  expect(error.message).toContain(problem);
+});
+
+test.each([
+  ['a good response', json({ ...ann, seen: '2020-01-01T00:00:00Z' }), me, 200],
+  ['a good query', json([]), list('limit=5&ids=1,2&where[age]=3'), 200],
+  ['a good body', empty(204), post({ json: { ...ann, password: 'p' } }), 204],
+  ['a good form', empty(204), post({ form: { age: 3 } }), 204],
+  ['bad input that is refused', empty(400), post({ json: {}, expectedStatus: 400 }), 400],
+  ['a described redirect', empty(301, { location: '/login' }), (api) => api.old.get(), 200],
+  ['a default response', json({}, 500), (api) => api.me.get({ expectedStatus: 500 }), 500],
+])('strict passes %s', async (_, answer, call, status) => {
+  expect((await call(await clientOf(answer, 'strict'))).status).toBe(status);
+});
+
+test('an error lists the mismatches, up to a screenful', async () => {
+  const api = await clientOf(json(Array(30).fill({ name: 1 })), 'strict');
+  const lines = (await api.users.get().catch(({ message }) => message)).split('\n');
+  expect(lines).toHaveLength(22);
+  expect(lines.slice(-2)).toEqual(['  body[19].name must be string, but is 1', '  and 10 more']);
+});
+
+test.each(['Strict', 'true', 1, {}])('validate: %j is refused', async (validate) => {
+  await expect(clientOf(html, validate)).rejects.toThrow("validate must be 'strict', true or");
+});
+
+async function verdict(schema, body, openapi = '3.1.0') {
+  const paths = { '/a': { get: { responses: { 200: jsonOf(schema) } } } };
+  const components = { schemas: { Text: { type: 'string' } } };
+  const options = { description: { openapi, paths, components }, validate: true };
+  const api = await testClient({ fetch: json(body) }, options);
+  return api.a.get().then(
+    () => 'passes',
+    (error) => (error instanceof ValidationError ? 'fails' : error),
+  );
+}
+
+const number = { type: 'number' };
+
+test.each([
+  [{ dependentSchemas: { a: { required: ['b'] } } }, { b: 1 }, { a: 1 }],
+  [{ dependentRequired: { a: ['b'] } }, { b: 1 }, { a: 1 }],
+  [{ contains: number, minContains: 2 }, [1, 2], [1, 'a']],
+  [{ allOf: [{ properties: { a: {} } }], unevaluatedProperties: false }, { a: 1 }, { b: 1 }],
+  [{ propertyNames: { maxLength: 1 } }, { a: 1 }, { ab: 1 }],
+  [{ properties: { constructor: number } }, {}, { constructor: 'a' }],
+  [{ required: ['toString'] }, { toString: 1 }, {}],
+  [{ pattern: '^\\p{Letter}$' }, 'é', '1'],
+  [{ enum: [null], type: ['null', 'string'] }, null, 'a'],
+  [{ $ref: '#size', $defs: { a: { $anchor: 'size', ...number } } }, 1, 'a'],
+  [{ $id: 'https://s.test/a', $ref: 'b', $defs: { b: { $id: 'b', ...number } } }, 1, 'a'],
+  [{ $ref: '#/components/schemas/Text', maxLength: 1 }, 'a', 'ab'],
+])('%j is checked', async (schema, good, bad) => {
+  expect([await verdict(schema, good), await verdict(schema, bad)]).toEqual(['passes', 'fails']);
+});
+
+test('in OpenAPI 3.0, what stands beside a $ref is not enforced', async () => {
+  const schema = { $ref: '#/components/schemas/Text', maxLength: 1 };
+  expect(await verdict(schema, 'ab', '3.0.3')).toBe('passes');
+  expect(await verdict(schema, 1, '3.0.3')).toBe('fails');
+});
+
+test.each([{ pattern: '(?P<a>b' }, { patternProperties: { '(': number } }, { $dynamicRef: '#a' }])(
+  '%j cannot be checked, which is an error',
+  async (schema) => {
+    expect(await verdict(schema, {})).toBeInstanceOf(DescriptionError);
+  },
+);
