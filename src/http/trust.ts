@@ -34,9 +34,9 @@ export function alsoTrusting(client: Client, origins: readonly string[]): Client
 
 /** A `tokenUrl` of the caller's is trusted with the login, but not with the app's other secrets. */
 export function forTokenEndpoint(client: Client, origin: string): Client {
-  return trusts(client, origin)
-    ? client
-    : alsoTrusting({ ...client, headers: undefined, query: [] }, [origin]);
+  if (trusts(client, origin)) return client;
+  const jar = isOtherPortOfHome(client, origin) ? undefined : client.jar;
+  return alsoTrusting({ ...client, headers: undefined, query: [], jar }, [origin]);
 }
 
 // Who chose the address

@@ -103,6 +103,29 @@ describe("a server that takes the client's secret only in the form", () => {
   );
 });
 
+describe('a wrong password that is called an invalid_request, as by Authlib', () => {
+  const wrong = refusal(400, 'invalid_request', 'Invalid "username" or "password" in request.');
+
+  test.each([
+    ['by Basic', [wrong, refusal(401, 'invalid_client')], 1],
+    ['in the form', [refusal(401, 'invalid_client'), wrong], 2],
+  ])('is told, and checked once, if the client goes %s', async (_, answers, count) => {
+    const { app, asked } = await world({ ...login, ...client }, inTurn(...answers));
+    expect((await errorOf(app.me.get())).data).toEqual(wrong.json);
+    expect(asked()).toHaveLength(count);
+  });
+});
+
+test('a user whose login has failed can still register', async () => {
+  const server = await serve({ '/token': refusal(400, 'invalid_grant'), '/users': {} });
+  const paths = { '/me': { get: { security: [{ it: [] }] } }, '/users': { post: {} } };
+  const description = secured(flows(), paths, { security: undefined });
+  const app = createApp(description, { base: server.origin, auth: login });
+  await expect(app.me.get()).rejects.toThrow('invalid_grant');
+  await app.users.post();
+  expect(server.lines()).toEqual(['POST /token', 'POST /users']);
+});
+
 test('an error inside a 200 gives its reason, without the secrets', async () => {
   const { app } = await world(login, refusal(200, 'bad_login', 'No user has open sesame'));
   const error = await errorOf(app.me.get());
@@ -144,6 +167,14 @@ describe('tokenUrl', () => {
     expect(provider.lines()).toEqual(['POST /t']);
     expect(provider.requests[0].headers).not.toHaveProperty('key');
     expect(api.requests[0].headers).toMatchObject({ authorization: 'Bearer t', key: 'k' });
+  });
+
+  test("gets none of the API's cookies on another port of its host", async () => {
+    const provider = await serve(() => token('t'));
+    const api = await serve(inTurn({ status: 401, headers: { 'set-cookie': 'sid=a' } }, {}));
+    await pathTo(api.origin, { auth: { ...client, tokenUrl: provider.origin } }).get();
+    expect(provider.requests.map(({ headers }) => headers.cookie)).toEqual([undefined, undefined]);
+    expect(api.requests[1].headers.cookie).toBe('sid=a');
   });
 
   test('takes no secret along a redirect', async () => {

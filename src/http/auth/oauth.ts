@@ -123,7 +123,11 @@ async function requestAsClient(
 }
 
 function codeOf({ data }: Refusal): string {
-  return scalarOf(fieldsOf(data).error);
+  const { error, error_description } = fieldsOf(data);
+  // Authlib calls a wrong password an invalid request.
+  const isWrongLogin =
+    error === 'invalid_request' && /username.+password/i.test(scalarOf(error_description));
+  return isWrongLogin ? 'invalid_grant' : scalarOf(error);
 }
 
 /** An attempt that got past the client's login says most, and one that was not understood least. */

@@ -34,6 +34,8 @@ export function tokenFor(
       },
       (error) => {
         token.expiresAt = 0;
+        // After a first login that failed, nobody is logged in.
+        if (!kept) session.tokens.delete(source.key);
         throw error;
       },
     ),
