@@ -1,6 +1,6 @@
 import { createApp, discover, HTTPError, ProtocolError, pathTo, RouteError } from 'pathto';
 import { describe, expect, test } from 'vitest';
-import { openApi } from '../support/openapi.js';
+import { openApi, recorded } from '../support/openapi.js';
 import { errorOf, inTurn, redirect, serve } from '../support/servers.js';
 
 const flows = (tokenUrl = '/token') => ({
@@ -86,6 +86,8 @@ describe("a server that takes the client's secret only in the form", () => {
     [refusal(401, 'invalid_client'), refusal(400, 'invalid_grant'), 'invalid_grant'],
     [refusal(401, 'invalid_client'), refusal(400, 'invalid_request'), 'invalid_client'],
     [{ status: 422 }, { status: 401 }, '401'],
+    [{ status: 401 }, { status: 422 }, '401'],
+    [refusal(200, 'bad_code'), refusal(401, 'invalid_client', 'Who?'), 'bad_code'],
     [refusal(400, 'unauthorized_client'), refusal(401, 'invalid_client'), 'unauthorized_client'],
     [refusal(401, 'invalid_client', 'Expired key'), refusal(401, 'invalid_client'), 'Expired key'],
   ])('of %j and %j, the error tells of %s', async (first, second, told) => {
@@ -155,6 +157,136 @@ test('a refresh token is used before the password, for as long as it works', asy
   ]);
 });
 
+test('a refresh that is throttled does not fall back on the password', async () => {
+  const atToken = inTurn(token('a', { refresh_token: 'r' }), { status: 429 }, token('b'));
+  const { app, asked } = await world(login, atToken, { me: inTurn({ status: 401 }, {}) });
+  await expect(app.me.get()).rejects.toThrow('429');
+  await app.me.get();
+  expect(asked().map((form) => form.refresh_token)).toEqual([undefined, 'r', 'r']);
+});
+
+test.each([
+  [() => undefined, {}, 'must give the token as text'],
+  [() => '', {}, 'but gave none'],
+  [login, token(''), 'no access_token'],
+  [login, token({ value: 't' }), 'no access_token'],
+])('what is no token is not sent (%#)', async (auth, atToken, message) => {
+  const { app, server } = await world(auth, atToken);
+  await expect(app.me.get()).rejects.toThrow(message);
+  expect(server.lines()).not.toContain('GET /me');
+});
+
+test('a token endpoint that is silent is a timeout', async () => {
+  const { app } = await world(login, () => {});
+  await expect(app.$with({ timeout: 20 }).me.get()).rejects.toThrow('gave no token within');
+});
+
+test.each([
+  ['a described token endpoint moves', undefined, 'https://stage.test/token'],
+  ['a tokenUrl does not move', 'https://h.test/token', '/token'],
+])('%s with the option base', async (_, tokenUrl, asked) => {
+  const servers = [{ url: 'https://h.test' }];
+  const { app, lines } = recorded(secured(flows('https://h.test/token'), undefined, { servers }), {
+    auth: { ...login, tokenUrl },
+    base: 'https://stage.test',
+    answer: () => Response.json({ access_token: 't' }),
+  });
+  await app.me.get();
+  expect(lines()).toEqual([`POST ${asked}`, 'GET https://stage.test/me']);
+});
+
+describe('the choice of schemes', () => {
+  const key = (place, name) => ({ type: 'apiKey', in: place, name });
+  const securitySchemes = {
+    a: key('header', 'a'),
+    b: key('header', 'b'),
+    query: key('query', 'k'),
+    cookie: key('cookie', 'sid'),
+    basic: { type: 'http', scheme: 'basic' },
+    bearer: { type: 'http', scheme: 'bearer' },
+    oauth: flows(),
+  };
+  const needing = (alternatives) => ({
+    get: {
+      security: alternatives?.map((names) =>
+        Object.fromEntries(names.split('+').map((name) => [name, []])),
+      ),
+    },
+  });
+  const appFor = (alternatives, auth, answer = () => Response.json({ access_token: 't' })) => {
+    const paths = { '/me': needing(alternatives), '/all': needing(Object.keys(securitySchemes)) };
+    return recorded(openApi(paths, { components: { securitySchemes } }), { auth, answer });
+  };
+  const both = { schemes: { a: '1', b: '2' } };
+  const byBasic = { authorization: `Basic ${btoa('ann:open sesame')}` };
+
+  test.each([
+    [['a', 'b'], both, { a: '1' }],
+    [['a', 'a+b'], both, { a: '1', b: '2' }],
+    [['a+cookie', 'b'], both, { b: '2' }],
+    [['a+cookie'], both, { a: '1' }],
+    [['cookie'], both, {}],
+    [undefined, both, { a: '1', b: '2' }],
+    [['basic', 'a'], 's', { a: 's' }],
+    [['bearer+a'], 's', { a: 's' }],
+    [['basic+bearer'], 's', { authorization: 'Bearer s' }],
+    [['a+b'], { header: 'own', token: 's' }, { own: 's' }],
+    [['a', 'basic'], login, byBasic],
+    [undefined, { schemes: { basic: login } }, byBasic],
+    [['basic', 'bearer'], { ...login, tokenUrl: '/t' }, { authorization: 'Bearer t' }],
+    [['a'], { ...client, tokenUrl: '/t' }, { authorization: 'Bearer t' }],
+  ])('for %j, %j sends %j', async (alternatives, auth, headers) => {
+    const { app, requests } = appFor(alternatives, auth);
+    await app.me.get();
+    expect(Object.fromEntries(requests.at(-1).headers)).toEqual(headers);
+  });
+
+  test.each([
+    ['query', { searchParams: { k: 'own' } }],
+    ['cookie', { headers: { cookie: undefined } }],
+    ['a', { headers: { a: 'own' } }],
+  ])("the caller's own value for %s is not joined or renewed by auth", async (name, options) => {
+    const { app, requests } = appFor(
+      [name],
+      () => 'kept',
+      () => new Response('', { status: 401 }),
+    );
+    await expect(app.me.get(options)).rejects.toThrow('401');
+    expect(requests.map(({ url, headers }) => `${url} ${[...headers]}`)).toEqual([
+      expect.not.stringContaining('kept'),
+    ]);
+  });
+
+  test('a public operation is not repeated if auth has nothing to add', async () => {
+    const { app, lines } = appFor([], 's', () => new Response('', { status: 401 }));
+    await expect(app.me.get({ headers: { a: 'x', b: 'x' }, searchParams: 'k=x' })).rejects.toThrow(
+      '401',
+    );
+    expect(lines()).toEqual(['GET /me?k=x']);
+  });
+
+  test.each([login, { schemes: { a: '1', oauth: login } }])(
+    'where security is not stated, %j gives a token only once there is one',
+    async (auth) => {
+      const { app, requests } = appFor(undefined, auth);
+      await app.me.get();
+      await app.$at('undescribed').get();
+      await app.me.get();
+      const gets = requests.filter(({ url }) => url.endsWith('/me'));
+      expect(gets.map(({ headers }) => headers.get('authorization'))).toEqual([null, 'Bearer t']);
+    },
+  );
+
+  test.each([
+    [{ schemes: { a: '1', typo: '2' } }, "no security scheme 'typo'"],
+    [{ schemes: { a: { ...login, clientId: 'app' } } }, 'Add tokenUrl to auth'],
+  ])('%j is refused, and nothing is sent', async (auth, message) => {
+    const { app, requests } = appFor(['a'], auth);
+    await expect(app.me.get()).rejects.toThrow(message);
+    expect(requests).toEqual([]);
+  });
+});
+
 describe('tokenUrl', () => {
   test('is trusted with the login alone, and needs no description', async () => {
     const [provider, api] = [await serve(() => token('t')), await serve()];
@@ -175,6 +307,12 @@ describe('tokenUrl', () => {
     await pathTo(api.origin, { auth: { ...client, tokenUrl: provider.origin } }).get();
     expect(provider.requests.map(({ headers }) => headers.cookie)).toEqual([undefined, undefined]);
     expect(api.requests[1].headers.cookie).toBe('sid=a');
+  });
+
+  test("gets the app's headers at the app's own origin", async () => {
+    const { app, server } = await world({ ...client, tokenUrl: '/token' }, token('t'));
+    await app.$with({ headers: { key: 'k' } }).me.get();
+    expect(server.requests[0]).toMatchObject({ url: '/token', headers: { key: 'k' } });
   });
 
   test('takes no secret along a redirect', async () => {
@@ -315,6 +453,7 @@ test.each([
   [{ header: 'a b', token: 'a' }, 'must have header'],
   [{ header: 'a', token: '' }, 'must have token'],
   [{ ...login, clientSecret: 'a' }, 'must have clientId'],
+  [{ ...client, tokenUrl: '' }, 'must have tokenUrl'],
   [{ ...client, scopes: 'a' }, 'must have scopes'],
   [{ schemes: { it: { ...login, otp: 1 } } }, "auth.schemes['it'] has no field 'otp'"],
   [{ schemes: { it: 'a' }, tokenUrl: '/t' }, "no 'tokenUrl' beside schemes"],

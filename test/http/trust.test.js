@@ -1,8 +1,8 @@
 // Where secrets go: each kind of secret against each way of leaving the trusted origins.
 import { inspect } from 'node:util';
-import { createApp, discover, ProtocolError, RouteError } from 'pathto';
-import { describe, expect, test } from 'vitest';
-import { openApi } from '../support/openapi.js';
+import { createApp, discover, ProtocolError, pathTo, RouteError } from 'pathto';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { openApi, recorded } from '../support/openapi.js';
 import { errorOf, inTurn, listOf, redirect, serve } from '../support/servers.js';
 
 const secret = 'hunter2hunter2';
@@ -229,6 +229,78 @@ describe.each([
   });
 });
 
+test.each([
+  ['api_key=short', ''],
+  [`id=${'a1'.repeat(10)}`, ''],
+  ['lang=en', '&lang=en'],
+  ['q=see+averyveryverylongword+here', '&q=see%20averyveryverylongword%20here'],
+])("of the default query %s, a response's URL shows '%s'", async (pair, shown) => {
+  const { app } = recorded(openApi({ '/a': { get: {} } }), {
+    searchParams: Object.fromEntries(new URLSearchParams(pair)),
+  });
+  const { url } = await app.a.get({ searchParams: { page_token: 2 } });
+  expect(url).toBe(`https://h.test/a?page_token=2${shown}`);
+});
+
+test.each([
+  [{ auth: { username: 'ann', password: secret } }, `${secret} in ${basic}`, '… in …'],
+  [{ auth: { header: 'x-key', token: `Token ${secret}` } }, `not ${secret}`, 'not …'],
+  [{ auth: 'key' }, 'bad key in k=key', 'bad key in k=…'],
+  [{ searchParams: { token: secret, lang: 'english' } }, `${secret} english`, '… english'],
+])('with %j, the message %j is shown as %j', async (options, message, shown) => {
+  const fetch = () => Response.json({ message }, { status: 403 });
+  const error = await errorOf(pathTo('https://h.test', { fetch, ...options }).get());
+  expect(error.message.split('\n')[0]).toBe(
+    `GET https://h.test/${options.searchParams ? '?lang=english' : ''} answered 403: ${shown}`,
+  );
+});
+
+test('a secret that the option fetch quotes is left out of the error', async () => {
+  const fetch = ({ headers }) =>
+    Promise.reject(new TypeError(`No ${headers.get('authorization')}`));
+  const error = await errorOf(pathTo('https://h.test', { fetch, auth: secret, retry: 0 }).get());
+  expect(error.message).toContain('No Bearer …');
+  expect(error.stack).not.toContain(secret);
+});
+
+test('an origin that the caller filled in gets the secrets', async () => {
+  const fetch = ({ url, headers }) => Response.json([url, headers.get('authorization')]);
+  const app = createApp({ it: 'https://{tenant}.h.test/' }, { fetch, auth: 't' });
+  expect(await app.it({ tenant: 'a' }).post().json()).toEqual(['https://a.h.test/', 'Bearer t']);
+});
+
+test.each(['head', 'options'])("a stranger's link takes %s, which only reads", async (method) => {
+  const { app, stranger } = await world();
+  await (await strangerOf(app))[method]();
+  expect(stranger.lines()).toEqual([`${method.toUpperCase()} /links-home`]);
+});
+
+test("a link is a stranger's if fetch itself followed a redirect there", async () => {
+  const { app, home } = await world([{ fetch: ({ url }) => fetch(url) }]);
+  await expect(app.$at('to-stranger').$follow('to').delete()).rejects.toThrow(RouteError);
+  expect(home.lines()).toEqual(['GET /to-stranger']);
+});
+
+test.each([
+  [303, 'at home', { 'x-key': secret }],
+  [307, 'elsewhere', { 'content-type': 'application/json' }],
+])('a POST that a %i sends on %s has the headers %j', async (status, where, headers) => {
+  const to = where === 'at home' ? '/b' : 'https://other.test/b';
+  const { app, requests } = recorded(openApi({ '/a': { post: {} } }), {
+    headers: { 'x-key': secret },
+    answer: ({ url }) =>
+      url.endsWith('/a') ? new Response(null, redirect(status, to)) : undefined,
+  });
+  await app.a.post({ json: 1 });
+  expect(Object.fromEntries(requests[1].headers)).toEqual(headers);
+});
+
+test("redirect: 'manual' sends nothing on", async () => {
+  const { app, stranger } = await world();
+  const response = await app.$at('leave').get({ redirect: 'manual', throwHttpErrors: false });
+  expect([response.status, stranger.requests]).toEqual([302, []]);
+});
+
 describe('after a 401', () => {
   const counting = () => {
     let count = 0;
@@ -345,6 +417,47 @@ describe("the jar's cookies", () => {
     }));
     await home.at('/').$follow('to').$follow('to').get();
     expect(cookiesAt(stranger)).toEqual([undefined, undefined]);
+  });
+
+  test('do not reach it when other hosts are trusted too', async () => {
+    const stranger = await serve();
+    const home = await serve(() => redirect(302, stranger.origin, { 'set-cookie': 'sid=a' }));
+    await home.at('/', { trustedOrigins: ['https://h.test'] }).get();
+    expect(cookiesAt(stranger)).toEqual([undefined]);
+  });
+
+  test("reach home by a stranger's link", async () => {
+    const stranger = await serve(() => ({ json: { to: home.origin } }));
+    const home = await serve(() => ({
+      headers: { 'set-cookie': 'sid=a' },
+      json: { to: stranger.origin },
+    }));
+    await home.at('/').$follow('to').$follow('to').get();
+    expect(cookiesAt(home)).toEqual([undefined, 'sid=a']);
+  });
+
+  test.each([
+    ['sid=own', 'sid=own; lang=en'],
+    ['x=1;sid=own;', 'x=1; sid=own; lang=en'],
+  ])("give way to the caller's %s", async (cookie, sent) => {
+    const server = await serve(() => ({ headers: { 'set-cookie': ['sid=a', 'lang=en'] } }));
+    const root = server.at('/');
+    await root.get();
+    await root.get({ headers: { cookie } });
+    expect(cookiesAt(server)[1]).toBe(sent);
+  });
+
+  test('last for their Max-Age, however often they are used', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => vi.useRealTimers());
+    const set = ['a=1; Max-Age=100', 'b=1; Max-Age=99999999999999', 'c=1; Max-Age=0'];
+    const server = await serve(inTurn({ headers: { 'set-cookie': set } }, {}));
+    const root = server.at('/');
+    for (const seconds of [0, 60, 60, 399 * 24 * 3600, 24 * 3600]) {
+      vi.advanceTimersByTime(seconds * 1000);
+      await root.get();
+    }
+    expect(cookiesAt(server)).toEqual([undefined, 'a=1; b=1', 'b=1', 'b=1', undefined]);
   });
 
   test('reach another host of their Domain', async () => {
