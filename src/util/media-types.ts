@@ -35,7 +35,9 @@ export const eventStreamType = 'text/event-stream';
 
 /** Whether a body is a sequence of items: JSON Lines, a JSON text sequence, or server-sent events. */
 export function isStreamType(type: string): boolean {
-  return /^text\/event-stream$|[/+.-](?:ndjson|jsonl|json-?lines|json-seq)$/.test(essenceOf(type));
+  return /^text\/event-stream$|\/stream\+json$|[/+.-](?:ndjson|jsonl|json-?lines|json-seq)$/.test(
+    essenceOf(type),
+  );
 }
 
 export const jsonApiType = 'application/vnd.api+json';

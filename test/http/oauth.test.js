@@ -507,3 +507,16 @@ describe('one client for many visitors', () => {
       ),
   );
 });
+
+test('credentials in tokenUrl are refused, since they would be dropped', async () => {
+  const auth = { ...login, tokenUrl: 'https://a:b@h.test/token' };
+  const { app, requests } = recorded(openApi({ '/me': { get: {} } }), { auth });
+  expect((await errorOf(app.me.get())).message).toContain('as clientId and clientSecret');
+  expect(requests).toEqual([]);
+});
+
+test('a token that is given with its prefix gets no second one', async () => {
+  const { app, requests } = recorded(openApi({ '/me': { get: {} } }), { auth: 'Bearer a' });
+  await app.me.get();
+  expect(requests[0].headers.get('authorization')).toBe('Bearer a');
+});

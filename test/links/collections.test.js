@@ -10,6 +10,7 @@ const numbered = (count) => Array.from({ length: count }, (_, index) => ({ id: i
 const all = numbered(7);
 const from = (start = 0, size = 3) => all.slice(Number(start), Number(start) + size);
 const after = (start = 0) => (Number(start) + 3 < all.length ? Number(start) + 3 : undefined);
+const tokenAfter = (token) => after(token.slice(1)) && `t${after(token.slice(1))}`;
 const withHeaders = (body, headers) =>
   Response.json(body, { headers: JSON.parse(JSON.stringify(headers)) });
 const status = (code, body = {}) => Response.json(body, { status: code });
@@ -216,6 +217,51 @@ test.each([
     ({ offset }) => ({ count: from(offset).length, data: from(offset) }),
   ],
   ["an order's own total", [], () => ({ order: { id: 1, total: 4999 }, lines: all })],
+  [
+    'an offset that is ignored, below the limit',
+    [],
+    () => all,
+    { searchParams: { offset: 0, limit: 9 } },
+  ],
+  [
+    'nextForwardToken',
+    ['nextToken'],
+    ({ nextToken: at = 't0' }) => ({
+      events: from(at.slice(1)),
+      nextForwardToken: `t${Math.min(Number(at.slice(1)) + 3, 7)}`,
+    }),
+  ],
+  [
+    'LastEvaluatedName',
+    ['ExclusiveStartName'],
+    ({ ExclusiveStartName: at }) => ({ rows: from(at), LastEvaluatedName: after(at) }),
+  ],
+  [
+    'a token named position',
+    ['position'],
+    ({ position = 't0' }) => ({ item: from(position.slice(1)), position: tokenAfter(position) }),
+  ],
+  [
+    'a token for from, beside page',
+    ['page', 'from'],
+    ({ from: at = 't0' }) => ({ rows: from(at.slice(1)), next: tokenAfter(at) }),
+  ],
+  [
+    'pages.next',
+    ['starting_after'],
+    ({ starting_after: at = 't0' }) => ({
+      data: from(at.slice(1)),
+      pages: { next: { page: 2, starting_after: tokenAfter(at) } },
+      has_more: Boolean(tokenAfter(at)),
+    }),
+  ],
+  [
+    'the count of a filter',
+    ['offset'],
+    ({ offset }) => ({ data: from(offset), meta: { total_count: 50, filter_count: 7 } }),
+  ],
+  ['a next item that is no page', [], () => ({ lines: all, next_line: { id: 9, url: '/b?id=9' } })],
+  ['after, beside before', ['before', 'after'], ({ after: id }) => from(id)],
 ])('%s: all, once each', async (_, declared, page, options) =>
   expect(await read(declared, page, options)).toEqual(all),
 );
@@ -267,6 +313,18 @@ test('a limit that the page states is the step', async () => {
   }));
   await node.$items().toArray();
   expect(lines()).toEqual(['GET /a', 'GET /a?offset=3', 'GET /a?offset=6']);
+});
+
+test.each([
+  ['before', 'after', 0],
+  ['max_id', 'since_id', 1],
+])('a list that begins with the newest goes on by %s, not by %s', async (older, newer, slack) => {
+  const newest = all.toReversed();
+  const page = (query) =>
+    newest
+      .filter(({ id }) => id < Number(query[older] ?? 9) + slack && id > (query[newer] ?? 0))
+      .slice(0, 3);
+  expect(await read([newer, older], page)).toEqual(newest);
 });
 
 test('ending_before pages backwards, by the first id', async () => {
@@ -419,6 +477,8 @@ test.each([
   { query: 'a', total: 0 },
   { resourceType: 'Bundle', link: [{ relation: 'self', url: '/a' }] },
   { _embedded: {}, _links: {} },
+  { resultSizeEstimate: 0 },
+  { success: true, data: null },
 ])('%j has no items', async (body) => expect(await read([], () => body)).toEqual([]));
 
 test('a collection that is begun midway by a link does not fall short of its total', async () => {
@@ -429,6 +489,14 @@ test('a collection that is begun midway by a link does not fall short of its tot
     previous: 'https://h.test/a?at=3',
   });
   expect(await read([], page)).toEqual(from(6));
+});
+
+test('$pages finds the list of a GraphQL connection', async () => {
+  const { node } = server([], (_, { variables: { after: at } }) => {
+    const pageInfo = { hasNextPage: after(at) !== undefined, endCursor: String(after(at)) };
+    return { data: { repository: { issues: { nodes: from(at), pageInfo } } } };
+  });
+  expect(await node.$pages({ json: { variables: { after: null } } }).toArray()).toHaveLength(3);
 });
 
 test('$pages gives no page that was only a guess', async () => {

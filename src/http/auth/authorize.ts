@@ -100,8 +100,7 @@ async function credentialOf(client: Client, session: Session, grant: Grant): Pro
   noteSecret(session, text);
   if (isLogin) noteSecret(session, secret.password);
   const { prefix = 'Bearer' } = scheme;
-  const isWhole =
-    isLogin || scheme.type === 'apiKey' || (scheme.prefix && text.startsWith(`${prefix} `));
+  const isWhole = isLogin || scheme.type === 'apiKey' || text.startsWith(`${prefix} `);
   return { scheme, token, value: isWhole ? text : `${prefix} ${text}` };
 }
 

@@ -30,6 +30,10 @@ export function tokenEndpointOf(
 ): { url: URL; find(): Endpoint | Promise<Endpoint> } | undefined {
   const address = own ?? described ?? metadata;
   if (!address) return undefined;
+  if (own && /^[^/]*\/\/[^/]*@/.test(String(own)))
+    throw new RouteError(
+      'tokenUrl takes no user:password@. Give them as clientId and clientSecret.',
+    );
   const url = urlOf(client, String(address), own !== undefined);
   if (own) return { url, find: () => ({ url, client: forTokenEndpoint(client, url.origin) }) };
   if (described) return { url, find: () => ifTrusted({ url, client }) };

@@ -106,7 +106,10 @@ export function createAudit(params: readonly Param[]) {
     if (!rule?.passed && beganMidway(first, params)) return;
 
     const { total, count, pages, longest } = progress;
-    const advice = `${howToGoOn} If that number means something else, pass { nextPage: () => undefined }.`;
+    const advice =
+      pages > 1
+        ? 'If that number is an estimate or means something else, pass a nextPage that leads from page to page, which replaces this check.'
+        : `${howToGoOn} If this is the only page and that number means something else, pass { nextPage: () => undefined }.`;
     const missing = (total ?? 0) - (rule?.passed?.(progress) ?? count);
     // Less than a page may be items that are hidden from this caller, or were deleted meanwhile.
     const tolerated = rule ? Math.max(longest, signs.size ?? 0, 1) : 1;

@@ -31,7 +31,7 @@ export function cursorsIn({ signs }: Page, params: readonly Param[]): Field[] {
       !Array.isArray(field.value) &&
       (means(field, 'cursor') || hasParam(field)) &&
       // An offset that is a number tells where this page is. One that is not is Airtable's cursor.
-      !(field.words.includes('offset') && isWhole(field.value)) &&
+      !(/offset|position/.test(field.words.join()) && isWhole(field.value)) &&
       (field.words.includes('scroll') || !sent.includes(String(field.value))),
   );
   return [...sure, ...others];
@@ -87,7 +87,7 @@ function namesake({ words }: Field, params: readonly Param[]): Param | undefined
       : params.find((param) => gistOf(param.words) === gist);
   };
   // A bare `token` is more often the caller's credential, if there is any other choice.
-  const found = named() ?? named('next') ?? named('next', 'end', 'last');
+  const found = named() ?? named('next') ?? named('next', 'pages', 'end', 'last');
   return found?.words.join() === 'token'
     ? (params.find((param) => means(param, 'cursorParam')) ?? found)
     : found;
@@ -107,11 +107,14 @@ function paramFor(field: Field, params: readonly Param[]): Param | undefined {
     words.some((word) => word !== 'page' && rest.words.includes(word)),
   );
   const positions = params.filter((param) => means(param, 'offset', 'page') && !isTime(param));
+  // Beside `page`, a token is for `from`.
+  const [only, ...rivals] =
+    positions.length > 1 ? positions.filter((param) => !means(param, 'page')) : positions;
   return (
     alike ??
     first('cursorParam') ??
     opaque[0] ??
-    (positions.length === 1 && !isWhole(field.value) ? positions[0] : undefined)
+    (rivals.length === 0 && !isWhole(field.value) ? only : undefined)
   );
 }
 
@@ -143,16 +146,24 @@ export function isTime({ words, schema, value, description = '' }: Param): boole
 export function byLastId(first: Page, params: readonly Param[]): Rule | undefined {
   const backwards = params.find(isSentBackwards);
   // OpenStack's `marker` is an id too.
-  const param =
+  let param =
     backwards ??
     params.find((own) => (means(own, 'afterParam') || own.name === 'marker') && !isTime(own));
   const idAt = (page: Page) => idOf(backwards ? page.firstItem : page.lastItem);
   if (!param || !fits(idAt(first), param)) return undefined;
+  // In a list that begins with the newest, `since_id` leads back to its start, and `max_id` goes on.
+  let otherWay = params.find((own) => own !== param && means(own, 'beforeParam') && !isTime(own));
   return {
-    next(page, progress) {
+    next(latest, progress) {
+      const wasWrongWay = otherWay && latest !== first && progress.pages === 1;
+      const page = wasWrongWay ? first : latest;
+      if (wasWrongWay) param = otherWay;
+      if (latest !== first) otherWay = undefined;
       const id = idAt(page);
-      if (!(page.signs.more ?? mayBeMore(page, progress)) || !fits(id, param)) return undefined;
-      return { ...withParam(page.request, param, id), basis: 'guess' };
+      if (!param || !(page.signs.more ?? mayBeMore(page, progress)) || !fits(id, param))
+        return undefined;
+      const mayOverlap = otherWay !== undefined && !page.signs.more;
+      return { ...withParam(page.request, param, id), basis: 'guess', mayOverlap };
     },
   };
 }

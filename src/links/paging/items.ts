@@ -110,7 +110,10 @@ function isPlainlyEmpty(
   if (body === undefined || body === null) return true;
   const holdsItems = paths.some((path) => ofData.kindOf(valueAt(body, path)) !== 'scalars');
   if (!isPlainObject(body) || holdsItems) return false;
-  const isCountedEmpty = numberIn(fieldsAround(body, []), 'total')?.value === 0;
+  const isCountedEmpty =
+    numberIn(fieldsAround(body, []), 'total')?.value === 0 ||
+    body.resultSizeEstimate === 0 ||
+    (body.success === true && body.data === null);
   if (!expected?.length) return paths.length === 0 && (isCountedEmpty || isOnlyAboutPaging(body));
 
   // A map or a text in the place of the list is not the absence of one.

@@ -20,6 +20,7 @@ const usualLists = [
   'hits',
   'result',
   'entry',
+  'entries',
 ];
 const neverItems =
   /^(?:_?links?|included|errors|warnings|class|actions|sort|facets|schemas|unreachable|@context)$/i;
@@ -46,7 +47,7 @@ export function listPaths<Value>(page: Value, outline: Outline<Value>, depth = 0
     named('object'),
   ];
   const within = (name: string | undefined) => {
-    const value = depth < 2 ? fields.find(([key]) => key === name)?.[1] : undefined;
+    const value = depth < 3 ? fields.find(([key]) => key === name)?.[1] : undefined;
     return name && value ? listPaths(value, outline, depth + 1).map((path) => [name, ...path]) : [];
   };
   const usual = usualLists.find((name) => [...lists, ...scalars, ...empties].includes(name));

@@ -32,6 +32,7 @@ export function createPager(
   let client = home;
   let rule: Rule | undefined;
   let page: Page | undefined;
+  let repeats = 0;
 
   /** The next page's answer, or undefined at the end. */
   async function fetch(): Promise<(Sent & { isGuess: boolean }) | undefined> {
@@ -85,7 +86,9 @@ export function createPager(
       lastItem: items?.at(-1),
     };
     const fresh = audit.admit(current, items);
-    page = fresh || request.mayOverlap ? current : undefined;
+    // A server that ignores the param would be asked for ever.
+    repeats = fresh ? 0 : repeats + 1;
+    page = fresh || (request.mayOverlap && repeats < 2) ? current : undefined;
     return fresh;
   }
 

@@ -81,7 +81,7 @@ function bodyParams(value: unknown, schema: Schema | undefined, outer: string[])
     } as const;
     const isHolder =
       outer.length < 2 &&
-      /pag(?:e|in)|^(?:options|query|params|parameters|request|range)$/i.test(name);
+      /pag(?:e|in)|^(?:options|query|variables|params|parameters|request|range)$/i.test(name);
     const inner = isHolder ? bodyParams(own.value, own.schema, path) : [];
     return inner.length > 0 ? inner : own;
   });

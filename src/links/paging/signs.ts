@@ -21,7 +21,7 @@ export function readSigns(response: Response, body: unknown, path: readonly stri
   const { link, isEnd } = nextLinkOf(links, body, fields, response.url);
   // Beside the total of everything, that of the matches is what can be read.
   const matches = numberIn(
-    fields.filter(({ words }) => words.includes('matched')),
+    fields.filter(({ words }) => words.includes('matched') || words.includes('filter')),
     'total',
   );
   return {
@@ -85,7 +85,9 @@ function fieldsIn(
 ): Field[] {
   const own = Object.entries(object)
     .slice(0, maxFields)
-    .map(([name, value]) => ({ name, words: [...outer, ...wordsOf(name, subject)], value }));
+    .map(([name, value]) => ({ name, words: [...outer, ...wordsOf(name, subject)], value }))
+    // `next_episode: { id, url }` is another resource, and not the next page.
+    .filter(({ words, value }) => !(words.join() === 'next,item' && 'id' in fieldsOf(value)));
   const inner = own.flatMap(({ words, value }) => {
     if (depth === 2 || !isPlainObject(value)) return [];
     // Elasticsearch wraps its total in `{ value }`.

@@ -13,7 +13,7 @@ const phrases = {
   total: [
     'total (item count number size length matched available all)',
     'matched (number item count)',
-    'full/all count (item)',
+    'full/all/filter count (item)',
   ],
   /** A total, unless it only counts the items of this page. */
   count: ['count (item)', 'number item'],
@@ -24,12 +24,12 @@ const phrases = {
   ],
   more: ['more (*)', 'has next (page item)', 'next (page exists available)', 'truncated (item)'],
   last: ['last (page)', 'end item/stream/list'],
-  link: ['next (page item link)'],
+  link: ['next (page pages item link)'],
   previous: ['previous (page item link cursor token)', 'has previous (page)'],
   nextCursor: [
-    'next (page item cursor token key id offset start after number index position continue max min batch skip from since)',
+    'next (page pages forward item cursor token key id offset start after number index position continue max min batch skip from since)',
     'continue (token cursor key item)',
-    'last evaluated key',
+    'last evaluated (*)',
   ],
   /** A cursor that may as well be that of this page, or stand on the last page too. */
   cursor: [
@@ -37,7 +37,7 @@ const phrases = {
     'page/scroll token/id',
     'token pagination',
     'after (start page)',
-    'offset',
+    'offset/position',
   ],
   lastId: ['last id/key (item)'],
 
@@ -60,11 +60,11 @@ const phrases = {
   cursorParam: [
     'cursor/continue (page next start after from item id key token)',
     'token page/next/pagination/skip/start (page next)',
-    'exclusive start key',
+    'exclusive start (*)',
     'scroll id',
   ],
   afterParam: ['after (start page id item key)', 'since/from/last/min id (seen)', 'last'],
-  beforeParam: ['before (end page id item cursor)'],
+  beforeParam: ['before (end page id item cursor)', 'max/until id'],
 };
 
 export type Meaning = keyof typeof phrases;
