@@ -9,21 +9,11 @@ import type { App } from '../chain/types.js';
 import { essentialPathOf } from '../model/address/compile.js';
 import type { Operation } from '../model/operation.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
-import { singularOf } from '../model/routes/names.js';
 import { clip, screenWidth, widthOf } from '../util/layout.js';
+import { type Candidate, rank } from './ranking.js';
 import { paint } from './terminal.js';
 
 const maxResults = 10;
-const filler = new Set(['a', 'an', 'the', 'of', 'for', 'to', 'in', 'on', 'by', 'how', 'do', 'i']);
-
-/** Words that mean a method, though a description may not use them. */
-const wordsOfMethod: Record<string, string> = {
-  GET: 'get list read show fetch',
-  POST: 'post create add new',
-  PUT: 'put update replace set',
-  PATCH: 'patch update edit change',
-  DELETE: 'delete remove',
-};
 
 /**
  * The operations that best fit some words, each as a call to paste with its summary. Empty if none
@@ -34,19 +24,12 @@ export function searchOperations(
   text: string,
   templates = app.$templates.all(),
 ): string[] {
-  const all = wordsOf(text);
-  const wanted = all.some((word) => !filler.has(word))
-    ? all.filter((word) => !filler.has(word))
-    : all;
-  const scored = templates.flatMap((template) =>
-    operationsToList(template).map((operation) => ({
-      template,
-      operation,
-      ...scoreOf(template, operation, wanted),
-    })),
+  const candidates = templates.flatMap((template) =>
+    operationsToList(template).map((operation) => ({ template, operation })),
   );
-  const most = scored.reduce((count, { found }) => Math.max(count, found), 1);
-  const results = scored.filter(({ found }) => found === most).sort((a, b) => b.score - a.score);
+  const results = [
+    ...new Set([...namedBy(text.trim(), candidates, app), ...rank(text, candidates)]),
+  ];
 
   const { scope } = positionOfNode(app) as Position;
   const width = screenWidth();
@@ -72,49 +55,21 @@ function operationsToList({ operations, methods, data }: ResourceTemplate): read
     : operations.filter(({ method }) => isVerb(method.toLowerCase()));
 }
 
-/**
- * How many of the words an operation has, and how well it fits: a short summary that is just those
- * words is best.
- */
-function scoreOf(
-  template: ResourceTemplate,
-  operation: Operation,
-  wanted: string[],
-): { found: number; score: number } {
-  const { summary = '', tags = [], deprecated } = operation.documentation?.() ?? {};
-  const path = essentialPathOf(template.address.path);
-  const fields = [
-    {
-      weight: 3,
-      words: wordsOf(summary || summaryOf(operation)).filter((word) => !filler.has(word)),
-    },
-    { weight: 2, words: wordsOf(operation.id ?? template.name ?? '') },
-    { weight: 2, words: wordsOf(path.replace(/\{[^}]*\}/g, '')) },
-    { weight: 1, words: wordsOf(tags.join(' ')) },
-    { weight: 1, words: wordsOf(wordsOfMethod[operation.method] ?? '') },
-  ];
-  const fit = (word: string, words: string[]) =>
-    words.includes(word)
-      ? 1
-      : word.length > 2 && words.some((own) => own.startsWith(word))
-        ? 0.6
-        : 0;
-  const scores = wanted.map((word) =>
-    fields.reduce(
-      (sum, { weight, words }) => sum + (weight * fit(word, words)) / Math.sqrt(words.length || 1),
-      0,
-    ),
-  );
-  const score = scores.reduce((sum, each) => sum + each, 0);
-  return { found: scores.filter(Boolean).length, score: deprecated ? score / 2 : score };
-}
+/** The operations that the text names: by id, or by a path or URL with or without a method. */
+function namedBy(text: string, candidates: Candidate[], app: App): Candidate[] {
+  const byId = candidates.filter(({ operation }) => operation.id === text);
+  const [, method, address] = /^(?:([a-z]+)\s+)?([^\s/]*\/\S*)$/i.exec(text) ?? [];
+  if (byId.length > 0 || !address) return byId;
 
-/** In lower case and in the singular, with `createIssue` as two. */
-function wordsOf(text: string): string[] {
-  return (
-    text
-      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu) ?? []
-  ).map(singularOf);
+  const path = address.replace(/^(?!\/|https?:)/, '/');
+  const at = (isThere: (template: ResourceTemplate) => boolean) =>
+    candidates.filter(
+      ({ template, operation }) =>
+        isThere(template) && (!method || operation.method === method.toUpperCase()),
+    );
+  // Two templates may differ only in the names of their params, and a match would give the first.
+  const written = at(({ address }) => essentialPathOf(address.path) === path);
+  const match = app.$templates.match(path.replace(/\{[^{}]*\}/g, '0'));
+  const found = written.length > 0 ? written : at((template) => template === match?.template);
+  return [...found.filter(({ operation }) => operation.method === 'GET'), ...found];
 }
