@@ -42,7 +42,17 @@ const allowed = {
   testing: [...client, 'discovery', 'server', 'coverage', 'node:', 'ajv', 'ajv-formats'],
   coverage: ['util'],
   typegen: [...inner, 'links', 'chain'],
-  cli: [...client, 'discovery', 'typegen', 'coverage', 'create-app', 'discover', 'index', 'node:'],
+  cli: [
+    ...client,
+    'discovery',
+    'typegen',
+    'coverage',
+    'create-app',
+    'discover',
+    'path-to',
+    'index',
+    'node:',
+  ],
 };
 
 test('imports flow one way', () => {

@@ -1,5 +1,10 @@
 import { RouteError } from '../errors.js';
-import { checkOptions, requestOptionNames } from '../http/check-options.js';
+import {
+  checkOptions,
+  isKnownOption,
+  requestDefaultNames,
+  requestOptionNames,
+} from '../http/check-options.js';
 import { mergeHeaders, setHeader } from '../http/headers.js';
 import type { RequestOptions } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
@@ -9,9 +14,10 @@ import { showUrl } from '../http/urls.js';
 import { addPairs, encodePairs } from '../model/address/query.js';
 import type { Operation } from '../model/operation.js';
 import { attempt } from '../util/functions.js';
+import { isIdentifier } from '../util/identifiers.js';
 import { jsonApiType } from '../util/media-types.js';
-import { ownValue } from '../util/objects.js';
-import { listOf } from '../util/suggest.js';
+import { fieldsOf, ownValue } from '../util/objects.js';
+import { listOf, suggest } from '../util/suggest.js';
 import { excerpt, quote } from '../util/text.js';
 import { uriOfOperation, withConstants } from './addresses.js';
 import { allows, notAllowed } from './allowed-methods.js';
@@ -22,7 +28,8 @@ import { detailsOf } from './resource.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
 export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
-  checkOptions(options, requestOptionNames);
+  checkNoParams(node, method, options);
+  checkOptions(options, requestOptionNames, !isSafe(method));
   const position = node.kind === 'open' ? node : positionFor(node, method);
   const { scope, given } = position;
   if (position.doubt && !isSafe(method))
@@ -43,6 +50,25 @@ export function requestAt(node: Position, method: string, options: RequestOption
     request.acceptFrom = 'link';
   }
   return [senderOf(scope.client, request, () => labelOf(position)), request];
+}
+
+/** `pulls.get({ state })` is the natural slip for `pulls({ state }).get()`. */
+function checkNoParams(node: Position, method: string, options: RequestOptions): void {
+  const strangers = Object.keys(fieldsOf(options)).filter((name) => !isKnownOption(name));
+  if (strangers.length === 0) return;
+  const { template } = node.kind === 'described' ? node.resource : {};
+  const declared = template && [
+    ...template.params,
+    ...template.optionalParams,
+    ...template.parameters.map(({ name }) => name),
+  ];
+  const names = strangers.filter((name) => declared?.includes(name) ?? isSafe(method));
+  if (names[0] === undefined) return;
+  const step = template?.rel && isIdentifier(template.rel) ? template.rel : 'node';
+  const keys = names.map((name) => (isIdentifier(name) ? name : `${quote(name)}: …`));
+  throw new RouteError(
+    `There is no option ${quote(names[0])} here. A param goes to the node, as in ${step}({ ${keys.join(', ')} }).${method.toLowerCase()}().${template ? '' : suggest(names[0], requestDefaultNames, 'Options')}`,
+  );
 }
 
 function checkDescribed(position: Described, method: string): void {

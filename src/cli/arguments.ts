@@ -15,6 +15,8 @@ SOURCE is a URL to discover, a description file, or - for standard input.
 Options:
   -H, --header 'Name: value'    Send a header; may be repeated
       --base URL                Replace the described base
+      --description FILE_OR_URL Read this description for the URL in SOURCE
+      --verbose                 Print each request and the head of its response
   -h, --help                    Print this help
   -v, --version                 Print the version
 
@@ -25,6 +27,8 @@ For routes:
 
 For repl:
   -e, --eval EXPRESSION         Print one awaited result, and exit
+      --open                    Look for no description: any word is a segment
+      --dry-run                 Print each write as a curl command, instead of sending
 
 For types:
       --out FILE                Write to a file, not to standard output
@@ -32,6 +36,8 @@ For types:
 
 For coverage:
       --min PERCENT             Fail if fewer of the operations were reached
+
+PATHTO_AUTH holds a key or a token, or JSON such as {"username":…,"password":…}.
 
 Examples:
   pathto routes http://localhost:3000 user --param user_id=dojo
@@ -51,6 +57,10 @@ export interface Invocation {
   name: string | undefined;
   headers: [string, string][];
   base: string | undefined;
+  description: string | undefined;
+  isOpen: boolean;
+  isVerbose: boolean;
+  isDryRun: boolean;
   format: DescriptionFormat | undefined;
   search: string | undefined;
   expression: string | undefined;
@@ -69,6 +79,10 @@ export interface CoverageRun {
 const options = {
   header: { type: 'string', short: 'H', multiple: true },
   base: { type: 'string' },
+  description: { type: 'string' },
+  open: { type: 'boolean' },
+  verbose: { type: 'boolean' },
+  'dry-run': { type: 'boolean' },
   format: { type: 'string' },
   search: { type: 'string' },
   eval: { type: 'string', short: 'e' },
@@ -82,7 +96,7 @@ const options = {
 
 const optionsOf = {
   routes: ['format', 'param', 'search'],
-  repl: ['eval'],
+  repl: ['eval', 'open', 'dry-run'],
   types: ['out', 'check'],
 };
 
@@ -99,7 +113,7 @@ export function parseCommandLine(
   const command = oneOf('command', word, ['routes', 'repl', 'types', 'coverage']);
   if (command === 'coverage') throw new UsageError('coverage must come first, before its options.');
   const stray = Object.keys(values).find(
-    (name) => !['header', 'base', ...optionsOf[command]].includes(name),
+    (name) => !['header', 'base', 'description', 'verbose', ...optionsOf[command]].includes(name),
   );
   const surplus = others[command === 'routes' ? 1 : 0];
   if (source === undefined)
@@ -109,6 +123,11 @@ export function parseCommandLine(
   if (values.base !== undefined && !resolveHttpUrl(values.base)) {
     throw new UsageError('--base must begin with http:// or https://.');
   }
+  const needsUrl = values.open ? 'open' : values.description !== undefined && 'description';
+  if (needsUrl && !resolveHttpUrl(source))
+    throw new UsageError(`With --${needsUrl}, SOURCE is the URL of the API.`);
+  if (values.open && values.description !== undefined)
+    throw new UsageError('--open uses no description, so it takes no --description.');
   if (values.search !== undefined && (values.format || values.param))
     throw new UsageError('--search prints calls, so it takes no --format or --param.');
   if (values.check && !values.out)
@@ -120,6 +139,10 @@ export function parseCommandLine(
     name: others[0],
     headers: pairs(values.header, ':', "--header takes 'Name: value'."),
     base: values.base,
+    description: values.description,
+    isOpen: values.open ?? false,
+    isVerbose: values.verbose ?? false,
+    isDryRun: values['dry-run'] ?? false,
     format:
       values.format === undefined
         ? undefined

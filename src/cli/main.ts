@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { ProtocolError } from '../errors.js';
 import { messageOf, printableLines } from '../util/text.js';
 import { help, parseCommandLine, UsageError } from './arguments.js';
-import { load } from './source.js';
+import { isNotFound, load } from './source.js';
 import { paint } from './terminal.js';
+import { watchRequests } from './wire/watch.js';
 
 // A reader that has had enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -27,6 +27,7 @@ async function main(): Promise<void> {
     types: () => import('./types.js'),
   };
   const { run } = await commands[line.command]();
+  watchRequests(line);
   await run(await load(line), line);
 }
 
@@ -34,8 +35,8 @@ function report(error: unknown): void {
   const advice =
     error instanceof UsageError
       ? '\nSee pathto --help.'
-      : error instanceof ProtocolError && error.message.startsWith('Found no')
-        ? "\nHere, credentials go in -H 'Authorization: …', and the URL of the description or its docs page can be the SOURCE."
+      : isNotFound(error)
+        ? "\nHere, credentials go in PATHTO_AUTH or -H 'Authorization: …', and a description in --description. pathto repl --open needs none."
         : '';
   process.stderr.write(
     `${paint(process.stderr, 'red', 'pathto:')} ${printableLines(messageOf(error))}${advice}\n`,

@@ -79,9 +79,18 @@ const kinds: Record<string, [expected: string, fits: (value: unknown) => boolean
   params: ['an object', (value) => typeof value === 'object'],
 };
 
+/** Whether a verb takes an option of this name, or another client does. */
+export function isKnownOption(name: string): boolean {
+  return requestOptionNames.includes(name) || unlisted.has(name) || habits.has(name);
+}
+
 /** Refuses what would otherwise be dropped in silence, such as a body passed without `json`. */
-export function checkOptions(options: RequestDefaults, names: readonly string[]): void {
-  const bodyHint = names.includes('json') ? ' A body goes in { json } or { body }.' : '';
+export function checkOptions(
+  options: RequestDefaults,
+  names: readonly string[],
+  takesBody = names.includes('json'),
+): void {
+  const bodyHint = takesBody ? ' A body goes in { json } or { body }.' : '';
   if (!isPlainObject(options))
     throw new RouteError(`The options must be a plain object.${bodyHint}`);
   for (const [name, value] of Object.entries(options)) {

@@ -120,12 +120,29 @@ export interface Sent extends Journey {
   response: Response;
 }
 
+/** One hop as it is about to be sent. */
+export interface Departure {
+  client: Client;
+  /** The hop before the app's secrets were added. */
+  hop: Outgoing;
+  /** The hop with its secrets and cookies. */
+  sent: Outgoing;
+  /** Whether the option `auth` sends it, to get a token. */
+  isLogin: boolean;
+}
+
+/** Gives the response to a hop, usually by calling `send`, which also heeds the given signal. */
+export type Interceptor = (
+  departure: Departure,
+  send: (signal?: AbortSignal) => Promise<Response>,
+) => Promise<Response>;
+
 /** What the layers above have to say about each hop of one request. */
 export interface Hooks {
   /** Adds the option `auth` to a hop that gets secrets. */
   authorize?(hop: Outgoing): Outgoing;
   /** Is told of each hop before it is sent. If it gives false for a redirect, that is not followed. */
   onHop?(url: URL, isRedirect: boolean): boolean;
-  /** Keeps a redirect from taking the body to an untrusted origin. */
-  hasSecretBody?: boolean;
+  /** Set for a request for a token. No redirect may take its body to an untrusted origin. */
+  isLogin?: boolean;
 }

@@ -43,6 +43,8 @@ export interface Parameter extends Style {
   isShared?: boolean | undefined;
   schema?: Schema | undefined;
   description?: string | undefined;
+  /** Read on demand, since they may be in other files. */
+  examples?: (() => unknown[]) | undefined;
   deprecated?: boolean | undefined;
 }
 
@@ -70,7 +72,7 @@ export interface Documentation {
   description?: string | undefined;
   deprecated?: boolean | undefined;
   tags?: string[] | undefined;
-  body?: { required: boolean; content: Content[] } | undefined;
+  body?: { required: boolean; description?: string; content: Content[] } | undefined;
   responses?: DescribedResponse[] | undefined;
   /** Whether its schemas are of Swagger 2.0 or OpenAPI 3.0, whose dialect is not JSON Schema's. */
   isOldDialect?: boolean | undefined;
@@ -91,6 +93,8 @@ export interface Content {
   schema: Schema | undefined;
   /** The schema of each item of a stream. */
   itemSchema?: Schema | undefined;
+  /** Read on demand, since they may be in other files. */
+  examples?: (() => unknown[]) | undefined;
 }
 
 export function parametersIn(
@@ -152,7 +156,7 @@ export function toSaved({ documentation: _, parameters, ...operation }: Operatio
       (parameter) =>
         parameter.in !== 'path' || parameter.allowReserved || changesPathValue(parameter),
     )
-    .map(({ isShared, schema, description, deprecated, constant, ...parameter }) => ({
+    .map(({ isShared, schema, description, examples, deprecated, constant, ...parameter }) => ({
       ...compact(parameter),
       constant,
     }));

@@ -17,6 +17,8 @@ export async function strictProblems(
 ): Promise<string[]> {
   const { request, response, route, isFollowed } = exchange;
   const documentation = route?.operation.documentation?.();
+  // Where nothing is described, the application is right to say that nothing is there.
+  if (!route && (response.status === 404 || response.status === 405)) return [];
   if (!route || !documentation)
     return [`${request.method} ${excerpt(request.url.pathname)} is not described`];
   const { responses = [], isOldDialect } = documentation;

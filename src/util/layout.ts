@@ -1,8 +1,8 @@
 import { printable } from './text.js';
 
-/** The columns of the terminal, if there is one, but no more than is pleasant to read. */
+/** The columns of the terminal, or 80 if there is none. */
 export function screenWidth(): number {
-  return Math.max(40, Math.min(globalThis.process?.stdout?.columns || 80, 120));
+  return Math.max(40, globalThis.process?.stdout?.columns || 80);
 }
 
 /** The columns that a text takes. East Asian characters and emoji take two. */
@@ -51,8 +51,13 @@ export function plainText(prose: string | undefined): string {
     .split(/\n\s*\n/);
   // A heading or a quoted note says little of what the thing is.
   const first = paragraphs.find((paragraph) => !/^[#>]/.test(paragraph)) ?? paragraphs[0] ?? '';
+  return withoutMarkup(first);
+}
+
+/** Prose on one line, without the marks of Markdown and HTML. */
+export function withoutMarkup(prose: string): string {
   return printable(
-    first
+    prose
       .replace(/\[([^[\]]*)\]\([^()]*\)/g, '$1')
       .replace(
         /<\/?(?:p|a|b|i|br|code|em|strong|ul|ol|li|note|important|div|span|pre|h\d)\b[^<>]*>|\*\*/g,

@@ -58,7 +58,7 @@ test.each([
   [() => app.users.post('text'), 'must be a plain object'],
   [() => app.users.post({ body: { a: 1 } }), 'An object goes in json'],
   [() => app.users.post({ json: new FormData() }), 'goes in body'],
-  [() => app.users.post({ json: { id: 1n } }), 'cannot be written as JSON'],
+  [() => app.users.post({ json: () => 1 }), 'cannot be written as JSON'],
   [() => app.users.post({ json: 1, body: '1' }), 'not both'],
   [() => app.users.get({ json: 1 }), 'A GET has no body'],
   [() => app.users.get({ hooks: {} }), 'Use middleware'],

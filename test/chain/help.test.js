@@ -74,8 +74,8 @@ See the guide.
   params:   id  path, required
   body:     { json }, required, as application/json
             text: string  // Its words
-            children?: { id, children, text }[]
-  answers:  200 { id, children, text }[]
+            children?: list of { id, children[], text }
+  answers:  200 list of { id, children[], text }
             404
   auth:     app.$with({ auth: key })
   call:     await app.notes(1).put({ json: { text } })`);

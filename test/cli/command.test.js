@@ -7,7 +7,9 @@ import { parseDescription } from 'pathto';
 import { expect, test } from 'vitest';
 import { blogData, blogTemplates } from '../support/blog.js';
 import { cli, folderWith, pathto } from '../support/cli.js';
-import { blog, serve } from '../support/servers.js';
+import { blog, closedOrigin, serve } from '../support/servers.js';
+
+const closed = await closedOrigin();
 
 const input = JSON.stringify(blogData);
 
@@ -52,8 +54,8 @@ test('routes reads rails routes', async () => {
 });
 
 test('a key in the URL stays out of the messages', async () => {
-  const { stderr } = await pathto(['routes', 'http://127.0.0.1:1/?api_key=s3cret']);
-  expect(stderr).toContain('Cannot reach http://127.0.0.1:1/?api_key=…');
+  const { stderr } = await pathto(['routes', `${closed}/?api_key=s3cret`]);
+  expect(stderr).toContain(`Cannot reach ${closed}/?api_key=…`);
 });
 
 test('headers are sent', async () => {
@@ -88,7 +90,7 @@ test.each([
   [['routes', 'localhost:3000'], 1, 'A URL begins with http://'],
   [['routes', 'src'], 1, "Cannot read 'src'"],
   [['routes', 'package.json'], 1, 'Expected resource templates'],
-  [['routes', 'http://127.0.0.1:1'], 1, 'Cannot reach http://127.0.0.1:1'],
+  [['routes', closed], 1, `Cannot reach ${closed}`],
 ])('%j fails with %i', async (args, code, message) => {
   const result = await pathto(args, { input });
   expect(result).toEqual({ code, stdout: '', stderr: expect.stringContaining(message) });

@@ -1,7 +1,7 @@
 import { DescriptionError, discover, ProtocolError } from 'pathto';
 import { describe, expect, test } from 'vitest';
 import { openApi } from '../support/openapi.js';
-import { errorOf, redirect, serve } from '../support/servers.js';
+import { closedOrigin, errorOf, redirect, serve } from '../support/servers.js';
 
 const documentOf = (name) => ({ json: openApi({ [`/${name}`]: { get: {} } }) });
 const pets = documentOf('pets');
@@ -18,7 +18,7 @@ test.each(['service-desc', 'describedby', 'https://api.w.org/', 'HTTPS://API.W.O
 );
 
 test('links are tried in the order of their relations, past what is no description', async () => {
-  const closed = 'http://127.0.0.1:1/d';
+  const closed = `${await closedOrigin()}/d`;
   const link = `</wp>; rel="https://api.w.org/", </schema>; rel=describedby, <urn:x>; rel=describedby, <${closed}>; rel=describedby, </wsdl>; rel=service-desc`;
   const server = await serve({
     '/': { headers: { link } },

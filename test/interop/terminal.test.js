@@ -181,3 +181,62 @@ function withResolvers() {
   result.promise = new Promise((resolve) => Object.assign(result, { resolve }));
   return result;
 }
+
+/** A REPL without discovery, at its first prompt. `enter` types a line and sends it. */
+async function openRepl(origin, folder) {
+  const repl = terminal(`${pathto} repl ${origin} --open`, folder);
+  await repl.shows(/^>/m);
+  return { ...repl, enter: (line) => repl.type(line).then(() => repl.press('Enter')) };
+}
+
+test.each([
+  'for (let id = 0; id < 12; id++) await app.things(id).delete()',
+  'for (let id = 0; id < 12; id++) await app.things(id).delete().catch(() => {})',
+  'void (async () => { for (const id of [0, 1, 2, 3]) await app.things(id).delete() })()',
+])('Ctrl+C aborts the request of %s, which sends no more', async (code) => {
+  let isAborted = false;
+  const onClose = () => {
+    isAborted = true;
+  };
+  const server = await serve(({ url }, response) =>
+    url === '/things/1' ? response.on('close', onClose) : { json: 'answered' },
+  );
+  const { enter, press, shows } = await openRepl(server.origin);
+  await enter(code);
+  await expect.poll(server.lines, { timeout: 20_000 }).toHaveLength(2);
+  press('C-c');
+  await expect.poll(() => isAborted, { timeout: 5000 }).toBe(true);
+  // A retry would come within this wait.
+  await enter('await new Promise((done) => setTimeout(done, 700)), await app.next.get()');
+  await shows('answered');
+  expect(server.lines()).toEqual(['DELETE /things/0', 'DELETE /things/1', 'GET /next']);
+});
+
+test('the history keeps no secret', async () => {
+  const folder = folderWith();
+  const { enter, shows } = await openRepl((await serve()).origin, folder);
+  const kept = ['app.tokens', 'app.$with({ auth: process.env.KEY })', '40 + 2'];
+  const secret = [
+    "app = app.$with({ auth: 's3cret' })",
+    'app.$with({ auth:',
+    "'s3cret' + 1",
+    '})',
+    "const password = 's3cret'",
+  ];
+  for (const line of [kept[0], ...secret, ...kept.slice(1)]) await enter(line);
+  await shows(/^42/m);
+  await expect
+    .poll(() => readFileSync(join(folder, '.pathto_history'), 'utf8').trim().split('\n'))
+    .toEqual(kept.toReversed());
+});
+
+test('with no description the REPL goes on open, and shows a screenful with exact ids', async () => {
+  const item = '{"id":1234567890123456789,"name":"a name that is long enough to break the line"}';
+  const headers = { 'content-type': 'application/json' };
+  const server = await serve({ '/things': { body: `[${Array(200).fill(item)}]`, headers } });
+  const { shows, type, press } = terminal(`${pathto} repl ${server.origin}`);
+  await shows(/as with --open.*^>/ms);
+  await type('await app.things.get()');
+  press('Enter');
+  await shows(/200 OK.*1234567890123456789.*more lines\. For all, type: await _\.json\(\)/s);
+});

@@ -71,3 +71,10 @@ export async function listOf(iterable) {
   for await (const item of iterable) all.push(item);
   return all;
 }
+
+/** An origin where nothing listens, on a port that was ours a moment ago. */
+export async function closedOrigin() {
+  const { origin, close } = await listen(() => {});
+  await close();
+  return origin;
+}

@@ -48,6 +48,7 @@ const description = openApi({
 });
 
 const html = () => new Response('<p>', { headers: { 'content-type': 'text/html' } });
+const html404 = () => new Response('<p>', { status: 404 });
 const empty = (status, headers) => () => new Response(null, { status, headers });
 const json = (body, status) => () => Response.json(body, { status });
 const ann = { name: 'Ann' };
@@ -106,9 +107,22 @@ test.each([
   ['a good form', empty(204), post({ form: { age: 3 } }), 204],
   ['bad input that is refused', empty(400), post({ json: {}, expectedStatus: 400 }), 400],
   ['a described redirect', empty(301, { location: '/login' }), (api) => api.old.get(), 200],
+  [
+    'a 404 where nothing is described',
+    html404,
+    (api) => api.$at('no').get({ expectedStatus: 404 }),
+    404,
+  ],
   ['a default response', json({}, 500), (api) => api.me.get({ expectedStatus: 500 }), 500],
 ])('strict passes %s', async (_, answer, call, status) => {
   expect((await call(await clientOf(answer, 'strict'))).status).toBe(status);
+});
+
+test('an unexpected status says that it came after a redirect', async () => {
+  const api = await clientOf(empty(302, { location: '/login' }), 'strict');
+  await expect(api.me.get({ expectedStatus: 401 })).rejects.toThrow(
+    'redirected there from http://localhost/me',
+  );
 });
 
 test('an error lists the mismatches, up to a screenful', async () => {

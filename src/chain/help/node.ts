@@ -1,15 +1,19 @@
 import { type Operation, requiredParameters } from '../../model/operation.js';
 import { ownValue } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
-import { excerpt } from '../../util/text.js';
+import { excerpt, printable } from '../../util/text.js';
 import { publicTextAt } from '../addresses.js';
 import { accessorOf } from '../notation.js';
 import type { Position } from '../position.js';
 import { detailsOf } from '../resource.js';
 import { row, summaryOf } from './rows.js';
 
-/** What `console.log(node)` shows: the address, the methods, and where one can go next. */
-export function nodeHelp(position: Position): string {
+/**
+ * What `console.log(node)` shows: the address, the methods, and where one can go next. `isFull` cuts
+ * no list short.
+ */
+export function nodeHelp(position: Position, isFull = false): string {
+  const list = (names: string[]) => (isFull ? printable(names.join(', ')) : listOf(names));
   if (position.kind === 'open') {
     const next = position.given.mayBeSigned ? '' : 'any .word or (value), and ({ query })';
     return [
@@ -48,14 +52,14 @@ export function nodeHelp(position: Position): string {
     : (position.operation?.id ?? template.name ?? template.rel ?? 'resource');
   return [
     `[${excerpt(name)}] ${publicTextAt(position)}`,
-    ...row('needs:', listOf(template.params.filter(isOpen))),
+    ...row('needs:', list(template.params.filter(isOpen))),
     ...methodRows(operations, template.methods),
-    ...row('required:', listOf([...required].filter(isOpen))),
+    ...row('required:', list([...required].filter(isOpen))),
     ...row(
       'optional:',
-      listOf(optional.map((param) => (isDeprecated(param) ? `${param} (deprecated)` : param))),
+      list(optional.map((param) => (isDeprecated(param) ? `${param} (deprecated)` : param))),
     ),
-    ...row('next:', listOf(next)),
+    ...row('next:', list(next)),
   ].join('\n');
 }
 

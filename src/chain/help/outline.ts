@@ -9,8 +9,9 @@ import {
   typesOf,
   valuesOf,
 } from '../../model/schema.js';
-import { clip, plainText } from '../../util/layout.js';
-import { fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
+import { attempt } from '../../util/functions.js';
+import { plainText } from '../../util/layout.js';
+import { itemsOf, scalarOf } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
 import { literalOf } from '../notation.js';
 
@@ -19,12 +20,20 @@ export function outlineOf(schema: Schema | undefined): string[] {
   const fields = fieldsToSend(schema);
   if (fields.length === 0) return schema ? [typeText(schema)] : [];
   return fields.map(({ name, schema: field, isRequired }) => {
-    const { description } = fieldsOf(
-      reachable(field, () => []).find(({ value }) => value.description)?.value,
-    );
-    const comment = plainText(scalarOf(description));
-    return `${printable(name)}${isRequired ? '' : '?'}: ${clip(typeText(field), 48)}${comment && `  // ${comment}`}`;
+    const comment = plainText(scalarOf(keywordOf(field, 'description')));
+    return `${printable(name)}${isRequired ? '' : '?'}: ${typeText(field)}${comment && `  // ${comment}`}`;
   });
+}
+
+/** A keyword of a schema, or of one that it is all of. */
+export function keywordOf(schema: Schema | undefined, keyword: string): unknown {
+  return reachable(schema, allOfPartsOf).find(({ value }) => keyword in value)?.value[keyword];
+}
+
+export function valueText(value: unknown): string {
+  return printable(
+    typeof value === 'string' ? literalOf(value) : String(attempt(() => JSON.stringify(value))),
+  );
 }
 
 /** The properties that a request may have, the required ones first. */
@@ -47,25 +56,25 @@ const maxDepth = 2;
 export function typeText(schema: Schema | undefined, depth = 0): string {
   const values = valuesOf(schema);
   if (values)
-    return printable(
-      values
-        .slice(0, 12)
-        .map((value) => (typeof value === 'string' ? literalOf(value) : JSON.stringify(value)))
-        .join(' | '),
+    return [...values.slice(0, 50).map(valueText), ...(values.length > 50 ? ['…'] : [])].join(
+      ' | ',
     );
-  const fields = [...propertiesOf(schema).keys()];
+  const fields = Array.from(propertiesOf(schema), ([name, field]) =>
+    typesOf(field).includes('array') ? `${name}[]` : name,
+  );
   const types = new Set([
     ...typesOf(schema).map(scalarOf),
     ...(fields.length > 0 ? ['object'] : []),
   ]);
   const texts = Array.from(types, (type) => {
     if (type === 'object' && fields.length > 0)
-      return `{ ${fields.slice(0, 8).join(', ')}${fields.length > 8 ? ', …' : ''} }`;
+      return `{ ${fields.slice(0, 30).join(', ')}${fields.length > 30 ? ', …' : ''} }`;
     if (type === 'file' || (type === 'string' && formatsOf(schema).includes('binary')))
       return 'Blob';
     if (type !== 'array' || depth === maxDepth) return type;
     const item = typeText(itemSchemaOf(schema), depth + 1);
-    return item.includes(' | ') ? `(${item})[]` : `${item}[]`;
+    // A `[]` at the end of a long text would be the first thing to be cut off.
+    return /^\w+$/.test(item) ? `${item}[]` : `list of ${item}`;
   });
   return printable(texts.join(' | ')) || 'any';
 }

@@ -12,9 +12,14 @@ export function summaryOf(operation: Operation): string {
 
 const labelWidth = 12;
 
+/** The columns that are left beside a label. */
+export function rowWidth(): number {
+  return screenWidth() - labelWidth;
+}
+
 /** A label and its text, which goes on under itself. Nothing if there is no text. */
 export function row(label: string, text: string | string[], maxLines = Infinity): string[] {
-  const width = screenWidth() - labelWidth;
+  const width = rowWidth();
   const lines =
     typeof text === 'string' ? wrap(text, width, maxLines) : text.map((line) => clip(line, width));
   return lines.map((line, index) =>

@@ -21,10 +21,12 @@ export interface Cursor {
   opening: string;
   /** After `({`, the keys that lead into the object that is being typed, as `json` does. */
   keys?: string[];
+  /** Set if the word is the value of the last of `keys`: the quote that it began with, or ''. */
+  quote?: string;
   word: string;
 }
 
-interface Level {
+interface Bracket {
   bracket: string;
   chain: Chain | undefined;
   items: Item[];
@@ -45,7 +47,10 @@ export function cursorOf(line: string): Cursor | undefined {
   const [inner, outer] = [levels.at(-1), levels.at(-2)];
   const before = tokens.at(-1);
 
-  if (isOpenString) {
+  const isValue =
+    before === ':' ||
+    (isOpenString && inner?.bracket === '[' && outer?.bracket === '{' && !outer.chain);
+  if (isOpenString && !isValue) {
     const isFirst = before === '[' || before === '(';
     return isFirst && outer?.chain
       ? { chain: outer.chain, opening: `${before}'`, word: word.slice(1) }
@@ -55,18 +60,26 @@ export function cursorOf(line: string): Cursor | undefined {
   const callAt = levels.findLastIndex(({ bracket }) => bracket === '(');
   const [caller, call, ...within] = levels.slice(Math.max(0, callAt - 1));
   const chain = callAt > 0 ? caller?.chain : undefined;
-  if (!chain || !call || inner?.bracket !== '{' || !inner.isItemStart) return undefined;
+  const isKey = inner?.bracket === '{' && inner.isItemStart;
+  if (!chain || !call || !(isKey || isValue)) return undefined;
   const values = call.items.slice(0, -1);
   const steps = values.length > 0 ? [{ bracket: '(', items: values }] : [];
-  const keys = within
-    .slice(0, -1)
-    .flatMap(({ bracket, starts }) => (bracket === '{' ? (starts.at(-1) ?? []) : []));
-  return { chain: { ...chain, steps: [...chain.steps, ...steps] }, opening: '({', keys, word };
+  const keys = (isValue ? within : within.slice(0, -1)).flatMap(({ bracket, starts }) =>
+    bracket === '{' ? (starts.at(-1) ?? []) : [],
+  );
+  const cursor = {
+    chain: { ...chain, steps: [...chain.steps, ...steps] },
+    opening: '({',
+    keys,
+    word,
+  };
+  const quote = isOpenString ? word.charAt(0) : '';
+  return isValue ? { ...cursor, quote, word: word.slice(quote.length) } : cursor;
 }
 
 /** Follows the tokens into and out of brackets, and gives the levels that are still open. */
-function readLevels(tokens: string[]): Level[] {
-  const open = (bracket: string): Level => ({
+function readLevels(tokens: string[]): Bracket[] {
+  const open = (bracket: string): Bracket => ({
     bracket,
     chain: undefined,
     items: [],
@@ -90,7 +103,7 @@ function readLevels(tokens: string[]): Level[] {
   return levels;
 }
 
-function noteItem(level: Level, text: string): void {
+function noteItem(level: Bracket, text: string): void {
   const item = level.items.at(-1);
   if (level.isItemStart) {
     level.items.push({ text: closed.exec(text)?.[2] });
@@ -101,7 +114,7 @@ function noteItem(level: Level, text: string): void {
   level.isItemStart = text === ',';
 }
 
-function close({ bracket, items, starts }: Level, outer: Level): void {
+function close({ bracket, items, starts }: Bracket, outer: Bracket): void {
   const item = outer.items.at(-1);
   if (bracket !== '{') outer.chain?.steps.push({ bracket, items });
   else if (item && outer.starts.at(-1) === '{') item.keys = starts;

@@ -2,12 +2,19 @@ import type { REPLServer } from 'node:repl';
 import type { App } from '../../chain/types.js';
 import { quote } from '../../util/text.js';
 import { searchOperations } from '../search.js';
+import { explain } from './explain.js';
+import { show } from './show.js';
 
 const guide = `app.users                 A node shows its methods, params and next steps
 app.users.post            A verb, not called, shows its operation and a call
+.help app.users.post      All that is described of a node or a verb, uncut
 await app.users.get()     A response shows its body and its links
-app = app.$with({ auth }) Logs in, with a key, a token or { username, password }
-Tab                       Completes steps, params, options and a body's fields
+Tab                       Completes steps, params, fields and their values
+Ctrl+C                    Aborts the request, and the evaluation sends no more
+
+To log in, start with PATHTO_AUTH set to a key, a token, or JSON such as
+{"username":"…","password":"…"}. Or type app = app.$with({ auth: '…' }),
+which is kept out of the history.
 
 `;
 
@@ -26,10 +33,18 @@ export function addCommands(repl: REPLServer, app: App): void {
   });
   const { help } = repl.commands;
   repl.defineCommand('help', {
-    help: help?.help,
-    action(text) {
-      this.output.write(guide);
-      help?.action.call(this, text);
+    help: 'Print this help, or all about a node or a verb, as in: .help app.users.post',
+    action(expression) {
+      if (!expression.trim()) {
+        this.output.write(guide);
+        return help?.action.call(this, expression);
+      }
+      try {
+        this.output.write(`${explain(expression)}\n`);
+      } catch (error) {
+        this.output.write(`${show(error)}\n`);
+      }
+      this.displayPrompt();
     },
   });
 }

@@ -1,7 +1,7 @@
 import type { CompleterResult } from 'node:readline';
 import { asDescribed } from '../../chain/addresses.js';
 import { withArguments } from '../../chain/arguments.js';
-import { fieldsToSend } from '../../chain/help/outline.js';
+import { fieldsToSend, valueText } from '../../chain/help/outline.js';
 import { propertyNamesAt } from '../../chain/help/property-names.js';
 import { pagingOptionNames } from '../../chain/links/methods.js';
 import { take } from '../../chain/navigate.js';
@@ -14,9 +14,18 @@ import { appOptionNames } from '../../chain/scope.js';
 import { withWord } from '../../chain/words.js';
 import { PathToError } from '../../errors.js';
 import { requestDefaultNames, requestOptionNames } from '../../http/check-options.js';
+import type { Operation } from '../../model/operation.js';
 import { formContentOf, jsonContentOf, parametersIn } from '../../model/operation.js';
-import { itemSchemaOf, propertiesOf, type Schema } from '../../model/schema.js';
+import {
+  componentsOf,
+  itemSchemaOf,
+  propertiesOf,
+  reachable,
+  type Schema,
+  valuesOf,
+} from '../../model/schema.js';
 import { isIdentifier } from '../../util/identifiers.js';
+import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
 import { type Cursor, cursorOf, type Item, type TypedStep } from './chain-syntax.js';
 
@@ -44,7 +53,10 @@ export function complete(
   if (!root) return undefined;
   try {
     const { position, rest } = walk(root, steps);
-    const choices = [...new Set(choicesAt(asDescribed(position), rest, cursor))];
+    const choicesOf = cursor.quote === undefined ? choicesAt : valuesAt;
+    // A variable is as likely a value as any of ours, and Node completes those.
+    if (cursor.quote === '' && cursor.word) return undefined;
+    const choices = [...new Set(choicesOf(asDescribed(position), rest, cursor))];
     return [
       choices.filter((choice) => choice.startsWith(cursor.word) && printable(choice) === choice),
       cursor.word,
@@ -119,7 +131,13 @@ function choicesAt(
   if (rest.length === 1 && method === '$child' && opening === "('") return quotable;
   if (rest.length === 2 && opening === '.' && isVerb(method)) return bodyShortcuts;
   if (rest.length === 1 && opening === '({') return optionsAt(position, method, keys);
-  if (rest.length > 0 || keys.length > 0 || opening === "('") return [];
+  if (rest.length > 0 || keys.length > 0) return [];
+  if (opening === "('") {
+    const [name] = template.params
+      .filter((own) => ownValue(position.params, own) == null)
+      .concat(members.flatMap((step) => detailsOf(step).added));
+    return valuesAt(position, rest, { keys: [name ?? ''], quote: "'" });
+  }
   if (opening === "['") return quotable.filter((name) => !isReserved(name));
   if (opening === '({') {
     return [
@@ -147,15 +165,48 @@ function optionsAt(
         ? requestDefaultNames
         : requestOptionNames;
   }
-  const operation = isVerb(member)
-    ? operationAt(position, member.toUpperCase(), () => undefined)
-    : undefined;
-  if (option === 'searchParams')
-    return keys.length > 0
-      ? []
-      : parametersIn(operation, 'query')
-          .map(({ name }) => name)
-          .filter(isIdentifier);
+  const operation = operationOf(position, member);
+  const names =
+    option === 'searchParams' && keys.length === 0
+      ? parametersIn(operation, 'query')
+      : fieldsToSend(bodySchemaAt(operation, option, keys));
+  return names.map(({ name }) => name).filter(isIdentifier);
+}
+
+/** The values that the description lists for the param or the field that `keys` lead to. */
+function valuesAt(
+  position: Described,
+  [member]: TypedStep[],
+  { keys = [], quote }: Pick<Cursor, 'keys' | 'quote'>,
+): string[] {
+  const { template, members } = position.resource;
+  const [option = '', ...inner] = keys;
+  const operation = operationOf(position, nameOf(member));
+  const parameters = member
+    ? parametersIn(operation, 'query')
+    : [template, ...members.map((step) => step.template)].flatMap((own) => own.parameters);
+  const schema =
+    member && option !== 'searchParams'
+      ? bodySchemaAt(operation, option, inner)
+      : parameters.find(({ name }) => name === keys.at(-1))?.schema;
+  const values = reachable(schema, (part) => componentsOf(part).concat(part.items)).flatMap(
+    (part) => valuesOf(part) ?? [],
+  );
+  return quote
+    ? values.flatMap((value) => (typeof value === 'string' && !/['"\\]/.test(value) ? value : []))
+    : values.map(valueText);
+}
+
+function operationOf(position: Described, member: string): Operation | undefined {
+  return isVerb(member) ? operationAt(position, member.toUpperCase(), () => undefined) : undefined;
+}
+
+/** The schema that some keys lead to within the option `json` or `form`. A list stands for its items. */
+function bodySchemaAt(
+  operation: Operation | undefined,
+  option: string,
+  keys: string[],
+): Schema | undefined {
   const content = operation?.documentation?.().body?.content;
   const body =
     option === 'json'
@@ -164,11 +215,8 @@ function optionsAt(
         ? formContentOf(content)
         : undefined;
   const unlisted = (schema: Schema | undefined) => itemSchemaOf(schema) ?? schema;
-  const schema = keys.reduce(
+  return keys.reduce(
     (outer, key) => unlisted(propertiesOf(outer).get(key)),
     unlisted(body?.schema),
   );
-  return fieldsToSend(schema)
-    .map(({ name }) => name)
-    .filter(isIdentifier);
 }

@@ -1,30 +1,44 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
-import { runInThisContext } from 'node:vm';
 import { charsetOf } from '../../http/body/read.js';
+import { stringifyExactly } from '../../util/json.js';
 import { printableLines } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
 import type { Subject } from '../source.js';
+import { explain } from './explain.js';
+import { defineGlobals } from './globals.js';
 
 /** `pathto repl -e` */
 export async function run({ app }: Subject, { expression = '' }: Invocation): Promise<void> {
-  Object.assign(globalThis, { app, pathto: await import('../../index.js') });
-  const result: unknown = await runInThisContext(
-    `(async () => (${expression.trim().replace(/;$/, '')}\n))()`,
-  );
-  if (result instanceof Response) return printBody(result);
+  await defineGlobals(app);
+  const [, subject] = /^\s*\.help\s(.+)/s.exec(expression) ?? [];
+  if (subject) return print(`${explain(subject)}\n`);
+  // Unlike a script of node:vm, a function that is made so can use import().
+  const result: unknown = await new Function(
+    `return (async () => (${expression.trim().replace(/;$/, '')}\n))()`,
+  )();
+  if (hasBytes(result)) return printBody(result);
   if (typeof result === 'string') return print(`${result}\n`);
   // A node or a verb shows its help.
   if (typeof result === 'function') return print(`${inspect(result)}\n`);
   if (!(Symbol.asyncIterator in Object(result)))
     return result === undefined ? undefined : print(`${jsonOf(result, 2)}\n`);
   for await (const item of result as AsyncIterable<unknown>) {
-    await (item instanceof Response ? printBody(item, true) : print(`${jsonOf(item)}\n`));
+    await (hasBytes(item) ? printBody(item, item instanceof Response) : print(`${jsonOf(item)}\n`));
   }
 }
 
+type Bytes = Response | Blob | ArrayBuffer | ArrayBufferView;
+
+function hasBytes(value: unknown): value is Bytes {
+  return (
+    [Response, Blob, ArrayBuffer].some((kind) => value instanceof kind) || ArrayBuffer.isView(value)
+  );
+}
+
 /** A pipe gets the bytes as they are, and a terminal text that cannot control it. */
-async function printBody(response: Response, endsLine = process.stdout.isTTY): Promise<void> {
+async function printBody(bytes: Bytes, endsLine = process.stdout.isTTY): Promise<void> {
+  const response = bytes instanceof Response ? bytes : new Response(bytes as BodyInit);
   const decoder = new TextDecoder(charsetOf(response));
   let last: number | undefined;
   for await (const chunk of response.body ?? []) {
@@ -39,12 +53,23 @@ async function printBody(response: Response, endsLine = process.stdout.isTTY): P
 }
 
 function jsonOf(value: unknown, indent?: number): string {
-  return (
-    JSON.stringify(
-      value,
-      (_, field) => (typeof field === 'bigint' ? String(field) : field),
-      indent,
-    ) ?? 'null'
+  return stringifyExactly(value, (_, field) => asData(field), indent) ?? 'null';
+}
+
+/** JSON would write each of these as `{}`. */
+function asData(value: unknown): unknown {
+  // The ids that a response gives as bigints are all larger, and were numbers there.
+  if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return String(value);
+  if (value instanceof Set) return [...value];
+  if (hasBytes(value) && !ArrayBuffer.isView(value)) return inspect(value, { depth: 0 });
+  if (![Headers, Map, URLSearchParams, FormData].some((kind) => value instanceof kind))
+    return value;
+  // Set-Cookie, or a field of a form, may come more than once.
+  const groups = new Map<unknown, unknown[]>();
+  for (const [name, field] of value as Map<unknown, unknown>)
+    groups.set(name, [...(groups.get(name) ?? []), field]);
+  return Object.fromEntries(
+    Array.from(groups, ([name, all]) => [name, all.length > 1 ? all : all[0]]),
   );
 }
 

@@ -10,6 +10,8 @@ import { paint } from '../terminal.js';
 export function greeting(app: App): string {
   const position = positionOfNode(app);
   const address = position ? publicTextAt(position) : '';
+  if (position?.kind === 'open')
+    return `app is ${address}, where any word is a segment of the path.\n.help says more, and Ctrl+D leaves.\nTry: await app.get()\n`;
   const resources = app.$templates.all().filter(({ data }) => !data.pass_through);
   const hasOrigin = address.startsWith('http');
   const chains = resources

@@ -1,9 +1,10 @@
-import { inspect } from 'node:util';
+import { inspect, stripVTControlCharacters } from 'node:util';
 import { HTTPError, PathToError } from '../../errors.js';
 import { joinChunks, mediaTypeOf, parseBody, readChunks, textOf } from '../../http/body/read.js';
 import { relsOf } from '../../links/choose.js';
 import { ownLinks } from '../../links/header.js';
-import { screenWidth, wrap } from '../../util/layout.js';
+import { parseExactly } from '../../util/json.js';
+import { screenWidth, widthOf, wrap } from '../../util/layout.js';
 import { listOf } from '../../util/suggest.js';
 import { printable, printableLines } from '../../util/text.js';
 import { hasColor, paint } from '../terminal.js';
@@ -30,7 +31,7 @@ export async function peek(response: Response): Promise<void> {
   const bytes = joinChunks(chunks, maxBytes + 1);
   const isWhole = hasEnded && bytes.length <= maxBytes;
   try {
-    bodies.set(response, { body: parseBody(response, bytes, JSON.parse), isWhole });
+    bodies.set(response, { body: parseBody(response, bytes, parseExactly), isWhole });
   } catch {
     bodies.set(response, { body: textOf(response, bytes), isWhole });
   }
@@ -51,7 +52,9 @@ export function show(value: unknown): string {
   const cause =
     value instanceof PathToError || value.message.includes(reason) ? '' : ` (${reason})`;
   const data =
-    value instanceof HTTPError && value.data !== undefined ? `\n${showBody(value.data)}` : '';
+    value instanceof HTTPError && value.data !== undefined
+      ? `\n${screenful(showBody(value.data), '_error.data')}`
+      : '';
   // A syntax error's stack shows the place in the line. No other stack helps here.
   const isMistyped = value.name === 'SyntaxError' && value.stack?.includes('^\n');
   return (
@@ -73,7 +76,11 @@ function showResponse(response: Response): string {
       (name) =>
         response.headers.has(name) && `${name}: ${printable(response.headers.get(name) ?? '')}`,
     ),
-    body !== undefined && showBody(body),
+    body !== undefined &&
+      screenful(
+        showBody(body),
+        typeof body === 'string' ? 'console.log(await _.text())' : 'await _.json()',
+      ),
     !isWhole && '… the body goes on',
     ...linkLines(response, body),
   ];
@@ -90,12 +97,30 @@ function linkLines(response: Response, body: unknown): string[] {
   );
 }
 
+/** The start of a long body, so that the status above it stays in sight. */
+function screenful(text: string, toSeeAll: string): string {
+  const { rows = 24, columns = 80 } = process.stdout;
+  const lines = text.split('\n');
+  let room = Math.max(rows - 8, 10);
+  const count = lines.findIndex((line) => {
+    room -= Math.max(1, Math.ceil(widthOf(stripVTControlCharacters(line)) / (columns || 80)));
+    return room < 0;
+  });
+  if (count === -1 || lines.length === 1) return text;
+  const shown = lines.slice(0, count || 1);
+  return [...shown, `… ${lines.length - shown.length} more lines. For all, type: ${toSeeAll}`].join(
+    '\n',
+  );
+}
+
 function showBody(body: unknown): string {
   if (body instanceof Uint8Array)
     return body.length > maxBytes ? 'Over 1 MiB of bytes' : `${body.length} bytes`;
   if (typeof body !== 'string') return show(body);
   const more =
-    body.length > maxCharacters ? `\n… ${body.length - maxCharacters} more characters` : '';
+    body.length > maxCharacters
+      ? `\n… ${body.length - maxCharacters} more characters. For all, type: console.log(await _.text())`
+      : '';
   return (
     printableLines(
       body.slice(0, maxCharacters).replaceAll('\r\n', '\n').replaceAll('\t', '  ').trimEnd(),

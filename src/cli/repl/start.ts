@@ -8,24 +8,33 @@ import { runInThisContext } from 'node:vm';
 import type { Invocation } from '../arguments.js';
 import type { Subject } from '../source.js';
 import { hasColor } from '../terminal.js';
+import { interrupt, runAs } from '../wire/interrupt.js';
 import { addCommands } from './commands.js';
 import { complete } from './complete.js';
+import { defineGlobals } from './globals.js';
 import { greeting } from './greeting.js';
+import { forgetIfSecret } from './history.js';
 import { peek, show } from './show.js';
 
 /** `pathto repl` */
 export async function run({ app }: Subject, { source }: Invocation): Promise<void> {
   const input = source === '-' ? openTerminal() : process.stdin;
-  Object.assign(globalThis, { app, pathto: await import('../../index.js') });
+  await defineGlobals(app);
   process.stdout.write(greeting(app));
 
+  let running: AbortController | undefined;
   const repl = start({
     input,
     output: process.stdout,
     useGlobal: true,
     useColors: hasColor(process.stdout),
     ignoreUndefined: true,
-    writer: show,
+    writer(value) {
+      // Ctrl+C during code that awaits nothing is told only by this error.
+      if (value instanceof Error && Object(value).code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED')
+        interrupt(running);
+      return show(value);
+    },
     preview: false,
     breakEvalOnSigint: true,
   });
@@ -33,12 +42,21 @@ export async function run({ app }: Subject, { source }: Invocation): Promise<voi
   const { eval: evaluate } = repl;
   const completeByNode = repl.completer as AsyncCompleter;
 
-  const evaluateAndPeek: REPLEval = (code, context, file, done) =>
-    evaluate.call(repl, code, context, file, (error, result) => {
-      // The writer cannot wait for a body, so it is read beforehand.
-      if (result instanceof Response) peek(result).then(() => done(error, result));
-      else done(error, result);
-    });
+  const evaluateAndPeek: REPLEval = (code, context, file, done) => {
+    forgetIfSecret(repl, code);
+    running = new AbortController();
+    runAs(running, () =>
+      evaluate.call(repl, code, context, file, (error, result) => {
+        running = undefined;
+        // The writer cannot wait for a body, so it is read beforehand.
+        if (result instanceof Response) peek(result).then(() => done(error, result));
+        else done(error, result);
+      }),
+    );
+  };
+  repl.on('SIGINT', () => interrupt(running));
+  // A command such as `.help` is not evaluated.
+  repl.on('line', (line) => forgetIfSecret(repl, line));
 
   // Node's completer evaluates what it is given, so it gets nothing that could hold a call.
   const completer: AsyncCompleter = (line, done) => {
@@ -64,7 +82,7 @@ function variable(name: string): unknown {
   }
 }
 
-/** Standard input carried the description, so the keyboard is reached another step. */
+/** Standard input carried the description, so the keyboard is reached through the terminal's own file. */
 function openTerminal(): ReadStream {
   try {
     return new ReadStream(

@@ -78,6 +78,7 @@ export function readOperation(operation: PathOperation, context: DocumentContext
 
 interface RequestBody {
   required: boolean;
+  description?: string;
   content: Content[];
   encoding: Record<string, Style>;
   partTypes?: Record<string, string>;
@@ -98,6 +99,7 @@ function bodyOf(
   ]);
   return {
     required: body.value.required === true,
+    description: scalarOf(body.value.description),
     content,
     encoding: fieldStylesOf(body, formContentOf(content), references),
     partTypes: Object.fromEntries(partTypes.filter(([, type]) => type)),
@@ -121,7 +123,13 @@ function swaggerBodyOf(
       type,
       schema,
     }));
-    return { required: body.value.required === true, content, encoding: {} };
+    const { required, description } = body.value;
+    return {
+      required: required === true,
+      description: scalarOf(description),
+      content,
+      encoding: {},
+    };
   }
   if (fields.length === 0) return undefined;
 

@@ -51,9 +51,18 @@ export function readParameters(located: Located, context: DocumentContext): Para
       constant: value.required === true && !isJson ? constantOf(schema) : undefined,
       schema,
       description: scalarOf(value.description),
+      examples: () => examplesOf(located, references),
       deprecated: value.deprecated === true,
     },
   ];
+}
+
+/** The `example` and `examples` of a parameter or a media type. */
+function examplesOf({ value, file }: Located, references: References): unknown[] {
+  const named = Object.values(fieldsOf(value.examples)).map(
+    (example) => references.resolveIfSound(example, file)?.value.value,
+  );
+  return [value.example, ...named];
 }
 
 /** The style of a parameter, or that of a form's field by its encoding object. */
@@ -152,7 +161,8 @@ export function contentOf({ value, file }: Located, references: References): Con
   return Object.entries(fieldsOf(value.content)).map(([type, listed]) => {
     const media = references.resolveIfSound(listed, file);
     const schemaIn = (key: string) => media && references.schemaAt(media.value[key], media.file);
-    return { type, schema: schemaIn('schema'), itemSchema: schemaIn('itemSchema') };
+    const examples = media && (() => examplesOf(media, references));
+    return { type, schema: schemaIn('schema'), itemSchema: schemaIn('itemSchema'), examples };
   });
 }
 

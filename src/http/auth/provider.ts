@@ -97,7 +97,7 @@ export async function askProvider(
       } as const;
       // The removal of the app's Authorization is not meant for a `user:password@` in its URL.
       const request = { ...prepared, options, lateHeaders: new Map() };
-      const sent = await sendWithRetries(client, request, { hasSecretBody: true });
+      const sent = await sendWithRetries(client, request, { isLogin: true });
       if (!sent.response.ok) throw await toHttpError(client, request, sent.response);
       return fieldsOf(await sent.response.json().catch(() => {}));
     },

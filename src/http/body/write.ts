@@ -1,5 +1,6 @@
 import { RouteError } from '../../errors.js';
 import type { Operation } from '../../model/operation.js';
+import { stringifyExactly } from '../../util/json.js';
 import { declaredJsonTypes, isConcreteType } from '../../util/media-types.js';
 import { isPlainObject, kindOf } from '../../util/objects.js';
 import { messageOf, quote } from '../../util/text.js';
@@ -24,7 +25,7 @@ export function toJson(json: unknown): string {
   }
 
   try {
-    const text = JSON.stringify(json, check);
+    const text = stringifyExactly(json, check);
     if (text === undefined) throw new TypeError(`it is a ${typeof json}`);
     return text;
   } catch (cause) {

@@ -46,6 +46,9 @@ export async function toHttpError(
   const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data, client)}`;
   const lines = [
     withoutSecretsIn(client, message),
+    ...(failed.redirected
+      ? [`The request was redirected there from ${showUrl(request.url)}.`]
+      : []),
     ...(client.harness ? bodyLines(failed, data, client) : []),
     ...adviceFor(client, request, status),
   ];

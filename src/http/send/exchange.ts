@@ -1,35 +1,50 @@
 import { explainFailure } from '../failure/network-errors.js';
 import { toInit } from '../outgoing.js';
-import type { Client, Outgoing } from '../types.js';
+import { anySignal } from '../signals.js';
+import type { Departure, Interceptor, Outgoing } from '../types.js';
 import { inBrowser } from '../urls.js';
 import { jarsFor, keepCookies, withCookies } from './cookies.js';
 import { callOwnFetch } from './own-fetch.js';
 
-/** One request and its response, with cookies both ways. `sent` is `hop` with its secrets. */
-export async function exchange(
-  client: Client,
-  hop: Outgoing,
-  sent: Outgoing,
-  signal: AbortSignal,
-): Promise<Response> {
+let intercept: Interceptor = (_, send) => send();
+
+/** For the command, whose --dry-run and Ctrl+C must hold for every app in its process. */
+export function interceptAll(interceptor: Interceptor): void {
+  intercept = interceptor;
+}
+
+/** One request and its response, with cookies both ways. */
+export async function exchange(departure: Departure, signal: AbortSignal): Promise<Response> {
+  const { client, hop, sent } = departure;
   const url = sent.url.href;
   const jars = hop.options.credentials === 'omit' ? [] : jarsFor(client, sent.url.origin);
-  const init = toInit(sent, signal);
-  if (jars[0]) init.headers = await withCookies(sent.headers, jars[0], url);
-  // Node keeps a copy of a stream for redirects, unless it is told both of these.
-  if (hop.body instanceof ReadableStream && init.redirect === 'error') init.window = null;
-  else if (!inBrowser) init.redirect = 'manual';
+  const headers = jars[0] ? await withCookies(sent.headers, jars[0], url) : sent.headers;
+  const whole = { ...sent, headers };
 
   signal.throwIfAborted();
-  const response = await (client.fetch
-    ? callOwnFetch(client.fetch, url, init)
-    : (client.harness?.transport ?? fetch)(url, init)
-  ).catch((error) => {
-    throw signal.aborted ? error : explainFailure(error, hop);
-  });
+  const response = await intercept({ ...departure, sent: whole }, (other) =>
+    transmit(departure, whole, anySignal(signal, other) ?? signal),
+  );
   if (response.headers.has('set-cookie'))
     for (const jar of jars) await keepCookies(response, jar, url, [hop.headers, sent.headers]);
   return hop.options.signal && !response.url ? abortable(response, signal) : response;
+}
+
+function transmit(
+  { client, hop }: Departure,
+  sent: Outgoing,
+  signal: AbortSignal,
+): Promise<Response> {
+  const init = toInit(sent, signal);
+  // Node keeps a copy of a stream for redirects, unless it is told both of these.
+  if (hop.body instanceof ReadableStream && init.redirect === 'error') init.window = null;
+  else if (!inBrowser) init.redirect = 'manual';
+  const response = client.fetch
+    ? callOwnFetch(client.fetch, sent.url.href, init)
+    : (client.harness?.transport ?? fetch)(sent.url.href, init);
+  return response.catch((error) => {
+    throw signal.aborted ? error : explainFailure(error, hop);
+  });
 }
 
 /** A body that was made in this process knows nothing of the signal. */

@@ -18,7 +18,7 @@ const redirectStatuses = new Set([301, 302, 303, 307, 308]);
 export async function follow(
   client: Client,
   journey: Journey,
-  { authorize, onHop, hasSecretBody }: Hooks,
+  { authorize, onHop, isLogin = false }: Hooks,
   signal: AbortSignal,
 ): Promise<Response> {
   const first = journey.last;
@@ -28,12 +28,12 @@ export async function follow(
   for (let count = 0; ; count++) {
     const hop = journey.last;
     const sent = nextHop(client, journey, authorize);
-    if (journey.hasLeft && hasSecretBody && hop.body) {
+    if (journey.hasLeft && isLogin && hop.body) {
       throw new ProtocolError(
         `${showUrl(first.url)} redirected a secret to ${hop.url.origin}, which is not in trustedOrigins`,
       );
     }
-    const response = await exchange(client, hop, sent, signal);
+    const response = await exchange({ client, hop, sent, isLogin }, signal);
     noteAnswer(client, journey, response);
     const written = redirectStatuses.has(response.status) && response.headers.get('location');
     const location = withoutKeys(client, escapeRawBytes(written || ''));

@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import { withoutKeys } from '../../http/trust.js';
+import type { Departure } from '../../http/types.js';
+import { isSecretName } from '../../http/urls.js';
+import { decode } from '../../util/encoding.js';
+
+// What the command prints of a request has a shell variable in the place of each secret. Until it
+// is printed, the variable's name stands between two marks, which no server can guess.
+
+const mark = randomUUID();
+
+/** The prefix keeps a server from naming a key so that `$HOME` or another secret is sent to it. */
+function variable(name: string): string {
+  return `${mark}PATHTO_${name.replace(/\W+/g, '_').toUpperCase()}${mark}`;
+}
+
+/** A text that may have variables, with each of its two kinds of part written in its own way. */
+export function withVariables(
+  text: string,
+  writeText: (text: string) => string,
+  writeVariable: (name: string) => string,
+): string {
+  return text
+    .split(mark)
+    .map((part, index) => (index % 2 === 0 ? part && writeText(part) : writeVariable(part)))
+    .join('');
+}
+
+const harmlessHeader = /^(?:accept|content-|user-agent$|www-authenticate$|access-control-)/;
+// Narrower than for headers, since in a body `key` and `authority` are usually data.
+const secretField = /passw|secret|token$|(?:api|access|private).?key|credential/i;
+/** A field's name and value in JSON, in a multipart body, and in a form. */
+const fieldPatterns = [
+  /("([^"\\]{1,100})"\s*:\s*")([^"\\]*(?:\\.[^"\\]*)*)/g,
+  /(; name="([^"]*)"\r\n\r\n)(.*?)(?=\r\n--)/gs,
+  /((?:^|&)([\w%.-]+)=)([^&]*)/g,
+];
+
+/** The functions that put variables in the place of one request's secrets. */
+export function createMask({ client, hop, sent }: Departure) {
+  const own = process.env.PATHTO_AUTH;
+  const named = (name: string, value: string) => variable(value === own ? 'auth' : name);
+
+  const isSecretHeader = (name: string) =>
+    !harmlessHeader.test(name) &&
+    (isSecretName(name) ||
+      name.endsWith('cookie') ||
+      client.headers?.has(name) ||
+      client.lateHeaders.has(name) ||
+      sent.headers.get(name) !== hop.headers.get(name));
+
+  // A secret may be repeated anywhere. But a short one could be any word.
+  const known = [
+    own,
+    ...(client.auth?.secrets ?? []),
+    ...[...sent.headers].flatMap(([name, value]) =>
+      isSecretName(name) ? value.replace(/^\w+ /, '') : [],
+    ),
+  ].filter((secret = ''): secret is string => secret.length >= 6);
+
+  function text(given: string): string {
+    const hide = (plain: string) =>
+      known.reduce((rest, secret) => rest.replaceAll(secret, named('secret', secret)), plain);
+    return withVariables(given, hide, (name) => mark + name + mark);
+  }
+
+  function url(address: string): string {
+    const pair = (whole: string, name: string, value: string) =>
+      isSecretName(name) || !withoutKeys(client, `?${whole}`)
+        ? `${name}=${named(name, decode(value) ?? value)}`
+        : whole;
+    return text(address.replace(/(?<=[?&#])([^=&?#]+)=([^&#>]+)/g, pair));
+  }
+
+  function headers(all: Headers): [name: string, value: string][] {
+    return Array.from(all, ([name, value]) => {
+      if (!isSecretHeader(name)) return [name, url(value)];
+      const [scheme = ''] = (value !== own && /^(?:Bearer|Basic|Token) /i.exec(value)) || [];
+      return [name, scheme + named(name, value.slice(scheme.length))];
+    });
+  }
+
+  function body(given: string): string {
+    const field = (whole: string, start: string, name: string, value: string) =>
+      value && secretField.test(name) ? start + named(name, value) : whole;
+    return text(fieldPatterns.reduce((rest, pattern) => rest.replace(pattern, field), given));
+  }
+
+  return { url, headers, body };
+}
