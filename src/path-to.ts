@@ -6,7 +6,6 @@ import { RouteError } from './errors.js';
 import { checkOptions } from './http/check-options.js';
 import { clientFor } from './http/client.js';
 import { parseHttpUrl } from './http/urls.js';
-import { ResourceTemplates } from './model/resource-templates.js';
 
 /** The options of `pathTo`: those of an app, and a suffix. */
 export interface PathToOptions extends AppOptions {
@@ -31,6 +30,6 @@ export function pathTo<Api = App>(url: string | URL, options: PathToOptions = {}
 
   const client = clientFor(given);
   const base = others.base ?? given.origin + given.pathname;
-  const scope = extendScope(createScope(new ResourceTemplates([]), client), { ...others, base });
+  const scope = extendScope(createScope(client.templates, client), { ...others, base });
   return createNode(openRoot({ ...scope, suffix }, scope.client.base + given.search)) as Api;
 }

@@ -64,6 +64,16 @@ test('imports flow one way', () => {
   expect(strays).toEqual([]);
 });
 
+test('no files import each other in a circle', () => {
+  const inCircle = files.filter((file) => {
+    const reached = new Set(importsOf(file));
+    for (const other of reached)
+      if (files.includes(other)) for (const next of importsOf(other)) reached.add(next);
+    return reached.has(file);
+  });
+  expect(inCircle).toEqual([]);
+});
+
 test.each([
   ['index.ts', ['http-link-header', 'ky']],
   [

@@ -123,7 +123,7 @@ export function textAt(position: Position): string {
 }
 
 export function baseAt({ scope }: Position): string | undefined {
-  return scope.client.base ?? scope.templates.base;
+  return scope.client.base ?? scope.client.templates.base;
 }
 
 /** The address of a node, without what looks like a credential. */

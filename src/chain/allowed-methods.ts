@@ -34,7 +34,7 @@ function wayRound(
     return `For ${child.address.label()}, write ${accessorOf(verb)}.${allows(child, method) ? verb : own}().`;
   }
   // `/m/{Sid}.json` stands beside the member `/m/{Sid}`, which takes a value first.
-  const siblings = template.rel ? [] : (template.parent?.children ?? [...scope.templates]);
+  const siblings = template.rel ? [] : (template.parent?.children ?? [...scope.client.templates]);
   const mixed = siblings.filter((other) => other.rel?.includes('{') && allows(other, method));
   const calls = mixed.map(({ rel = '' }) => `.$child(${literalOf(rel)})(…).${verb}()`);
   return calls.length > 0

@@ -38,7 +38,7 @@ export function positionOfNode(value: unknown): Position | undefined {
 }
 
 export function rootNode(scope: Scope): object {
-  return createNode(describedAt(scope, rootResource(scope.templates), scope.params));
+  return createNode(describedAt(scope, rootResource(scope.client.templates), scope.params));
 }
 
 export function createNode(position: Position): object {
@@ -106,7 +106,7 @@ const properties = new Map<string, (position: Position) => unknown>(
     uri: (position) => uriAt(position),
     path: pathAt,
     $template: (position) => asDescribed(position).resource.template,
-    $templates: ({ scope }) => scope.templates,
+    $templates: ({ scope }) => scope.client.templates,
     $params: ({ params }) => Object.freeze({ ...params }),
     // biome-ignore lint/suspicious/noThenProperty: this keeps a node from being taken for a promise
     then: () => undefined,
@@ -172,7 +172,7 @@ function withOptions(position: Position, options: AppOptions): Position {
   if (position.kind === 'open') {
     const open = { ...position, scope, params, given: given ?? position.given };
     // Beside a description, the option `params` is for the templates that have a place for it.
-    const hasTemplates = [...scope.templates].length > 0;
+    const hasTemplates = [...scope.client.templates].length > 0;
     return options.params && !hasTemplates ? withQuery(open, options.params) : open;
   }
   const { lastCall } = position;

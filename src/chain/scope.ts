@@ -15,7 +15,6 @@ import type { AppOptions } from './types.js';
 
 /** What the nodes of an app share, until `$with` gives some of them another. */
 export interface Scope {
-  templates: ResourceTemplates;
   client: Client;
   params: Values;
   strict: boolean;
@@ -28,7 +27,6 @@ export const appOptionNames = ['params', 'strict', 'mixins', ...clientOptionName
 
 export function createScope(templates: ResourceTemplates, client: Client): Scope {
   return {
-    templates,
     client: { ...client, templates },
     params: {},
     strict: true,
@@ -46,7 +44,7 @@ export function extendScope(scope: Scope, options: AppOptions): Scope {
       throw new RouteError(
         `The mixin for ${quote(name)} cannot replace ${quote(reserved)}. Rename it.`,
       );
-    const template = scope.templates.named(name);
+    const template = scope.client.templates.named(name);
     for (const target of new Set([template, collectionOrSelf(template)])) {
       mixins.set(target, [mixin, ...(mixins.get(target) ?? [])]);
     }

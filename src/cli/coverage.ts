@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Entry, folderVariable } from '../coverage/log.js';
+import { type CoverageEntry, folderVariable } from '../coverage/log.js';
 import { percentReached, reportOf, tally } from '../coverage/report.js';
 import { attempt } from '../util/functions.js';
 import { screenWidth } from '../util/layout.js';
@@ -25,7 +25,7 @@ export async function run({ program, min }: CoverageRun): Promise<void> {
 }
 
 /** Prints the report, and gives what fails the run. */
-function judge(entries: Entry[], min: number): string | undefined {
+function judge(entries: CoverageEntry[], min: number): string | undefined {
   if (entries.length === 0)
     return 'No testClient ran, so there is nothing to report. Only calls through pathto/test are counted.';
   const apps = tally(entries);
@@ -59,7 +59,7 @@ async function runToEnd([command = '', ...args]: string[], folder: string): Prom
   return code ?? 128 + constants.signals[signal as NodeJS.Signals];
 }
 
-function readLogs(folder: string): Entry[] {
+function readLogs(folder: string): CoverageEntry[] {
   const lines = readdirSync(folder).flatMap((file) =>
     readFileSync(join(folder, file), 'utf8').split('\n'),
   );

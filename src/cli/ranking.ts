@@ -4,13 +4,13 @@ import type { ResourceTemplate } from '../model/resource-template.js';
 import { singularOf } from '../model/routes/names.js';
 import { plainText } from '../util/layout.js';
 
-export interface Candidate {
+export interface Searchable {
   template: ResourceTemplate;
   operation: Operation;
 }
 
 type Question = ReturnType<typeof readQuestion>;
-type Entry = ReturnType<typeof entryOf>;
+type Indexed = ReturnType<typeof entryOf>;
 type Action = [verbs: string[], methods: Record<string, number>];
 
 /** Verbs that mean the same, and how well each method does what they ask. */
@@ -37,7 +37,7 @@ const synonyms = new Map(
 );
 
 /** The candidates that fit a question, the best first. Those far behind the best are left out. */
-export function rank(text: string, candidates: Candidate[]): Candidate[] {
+export function rank(text: string, candidates: Searchable[]): Searchable[] {
   if (split(text).length === 0) return [];
   const question = readQuestion(text);
   const entries = candidates.map(entryOf);
@@ -74,7 +74,7 @@ function actionOf(word = ''): Action | undefined {
   return actions.find(([verbs]) => verbs.includes(word));
 }
 
-function entryOf(candidate: Candidate) {
+function entryOf(candidate: Searchable) {
   const { template, operation } = candidate;
   const { summary, description, tags = [], deprecated } = operation.documentation?.() ?? {};
   const address = essentialPathOf(template.address.path).replace(/\.json$|\/$/, '');
@@ -99,14 +99,14 @@ function entryOf(candidate: Candidate) {
 }
 
 /** Inverse document frequency: a term that most operations have says little. */
-function raritiesIn(entries: Entry[]): (term: string) => number {
+function raritiesIn(entries: Indexed[]): (term: string) => number {
   const counts = new Map<string, number>();
   for (const { path, title } of entries)
     for (const term of new Set([...path, ...title])) counts.set(term, (counts.get(term) ?? 0) + 1);
   return (term) => Math.log(1 + entries.length / (counts.get(term) ?? 1));
 }
 
-function scoreOf(entry: Entry, question: Question, rarityOf: (term: string) => number): number {
+function scoreOf(entry: Indexed, question: Question, rarityOf: (term: string) => number): number {
   const { verb, verbs, methods, nouns, shape } = question;
   const shareOf = (terms: string[], fit: (term: string) => number) =>
     terms.reduce((sum, term) => sum + rarityOf(term) * fit(term), 0) /

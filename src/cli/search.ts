@@ -10,7 +10,7 @@ import { essentialPathOf } from '../model/address/compile.js';
 import type { Operation } from '../model/operation.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { clip, screenWidth, widthOf } from '../util/layout.js';
-import { type Candidate, rank } from './ranking.js';
+import { rank, type Searchable } from './ranking.js';
 import { paint } from './terminal.js';
 
 const maxResults = 10;
@@ -56,7 +56,7 @@ function operationsToList({ operations, methods, data }: ResourceTemplate): read
 }
 
 /** The operations that the text names: by id, or by a path or URL with or without a method. */
-function namedBy(text: string, candidates: Candidate[], app: App): Candidate[] {
+function namedBy(text: string, candidates: Searchable[], app: App): Searchable[] {
   const byId = candidates.filter(({ operation }) => operation.id === text);
   const [, method, address] = /^(?:([a-z]+)\s+)?([^\s/]*\/\S*)$/i.exec(text) ?? [];
   if (byId.length > 0 || !address) return byId;

@@ -5,7 +5,7 @@ export const folderVariable = 'PATHTO_COVERAGE';
 export type Operations = Record<string, string[]>;
 
 /** One line of a log. `app` is the same wherever a client has the same operations. */
-export type Entry = { app: string } & (
+export type CoverageEntry = { app: string } & (
   | { operations: Operations }
   | { operation: string; status: string | undefined }
 );

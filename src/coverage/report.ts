@@ -1,7 +1,7 @@
 import { wrap } from '../util/layout.js';
 import { listOf } from '../util/suggest.js';
 import { printable } from '../util/text.js';
-import type { Entry } from './log.js';
+import type { CoverageEntry } from './log.js';
 
 interface Covered {
   label: string;
@@ -11,7 +11,7 @@ interface Covered {
 }
 
 /** The operations of each application, with what all the logs of a run say of them. */
-export function tally(entries: readonly Entry[]): Covered[][] {
+export function tally(entries: readonly CoverageEntry[]): Covered[][] {
   const apps = new Map<string, Map<string, Covered>>();
   for (const entry of entries) {
     if (!('operations' in entry)) continue;

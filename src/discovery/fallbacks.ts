@@ -5,16 +5,10 @@ import { isPlainObject } from '../util/objects.js';
 import { bodyLinks } from './body-links.js';
 import { covers } from './coverage.js';
 import { type Examined, examine, examineGuess } from './examine.js';
+import type { Lookup } from './files.js';
 import { byJsonHome, homesOf } from './json-home.js';
 import { describeByLinks } from './link-root.js';
-import {
-  byHead,
-  describesAll,
-  descriptionIn,
-  followLinks,
-  type Lookup,
-  noteFinalUrl,
-} from './links.js';
+import { byHead, describesAll, descriptionIn, followLinks, noteFinalUrl } from './links.js';
 import { probe } from './probe.js';
 import { type Answer, asDeadEnd, ask, hasAsked, hasBudget, type Search } from './search.js';
 

@@ -94,3 +94,6 @@ export function unreadable(url: string, cause: DescriptionError): DescriptionErr
     { cause },
   );
 }
+
+/** The result of a step of the search, which may find nothing. */
+export type Lookup = Promise<Description | undefined>;

@@ -10,8 +10,8 @@ import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached } from '../util/origins.js';
 import { quote, trimSlashes } from '../util/text.js';
-import type { Description } from './files.js';
-import { byHead, fetchDescription, isDocsSegment, type Lookup } from './links.js';
+import type { Description, Lookup } from './files.js';
+import { byHead, fetchDescription, isDocsSegment } from './links.js';
 import { createSearch, type Search } from './search.js';
 
 /** Where to look for a description, and for how long. */
@@ -59,7 +59,7 @@ export async function findDescription(
   checkDuration('discoveryTimeout', discoveryTimeout);
   if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
   const known = descriptionUrl ? locationOf(descriptionUrl, start) : undefined;
-  const client = extendClient({ ...clientFor(start, known), harness }, rest);
+  const client = extendClient({ ...clientFor(start, known), harness, isDiscovering: true }, rest);
 
   const isKeptApart = known !== undefined && !withHttpsForm(start).includes(known.origin);
 
@@ -118,6 +118,7 @@ async function conclude(search: Search, found: Description): Promise<Discovered>
     unresolved: found.unresolved,
     client: {
       ...afterDiscovery(client, finalUrl.origin),
+      isDiscovering: false,
       notFoundAdvice: advice ?? pathAdvice(search, templates),
     },
   };

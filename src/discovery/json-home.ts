@@ -1,7 +1,7 @@
 import { jsonHome } from '../formats/json-home.js';
 import { examineGuess } from './examine.js';
+import type { Lookup } from './files.js';
 import { readFound } from './files.js';
-import type { Lookup } from './links.js';
 import { asDeadEnd, ask, hasBudget, type Search } from './search.js';
 
 /** Where to ask for JSON Home. The origin is first: under `/v3`, Keystone leaves that prefix out. */

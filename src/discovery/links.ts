@@ -2,11 +2,10 @@ import { ProtocolError } from '../errors.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { type Link, ownLinks } from '../links/header.js';
 import type { Examined, Reason } from './examine.js';
-import type { Description } from './files.js';
+import type { Lookup } from './files.js';
 import { type Answer, asDeadEnd, ask, hasAsked, type Search } from './search.js';
 
 /** The end of one line of search: a description, or none. */
-export type Lookup = Promise<Description | undefined>;
 
 /** Relations that may lead to a description in another format, the likeliest first. */
 const relations = ['service-desc', 'describedby', 'https://api.w.org/', 'service-doc'];

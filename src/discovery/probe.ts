@@ -12,7 +12,7 @@ import { type Answer, asDeadEnd, ask, budgetOf, hasAsked, type Search } from './
 
 const batchSize = 4;
 
-interface Candidate extends Guess {
+interface Probed extends Guess {
   description?: Description | undefined;
   broken?: DescriptionError;
 }
@@ -28,7 +28,7 @@ export async function probe(
   const roots = [url, finalUrl].map(({ origin, pathname }) => origin + trimSlashes(pathname));
   // A server that answers every unknown path with a 500 must not be waited for each time.
   const retry = retryOptions(client.defaults.retry).limit ?? 0;
-  let fallback: Candidate | undefined;
+  let fallback: Probed | undefined;
 
   let waiting = guessesFor(search, budgetOf(search));
   while (waiting.length > 0) {
@@ -72,7 +72,7 @@ async function candidateAt(
   search: Search,
   guess: Guess,
   answer: Answer | undefined,
-): Promise<Candidate> {
+): Promise<Probed> {
   try {
     const examined = answer && (await examineGuess(search, answer));
     return { ...guess, description: examined && (await descriptionIn(search, examined, answer)) };

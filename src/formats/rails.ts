@@ -5,7 +5,7 @@ import { colonToTemplates } from '../template/colon.js';
 import { messageOf, trimSlashes } from '../util/text.js';
 import type { Reader } from './reader.js';
 
-interface Row {
+interface RailsRow {
   line: number;
   /** The engine whose section the row is in. */
   engine: string | undefined;
@@ -29,7 +29,7 @@ export const railsRoutes: Reader = {
   read(data) {
     const rows = rowsOf(String(data));
     const engines = new Set(rows.map(({ engine }) => engine));
-    const isMount = ({ endpoint, engine }: Row) =>
+    const isMount = ({ endpoint, engine }: RailsRow) =>
       endpoint !== undefined && endpoint !== engine && engines.has(endpoint);
     const mounts = new Map(
       rows
@@ -42,8 +42,8 @@ export const railsRoutes: Reader = {
 };
 
 /** Lines that are no routes are passed over, since warnings come out among them. */
-function rowsOf(text: string): Row[] {
-  const rows: Row[] = [];
+function rowsOf(text: string): RailsRow[] {
+  const rows: RailsRow[] = [];
   let engine: string | undefined;
   let expanded: string[] = [];
 
@@ -70,7 +70,7 @@ function rowsOf(text: string): Row[] {
   return rows;
 }
 
-function routesOf(row: Row, mounts: Map<string | undefined, Row>): Route[] {
+function routesOf(row: RailsRow, mounts: Map<string | undefined, RailsRow>): Route[] {
   let { name, pattern, engine } = row;
   for (let depth = 0; engine !== undefined; depth++) {
     const mount = mounts.get(engine);

@@ -1,5 +1,6 @@
 import { RouteError } from '../errors.js';
 import { encodePairs, missingFrom } from '../model/address/query.js';
+import { ResourceTemplates } from '../model/resource-templates.js';
 import { withoutUndefined } from '../util/objects.js';
 import { serverOf } from '../util/origins.js';
 import { createSession } from './auth/session.js';
@@ -23,6 +24,7 @@ export function createClient(trust: Trust): Client {
     base: undefined,
     auth: undefined,
     trust,
+    templates: new ResourceTemplates([]),
   };
 }
 

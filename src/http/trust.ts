@@ -92,7 +92,7 @@ export function senderOf(own: Client, { method, url }: Outgoing, label: () => st
   }
   // A local server whose description names production must not send a test suite there.
   if (isSameServer(url.origin, addresses.landing)) return client;
-  const base = addresses.landing + (client.templates?.prefix ?? '');
+  const base = addresses.landing + (client.templates.prefix ?? '');
   throw new RouteError(
     `The description sends ${label()} to ${url.origin}, but it was discovered at ${addresses.landing}. ` +
       `To stay there, set { base: ${quote(base)} }. ${advice}`,

@@ -25,8 +25,10 @@ export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   base: string | undefined;
   auth: Session | undefined;
   trust: Trust;
-  /** Undefined during discovery. */
-  templates?: ResourceTemplates;
+  /** Empty during discovery, and for `pathTo`. */
+  templates: ResourceTemplates;
+  /** Set while the description, and so its security schemes, are still to be found. */
+  isDiscovering?: boolean;
   /** What discovery suspects, should a request get a 404. */
   notFoundAdvice?: string | undefined;
   /** Set by `testClient`. */

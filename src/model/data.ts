@@ -1,16 +1,6 @@
 import { compact } from '../util/objects.js';
+import type { ParamStyle } from './address/styles.js';
 import type { Operation } from './operation.js';
-
-/** The ways to write a query parameter that a URI template cannot express. */
-export const paramStyles = [
-  'spaceDelimited',
-  'pipeDelimited',
-  'tabDelimited',
-  'deepObject',
-  'json',
-] as const;
-
-export type ParamStyle = (typeof paramStyles)[number];
 
 /** A resource template as JSON and YAML carry it. Empty fields are left out. */
 export interface ResourceTemplateData {

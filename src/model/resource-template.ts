@@ -1,5 +1,6 @@
 import type { Values } from '../template/values.js';
-import { compact, defineLazily } from '../util/objects.js';
+import { lazily } from '../util/functions.js';
+import { compact } from '../util/objects.js';
 import { pathOf, type UriOptions, uriOf } from './address/address.js';
 import { type Address, compileAddress, withSlashesKept } from './address/compile.js';
 import { partialData } from './address/partial.js';
@@ -38,12 +39,12 @@ export class ResourceTemplate {
     { resource_templates, operations, names, ...data }: LazyData,
     parent?: ResourceTemplate,
   ) {
-    this.#data = data;
+    this.#data = names ? withLazyNames(data, names) : data;
     this.#childData = resource_templates;
     this.#operationData = operations;
     this.#parent = parent;
-    if (names) defineLazily(data, ['name', 'aliases'], names);
-    if (names) defineLazily(this, ['name'], () => data);
+    if (names)
+      Object.defineProperty(this, 'name', { enumerable: true, get: () => this.#data.name });
     else this.name = data.name;
     this.rel = data.rel;
     this.pathTemplate = data.path_template;
@@ -139,4 +140,16 @@ export class ResourceTemplate {
   toString(): string {
     return formatTable([this]);
   }
+}
+
+/** A name depends on every path of a description, so it is worked out only if it is read. */
+function withLazyNames(
+  data: ResourceTemplateData,
+  names: NonNullable<LazyData['names']>,
+): ResourceTemplateData {
+  const found = lazily(names);
+  return Object.defineProperties(data, {
+    name: { enumerable: true, get: () => found().name },
+    aliases: { enumerable: true, get: () => found().aliases },
+  });
 }

@@ -1,6 +1,6 @@
 import { printable } from '../util/text.js';
 import { newParams } from './address/params.js';
-import type { ResourceTemplate } from './resource-template.js';
+import type { TemplateView } from './template-view.js';
 
 /** Stands in the methods column of a template that cannot be requested. */
 export const passThroughMark = '-';
@@ -12,16 +12,19 @@ export const namelessMark = '.';
 const maxColumnWidth = 200;
 
 /** The text table of described_routes: how to get there, name, methods and address. */
-export function formatTable(templates: readonly ResourceTemplate[]): string {
+export function formatTable(templates: readonly TemplateView[]): string {
   const rows: string[][] = [];
   const widths = [0, 0, 0];
 
-  function addRow(template: ResourceTemplate, depth: number): void {
+  function addRow(template: TemplateView, depth: number): void {
     const row = [
       '  '.repeat(depth) + linkOf(template, depth > 0 ? template.parent : undefined),
-      template.name ?? '',
+      template.data.name ?? '',
       template.data.pass_through ? passThroughMark : template.methods.join(', '),
-      (template.uriTemplate ?? template.pathTemplate ?? '').replace(/\s/g, encodeURIComponent),
+      (template.data.uri_template ?? template.data.path_template ?? '').replace(
+        /\s/g,
+        encodeURIComponent,
+      ),
     ].map(printable);
     for (const [column, width] of widths.entries()) {
       const length = row[column]?.length ?? 0;
@@ -37,8 +40,9 @@ export function formatTable(templates: readonly ResourceTemplate[]): string {
     .join('');
 }
 
-function linkOf(template: ResourceTemplate, above: ResourceTemplate | undefined): string {
-  const { rel, name, parent, params } = template;
+function linkOf(template: TemplateView, above: TemplateView | undefined): string {
+  const { parent, params } = template;
+  const { rel, name } = template.data;
   const word = (above ? rel : parent ? name : (rel ?? name)) ?? '';
   if (!above && word === '' && params.length === 0) return namelessMark;
   // The rel of a mixed segment shows its params already.

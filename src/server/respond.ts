@@ -25,7 +25,7 @@ interface Representation {
   etag: string;
 }
 
-type Subject = ResourceTemplates | ResourceTemplate;
+type Served = ResourceTemplates | ResourceTemplate;
 
 /** A value is written into every template that names it, so a long one multiplies. */
 export const maxParamsLength = 1024;
@@ -53,10 +53,10 @@ export function createResponder(
 ): (asked: DescriptionRequest) => Promise<Response> {
   const params = paramsOf(templates);
   // Only what no request has a part in is kept, so this is bounded and holds nobody's input.
-  const cache = new Map<Subject, Partial<Record<DescriptionFormat, Promise<Representation>>>>();
+  const cache = new Map<Served, Partial<Record<DescriptionFormat, Promise<Representation>>>>();
 
   function represent(
-    subject: Subject,
+    subject: Served,
     format: DescriptionFormat,
     { query, mount }: DescriptionRequest,
   ) {
@@ -109,7 +109,7 @@ function splitExtension(
 }
 
 async function write(
-  subject: Subject,
+  subject: Served,
   format: DescriptionFormat,
   values: [string, string][],
   mount: string,
@@ -122,7 +122,7 @@ async function write(
   return { body, etag: etagOf(body) };
 }
 
-function mounted(subject: Subject, mount: string): Subject {
+function mounted(subject: Served, mount: string): Served {
   if (subject instanceof ResourceTemplates)
     return new ResourceTemplates(rebase(subject.toJSON(), mount));
   return new ResourceTemplate(rebase([subject.toJSON()], mount)[0] ?? {}, subject.parent);

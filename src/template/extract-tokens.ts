@@ -7,20 +7,20 @@ import {
   readPairs,
   unwrap,
 } from './extract-values.js';
-import type { Token } from './scan.js';
+import type { PatternToken } from './scan.js';
 import type { Part } from './syntax.js';
 
 /** A token, and how to turn its run into values. */
-export type Reader = Token & { read?: (run: string) => Found | undefined };
+export type ValueReader = PatternToken & { read?: (run: string) => Found | undefined };
 
 /** The tokens of a part. `ends` are the characters that end its section of the URI. */
-export function readersOf(part: Part, ends: string, followsExpression: boolean): Reader[] {
+export function readersOf(part: Part, ends: string, followsExpression: boolean): ValueReader[] {
   const blank = { prefix: '', stops: undefined, suffix: '', optional: false };
   if (typeof part === 'string') return [{ ...blank, prefix: normalizeUri(part) ?? part }];
 
   const segment = ends.includes('&') ? ends : `/${ends}`;
   const { variables } = part;
-  const pairsReader = (prefix: string, separator: string): Reader => ({
+  const pairsReader = (prefix: string, separator: string): ValueReader => ({
     ...blank,
     prefix,
     stops: without(segment, separator),

@@ -1,7 +1,7 @@
 import { decode } from '../util/encoding.js';
 import { ownValue } from '../util/objects.js';
 import { splitOnce } from '../util/text.js';
-import { type Reader, readersOf } from './extract-tokens.js';
+import { readersOf, type ValueReader } from './extract-tokens.js';
 import { type Extracted, type Found, readPairs } from './extract-values.js';
 import { scan } from './scan.js';
 import { leadOf, splitAtQuery } from './sections.js';
@@ -97,7 +97,7 @@ function decodeQueryText(text: string): string | undefined {
   return decode(text.replaceAll('+', ' '));
 }
 
-function readAll(readers: Reader[], text: string): Found | undefined {
+function readAll(readers: ValueReader[], text: string): Found | undefined {
   const runs = scan(readers, text);
   if (!runs) return undefined;
   const found: Found = [];

@@ -1,5 +1,5 @@
 /** One piece of a URI: fixed text, a run of free text, or a run between fixed texts. */
-export interface Token {
+export interface PatternToken {
   prefix: string;
   /** The characters that end the run. Undefined if the token has no run. */
   stops: string | undefined;
@@ -15,7 +15,10 @@ export interface Token {
  * A regular expression would backtrack for polynomial time on a near miss. This search tries each
  * end of each token at most twice, so it is linear in the text.
  */
-export function scan(tokens: readonly Token[], text: string): (string | undefined)[] | undefined {
+export function scan(
+  tokens: readonly PatternToken[],
+  text: string,
+): (string | undefined)[] | undefined {
   const runs: (string | undefined)[] = [];
   const stack: Frame[] = [{ start: 0, end: unstarted }];
   // By token and position. Made only once a token has failed, which most texts never cause.
@@ -45,7 +48,7 @@ export function scan(tokens: readonly Token[], text: string): (string | undefine
   }
 
   /** Makes the token's next choice, and gives the position after it. */
-  function advance(token: Token, index: number, frame: Frame): number | undefined {
+  function advance(token: PatternToken, index: number, frame: Frame): number | undefined {
     const { prefix, stops, suffix } = token;
     const from = frame.start + prefix.length;
     if (frame.end === unstarted) {

@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Entry } from '../coverage/log.js';
+import type { CoverageEntry } from '../coverage/log.js';
 import { responseFor } from '../model/operation.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { attempt } from '../util/functions.js';
-import { type Endpoint, type Exchange, endpointsOf, labelOf } from './exchanges.js';
+import { type Exchange, labelOf, routesOf, type ServedRoute } from './exchanges.js';
 
 /** Each worker has a file of its own, so that no two write to one. */
 const file = `${randomUUID()}.jsonl`;
@@ -16,11 +16,11 @@ export function createRecorder(
   folder: string,
   templates: ResourceTemplates,
 ): (exchanges: Exchange[]) => void {
-  const routes = templates.all().flatMap(endpointsOf).filter(isCounted);
+  const routes = templates.all().flatMap(routesOf).filter(isCounted);
   const operations = Object.fromEntries(routes.map((route) => [labelOf(route), statusesOf(route)]));
   const app = createHash('sha256').update(Object.keys(operations).sort().join('\n')).digest('hex');
 
-  function log(entry: Entry): void {
+  function log(entry: CoverageEntry): void {
     const line = `${JSON.stringify(entry)}\n`;
     if (written.has(folder + line)) return;
     written.add(folder + line);
@@ -41,12 +41,12 @@ export function createRecorder(
 }
 
 /** Frameworks add HEAD and OPTIONS by themselves, so those count only if a description has them. */
-function isCounted({ operation: { method, documentation } }: Endpoint): boolean {
+function isCounted({ operation: { method, documentation } }: ServedRoute): boolean {
   return documentation !== undefined || (method !== 'HEAD' && method !== 'OPTIONS');
 }
 
 /** `default` is no status that a test could aim at. */
-function statusesOf({ operation }: Endpoint): string[] {
+function statusesOf({ operation }: ServedRoute): string[] {
   return (operation.documentation?.().responses ?? []).flatMap(({ status }) =>
     status === 'default' ? [] : status,
   );

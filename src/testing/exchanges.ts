@@ -7,7 +7,7 @@ import type { ResourceTemplates } from '../model/resource-templates.js';
 import { lazily } from '../util/functions.js';
 
 /** An operation, and the template that it is of. */
-export interface Endpoint {
+export interface ServedRoute {
   template: ResourceTemplate;
   operation: Operation;
 }
@@ -19,17 +19,17 @@ export interface Exchange {
   /** Whether the answer is a redirect that was followed, so that its body is gone. */
   isFollowed: boolean;
   /** Undefined if no route has its path and method. */
-  route: Endpoint | undefined;
+  route: ServedRoute | undefined;
 }
 
 /** The routes of an application. A template that lists no methods has one that takes any. */
-export function endpointsOf(template: ResourceTemplate): Endpoint[] {
+export function routesOf(template: ResourceTemplate): ServedRoute[] {
   if (template.data.pass_through) return [];
   const operations = template.methods.length > 0 ? template.operations : [{ method: 'ANY' }];
   return operations.map((operation) => ({ template, operation }));
 }
 
-export function labelOf({ template, operation }: Endpoint): string {
+export function labelOf({ template, operation }: ServedRoute): string {
   const variant = operation.isVariant && operation.id ? `#${operation.id}` : '';
   return `${operation.method} ${essentialPathOf(template.address.path) || '/'}${variant}`;
 }
@@ -41,15 +41,15 @@ export function createExchangeFinder(templates: ResourceTemplates, base: string)
       new Map(
         templates
           .all()
-          .flatMap(endpointsOf)
+          .flatMap(routesOf)
           .map((route) => [route.operation, route]),
       ),
   );
 
-  function routeAt({ method, url }: Outgoing): Endpoint | undefined {
+  function routeAt({ method, url }: Outgoing): ServedRoute | undefined {
     const path = pathUnder(base, url.href);
     const match = path ? templates.matcher.matchPath(path) : templates.matcher.match(url.href);
-    const routes = match ? endpointsOf(match.template) : [];
+    const routes = match ? routesOf(match.template) : [];
     const methods = [method, method === 'HEAD' ? 'GET' : method, 'ANY'];
     return methods.flatMap((name) =>
       routes.filter(({ operation }) => operation.method === name),

@@ -24,7 +24,7 @@ import { quote } from '../util/text.js';
 // Swagger 2.0 and OpenAPI 3.0 each have a dialect of JSON Schema. This writes any of them as
 // 2020-12. A keyword that it does not know is passed on as it is.
 
-export interface Reading {
+export interface SchemaReading {
   /** A request need not have what is `readOnly`, nor a response what is `writeOnly`. */
   side: 'request' | 'response';
   isStrict: boolean;
@@ -54,7 +54,7 @@ const consumed = new Set([
 const jsonTypes = ['null', 'boolean', 'object', 'array', 'number', 'integer', 'string'];
 
 /** A schema with all that it refers to under `$defs`. */
-export function toJsonSchema(root: Schema, reading: Reading): Fields {
+export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
   const ids = new Map<unknown, string>();
   const pending: Schema[] = [];
 
@@ -155,7 +155,7 @@ function tagSchema(tag: ReturnType<typeof tagOf>): unknown {
 }
 
 /** The keywords that hold no other schema. */
-function ownKeywords(schema: Schema, { side, isStrict, isOldDialect }: Reading): Fields {
+function ownKeywords(schema: Schema, { side, isStrict, isOldDialect }: SchemaReading): Fields {
   const value = fieldsOf(schema.value);
   const isInner = (keyword: string) =>
     subschemaKeywords.direct.includes(keyword) || subschemaKeywords.named.includes(keyword);

@@ -5,7 +5,7 @@ import { isSecretName } from '../http/urls.js';
 import type { Schema } from '../model/schema.js';
 import { attempt } from '../util/functions.js';
 import { excerpt, keysOfPointer, messageOf, quote } from '../util/text.js';
-import { type Reading, toJsonSchema } from './json-schema.js';
+import { type SchemaReading, toJsonSchema } from './json-schema.js';
 
 /** Descriptions have patterns that are valid only with the flag `u`, and some only without it. */
 const regExp = Object.assign(
@@ -25,7 +25,7 @@ function createAjv(coerceTypes: 'array' | false): Ajv2020 {
 const ajvs = { json: createAjv(false), text: createAjv('array') };
 const validators = new WeakMap<object, Map<string, ValidateFunction>>();
 
-export interface Check extends Reading {
+export interface Check extends SchemaReading {
   /** What to call the value, such as `body`. */
   label: string;
   /** In `text`, as a query and a form are, `'1'` may stand for a number. */

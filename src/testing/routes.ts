@@ -1,5 +1,6 @@
+import type { Lookup } from '../discovery/files.js';
 import { findDescription } from '../discovery/find.js';
-import { byHead, fetchDescription, type Lookup } from '../discovery/links.js';
+import { byHead, fetchDescription } from '../discovery/links.js';
 import type { Search } from '../discovery/search.js';
 import { DescriptionError, ProtocolError } from '../errors.js';
 import { readDescription } from '../formats/index.js';

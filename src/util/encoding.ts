@@ -1,40 +1,15 @@
 const neverInUri = /[^\w.~:/?#[\]@!$&'()*+,;=%-]+|%(?![\da-f]{2})/gi;
-const escapes = Array.from(
-  { length: 256 },
-  (_, byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`,
-);
-const unreserved = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[\w.~-]/.test(String.fromCharCode(code))),
-);
 
 /** The escape of a character that stands for one byte. */
 export function escapeByte(character: string): string {
-  return escapes[character.charCodeAt(0)] as string;
+  return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 }
 
-/**
- * Percent-encodes all but the unreserved characters. Throws a URIError on a lone surrogate.
- * On short values this is twice as fast as `encodeURIComponent`, which also misses `!'()*`.
- */
+/** Percent-encodes all but the unreserved characters. Throws a URIError on a lone surrogate. */
 export function encodeComponent(text: string): string {
-  let encoded = '';
-  let done = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < 128 && unreserved[code] === 1) continue;
-    if (done < index) encoded += text.slice(done, index);
-    const isSurrogate = code >= 0xd800 && code <= 0xdfff;
-    encoded += isSurrogate ? encodeURIComponent(text.slice(index, ++index + 1)) : escapeUtf8(code);
-    done = index + 1;
-  }
-  return done === 0 ? text : encoded + text.slice(done);
-}
-
-function escapeUtf8(code: number): string {
-  if (code < 0x80) return escapes[code] as string;
-  const last = escapes[0x80 | (code & 0x3f)] as string;
-  if (code < 0x800) return escapes[0xc0 | (code >> 6)] + last;
-  return (escapes[0xe0 | (code >> 12)] as string) + escapes[0x80 | ((code >> 6) & 0x3f)] + last;
+  if (!/[^\w.~-]/.test(text)) return text;
+  const encoded = encodeURIComponent(text);
+  return /[!'()*]/.test(text) ? encoded.replace(/[!'()*]/g, escapeByte) : encoded;
 }
 
 /** Percent-encodes only what no URI may contain, and keeps existing escapes. */

@@ -1,5 +1,3 @@
-import { lazily } from './functions.js';
-
 export type Fields = Record<string, unknown>;
 
 /** Whether a value is an object literal, from this realm or another. */
@@ -62,31 +60,6 @@ export function compact<Given extends object>(fields: Given): Given {
  */
 export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
-}
-
-const source = Symbol('source');
-const getters = new Map<PropertyKey, () => unknown>();
-
-/**
- * Gives an object fields that are read from what `make` gives, which is called when the first is
- * read. All objects share their getters, since each would otherwise have a shape of its own, and be
- * slow.
- */
-export function defineLazily<Source>(
-  target: object,
-  keys: (keyof Source)[],
-  make: () => Source,
-): void {
-  Object.defineProperty(target, source, { value: lazily(make) });
-  for (const key of keys) {
-    const get =
-      getters.get(key) ??
-      function (this: { [source]: () => Source }) {
-        return this[source]()[key];
-      };
-    getters.set(key, get);
-    Object.defineProperty(target, key, { enumerable: true, get });
-  }
 }
 
 /** The key of the method by which Node's `console.log` shows an object. */

@@ -28,7 +28,7 @@ export function callOf(
         : String(value)
       : variableFor(name);
   };
-  const root = rootResource(scope.templates);
+  const root = rootResource(scope.client.templates);
   const named = requiredParameters(operation).flatMap(({ name, constant }) =>
     constant === undefined && !template.params.includes(name) ? name : [],
   );

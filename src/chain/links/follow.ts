@@ -103,9 +103,9 @@ export async function* itemListsAt(
 
 export { pages } from '../../links/paging/pages.js';
 
-type Source = Required<Pick<LinkSource, 'withoutKeys'>> & LinkSource & Provenance;
+type LinkOrigin = Required<Pick<LinkSource, 'withoutKeys'>> & LinkSource & Provenance;
 
-async function fetchSource(node: Position, options: RequestDefaults): Promise<Source> {
+async function fetchSource(node: Position, options: RequestDefaults): Promise<LinkOrigin> {
   const [client, request] = requestAt(node, 'GET', options);
   askForJson(request);
   const { response, hasLeft } = await respond(client, request);
@@ -113,7 +113,7 @@ async function fetchSource(node: Position, options: RequestDefaults): Promise<So
 }
 
 /** What is not known to have come from a trusted origin is as foreign as the node that is asked. */
-async function sourceInHand(node: Position, held: object): Promise<Source> {
+async function sourceInHand(node: Position, held: object): Promise<LinkOrigin> {
   if (held instanceof Promise) throw new RouteError('from is a promise. Await it first.');
   const origin = urlAt(node)?.origin;
   const client = withOwnOrigin(node.scope.client, origin);
@@ -144,7 +144,7 @@ async function sourceOf(
   response: Response,
   hasLeft: boolean,
   signal?: RequestDefaults['signal'],
-): Promise<Source> {
+): Promise<LinkOrigin> {
   const headerLinks = ownLinks(response);
   const location = response.headers.get('location') ?? undefined;
   if (response.bodyUsed && headerLinks.length === 0 && !location) {

@@ -21,7 +21,7 @@ import type { AppOptions } from '../types.js';
 function matchAt(from: Position, reference: string): Described | undefined {
   const { scope } = from;
   const { base } = scope.client;
-  const { matcher } = scope.templates;
+  const { matcher } = scope.client.templates;
   const here = referenceUrlAt(from);
   const url = resolveLink(reference, here);
   const path = url && base && pathUnder(base, url.href);

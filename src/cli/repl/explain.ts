@@ -12,7 +12,7 @@ import { PathToError } from '../../errors.js';
 import type { Operation, SecurityScheme } from '../../model/operation.js';
 import { printable } from '../../util/text.js';
 import { runAs } from '../wire/interrupt.js';
-import { createSchemaLister, type Entry, layOut, proseOf } from './schema-listing.js';
+import { createSchemaLister, layOut, type OutlineItem, proseOf } from './schema-listing.js';
 
 const verbCall = new RegExp(`^(.*?)\\.(${verbs.join('|')})\\s*(?:\\(.*)?$`, 's');
 
@@ -44,7 +44,7 @@ function explainVerb(node: Position, method: string): string {
   const { summary, description, deprecated } = operation.documentation?.() ?? {};
   const prose = [...new Set([deprecated ? 'Deprecated.' : '', summary, description])];
   const schemes = [...new Set(operation.security?.flat().map(placeOf))].map((text) => ({ text }));
-  const section = (text: string, children: Entry[]) =>
+  const section = (text: string, children: OutlineItem[]) =>
     children.length > 0 ? [{ text, children }] : [];
   // The answers of a large API can run to thousands of lines, so what a call needs comes after them.
   const entries = [
@@ -57,7 +57,7 @@ function explainVerb(node: Position, method: string): string {
   return [...layOut(entries), 'call:', `  ${call}`].join('\n');
 }
 
-function answerEntries(operation: Operation): Entry[] {
+function answerEntries(operation: Operation): OutlineItem[] {
   const lister = createSchemaLister('response');
   const answers = (operation.documentation?.().responses ?? []).map(
     ({ status, description, content, headers }) => ({
@@ -74,7 +74,11 @@ function answerEntries(operation: Operation): Entry[] {
   return [...answers, ...lister.namedTypes()];
 }
 
-function requestEntries({ operation, params, body }: Usage): [label: string, entries: Entry[]][] {
+function requestEntries({
+  operation,
+  params,
+  body,
+}: Usage): [label: string, entries: OutlineItem[]][] {
   const lister = createSchemaLister('request');
   const others = operation
     .documentation?.()

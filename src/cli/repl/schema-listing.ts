@@ -13,12 +13,12 @@ import { fieldsOf, isPlainObject, itemsOf, scalarOf } from '../../util/objects.j
 import { printable } from '../../util/text.js';
 
 /** A line of an outline, and what is indented under it. */
-export interface Entry {
+export interface OutlineItem {
   text: string;
-  children?: Entry[];
+  children?: OutlineItem[];
 }
 
-export function layOut(entries: Entry[], indent = ''): string[] {
+export function layOut(entries: OutlineItem[], indent = ''): string[] {
   const width = Math.max(30, screenWidth() - indent.length);
   return entries.flatMap(({ text, children = [] }) => [
     ...wrap(text, width).map((line) => indent + line),
@@ -27,7 +27,7 @@ export function layOut(entries: Entry[], indent = ''): string[] {
 }
 
 /** Each paragraph, and each item of a list. */
-export function proseOf(prose: unknown): Entry[] {
+export function proseOf(prose: unknown): OutlineItem[] {
   return scalarOf(prose)
     .split(/\n\s*\n|\n(?=\s*(?:[-*|]|\d+\.) )/)
     .flatMap((paragraph) => (paragraph.trim() ? { text: withoutMarkup(paragraph) } : []));
@@ -63,7 +63,12 @@ export function createSchemaLister(side: 'request' | 'response') {
   const listed = new Set<unknown>();
   const otherSide = side === 'request' ? 'readOnly' : 'writeOnly';
 
-  function entryOf(label: string, schema: Schema | undefined, notes: Notes = {}, depth = 0): Entry {
+  function entryOf(
+    label: string,
+    schema: Schema | undefined,
+    notes: Notes = {},
+    depth = 0,
+  ): OutlineItem {
     const { type, children } = shapeOf(schema, depth);
     const keyword = (name: string) => keywordOf(schema, name);
     const examples = [
@@ -93,7 +98,10 @@ export function createSchemaLister(side: 'request' | 'response') {
     };
   }
 
-  function shapeOf(schema: Schema | undefined, depth: number): { type: string; children: Entry[] } {
+  function shapeOf(
+    schema: Schema | undefined,
+    depth: number,
+  ): { type: string; children: OutlineItem[] } {
     const values = valuesOf(schema);
     if (!schema || values)
       return { type: values?.map(valueText).join(' | ') ?? 'any', children: [] };
@@ -154,8 +162,8 @@ export function createSchemaLister(side: 'request' | 'response') {
     };
   }
 
-  function namedTypes(): Entry[] {
-    const entries: Entry[] = [];
+  function namedTypes(): OutlineItem[] {
+    const entries: OutlineItem[] = [];
     // The map grows as it is read.
     for (const { name, schema } of named.values())
       if (!listed.has(schema.value)) entries.push(entryOf(name, schema));

@@ -8,9 +8,9 @@ import { splitOnce, trimSlashes } from '../../util/text.js';
 import { covers, hasResourcesBelow } from '../coverage.js';
 import { download } from '../download.js';
 import { examine } from '../examine.js';
+import type { Lookup } from '../files.js';
 import { type Description, readFound, unreadable } from '../files.js';
 import { baseUrlOf, decodeEntities, elementsOf, type HtmlElement } from '../html.js';
-import type { Lookup } from '../links.js';
 import {
   type Answer,
   asDeadEnd,

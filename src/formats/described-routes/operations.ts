@@ -1,5 +1,5 @@
 import type { Style } from '../../model/address/styles.js';
-import { paramStyles } from '../../model/data.js';
+import { paramStyles } from '../../model/address/styles.js';
 import {
   type Operation,
   type Parameter,
@@ -10,10 +10,10 @@ import { attempt } from '../../util/functions.js';
 import { type Fields, fieldsOf, mapValues } from '../../util/objects.js';
 import { quote } from '../../util/text.js';
 
-type Fail = (problem: string) => never;
+type Refuse = (problem: string) => never;
 
 /** Checks the saved operations of a template. XML holds them as JSON text. */
-export function readOperations(saved: unknown, fail: Fail): Operation[] {
+export function readOperations(saved: unknown, fail: Refuse): Operation[] {
   const broken = (field: string) => fail(`has an operation with a wrong value for ${quote(field)}`);
 
   function list(value: unknown, field: string): unknown[] | undefined {

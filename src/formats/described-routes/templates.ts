@@ -1,5 +1,7 @@
 import { DescriptionError } from '../../errors.js';
-import { type ParamStyle, paramStyles, type ResourceTemplateData } from '../../model/data.js';
+import type { ParamStyle } from '../../model/address/styles.js';
+import { paramStyles } from '../../model/address/styles.js';
+import type { ResourceTemplateData } from '../../model/data.js';
 import { checkCount, checkDepth } from '../../model/limits.js';
 import { parseTemplate } from '../../template/parse.js';
 import { impliesOptional } from '../../template/syntax.js';

@@ -2,14 +2,14 @@ import type { ResourceTemplate } from '../../model/resource-template.js';
 import type { ResourceTemplates } from '../../model/resource-templates.js';
 import { printableLines, quote } from '../../util/text.js';
 
-type Description = ResourceTemplates | ResourceTemplate;
+type Writable = ResourceTemplates | ResourceTemplate;
 
 const writers = {
-  text: async (templates: Description) => templates.toString(),
-  json: async (templates: Description) => `${printableLines(JSON.stringify(templates, null, 2))}\n`,
-  yaml: async (templates: Description) =>
+  text: async (templates: Writable) => templates.toString(),
+  json: async (templates: Writable) => `${printableLines(JSON.stringify(templates, null, 2))}\n`,
+  yaml: async (templates: Writable) =>
     (await import('../text/yaml.js')).formatYaml(templates.toJSON()),
-  xml: async (templates: Description) =>
+  xml: async (templates: Writable) =>
     (await import('./xml-writer.js')).formatXml(templates.toJSON()),
 };
 
@@ -18,7 +18,7 @@ export type DescriptionFormat = 'json' | 'yaml' | 'xml' | 'text';
 
 /** Writes a description, or one template and its descendants, as described_routes does. */
 export async function formatDescription(
-  templates: Description,
+  templates: Writable,
   format: DescriptionFormat,
 ): Promise<string> {
   if (!Object.hasOwn(writers, format)) {

@@ -10,15 +10,8 @@ import { essenceOf, isFormType, multipartType, urlEncodedType } from '../../util
 import { type Fields, fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
 import { contentOf, encodingsOf, fieldStylesOf, readParameters, styleOf } from './parameters.js';
 import { type PathOperation, parametersOf } from './paths.js';
-import type { Located, References } from './references.js';
+import type { DocumentContext, Located } from './references.js';
 import { readSecurity } from './security.js';
-
-/** What reading any part of a document needs. */
-export interface DocumentContext {
-  document: Fields;
-  references: References;
-  isSwagger: boolean;
-}
 
 /** Reads an operation into the model. */
 export function readOperation(operation: PathOperation, context: DocumentContext): Operation {

@@ -1,11 +1,9 @@
-import type { Style } from '../../model/address/styles.js';
-import type { ParamStyle } from '../../model/data.js';
+import type { ParamStyle, Style } from '../../model/address/styles.js';
 import { type Content, formContentOf, type Parameter, places } from '../../model/operation.js';
 import { constantOf, formatsOf, propertiesOf, type Schema, targetOf } from '../../model/schema.js';
 import { isJsonType } from '../../util/media-types.js';
 import { type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
-import type { DocumentContext } from './operation.js';
-import type { Located, References } from './references.js';
+import type { DocumentContext, Located, References } from './references.js';
 
 const styles = new Map<unknown, ParamStyle>([
   ['spaceDelimited', 'spaceDelimited'],

@@ -4,9 +4,8 @@ import { encodeName } from '../../util/encoding.js';
 import { lazily } from '../../util/functions.js';
 import { type Fields, isPlainObject, itemsOf, scalarOf } from '../../util/objects.js';
 import { quote, splitOnce } from '../../util/text.js';
-import type { DocumentContext } from './operation.js';
 import { keepsSlashes, queryLengthOf } from './parameters.js';
-import type { Located, References } from './references.js';
+import type { DocumentContext, Located, References } from './references.js';
 
 /** A path item, with what all its operations share. */
 export interface PathItem extends Located {

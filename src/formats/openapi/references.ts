@@ -28,6 +28,13 @@ export interface References {
   schemaAt(value: unknown, file: string): Schema | undefined;
 }
 
+/** What reading any part of a document needs. */
+export interface DocumentContext {
+  document: Fields;
+  references: References;
+  isSwagger: boolean;
+}
+
 const maxChain = 64;
 
 /** Follows `$ref`s on demand, so that those which routing does not need cost nothing. */

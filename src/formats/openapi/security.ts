@@ -1,6 +1,6 @@
 import type { Operation, SecurityScheme } from '../../model/operation.js';
 import { compact, type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
-import type { DocumentContext } from './operation.js';
+import type { DocumentContext } from './references.js';
 
 /**
  * How an operation is authenticated. One that does not say gets the schemes that the document

@@ -30,7 +30,7 @@ export async function sendAuthorized(
 ): Promise<Sent> {
   const { operation, options } = request;
   const isOpen = (scheme: SecurityScheme) => !hasOwnValue(request, scheme);
-  const grants = grantsFor(session.auth, operation, client.templates, isOpen).filter(({ scheme }) =>
+  const grants = grantsFor(session.auth, operation, client, isOpen).filter(({ scheme }) =>
     isOpen(scheme),
   );
   // A stranger's 401 is no reason to log in.

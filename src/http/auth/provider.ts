@@ -51,7 +51,7 @@ export function tokenEndpointOf(
 
 /** An address may be relative to the API's base. A described one moves with the option `base`. */
 function urlOf({ base: own, templates }: Client, address: string, isCallers: boolean): URL {
-  const described = templates?.base;
+  const described = templates.base;
   const base = resolveHttpUrl(`${trimSlashes(own ?? described ?? '')}/`);
   const path = !isCallers && own && described && pathUnder(described, address);
   const url = resolveLink(path ? appendPath(own, path) : address, base);

@@ -11,6 +11,7 @@ import type {
   Secret,
   TokenOption,
 } from '../options.js';
+import type { Client } from '../types.js';
 
 /** A secret, and the scheme that says where it goes. */
 export interface Grant {
@@ -25,13 +26,13 @@ const basic: SecurityScheme = { name: 'Basic', type: 'basic' };
 export function grantsFor(
   auth: Auth,
   operation: Operation | undefined,
-  templates: ResourceTemplates | undefined,
+  { templates, isDiscovering }: Client,
   isOpen: (scheme: SecurityScheme) => boolean,
 ): Grant[] {
   if (typeof auth === 'object' && 'header' in auth) return [grantOf(auth, bearer)];
   const alternatives = operation?.security ?? usualSecurity(templates);
   if (typeof auth === 'object' && 'schemes' in auth) {
-    checkNames(Object.keys(auth.schemes), alternatives, templates);
+    if (!isDiscovering) checkNames(Object.keys(auth.schemes), alternatives, templates);
     const isStated = operation?.security !== undefined && !operation.credentials;
     return namedGrants(auth.schemes, alternatives, isStated);
   }
@@ -39,7 +40,7 @@ export function grantsFor(
   const open = alternatives.map((schemes) =>
     schemes.length > 1 ? schemes.filter(isOpen) : schemes,
   );
-  const scheme = schemeFor(auth, open, templates !== undefined);
+  const scheme = schemeFor(auth, open, !isDiscovering);
   return scheme ? [grantOf(auth, scheme)] : [];
 }
 
@@ -69,10 +70,10 @@ function namedGrants(
 function checkNames(
   names: string[],
   alternatives: SecurityScheme[][],
-  templates: ResourceTemplates | undefined,
+  templates: ResourceTemplates,
 ): void {
   const namesIn = (security: SecurityScheme[][]) => security.flat().map(({ name }) => name);
-  if (!templates || names.every((name) => namesIn(alternatives).includes(name))) return;
+  if (names.every((name) => namesIn(alternatives).includes(name))) return;
   const known = namesIn(usualSecurity(templates));
   const unknown = names.find((name) => !known.includes(name));
   if (unknown === undefined) return;
@@ -140,8 +141,7 @@ const usual = new WeakMap<ResourceTemplates, SecurityScheme[][]>();
  * Each way to authenticate that the description has anywhere, for a request that it does not
  * describe.
  */
-function usualSecurity(templates: ResourceTemplates | undefined): SecurityScheme[][] {
-  if (!templates) return [];
+function usualSecurity(templates: ResourceTemplates): SecurityScheme[][] {
   const known = usual.get(templates);
   if (known) return known;
   const all = templates

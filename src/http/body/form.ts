@@ -11,7 +11,7 @@ import {
 } from '../../util/media-types.js';
 import { isPlainObject, kindOf, ownValue, scalarOf } from '../../util/objects.js';
 import { quote } from '../../util/text.js';
-import { type Part, toMultipart } from './multipart.js';
+import { type FormPart, toMultipart } from './multipart.js';
 import { isBlob, toJson } from './write.js';
 
 /** The body for the option `form`. Each kind has its own Content-Type. */
@@ -29,7 +29,7 @@ export function toForm(
     try {
       if (isMultipart && declared?.style === 'json') return jsonParts(name, value, type);
       const fields = fieldsFor(name, value, declared, onlyMultipart);
-      return fields.map(([key, content]): Part => ({ name: key, content, type }));
+      return fields.map(([key, content]): FormPart => ({ name: key, content, type }));
     } catch (error) {
       throw new RouteError(`form: ${quote(name)} ${problemOf(error)}`);
     }
@@ -40,7 +40,7 @@ export function toForm(
 }
 
 /** A part that is described as JSON may also be given as a file, or as JSON text. */
-function jsonParts(name: string, value: unknown, type = 'application/json'): Part[] {
+function jsonParts(name: string, value: unknown, type = 'application/json'): FormPart[] {
   if (value == null) return [];
   const items = [value].flat();
   if (items.length > 0 && items.every(isFile))
@@ -49,7 +49,7 @@ function jsonParts(name: string, value: unknown, type = 'application/json'): Par
   return [{ name, content: isText ? value : toJson(value), type }];
 }
 
-type Field = [name: string, value: string | Blob];
+type FormField = [name: string, value: string | Blob];
 
 function entriesOf(form: object): [string, unknown][] {
   if (isPlainObject(form)) return Object.entries(form);
@@ -63,13 +63,13 @@ function fieldsFor(
   value: unknown,
   declared: Style | undefined,
   onlyMultipart: boolean,
-): Field[] {
+): FormField[] {
   // OpenAPI has an object in a multipart body be a part of its own, in JSON.
   if (onlyMultipart && isNested(value) && !declared && !holdsFile(value))
     return [value].flat().map((item) => [name, toJson(item)]);
 
   const style: Style = declared ?? (isNested(value) ? { style: 'deepObject' } : { explode: true });
-  return styledPairs(name, style, value).flatMap(([key, listed]): Field[] =>
+  return styledPairs(name, style, value).flatMap(([key, listed]): FormField[] =>
     listed.some(isFile)
       ? listed.map((item) => [key, toPart(item)])
       : [[key, joinItems(style, listed)]],

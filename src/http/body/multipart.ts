@@ -1,5 +1,5 @@
 /** One part of a multipart form. */
-export interface Part {
+export interface FormPart {
   name: string;
   content: string | Blob;
   /** The media type that is described for it. A file's own type wins. */
@@ -11,7 +11,7 @@ export interface Part {
  * than for a field. So a form with a described type is written here, as a Blob that reads its files
  * when it is sent.
  */
-export function toMultipart(parts: readonly Part[]): FormData | Blob {
+export function toMultipart(parts: readonly FormPart[]): FormData | Blob {
   if (parts.every(({ type }) => type === undefined)) {
     const data = new FormData();
     for (const { name, content } of parts) data.append(name, content);
@@ -30,7 +30,7 @@ export function toMultipart(parts: readonly Part[]): FormData | Blob {
   });
 }
 
-function headOf({ name, content, type }: Part): string {
+function headOf({ name, content, type }: FormPart): string {
   const disposition = `Content-Disposition: form-data; name=${quoted(name)}`;
   if (typeof content === 'string')
     return type ? `${disposition}\r\nContent-Type: ${type}` : disposition;

@@ -104,7 +104,7 @@ export function adviceFor(client: Client, request: Outgoing, status: number): st
 /** Why every path might get a 404. */
 function baseAdvice({ base, templates, harness, notFoundAdvice }: Client): string[] {
   if (notFoundAdvice) return [notFoundAdvice];
-  const prefix = templates?.prefix;
+  const prefix = templates.prefix;
   // `testClient` drops a prefix on purpose, where the application's own routes lack it.
   if (!base || !prefix || harness || trimSlashes(base).endsWith(prefix)) return [];
   return [

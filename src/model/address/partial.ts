@@ -6,7 +6,7 @@ import type { Values } from '../../template/values.js';
 import { encodeRfcName } from '../../util/encoding.js';
 import { compact, ownValue } from '../../util/objects.js';
 import type { ResourceTemplateData } from '../data.js';
-import type { ResourceTemplate } from '../resource-template.js';
+import type { TemplateView } from '../template-view.js';
 import { prepareValues } from './address.js';
 import { appendPath } from './base.js';
 import type { Address } from './compile.js';
@@ -25,7 +25,7 @@ export interface LinkTemplateOptions {
  * keep their place in the path, whatever a descendant calls them.
  */
 export function partialData(
-  template: ResourceTemplate,
+  template: TemplateView,
   params: Values,
   positional: readonly string[],
 ): ResourceTemplateData {

@@ -2,7 +2,17 @@ import { scalarText, ValueProblem } from '../../template/values.js';
 import { encodeComponent, encodeReserved } from '../../util/encoding.js';
 import { isPlainObject } from '../../util/objects.js';
 import { messageOf } from '../../util/text.js';
-import type { ParamStyle } from '../data.js';
+
+/** The ways to write a query parameter that a URI template cannot express. */
+export const paramStyles = [
+  'spaceDelimited',
+  'pipeDelimited',
+  'tabDelimited',
+  'deepObject',
+  'json',
+] as const;
+
+export type ParamStyle = (typeof paramStyles)[number];
 
 /** How a value is written into an address or a form. These are OpenAPI's terms. */
 export interface Style {

@@ -4,13 +4,12 @@ import { messageOf } from '../../util/text.js';
 import { appendPath } from '../address/base.js';
 import { checkCount, checkDepth, checkPatternLength, checkSize } from '../limits.js';
 import { attach, hasSameParams, isOneResource, unnamed } from './merging.js';
-import { createPathParser, type RoutePath } from './path.js';
+import { numberRepeats, parseRoutePath, type RoutePath } from './path.js';
 import type { Route, RouteGroup } from './route.js';
 import type { Parent, PendingPath, RouteNode } from './route-node.js';
 
 /** What the levels of one tree share. */
 export interface Tree {
-  parsePath: ReturnType<typeof createPathParser>;
   checkedBases: Set<string>;
   nodeCount: number;
   /** The characters that its templates will have, once they are written out. */
@@ -30,14 +29,13 @@ interface Level {
 }
 
 export function createTree(): Tree {
-  return { parsePath: createPathParser(), checkedBases: new Set(), nodeCount: 0, size: 0 };
+  return { checkedBases: new Set(), nodeCount: 0, size: 0 };
 }
 
-export function parseGroup(
-  { parsePath }: Tree,
-  { path, required, distinct }: Omit<RouteGroup, 'routes'>,
-): RoutePath {
-  const parsed = asRouteFault(() => parsePath(path, required, !distinct));
+export function parseGroup({ path, required, distinct }: Omit<RouteGroup, 'routes'>): RoutePath {
+  const parsed = asRouteFault(() =>
+    parseRoutePath(distinct ? path : numberRepeats(path), required),
+  );
   checkDepth(parsed.segments.length, path);
   return parsed;
 }
@@ -90,20 +88,20 @@ function endsAt({ depth }: Level, { group: { path }, parsed }: PendingPath): boo
   return parsed ? depth + 1 >= parsed.segments.length : !path.includes('/', startOf(path, depth));
 }
 
-function pathOfPending({ tree }: Level, pending: PendingPath): RoutePath {
-  pending.parsed ??= parseGroup(tree, pending.group);
+function pathOfPending(pending: PendingPath): RoutePath {
+  pending.parsed ??= parseGroup(pending.group);
   return pending.parsed;
 }
 
 /** In any list `/notes` goes before `/notes/` and `/notes?all`, and `/{id}` before `/{+path}`. */
 function lateAmong(level: Level, all: readonly PendingPath[]): Set<PendingPath> {
   const ending = all.filter((pending) => endsAt(level, pending));
-  const shapes = new Set(ending.map((pending) => pathOfPending(level, pending).shape));
+  const shapes = new Set(ending.map((pending) => pathOfPending(pending).shape));
   const yields = ({ shape, hasTrailingSlash, fixedQuery }: RoutePath) =>
     (hasTrailingSlash && shapes.has(shape.slice(0, -1))) ||
     (fixedQuery !== '' && shapes.has(shape.slice(0, -fixedQuery.length))) ||
     (shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}')));
-  return new Set(ending.filter((pending) => yields(pathOfPending(level, pending))));
+  return new Set(ending.filter((pending) => yields(pathOfPending(pending))));
 }
 
 /** Gives a path's routes to the child that they end at, or else passes the path on to it. */
@@ -117,11 +115,11 @@ function place(level: Level, pending: PendingPath): void {
   if (!isLast || isSlashedTwin) node.pending.push(pending);
   else
     for (const route of pending.group.routes())
-      addRoute(level, node, route, pathOfPending(level, pending));
+      addRoute(level, node, route, pathOfPending(pending));
 }
 
 function addChild(level: Level, key: string, pending: PendingPath): RouteNode {
-  const path = pathOfPending(level, pending);
+  const path = pathOfPending(pending);
   const segment = path.segments[level.depth];
   const rel = key === '/' ? key : segment?.isMember ? undefined : segment?.text;
   const node = addNode(level, path, rel, pending.group.routes()[0]?.base);
@@ -156,7 +154,7 @@ function addToMember(level: Level, route: Route): void {
   const member = { ...unnamed(route), path };
   place(level, {
     group: { ...member, routes: () => [member] },
-    parsed: parseGroup(level.tree, member),
+    parsed: parseGroup(member),
   });
 }
 

@@ -41,7 +41,6 @@ export interface RoutePath {
   optionalParams: string[];
 }
 
-const none: string[] = [];
 const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\})){1,64}$/;
 
 /**
@@ -51,74 +50,8 @@ export function isPlainPath(pattern: string): boolean {
   return pattern.length <= 1000 && plainPath.test(pattern);
 }
 
-/**
- * Like {@link parseRoutePath}, for the many paths of one list. Most are plain words and variables,
- * and share their segments, so each of those is taken apart once. With `numbersRepeats`, a name
- * that occurs twice, as when nested routers each have an `id`, stands for two values.
- */
-export function createPathParser() {
-  const known = new Map<string, Segment>();
-  let previous: RoutePath | undefined;
-
-  function segmentOf(text: string): Segment {
-    const segment = text.startsWith('{')
-      ? (parseRoutePath(`/${text}`).segments[0] as Segment)
-      : {
-          key: text,
-          shape: text,
-          text,
-          isMember: false,
-          pattern: `/${text}`,
-          params: none,
-          optionalParams: none,
-        };
-    known.set(text, segment);
-    return segment;
-  }
-
-  function parsePlain(pattern: string): RoutePath | undefined {
-    if (!isPlainPath(pattern)) return undefined;
-    const segments = pattern
-      .slice(1)
-      .split('/')
-      .map((text) => known.get(text) ?? segmentOf(text));
-    const params: string[] = [];
-    let shape = '';
-    for (let index = 0; index < segments.length; index++) {
-      const segment = segments[index] as Segment;
-      const name = segment.params[0];
-      if (name !== undefined && params.includes(name)) return undefined;
-      if (name !== undefined) params.push(name);
-      shape += `/${segment.shape}`;
-    }
-    return {
-      pattern,
-      segments,
-      shape,
-      slots: none,
-      hasTrailingSlash: false,
-      fixedQuery: '',
-      params,
-      optionalParams: none,
-    };
-  }
-
-  return (
-    pattern: string,
-    required: readonly string[] | undefined,
-    numbersRepeats: boolean,
-  ): RoutePath => {
-    // The methods of one path follow each other.
-    if (previous?.pattern !== pattern) {
-      previous =
-        parsePlain(pattern) ??
-        parseRoutePath(numbersRepeats ? numberRepeats(pattern) : pattern, required);
-    }
-    return previous;
-  };
-}
-
-function numberRepeats(pattern: string): string {
+/** Where nested routers each have an `id`, that name stands for two values, and gets a number. */
+export function numberRepeats(pattern: string): string {
   const claim = createNamer();
   return pattern.replace(/(?<=\{\+?)[\w%][\w%.-]*(?=\})/g, (name) => claim(name));
 }

@@ -21,7 +21,7 @@ export function treeOf(groups: readonly RouteGroup[], isLazy: boolean): LazyData
   const tree = createTree();
   const pending = groups.map((group) => ({
     group,
-    parsed: isLazy && isPlainPath(group.path) ? undefined : parseGroup(tree, group),
+    parsed: isLazy && isPlainPath(group.path) ? undefined : parseGroup(group),
   }));
   const top: Parent = { pending, children: undefined };
 
