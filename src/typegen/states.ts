@@ -13,7 +13,7 @@ export interface State {
 }
 
 /** A value given to a node: the param that takes it, and the node that results. */
-interface ValueStep {
+export interface ValueStep {
   param: string;
   state: State;
 }
