@@ -20,7 +20,7 @@ export function collectionTypes(
   // `schema` often describes what is in an event's data, which stays text.
   return [
     typeOf(page),
-    stream.itemSchema ? `Omit<ServerEvent, keyof (${item})> & (${item})` : 'ServerEvent',
+    stream.itemSchema ? `Omit<$ServerEvent, keyof (${item})> & (${item})` : '$ServerEvent',
   ];
 }
 
@@ -34,7 +34,7 @@ export function itemsSignatures(
   const [json, form] = bodyTypes(post, post.documentation?.().body?.content, schemas);
   const signature = (operation: Operation | undefined, mark: string, options: string) => {
     const [page, item] = collectionTypes(operation, schemas) ?? ['any', 'unknown'];
-    return `$items<Own = ${item}>(options${mark}: Omit<Paging<${page}, Own>, 'json' | 'form'> & (${options})): Items<Own>;`;
+    return `$items<$Own = ${item}>(options${mark}: Omit<$Paging<${page}, $Own>, 'json' | 'form'> & (${options})): $Items<$Own>;`;
   };
   return [
     signature(

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { blogData } from '../support/blog.js';
 import { compile, typesOf } from '../support/cli.js';
@@ -373,4 +374,19 @@ test('searches and streams', async () => {
     '(await app.log.$items().toArray())[0]?.nope',
   ];
   expect(await check({ openapi: '3.2.0', paths }, right, wrong)).toBe('');
+});
+
+test('a schema has the name that format 2 gave it, whatever words the file itself uses', async () => {
+  const wordsOf = (text) => new Set(text.replace(/\/[/*].*/g, '').match(/\b[A-Z][a-zA-Z]+\b/g));
+  const headOf = (text) => text.slice(0, text.indexOf('export type Api') + 15);
+  const taken = wordsOf(headOf(readFileSync('test/formats/version-2/api.d.ts', 'utf8')));
+  const names = [...new Set([...taken, ...wordsOf(headOf(await typesOf(blogData))), 'Own'])];
+  const each = (make) => Object.fromEntries(names.map((name) => [name, make(name)]));
+  const get = { responses: { 200: json(object(each(ref))) } };
+  const schemas = each((name) => ({ const: name }));
+  const right = names
+    .map((name) => `'${name}' satisfies Types.${name}${taken.has(name) ? '_2' : ''};`)
+    .join('\n');
+  expect(names).toContain('Items');
+  expect(await check(openApi({ '/a': { get } }, { components: { schemas } }), right)).toBe('');
 });
