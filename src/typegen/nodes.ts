@@ -6,7 +6,7 @@ import { type ResourceTemplates, withDescendants } from '../model/resource-templ
 import { splitAtQuery } from '../template/sections.js';
 import { formatPart } from '../template/syntax.js';
 import { collectionTypes, itemsSignatures } from './collections.js';
-import { paramMember, verbSignature } from './operations.js';
+import { declareVerb, paramMember } from './operations.js';
 import { prelude, preludeNames } from './prelude.js';
 import { createSchemaTypes, type SchemaTypes } from './schemas.js';
 import { after, namedOnly, operationOf, type State, type ValueStep, valueSteps } from './states.js';
@@ -55,15 +55,17 @@ export function declareApi(templates: ResourceTemplates): string {
 function declareNode(state: State, name: string, file: Output): void {
   const isComplete = state.missing.length === 0;
   const [path] = splitAtQuery(state.resource.template.address.path.parts);
+  const calls = callsOf(state, file);
   const members = [
-    ...callsOf(state, file),
+    ...calls.map(({ signature }) => signature),
     ...childrenOf(state, file),
-    ...(isComplete ? verbsOf(state, file) : []),
+    ...(isComplete ? verbsOf(state, name, file) : []),
     ...(isComplete && !childNamed(state.resource, '$items')
       ? itemsSignatures(operationOf(state, 'GET'), operationOf(state, 'POST'), file.schemas)
       : []),
   ];
-  const heading = `export interface ${name} extends ${isComplete ? supertypesOf(state, file) : 'Incomplete'}`;
+  const heading = `export interface ${name} extends ${isComplete ? supertypesOf(state, file) : `Incomplete<${state.missing.map(literal).join(' | ')}>`}`;
+  file.declarations.push(...wrongParamOverloads(name, calls));
   file.declarations.push(
     `${docComment([path.map(formatPart).join('')])}${heading} ${block(members)}`,
   );
@@ -124,7 +126,16 @@ function optionalNames(resource: Resource): string[] {
   ];
 }
 
-function callsOf(state: State, file: Output): string[] {
+/** A way to call a node. */
+interface Call {
+  signature: string;
+  /** Whether it can take exactly one argument. */
+  isUnary: boolean;
+  /** The type of that argument, if it is params by name. */
+  record?: string;
+}
+
+function callsOf(state: State, file: Output): Call[] {
   const { resource, missing } = state;
   const members =
     missing.length === 0 && resource.members.length > 0 ? resource.members : [undefined];
@@ -135,15 +146,37 @@ function callsOf(state: State, file: Output): string[] {
       const isOwn =
         member && parametersIn(state.operation, 'query').some(({ name }) => params.includes(name));
       const isNameable = new Set(params).size === params.length && !isOwn;
+      const call = (list: string) => `(${list}): ${typeOf(step.state, file)};`;
+      const record = byName(params, optional, step);
       return [
-        ...(isNameable ? [`params: ${byName(params, optional, step)}`] : []),
-        ...(rank === 0 ? [byPosition(params, optional)] : []),
-      ].map((list) => `(${list}): ${typeOf(step.state, file)};`);
+        ...(isNameable ? [{ signature: call(`params: ${record}`), isUnary: true, record }] : []),
+        ...(rank === 0
+          ? [{ signature: call(byPosition(params, optional)), isUnary: index === 0 }]
+          : []),
+      ];
     }),
   );
   const own = paramsOf(state, file);
   // The longest comes first, since a record with more fields fits the shorter ones too.
-  return [...calls.reverse(), ...(own ? [`(params: ${own}): this;`] : [])];
+  return [
+    ...calls.reverse(),
+    ...(own ? [{ signature: `(params: ${own}): this;`, isUnary: true, record: own }] : []),
+  ];
+}
+
+/**
+ * Overloads that accept nothing but know every param, so that `users({ pgae: 1 })` gets one "Did you
+ * mean". The compiler reports the overload that it tries last, and it tries an interface's first
+ * declaration last. TypeScript 5 lists every overload unless there are at least four.
+ */
+function wrongParamOverloads(name: string, calls: Call[]): string[] {
+  const count = calls.filter(({ isUnary }) => isUnary).length;
+  const records = calls.flatMap(({ record }) => record ?? []);
+  if (count < 2 || records.length === 0) return [];
+  const overloads = Array(Math.max(1, 4 - count)).fill(`(params: ${name}_params): never;`);
+  return [
+    `type ${name}_params = $Refused & ${records.join(' & ')};\nexport interface ${name} ${block(overloads)}`,
+  ];
 }
 
 /** The parameters of a call such as `users('dojo', { page: 2 })`. */
@@ -188,18 +221,18 @@ function childrenOf(state: State, file: Output): string[] {
   return [...properties, ...overloads, ...(resource.templates ? ofRoot : [])];
 }
 
-function verbsOf({ resource, operation: own }: State, file: Output): string[] {
-  const { template, members } = resource;
+function verbsOf(state: State, name: string, file: Output): string[] {
+  const { template, members } = state.resource;
+  const allowed = verbs.filter((verb) => allows(template, verb.toUpperCase()));
+  const refusal =
+    allowed.length > 0 ? `$AllowsOnly<${allowed.map(literal).join(' | ')}>` : '$AllowsNoVerb';
   return verbs.flatMap((verb) => {
-    // Without this, the bracket form would take the verb for a value.
-    if (!allows(template, verb.toUpperCase()))
-      return members.length > 0 ? `readonly ${verb}: never;` : [];
-    const isVerbs = ({ method }: Operation) => method === verb.toUpperCase();
-    return verbSignature(
-      verb,
-      own && isVerbs(own) ? own : template.operations.find(isVerbs),
-      file.schemas,
-    );
+    // Beside a member, `users.delete` would otherwise be typed as the user named 'delete'.
+    if (!allowed.includes(verb)) return members.length > 0 ? `readonly ${verb}: ${refusal};` : [];
+    const operation = operationOf(state, verb.toUpperCase());
+    const { signature, declarations } = declareVerb(name, verb, operation, file.schemas);
+    file.declarations.push(declarations.join('\n'));
+    return signature;
   });
 }
 

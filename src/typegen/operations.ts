@@ -10,33 +10,37 @@ import {
 } from '../model/operation.js';
 import { typesOf } from '../model/schema.js';
 import { commentOn, type SchemaTypes } from './schemas.js';
-import { docComment, propertyName, type Type, union, unknown } from './syntax.js';
+import { block, docComment, literal, propertyName, union } from './syntax.js';
 
-/** The signature of a verb, with what its operation says of the options and the result. */
-export function verbSignature(
+/**
+ * The signature of a verb, and the types that it names. They are named so that a hover shows one
+ * line, and with a `_` so that no schema has the same name.
+ */
+export function declareVerb(
+  node: string,
   verb: string,
   operation: Operation | undefined,
   schemas: SchemaTypes,
-): string {
+): { signature: string; declarations: string[] } {
   const { summary, description, deprecated, body, responses } = operation?.documentation?.() ?? {};
   const query = searchParamsType(operation, schemas);
   const bodies = bodyTypes(operation, body?.content, schemas);
-  const isTyped = body?.required && bodies.some((type) => type !== 'never');
-  const options =
-    verb === 'get' || verb === 'head'
-      ? `options?: Reading<${query}, Status>`
-      : `options${isTyped ? '' : '?'}: Writing<${query}, Status, ${bodies.join(', ')}>${isTyped ? ' & WithBody' : ''}`;
-
-  const failures = (responses ?? []).flatMap(({ status, content }) => {
-    const schema = /^[3-5]\d\d$/.test(status) && jsonContentOf(content)?.schema;
-    return schema ? `${status}: ${schemas.typeOf(schema, 'response').text}` : [];
-  });
-  const outcomes = [
-    successType(responses, schemas).text,
-    ...(failures.length > 0 ? [`{ ${failures.join('; ')} }`] : []),
-  ];
-  const comment = docComment([summary, description], deprecated);
-  return `${comment}${verb}<Status extends number = never>(${options}): Outcome<Status, ${outcomes.join(', ')}>;`;
+  const keys = ['json', 'form'].filter((_, index) => bodies[index] !== 'never').map(literal);
+  const isReading = verb === 'get' || verb === 'head';
+  const isRequired = body?.required && keys.length > 0 && !isReading;
+  const options = isReading
+    ? `Reading<${query}, Status>`
+    : `Writing<${query}, Status, ${bodies.join(', ')}>${isRequired ? ` & WithBody<${keys.join(' | ')}>` : ''}`;
+  const members = responseMembers(responses, schemas);
+  const name = `${node}_${verb}`;
+  const outcome = members.length > 0 ? `Outcome<Status, ${name}Responses>` : 'Outcome<Status>';
+  return {
+    signature: `${docComment([summary, description], deprecated)}${verb}<Status extends number = $2XX>(options${isRequired ? '' : '?'}: ${name}Options<Status>): ${outcome};`,
+    declarations: [
+      `type ${name}Options<Status> = ${options};`,
+      ...(members.length > 0 ? [`interface ${name}Responses ${block(members)}`] : []),
+    ],
+  };
 }
 
 /**
@@ -61,13 +65,21 @@ export function bodyTypes(
   ];
 }
 
-function successType(responses: DescribedResponse[] | undefined, schemas: SchemaTypes): Type {
-  const types = successesOf(responses).flatMap(({ status, content }) => {
+/** The type of the body for each status, each range such as `4XX`, and `default`. */
+function responseMembers(responses: DescribedResponse[] = [], schemas: SchemaTypes): string[] {
+  const types = new Map<string, string>();
+  for (const { status, content } of responses) {
+    const key = status.toUpperCase().replace('DEFAULT', 'default');
+    if (!/^([2-5](\d\d|XX)|default)$/.test(key)) continue;
     const schema = jsonContentOf(content)?.schema;
-    if (schema) return schemas.typeOf(schema, 'response');
-    return status === '204' || status === '205' ? { text: 'undefined' } : [];
-  });
-  return types.length > 0 ? union(types) : unknown;
+    if (schema) types.set(key, schemas.typeOf(schema, 'response').text);
+    else if (key === '204' || key === '205') types.set(key, 'undefined');
+    // An `unknown` for a 202 without a schema would swallow the type of the 200 beside it.
+    else if (!key.startsWith('2')) types.set(key, 'unknown');
+  }
+  const fallback = successesOf(responses)[0]?.status === 'default' && types.get('default');
+  if (fallback) types.set('2XX', fallback);
+  return Array.from(types, ([key, type]) => `${/X/.test(key) ? literal(key) : key}: ${type};`);
 }
 
 /**

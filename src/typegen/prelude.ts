@@ -30,19 +30,27 @@ interface Members<Node> {
   readonly [value: string]: Node;
 }
 
+/** In place of a verb that the node does not allow. The compiler's error shows these names. */
+interface $AllowsOnly<Verbs> { readonly allowed: Verbs }
+interface $AllowsNoVerb { readonly allowed: never }
+/** In place of a verb of a node that lacks a required param. */
+interface $NeedsParam<Name> { readonly missing: Name }
+/** No argument fits this. It is in overloads that only word the error for a wrong param. */
+interface $Refused { 'a required param': never }
+
 /** A node that lacks a required param. Call it with the value first. */
-interface Incomplete extends Pick<NodeBase, '$template' | '$params' | '$match' | 'toString' | 'toJSON'> {
+interface Incomplete<Name> extends Pick<NodeBase, '$template' | '$params' | '$match' | 'toString' | 'toJSON'> {
   $with(options: AppOptions): this;
   readonly uri: never;
   readonly path: never;
-  readonly get: never;
-  readonly post: never;
-  readonly put: never;
-  readonly patch: never;
-  readonly delete: never;
-  readonly head: never;
-  readonly options: never;
-  readonly $pages: never;
+  readonly get: $NeedsParam<Name>;
+  readonly post: $NeedsParam<Name>;
+  readonly put: $NeedsParam<Name>;
+  readonly patch: $NeedsParam<Name>;
+  readonly delete: $NeedsParam<Name>;
+  readonly head: $NeedsParam<Name>;
+  readonly options: $NeedsParam<Name>;
+  readonly $pages: $NeedsParam<Name>;
 }
 
 /** A node whose GET has a described body. */
@@ -70,17 +78,63 @@ interface Writing<Query, Status, Json, Form> extends Reading<Query, Status>, Pic
   form?: Form;
 }
 
-/** The response, with the body that goes with the expected status. */
-type Outcome<Status extends number, Success, Failures = {}> = ResponsePromise<
-  [Status] extends [never]
-    ? Success
-    : Status extends keyof Failures
-      ? Failures[Status]
-      : \`\${Status}\` extends \`2\${string}\` ? Success : unknown
+type $Except<All, Some> = All extends Some ? never : All;
+type $Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type $Number<Text> = Text extends \`\${infer Status extends number}\` ? Status : never;
+type $Hundred<First extends number> = $Number<\`\${First}\${$Digit}\${$Digit}\`>;
+/** Any success. It is what a call expects that has no \`expectedStatus\`. */
+type $2XX = 200 | $Hundred<2>;
+/** A browser gives status 0 for a redirect that it hides. */
+interface $Ranges { '2XX': $2XX; '3XX': 0 | $Hundred<3>; '4XX': $Hundred<4>; '5XX': $Hundred<5> }
+
+type $SuccessKey<Bodies> = keyof Bodies & ($2XX | '2XX');
+type $Success<Bodies> = [$SuccessKey<Bodies>] extends [never] ? unknown : Bodies[$SuccessKey<Bodies>];
+type $At<Bodies, Key, Otherwise> = Key extends keyof Bodies ? Bodies[Key] : Otherwise;
+/** The body for a status or a range: its own, or else that of its range, or else the default. */
+type $Body<Status, Bodies> = Status extends $2XX | '2XX'
+  ? $At<Bodies, Status, $At<Bodies, '2XX', $Success<Bodies>>>
+  : $At<Bodies, Status, $At<Bodies, $RangeOf<Status>, $At<Bodies, 'default', unknown>>>;
+type $RangeOf<Status> = \`\${Status & (number | string)}\` extends \`\${infer First}\${string}\` ? \`\${First}XX\` : '';
+
+/** The type that the result is assigned to wins, as it does for any other Response. */
+type $Json<Body> = <As = never>() => Promise<
+  [As] extends [never] ? (unknown extends Body ? $Untyped : $Except<Body, undefined>) : As
 >;
+type $Untyped = Response['json'] extends () => Promise<infer Body> ? Body : never;
+
+interface $Typed<Status extends number, Json extends Response['json']> extends Response {
+  readonly status: Status;
+  readonly ok: Status extends $2XX ? true : false;
+  readonly json: Json;
+}
+
+interface $Expected<Status extends number, Bodies> extends $Typed<Status, $Json<$Body<Status, Bodies>>> {}
+/** It never comes, but lets a program check for a status that it did not expect. */
+interface $Unexpected<Status> extends $Typed<$Except<$Ranges[keyof $Ranges], Status>, $Json<never>> {}
+
+/**
+ * Without \`expectedStatus\` any status can come, since \`throwHttpErrors\` may be off. A union keeps
+ * only the overloads that all its members share, so \`json()\` gives the body of a success until a
+ * check of \`status\` or \`ok\` rules that out.
+ */
+interface $Response<Key, Bodies> extends $Typed<
+  Key extends keyof $Ranges ? $Except<$Ranges[Key], keyof Bodies> : Key & number,
+  (Key extends $SuccessKey<Bodies>
+    ? $Json<$Body<Key, Bodies>>
+    : $Json<Key extends '2XX' ? unknown : $Body<Key, Bodies>> & $Json<unknown>) & $Json<$Success<Bodies>>
+> {}
+
+type $Responses<Status extends number, Bodies, Key = keyof $Ranges | (keyof Bodies & number)> = $2XX extends Status
+  ? Key extends unknown ? $Response<Key, Bodies> : never
+  : (Status extends unknown ? $Expected<Status, Bodies> : never) | $Unexpected<Status>;
+
+/** The promise of a response whose body goes with its status. */
+interface Outcome<Status extends number, Bodies = {}>
+  extends Omit<ResponsePromise<$2XX extends Status ? (number extends Status ? unknown : $Success<Bodies>) : $Body<Status, Bodies>>, keyof Promise<Response>>,
+    Promise<number extends Status ? Response : $Responses<Status, Bodies>> {}
 
 type AnyQuery = RequestDefaults['searchParams'];
-type WithBody = { json: {} | null } | { form: {} } | { body: {} };`;
+type WithBody<Key extends string> = { body: {} } | (Key extends 'json' ? { json: {} | null } : { form: {} });`;
 
 /**
  * A schema with one of these names is exported with a number, as `Status_2`. Users import those

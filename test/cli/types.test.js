@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { join } from 'node:path';
+import { API, TypeFormatFlags } from 'typescript/sync';
+import { expect, onTestFinished, test } from 'vitest';
 import { blogData } from '../support/blog.js';
-import { compile, typesOf } from '../support/cli.js';
+import { compile, folderWith, typesOf } from '../support/cli.js';
 import { jsonOf, openApi, query } from '../support/openapi.js';
 
 /** Compiles a program against a description's types. Each wrong line must be an error. */
@@ -389,4 +391,133 @@ test('a schema has the name that format 2 gave it, whatever words the file itsel
     .join('\n');
   expect(names).toContain('Items');
   expect(await check(openApi({ '/a': { get } }, { components: { schemas } }), right)).toBe('');
+});
+
+const shop = openApi(
+  {
+    '/orders': {
+      get: {
+        parameters: [query('page', integer)],
+        responses: {
+          200: json(object({ total: integer })),
+          202: json(object({ job: string })),
+          404: json(object({ missing: string })),
+          410: { description: 'Gone' },
+          '4XX': json(object({ blame: string })),
+          default: json(object({ trace: string })),
+        },
+      },
+      post: {
+        requestBody: { required: true, ...json(object({ sku: string })) },
+        responses: { 201: json(ref('Order')), 204: {}, 422: json(object({ errors: string })) },
+      },
+    },
+    '/orders/{order_id}': {
+      get: { parameters: [query('fields', string)], responses: { default: json(ref('Order')) } },
+    },
+    '/tags/{tag}': { get: {} },
+  },
+  { components: { schemas: { Order: object({ id: integer }) } } },
+);
+
+// Unlike `Same`, it fails for `any` and `never`.
+const exactly = `const exactly = <Wanted>() => <Got>(got: Got, ...none: 0 extends 1 & Got ? [never] : Same<Got, Wanted> extends true ? [] : [never]) => {};`;
+const bodyIs = (response, type) =>
+  `{ const body = await ${response}.json(); exactly<${type}>()(body); }`;
+
+test('an awaited response is narrowed by its status', async () => {
+  const right = `${exactly}
+    const made = await app.orders.post({ json: { sku: 'a' }, expectedStatus: [201, 422] });
+    ${bodyIs('made', 'Types.Order | { errors: string }')}
+    if (made.status === 422) ${bodyIs('made', '{ errors: string }')}
+    else ${bodyIs('made', 'Types.Order')}
+    if (made.ok) ${bodyIs('made', 'Types.Order')}
+    const got = await app.orders.get({ expectedStatus: [200, 403, 503] });
+    if (got.status === 403) ${bodyIs('got', '{ blame: string }')}
+    if (got.status === 503) ${bodyIs('got', '{ trace: string }')}
+    const any = await app.orders.get({ throwHttpErrors: false });
+    ${bodyIs('any', '{ total: number } | { job: string }')}
+    if (any.status === 202) ${bodyIs('any', '{ job: string }')}
+    if (any.status === 404) ${bodyIs('any', '{ missing: string }')}
+    if (any.status === 429) ${bodyIs('any', '{ blame: string }')}
+    if (any.status === 500) ${bodyIs('any', '{ trace: string }')}
+    ${bodyIs('(await app.orders(1).get())', 'Types.Order')}
+    const { id } = await (await app.orders.post({ json: { sku: 'a' } })).json();
+    exactly<number>()(id);`;
+  const wrong = ['(await made.json()).errors', '(await any.json()).missing'];
+  expect(await check(shop, right, wrong)).toBe('');
+  expect(
+    await check(shop, right, wrong, ['--lib', 'es2022', '--types', 'node', '--skipLibCheck']),
+  ).toBe('');
+});
+
+test('.json() on the promise goes by expectedStatus', async () => {
+  const cases = {
+    200: '{ total: number }',
+    '[202, 404]': '{ job: string } | { missing: string }',
+    403: '{ blame: string }',
+    410: 'unknown',
+    500: '{ trace: string }',
+    'Number(404)': 'unknown',
+  };
+  const right = Object.entries(cases).map(([status, type]) =>
+    bodyIs(`app.orders.get({ expectedStatus: ${status} })`, type),
+  );
+  const plain = bodyIs('app.orders.get()', '{ total: number } | { job: string }');
+  expect(await check(shop, [exactly, plain, ...right].join('\n'))).toBe('');
+});
+
+test('what compiles for a plain Response compiles for a typed one', async () => {
+  const right = `
+    const [plain, expected] = [await app.orders.get(), await app.orders.get({ expectedStatus: [200, 404] })];
+    const responses: Response[] = [plain, expected, plain.clone()];
+    const promises: import('pathto').ResponsePromise[] = [app.tags(1).get()];
+    const promise: Promise<Response> = app.orders.get({ expectedStatus: 404 });
+    const own: { mine: 1 } = await plain.json();
+    const cast = (await expected.json()) as { mine: 1 };
+    const later: Promise<{ mine: 1 }> = app.orders.get().then((response) => response.json());
+    if (plain.status === 418 || expected.status === 500 || plain.status === Number('1')) throw 0;
+    if (expected.status !== 200 && expected.status !== 404) console.log(expected.statusText);
+    if (!plain.ok) (await plain.json()).anything;
+    const order = await app.orders.post({ json: { sku: 'a' } });
+    if (order.status !== 201 && order.status !== 204) (await order.json()).anything;
+    (await (await app.tags(1).get()).json()).anything;
+    const params: Parameters<typeof app.orders>[0] = { page: 1 };
+    const node: ReturnType<typeof app.tags> = app.tags(1);`;
+  expect(await check(shop, right)).toBe('');
+});
+
+test('a wrong param or verb is an error that says what is right', async () => {
+  const cases = {
+    'app.orders({ pagee: 1 })': "'OrdersNode_params'. Did you mean to write 'page'?",
+    "app.orders({ order_id: 1, feilds: 'a' })": "Did you mean to write 'fields'?",
+    'app.orders({ orderid: 1 })': "Did you mean to write 'order_id'?",
+    'app.tags({ tagg: 1 })': "Did you mean to write 'tag'?",
+    "app.orders({ page: 'a' })": "Type 'string' is not assignable to type 'number'.",
+    'app.orders.delete()': /Type '\$AllowsOnly<"get" \| .*"post">' has no call/,
+    'app.tags.get()': "Type '$AllowsNoVerb' has no call",
+    'app.order.get()': `Type '$NeedsParam<"order_id">' has no call`,
+  };
+  const errors = (await check(shop, Object.keys(cases).join(';\n'))).split(/^(?=main)/m);
+  expect(errors).toHaveLength(Object.keys(cases).length);
+  for (const [index, wanted] of Object.values(cases).entries()) {
+    expect(errors[index]).toMatch(wanted);
+    expect(errors[index].length).toBeLessThan(260);
+  }
+});
+
+test('the hover of a verb is one short line', async () => {
+  const main = "import type { Api } from './api.js'; declare const app: Api; app.orders.post;";
+  const folder = folderWith({ 'api.d.ts': await typesOf(shop), 'main.ts': main });
+  const api = new API({ cwd: folder });
+  onTestFinished(() => api.close());
+  const file = join(folder, 'main.ts');
+  const { checker } = api.createProgram([file], { strict: true }).getProject();
+  const type = checker.getTypeAtPosition(file, main.indexOf('post'));
+  // An editor's hover sets this flag.
+  expect(
+    checker.typeToString(type, undefined, TypeFormatFlags.UseAliasDefinedOutsideCurrentScope),
+  ).toBe(
+    '<Status extends number = $2XX>(options: OrdersNode_postOptions<Status>) => Outcome<Status, OrdersNode_postResponses>',
+  );
 });
