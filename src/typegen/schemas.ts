@@ -53,6 +53,8 @@ export interface SchemaTypes {
 }
 
 const maxDepth = 32;
+// An index signature repeats its neighbours' types, so nested maps would double at each level.
+const maxRepeatedType = 2000;
 const scalars = new Map([
   ['string', 'string'],
   ['integer', 'number'],
@@ -180,11 +182,17 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
 
   function objectType(schema: Fields, context: Context): Type {
     const required = new Set(itemsOf(schema.required));
-    const members = Object.entries(fieldsOf(schema.properties)).map(([name, value]) => {
-      const isRequired =
-        required.has(name) && !isOmitted({ value, resolve: context.resolve }, context.direction);
-      return `${commentOn(value)}${propertyName(name)}${isRequired ? '' : '?'}: ${translate(value, context).text};`;
-    });
+    const fields = Object.entries(fieldsOf(schema.properties)).map(([name, value]) => ({
+      name,
+      value,
+      type: translate(value, context),
+      isRequired:
+        required.has(name) && !isOmitted({ value, resolve: context.resolve }, context.direction),
+    }));
+    const members = fields.map(
+      ({ name, value, type, isRequired }) =>
+        `${commentOn(value)}${propertyName(name)}${isRequired ? '' : '?'}: ${type.text};`,
+    );
 
     const others = [
       schema.additionalProperties,
@@ -193,10 +201,18 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
     const isComposed = '$ref' in schema || componentsOf(schema).length > 0;
     if (members.length === 0 && others.length === 0 && isComposed) return unknown;
     if (members.length === 0 || others.length > 0) {
-      // An index signature must fit the named properties too.
-      const isMap = members.length === 0 && others.length > 0;
-      const type = isMap ? union(others.map((other) => translate(other, context))).text : 'unknown';
-      // A value that is typed by an interface fits an index signature only if that is of `any`.
+      // A property from `allOf`, or a key that fits no pattern, could be of any type.
+      const isKnown =
+        members.length === 0 ? others.length > 0 : !isComposed && 'additionalProperties' in schema;
+      // TypeScript holds named properties to the index signature too, so it must include theirs.
+      const named = fields.flatMap(({ type, isRequired }) => [
+        type.text.length > maxRepeatedType ? { text: '{} | null' } : type,
+        ...(isRequired ? [] : [{ text: 'undefined' }]),
+      ]);
+      const type = isKnown
+        ? union([...others.map((other) => translate(other, context)), ...named]).text
+        : 'unknown';
+      // With `unknown`, a body could not be a value whose type is an interface. With `any` it can.
       members.push(
         `[key: string]: ${type === 'unknown' && context.direction !== 'response' ? 'any' : type};`,
       );

@@ -521,3 +521,32 @@ test('the hover of a verb is one short line', async () => {
     '<Status extends number = $2XX>(options: OrdersNode_postOptions<Status>) => Outcome<Status, OrdersNode_postResponses>',
   );
 });
+
+test('additionalProperties beside other properties', async () => {
+  const withOthers = (schema, additionalProperties) => ({ ...schema, additionalProperties });
+  const deep = Array(25)
+    .fill()
+    .reduce((inner) => withOthers(object({ inner }), integer), string);
+  const schemas = {
+    Counts: withOthers(object({ total: integer }), integer),
+    Scores: withOthers(object({ name: string, note: string }, ['name']), integer),
+    Tree: withOthers(object({ size: integer }), ref('Tree')),
+    Deep: deep,
+  };
+  const all = object(Object.fromEntries(Object.keys(schemas).map((name) => [name, ref(name)])));
+  const put = { requestBody: json(ref('Scores')), responses: { 200: json(all) } };
+  const description = openApi({ '/a': { put } }, { components: { schemas } });
+  const right = `${exactly}
+    const got = await app.a.put({ json: { name: 'a', chess: 1 } }).json();
+    exactly<number>()(got.Counts.other);
+    exactly<string>()(got.Scores.name);
+    exactly<number | string | undefined>()(got.Scores.chess);
+    exactly<Types.Tree | number>()(got.Tree.left);
+    app.a.put({ json: got.Scores });`;
+  const wrong = [
+    "app.a.put({ json: { name: 'a', chess: true } })",
+    'app.a.put({ json: { name: 1 } })',
+  ];
+  expect(await check(description, right, wrong, [])).toBe('');
+  expect((await typesOf(description)).length).toBeLessThan(100_000);
+});
