@@ -14,17 +14,17 @@ export function collectionTypes(
     schema ? schemas.typeOf(schema, 'response').text : 'unknown';
   const [page, stream] = [successSchemaOf(operation), describedStreamOf(operation)];
   if (!stream) return page && [typeOf(page), typeOf(describedItems(page)?.schema)];
-  // Before `itemSchema`, a stream was described as a list.
+  // OpenAPI before 3.2 has no `itemSchema`, so there a stream is described as an array.
   const item = typeOf(stream.itemSchema ?? describedItems(stream.schema)?.schema);
   if (essenceOf(stream.type) !== eventStreamType) return [typeOf(page), item];
-  // `schema` often describes what is in an event's data, which stays text.
+  // `schema` often describes the JSON in an event's `data`. That is not parsed, so it is ignored.
   return [
     typeOf(page),
     stream.itemSchema ? `Omit<$ServerEvent, keyof (${item})> & (${item})` : '$ServerEvent',
   ];
 }
 
-/** The signatures of `$items` where a POST gives a list or a stream. Otherwise the inherited one does. */
+/** Overloads of `$items` for a node whose POST gives a list or a stream, as a search does. */
 export function itemsSignatures(
   get: Operation | undefined,
   post: Operation | undefined,

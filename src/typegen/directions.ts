@@ -7,7 +7,7 @@ import { type Fields, fieldsOf } from '../util/objects.js';
  */
 export type Direction = 'response' | 'request' | 'form';
 
-/** A named schema has a further form only if some part of it is typed otherwise there. */
+/** `Pet` gets a `PetInput` or a `PetForm` only if `differs` holds for a part of it. */
 export const variants = {
   request: {
     of: 'response',
@@ -32,6 +32,7 @@ function isFreeForm(schema: Fields): boolean {
   );
 }
 
+/** What a form or a param takes for a schema that JSON could not carry, such as a Blob. */
 export function formTypeOf({
   type,
   format,

@@ -19,7 +19,8 @@ import {
   propertyName,
 } from './syntax.js';
 
-// Params are inherited, so a node takes those of its descendants too, unless they are too many.
+// `users({ page: 2 })('dojo').articles` passes a param early, so a node takes its descendants'
+// params. Above this many it takes none, or the root of a large API would accept almost any word.
 const maxInheritedParams = 32;
 
 /** The file that is being written. */
@@ -47,7 +48,7 @@ export function declareApi(templates: ResourceTemplates): string {
     declarations: [],
   };
   const api = typeOf({ resource: rootResource(templates), missing: [] }, file);
-  // The list grows as it is read.
+  // Declaring a node adds its children to `pending`, so this loop reaches every node.
   for (const [state, name] of file.pending) declareNode(state, name, file);
   return `${[prelude, `export type Api = ${api};`, ...file.declarations, ...file.schemas.declarations()].join('\n\n')}\n`;
 }
@@ -76,7 +77,7 @@ function wordFor({ resource: { templates, template }, operation }: State): strin
   return templates ? 'api' : (template.name ?? template.rel ?? template.address.path.pattern);
 }
 
-/** The type of a node, which is declared in its turn. */
+/** The name of a node's type. The first use of a name queues its declaration. */
 function typeOf(state: State, file: Output): string {
   const { resource, missing } = state;
   const known = file.names.get(resource) ?? new Map<string, string>();
@@ -117,7 +118,7 @@ function optionalNames(resource: Resource): string[] {
     ),
   );
   const inherited = below.size > maxInheritedParams ? [] : [...below].filter(isFree);
-  // A header is named only where no other param has its name.
+  // A header `id` beside a path param `id` is left out, since `{ id }` sets the path param.
   const others = template.parameters
     .filter(({ name, in: place }) => place === 'query' || (place !== 'path' && isFree(name)))
     .map(({ name }) => name);
@@ -143,6 +144,7 @@ function callsOf(state: State, file: Output): Call[] {
     valueSteps(state, member).flatMap((step, index, steps) => {
       const params = steps.slice(0, index + 1).map(({ param }) => param);
       const optional = paramsOf(step.state, file);
+      // If the operation has a query param `id`, `{ id }` sets that and does not step to a member.
       const isOwn =
         member && parametersIn(state.operation, 'query').some(({ name }) => params.includes(name));
       const isNameable = new Set(params).size === params.length && !isOwn;
@@ -157,7 +159,7 @@ function callsOf(state: State, file: Output): Call[] {
     }),
   );
   const own = paramsOf(state, file);
-  // The longest comes first, since a record with more fields fits the shorter ones too.
+  // The longest comes first, or `{ owner, repo }` would take the overload for `{ owner }`.
   return [
     ...calls.reverse(),
     ...(own ? [{ signature: `(params: ${own}): this;`, isUnary: true, record: own }] : []),

@@ -83,8 +83,8 @@ function responseMembers(responses: DescribedResponse[] = [], schemas: SchemaTyp
 }
 
 /**
- * `searchParams` repeats a list's key and takes no maps, so it is typed for the params that are
- * written so.
+ * `searchParams` writes a list as `ids=1&ids=2` and takes no objects. A param that is described
+ * otherwise, such as `ids=1,2`, is left out, since it would be sent wrongly.
  */
 function searchParamsType(operation: Operation | undefined, schemas: SchemaTypes): string {
   const members = parametersIn(operation, 'query').flatMap((parameter) => {
@@ -93,7 +93,7 @@ function searchParamsType(operation: Operation | undefined, schemas: SchemaTypes
       parameter.style !== 'json' &&
       !types.includes('object') &&
       (!types.includes('array') || (parameter.explode && !parameter.style));
-    // It would write a Date with its time.
+    // `searchParams` writes a Date with its time, so a param such as `format: date` takes only text.
     const direction = parameter.format ? 'request' : 'form';
     const type = parameter.schema ? schemas.typeOf(parameter.schema, direction).text : 'ParamValue';
     return fits ? `${propertyName(parameter.name)}?: ${type} | undefined` : [];

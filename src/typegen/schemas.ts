@@ -36,13 +36,14 @@ interface Context {
   resolve: Schema['resolve'];
   depth: number;
   /**
-   * The named schema that this is the top level of. TypeScript lets it refer to itself only deeper.
+   * The named schema being declared, until a property or an item is entered. Up to there a `$ref`
+   * back to it cannot be written by name, since `type Pet = Pet | Cat` is an error.
    */
   owner?: unknown;
   isAlternative?: boolean;
-  /** The schemas that are being written out in place, since they cannot be named here. */
+  /** The schemas being inlined to avoid such a cycle. Meeting one again would never end. */
   inherited?: ReadonlySet<unknown>;
-  /** The schema that this one is a component of. */
+  /** The outermost schema around an `allOf`, whose other parts may describe a required field. */
   whole?: Schema | undefined;
 }
 
@@ -77,7 +78,7 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
     if (known) return known;
     const word = nameOfReference(reference).replace(/%\w\w|~\d/g, ' ');
     const variant = wanted === 'response' ? undefined : variants[wanted];
-    // The plain name is always declared, since users import it.
+    // `Pet` is declared even where only `PetInput` is used, since users import it.
     let name = variant ? nameOf(schema, reference, variant.of) : nameFor(word);
     const isOwn = !variant || reaches(schema, everyPartOf, variant.differs);
     if (variant && isOwn) name = nameFor(`${word} ${variant.suffix}`);
@@ -132,7 +133,7 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
     });
   }
 
-  /** Fields that a schema requires, but that another component of the whole describes. */
+  /** Makes `a` required in `allOf: [{ properties: { a } }, { required: ['a'] }]`. */
   function requirements(schema: Fields, { whole, direction }: Context): Type {
     const members = itemsOf(schema.required).flatMap((name) => {
       if (!whole || typeof name !== 'string' || Object.hasOwn(fieldsOf(schema.properties), name))
@@ -222,7 +223,7 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
 
   function declarations(): string[] {
     const texts: string[] = [];
-    // The list grows as it is read.
+    // Translating a schema adds those that it refers to, so this loop reaches them too.
     for (const { name, schema, direction } of named) {
       const { text, kind } = translate(schema.value, {
         direction,

@@ -8,7 +8,7 @@ import { typesOf } from '../model/schema.js';
 export interface State {
   resource: Resource;
   missing: readonly string[];
-  /** The operation that it stands for, if that makes its type another than its template's. */
+  /** Set for a node reached by operation id, as `app.listPets`, if it needs a type of its own. */
   operation?: Operation | undefined;
 }
 
@@ -20,6 +20,7 @@ export interface ValueStep {
 
 const maxValuesInCall = 8;
 
+/** The state that a step to a child or a member leads to. */
 export function after({ missing }: State, step: Step): State {
   const { resource, renames, added } = detailsOf(step);
   const renamed = new Map(renames);
@@ -35,7 +36,10 @@ export function after({ missing }: State, step: Step): State {
   };
 }
 
-/** A suffix takes no value by position, and beside a member nor does a required query param. */
+/**
+ * The required params that a node does not wait for: a suffix such as `.{format}`, and a query
+ * param of a node with a member, where `users('dojo')` must mean the member.
+ */
 export function namedOnly({ template, members, suffix }: Resource): string[] {
   return [
     ...(members.length > 0 ? template.address.requiredInQuery : []),
@@ -43,7 +47,10 @@ export function namedOnly({ template, members, suffix }: Resource): string[] {
   ];
 }
 
-/** Most operation ids can share their template's type, which keeps a large API quick to check. */
+/**
+ * Whether an operation needs a node type of its own, as when its `id` is a number and that of
+ * another on the path is a string. The rest share one, which keeps a large API quick to check.
+ */
 function isTypedApart(operation: Operation, { template, members }: Resource): boolean {
   const others = template.operations.filter((other) => other !== operation);
   const typeOf = ({ schema }: Parameter) => typesOf(schema).join();
@@ -59,7 +66,10 @@ function isTypedApart(operation: Operation, { template, members }: Resource): bo
   );
 }
 
-/** What each further value of one call leads to, as `placeForValue` has it at run time. */
+/**
+ * Where each value of a call such as `repos('o', 'r')` goes: to the next missing param, or to a
+ * member when none is missing.
+ */
 export function valueSteps(start: State, member = start.resource.members[0]): ValueStep[] {
   const steps: ValueStep[] = [];
   for (
@@ -74,13 +84,13 @@ export function valueSteps(start: State, member = start.resource.members[0]): Va
     state = { resource, missing: rest, operation };
     steps.push({ param, state });
   }
-  // As in `issues(7, 'json')`.
+  // One more value fills a suffix: `issues(7, 'json')` is /issues/7.json.
   const last = steps.at(-1)?.state;
   const suffix = last?.missing.length === 0 && last.resource.suffix;
   return suffix ? [...steps, { param: suffix, state: last }] : steps;
 }
 
-/** A node's operation with a method: the one that it stands for, or else its template's first. */
+/** A node's operation with a method: the one whose id led to it, or else its path's first. */
 export function operationOf({ resource, operation }: State, method: string): Operation | undefined {
   return [operation, ...resource.template.operations].find((it) => it?.method === method);
 }
