@@ -115,13 +115,13 @@ interface $Unexpected<Status> extends $Typed<$Except<$Ranges[keyof $Ranges], Sta
 /**
  * Without \`expectedStatus\` any status can come, since \`throwHttpErrors\` may be off. A union keeps
  * only the overloads that all its members share, so \`json()\` gives the body of a success until a
- * check of \`status\` or \`ok\` rules that out.
+ * check of \`status\` or \`ok\` rules that out. The last overload is for a union of several calls.
  */
 interface $Response<Key, Bodies> extends $Typed<
   Key extends keyof $Ranges ? $Except<$Ranges[Key], keyof Bodies> : Key & number,
   (Key extends $SuccessKey<Bodies>
     ? $Json<$Body<Key, Bodies>>
-    : $Json<Key extends '2XX' ? unknown : $Body<Key, Bodies>> & $Json<unknown>) & $Json<$Success<Bodies>>
+    : $Json<Key extends '2XX' ? unknown : $Body<Key, Bodies>> & $Json<unknown>) & $Json<$Success<Bodies>> & Response['json']
 > {}
 
 type $Responses<Status extends number, Bodies, Key = keyof $Ranges | (keyof Bodies & number)> = $2XX extends Status

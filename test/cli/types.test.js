@@ -482,6 +482,8 @@ test('what compiles for a plain Response compiles for a typed one', async () => 
     const order = await app.orders.post({ json: { sku: 'a' } });
     if (order.status !== 201 && order.status !== 204) (await order.json()).anything;
     (await (await app.tags(1).get()).json()).anything;
+    for (const each of [plain, order, await fetch('')]) (await each.json()).anything;
+    for (const each of await Promise.all([app.orders.get(), app.orders(1).get()])) await each.json();
     const params: Parameters<typeof app.orders>[0] = { page: 1 };
     const node: ReturnType<typeof app.tags> = app.tags(1);`;
   expect(await check(shop, right)).toBe('');
