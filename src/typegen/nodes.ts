@@ -175,7 +175,9 @@ function wrongParamOverloads(name: string, calls: Call[]): string[] {
   const count = calls.filter(({ isUnary }) => isUnary).length;
   const records = calls.flatMap(({ record }) => record ?? []);
   if (count < 2 || records.length === 0) return [];
-  const overloads = Array(Math.max(1, 4 - count)).fill(`(params: ${name}_params): never;`);
+  // The results differ, since two identical overloads would count as one.
+  const results = count === 2 ? ['unknown', 'never'] : ['never'];
+  const overloads = results.map((result) => `(params: ${name}_params): ${result};`);
   return [
     `type ${name}_params = $Refused & ${records.join(' & ')};\nexport interface ${name} ${block(overloads)}`,
   ];
