@@ -27,10 +27,34 @@ export const openApi = {
     securitySchemes: { login: { type: 'http', scheme: 'basic' } },
   },
   paths: {
-    '/users': { get: { summary: 'List the users', responses: ok(listOf(objectOf({ id: text }))) } },
+    '/': {
+      get: {
+        summary: 'See who is logged in',
+        responses: ok(objectOf({ blog: text, user: { type: ['string', 'null'] } })),
+      },
+    },
+    '/login': {
+      post: {
+        summary: 'Log in, for a session cookie',
+        requestBody: body(objectOf({ user: text, password: text })),
+        responses: {
+          302: { description: 'Logged in' },
+          401: { description: 'Wrong user or password' },
+        },
+      },
+    },
+    '/users': {
+      get: { summary: 'List the users', responses: ok(listOf(objectOf({ id: text }))) },
+      post: {
+        summary: 'Register a user',
+        requestBody: body(objectOf({ id: text, password: text })),
+        responses: { 201: { description: 'Created', ...json(objectOf({ id: text })) } },
+      },
+    },
     '/users/{user_id}': {
       parameters: inPath('user_id'),
       get: { summary: 'Read a user', responses: ok(objectOf({ id: text })) },
+      delete: { summary: 'Delete a user', responses: { 204: { description: 'Deleted' } } },
     },
     '/users/{user_id}/profile': {
       parameters: inPath('user_id'),
