@@ -33,7 +33,7 @@ function wayRound(
     const own = child.methods[0]?.toLowerCase() ?? verb;
     return `For ${child.address.label()}, write ${accessorOf(verb)}.${allows(child, method) ? verb : own}().`;
   }
-  // `/m/{Sid}.json` stands beside the member `/m/{Sid}`, which takes a value first.
+  // `m(sid)` leads to `/m/{Sid}`, so someone who meant `/m/{Sid}.json` is shown the way there.
   const siblings = template.rel ? [] : (template.parent?.children ?? [...scope.client.templates]);
   const mixed = siblings.filter((other) => other.rel?.includes('{') && allows(other, method));
   const calls = mixed.map(({ rel = '' }) => `.$child(${literalOf(rel)})(…).${verb}()`);

@@ -171,7 +171,7 @@ function withOptions(position: Position, options: AppOptions): Position {
   const given = givenAfter(position, options);
   if (position.kind === 'open') {
     const open = { ...position, scope, params, given: given ?? position.given };
-    // Beside a description, the option `params` is for the templates that have a place for it.
+    // In a described app, `params` fills templates. It must not become the query of `$at()`.
     const hasTemplates = [...scope.client.templates].length > 0;
     return options.params && !hasTemplates ? withQuery(open, options.params) : open;
   }

@@ -52,7 +52,7 @@ function bestFitting(
     constantsOf(operation).some(tellsApart);
   const score = (operation: Operation) => requiredParameters(operation).filter(isGiven).length;
   const [best] = candidates.filter(fits).sort((a, b) => score(b) - score(a));
-  // Which one is meant is not known, so nothing is sent or asked for in its name.
+  // If none fits, the params of the first are dropped, or its `Action=Start` would be sent unasked.
   return best ?? (candidates[0] && { ...candidates[0], parameters: undefined });
 }
 

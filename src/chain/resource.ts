@@ -119,7 +119,8 @@ function sortSteps(steps: Step[], templates: ResourceTemplates | undefined): Onw
   const members: Step[] = [];
   for (const step of steps) {
     const { rel, params } = step.template;
-    // At the top level a missing rel is usual, so there only a leading variable makes a member.
+    // A top-level template often has no rel. It is a member only if it begins with a variable, as
+    // `/{owner}` does.
     const isMember =
       !rel &&
       params.length > 0 &&

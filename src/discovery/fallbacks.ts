@@ -22,7 +22,8 @@ export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: bool
   });
   const linked =
     near ?? (hasAsked(search, 'HEAD', search.url.href) ? undefined : await byHead(search));
-  // Behind a page whose own description is locked, a guess could find only another application's.
+  // If a docs page named a description that was refused, guessing would find only some other
+  // application's.
   if (linked || search.isDescriptionProtected) return linked;
   const homes = mayProbe ? homesOf(search) : [];
   search.reserved = homes.length;

@@ -32,7 +32,8 @@ export async function probe(
 
   let waiting = guessesFor(search, budgetOf(search));
   while (waiting.length > 0) {
-    // Redirects use up requests too, and then the guesses that are not certain give way.
+    // Redirects count against the limit of requests. If it runs short, the less likely guesses are
+    // skipped.
     let spare = budgetOf(search) - waiting.filter(({ isCertain }) => isCertain).length;
     const batch = waiting
       .splice(0, batchSize)

@@ -38,7 +38,8 @@ function movedTo(
       ...template,
       uri_template: move(uri_template),
       api_base: template.api_base && move(template.api_base),
-      // The variables of the host have gone with it.
+      // With the host replaced, a param such as the `region` of `{region}.example.com` is no longer
+      // needed.
       params: template.params?.filter((name) => !former.includes(`{${encodeName(name)}}`)),
       method_bases: method_bases && mapValues(method_bases, move),
       operations: () =>

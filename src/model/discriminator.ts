@@ -18,7 +18,8 @@ export function tagOf(
   const mapped = exact.length > 0 ? exact : tagsFor((target) => nameOfReference(target) === own);
   const property = propertiesOf({ value: alternative, resolve }).get(name);
   const tags = mapped.length > 0 ? mapped : [own];
-  // Where the alternative disagrees, narrowing would leave nothing of it.
+  // A tag that the alternative's own enum forbids is dropped, or no value could be of that
+  // alternative.
   const allowed = valuesOf(property)?.map(String) ?? tags;
   const isText = typesOf(property).every((type) => type === 'string' || type === 'null');
   const fitting = isText ? tags.filter((tag) => allowed.includes(tag)) : [];

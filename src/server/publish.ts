@@ -44,7 +44,7 @@ export function publish(
   });
 
   const templates = new ResourceTemplates([...everything].filter(isNeeded).map(select));
-  // Both are in the order of the tree, and all but the kept ones have become gaps.
+  // The filter has turned every other route into a gap, so the two lists pair up by position.
   const routes = templates.all().filter(({ data }) => !data.pass_through);
   const visible = new Map(
     [...kept].map((template, index) => [template, routes[index] as ResourceTemplate]),

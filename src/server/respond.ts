@@ -52,7 +52,8 @@ export function createResponder(
   templates: ResourceTemplates,
 ): (asked: DescriptionRequest) => Promise<Response> {
   const params = paramsOf(templates);
-  // Only what no request has a part in is kept, so this is bounded and holds nobody's input.
+  // An answer that a query has filled in is not cached, so this stays small and holds nobody's
+  // input.
   const cache = new Map<Served, Partial<Record<DescriptionFormat, Promise<Representation>>>>();
 
   function represent(

@@ -63,7 +63,8 @@ export function scan(
       ) {
         frame.end = tryEmpty;
       } else if (isRepeat(index, ++frame.end, ended)) {
-        // An earlier start came through here, and has tried every longer run.
+        // An earlier attempt failed from this very place. Trying it again would take quadratic
+        // time.
         frame.end = tryEmpty;
       } else if (fits(suffix, index, frame.end)) {
         runs[index] = text.slice(from, frame.end);

@@ -26,7 +26,7 @@ export function nodeHelp(position: Position, isFull = false): string {
   const { template, children, members } = resource;
   const operations = position.operation ? [position.operation] : template.operations;
   const isOpen = (name: string) => ownValue(params, name) == null;
-  // A variant's required params only tell it from the others.
+  // `/box#tags` requires `?tags`, but the plain `/box` does not, so that is not listed as required.
   const usual = position.operation ? operations : operations.filter(({ isVariant }) => !isVariant);
   const required = new Set(
     usual

@@ -46,7 +46,7 @@ export async function followLink(
     source.withoutKeys(targetUrlOf(link, params, new URL(source.url)).href),
   );
 
-  // Without a request of its own to send, the options are for the node.
+  // With `from` nothing is fetched, so options such as headers become defaults of the new node.
   const scope = isInHand ? extendScope(node.scope, others) : node.scope;
   const client = withOwnOrigin(scope.client, urlAt(node)?.origin);
   const position = positionAt(
@@ -123,7 +123,8 @@ async function sourceInHand(node: Position, held: object): Promise<LinkOrigin> {
 
   if (kindOf(held) === 'Response') {
     const response = withUrl(held as Response, here());
-    // It may be another client's, or a clone, and then its address is all that speaks for it.
+    // For a clone, or another client's response, the redirects are not known. Then its URL decides
+    // whether it is trusted.
     return sourceOf(client, response, hasLeft || isForeign(client, new URL(response.url).origin));
   }
   const provenance = known ?? {

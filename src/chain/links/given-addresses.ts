@@ -39,7 +39,8 @@ function matchAt(from: Position, reference: string): Described | undefined {
   const hasOpenHost = !base && (originOf(pattern)?.includes('{') ?? pattern.startsWith('{'));
   const isKnown = url && trusts(withOwnOrigin(scope.client, here?.origin), url.origin);
   if (hasOpenHost && !isKnown) return undefined;
-  // Nor is there a node for what a node could not ask for: `..`, or a `%2F` within `{+path}`.
+  // Nor does a URL match if its values could not be sent again as they are: `..`, or a `%2F` within
+  // `{+path}`.
   const losesEscape =
     template.address.pathVariables.some(({ multiSegment }) => multiSegment) &&
     /^[^?]*%2F/i.test(reference);

@@ -19,7 +19,7 @@ export function withHelpers<Item>(generator: AsyncGenerator<Item, void, undefine
     let left = count;
     for await (const item of generator) {
       yield item;
-      // Now, and not at the next item, which might cost a request.
+      // Waiting for one more item before stopping might cost a request for another page.
       if (--left === 0) return;
     }
   }

@@ -57,7 +57,7 @@ export function scan(text: string, clues: Clues, nesting = 0): void {
   }
   const tokens = tokenize(text);
   const objects: OpenObject[] = [];
-  // Any other is an example within the longest.
+  // A description may hold a smaller one as an example, so the longest is taken.
   let longest = { start: 0, end: 0 };
 
   for (const [index, token] of tokens.entries()) {

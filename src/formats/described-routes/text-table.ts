@@ -45,7 +45,8 @@ function parseTable(text: string): unknown {
     const name = words.length > 1 && !words.at(-1)?.endsWith('}') ? words.pop() : undefined;
     if (name) nameColumn ??= line.indexOf(` ${name} `, start + words.join(' ').length) + 1;
 
-    // A member whose params are filled in has no link, so only its address tells its place.
+    // A member whose params are filled in has an empty first column and so no indent. Its address
+    // shows what it is under.
     const hasLink = nameColumn === undefined || start < nameColumn;
     const isAbove = (row: Row) =>
       hasLink ? row.indent < start : address.startsWith(stemOf(row.address));

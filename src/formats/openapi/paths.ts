@@ -89,7 +89,7 @@ export function listPathItems(context: DocumentContext): PathItem[] {
     eachOperation(value, (_, listed) => {
       const operation = resolve(listed ?? {}, file);
       if (!operation) return;
-      // Many paths can share one long list by reference.
+      // A small file can have many paths refer to one long list, which would fill the memory.
       parameterCount +=
         itemsOf(value.parameters).length + itemsOf(operation.value.parameters).length + 1;
       checkSize(parameterCount * bytesOfParameter, undefined, 'with its references written out');

@@ -68,7 +68,7 @@ function checkAliases(document: unknown, maxBytes: number): void {
     const known = sizes.get(value);
     if (known !== undefined) return known;
     if (depth > 2 * maxDepth) return Infinity;
-    // An alias inside its own anchor finds this.
+    // An alias inside its own anchor would expand for ever, and gets this size.
     sizes.set(value, Infinity);
     const parts = Array.isArray(value) ? value : Object.entries(value).flat();
     const size = parts.reduce((sum: number, part) => sum + sizeOf(part, depth + 1), 1);

@@ -79,7 +79,8 @@ export async function askProvider(
   const method = form ? 'POST' : 'GET';
   const headers = { accept: 'application/json', authorization, 'content-type': undefined };
   const prepared = prepare(client, method, url.href, { form, headers });
-  // Many calls may wait for this one, so none's options apply. Nor does middleware, which may log it.
+  // Many calls may wait for this token, so the options of none of them apply. Middleware is skipped
+  // too, since it may log the password.
   const { timeout = defaultTimeout, dispatcher } = client.defaults;
   const late = () =>
     new TimeoutError(

@@ -36,7 +36,8 @@ export function grantsFor(
     const isStated = operation?.security !== undefined && !operation.credentials;
     return namedGrants(auth.schemes, alternatives, isStated);
   }
-  // Of a pair of schemes, the caller's own headers may have one half.
+  // Where an app id and a key are both needed, the caller may send one in `headers`. `auth` is then
+  // the other.
   const open = alternatives.map((schemes) =>
     schemes.length > 1 ? schemes.filter(isOpen) : schemes,
   );
@@ -62,7 +63,7 @@ function namedGrants(
   const [whole] = alternatives
     .filter((schemes) => isStated && schemes.every(isGiven))
     .sort((a, b) => b.length - a.length);
-  // Without a whole alternative, the server gets what there is, and says what it lacks.
+  // If a needed secret is missing, the others are still sent, and the server says what it lacks.
   const schemes = whole ?? alternatives.flat().filter(isGiven);
   return schemes.map((scheme) => grantOf(secrets[scheme.name] as Secret, scheme));
 }

@@ -34,7 +34,7 @@ export function tokenFor(
       },
       (error) => {
         token.expiresAt = 0;
-        // After a first login that failed, nobody is logged in.
+        // A user whose first login failed must still be able to register, with no token asked for.
         if (!kept) session.tokens.delete(source.key);
         throw error;
       },

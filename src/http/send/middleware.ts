@@ -66,7 +66,8 @@ async function fromRequest(
 ): Promise<Outgoing> {
   const { options } = outgoing;
   if (isOriginal) {
-    // A form gets a new boundary each time, and the request's header names the first.
+    // A FormData gets a new boundary each time that it is written, which would no longer be the one
+    // in the request's Content-Type.
     const isReusable = !(
       outgoing.body instanceof FormData || outgoing.body instanceof ReadableStream
     );

@@ -132,7 +132,8 @@ function addRoute(level: Level, first: RouteNode, route: Route, path: RoutePath)
   if (node.path && !isOneResource(node, node.path, route, path)) {
     node = variantFor(level, route, path);
   } else if (node.path && (route.name ?? route.alias) && !hasSameParams(node.path, path)) {
-    // A name must lead to the params that its own route has.
+    // `/users/{id}` and a named `/users/{user_id}` share a place, but that name must take
+    // `user_id`. So it gets a template of its own.
     attach(node, unnamed(route), path);
     node = variantFor(level, route, path);
   }

@@ -2,7 +2,7 @@ import type { RoutePath } from './path.js';
 import type { Route } from './route.js';
 import type { RouteNode } from './route-node.js';
 
-// When two routes of one place are one template.
+// The rules for whether two routes with like paths become one template.
 
 export function unnamed(route: Route): Route {
   return { ...route, name: undefined, alias: undefined };

@@ -37,7 +37,7 @@ function givenName({ routes }: RouteNode): string | undefined {
 }
 
 function byPrecedence(a: RouteNode, b: RouteNode): number {
-  // A member goes before a second template in its place, whose rel is its variable.
+  // If two templates share a place, the one that `users(id)` leads to gets the plain name `user`.
   const rankOf = (node: RouteNode) =>
     givenName(node) ? 0 : !node.path ? 3 : node.rel?.startsWith('{') ? 2 : 1;
   const [first = '', second = ''] = [a, b].map(
