@@ -9,9 +9,12 @@ export const inBrowser = 'location' in globalThis && !globalThis.process?.versio
 export function parseHttpUrl(url: string | URL, role: string): URL {
   const parsed = resolveHttpUrl(url, inBrowser ? location.href : undefined);
   if (parsed) return parsed;
-  throw new TypeError(
-    `${role} must begin with http:// or https://, unlike ${quote(withoutCredentials(String(url)))}`,
-  );
+  // In a URL that cannot be parsed, a password may reach past a `/` or a `#`.
+  const shown = quote(String(url).replace(/^([\w+.-]+:\/\/)?.*@/s, '$1'));
+  const advice = /^https?:\/\/.*@/i.test(String(url))
+    ? `is malformed: ${shown}. In a password, write # as %23, / as %2F and ? as %3F.`
+    : `must begin with http:// or https://, unlike ${shown}`;
+  throw new TypeError(`${role} ${advice}`);
 }
 
 export function resolveHttpUrl(url: string | URL, base?: string | URL): URL | undefined {

@@ -99,6 +99,26 @@ test('--verbose shows requests and the heads of responses, without secrets', asy
   expect(stderr).not.toMatch(/s3c|k3y/);
 });
 
+test('a short key in a header of any name is hidden, and so is a password in a malformed URL', async () => {
+  const { origin } = await serve();
+  const verbose = await evaluate(
+    origin,
+    'app.get()',
+    ['--verbose'],
+    withAuth('{"header":"X-Who","token":"k3y"}'),
+  );
+  const malformed = await evaluate(origin, "pathto.pathTo('http://a:k3y#b@127.0.0.1')");
+  expect(verbose.stderr).toContain('> x-who: $PATHTO_X_WHO');
+  expect(malformed.stderr).toContain('write # as %23');
+  expect(verbose.stderr + malformed.stderr).not.toContain('k3y');
+});
+
+test('.help sends nothing, even for a call within its expression', async () => {
+  const { origin, requests } = await serve();
+  const { code } = await evaluate(origin, '.help [app.a["delete"]().catch(() => {}), app][1]');
+  expect([code, requests]).toEqual([0, []]);
+});
+
 describe('--dry-run', () => {
   const nasty = '\'"$(touch x)`touch x`\\ %s !! é';
 
@@ -129,6 +149,12 @@ describe('--dry-run', () => {
       ...['authorization', 'content-type', 'x-a', 'x-b'].map((name) => headers[name]),
     ]);
     expect(byCurl).toEqual(own);
+  });
+
+  test('gives each secret a variable of its own, and says which to set', async () => {
+    const call = "app.post({ json: [{ password: 'a' }, { password: 'b' }] })";
+    const { stderr } = await evaluate((await serve()).origin, call, ['--dry-run']);
+    expect(stderr).toContain('set PATHTO_PASSWORD, PATHTO_PASSWORD_2 to');
   });
 
   test('lets reads and logins go, and hides a described key', async () => {

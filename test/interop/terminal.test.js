@@ -218,7 +218,8 @@ test('the history keeps no secret', async () => {
   const kept = ['app.tokens', 'app.$with({ auth: process.env.KEY })', '40 + 2'];
   const secret = [
     "app = app.$with({ auth: 's3cret' })",
-    'app.$with({ auth:',
+    'app.$with({ searchParams: { a: 1 }, timeout: 1000, retry: 0, strict: false,',
+    'auth:',
     "'s3cret' + 1",
     '})',
     "const password = 's3cret'",

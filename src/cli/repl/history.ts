@@ -1,4 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { EOL, homedir } from 'node:os';
+import { join } from 'node:path';
 import type { REPLServer } from 'node:repl';
+import { attempt } from '../../util/functions.js';
+
+export const historyFile = process.env.PATHTO_HISTORY ?? join(homedir(), '.pathto_history');
 
 /** A name such as `auth` or `password` that is given a value, or a URL with a password. */
 const givesSecret =
@@ -7,9 +13,11 @@ const givesSecret =
 /** Takes a statement out of the history if it may hold a secret. Node writes the file only later. */
 export function forgetIfSecret(repl: REPLServer, statement: string): void {
   const { history } = repl as { history?: string[] };
-  if (!history || !givesSecret.test(statement)) return;
+  if (!history?.length || !givesSecret.test(statement)) return;
   const linesOf = (text: string) => text.split(/[\r\n]/).map((line) => line.trim());
   const own = new Set(linesOf(statement));
   while (history[0] !== undefined && linesOf(history[0]).every((line) => own.has(line)))
     history.shift();
+  // A statement's earlier lines are in the file already, and Node never makes that shorter.
+  if (historyFile) attempt(() => writeFileSync(historyFile, history.join(EOL), { mode: 0o600 }));
 }

@@ -53,7 +53,7 @@ export function show(value: unknown): string {
     value instanceof PathToError || value.message.includes(reason) ? '' : ` (${reason})`;
   const data =
     value instanceof HTTPError && value.data !== undefined
-      ? `\n${screenful(showBody(value.data), '_error.data')}`
+      ? `\n${showBody(value.data, '_error.data')}`
       : '';
   // A syntax error's stack shows the place in the line. No other stack helps here.
   const isMistyped = value.name === 'SyntaxError' && value.stack?.includes('^\n');
@@ -77,10 +77,7 @@ function showResponse(response: Response): string {
         response.headers.has(name) && `${name}: ${printable(response.headers.get(name) ?? '')}`,
     ),
     body !== undefined &&
-      screenful(
-        showBody(body),
-        typeof body === 'string' ? 'console.log(await _.text())' : 'await _.json()',
-      ),
+      showBody(body, typeof body === 'string' ? 'console.log(await _.text())' : 'await _.json()'),
     !isWhole && '… the body goes on',
     ...linkLines(response, body),
   ];
@@ -99,11 +96,10 @@ function linkLines(response: Response, body: unknown): string[] {
 
 /** The start of a long body, so that the status above it stays in sight. */
 function screenful(text: string, toSeeAll: string): string {
-  const { rows = 24, columns = 80 } = process.stdout;
   const lines = text.split('\n');
-  let room = Math.max(rows - 8, 10);
+  let room = bodyRows();
   const count = lines.findIndex((line) => {
-    room -= Math.max(1, Math.ceil(widthOf(stripVTControlCharacters(line)) / (columns || 80)));
+    room -= Math.max(1, Math.ceil(widthOf(stripVTControlCharacters(line)) / screenWidth()));
     return room < 0;
   });
   if (count === -1 || lines.length === 1) return text;
@@ -113,17 +109,22 @@ function screenful(text: string, toSeeAll: string): string {
   );
 }
 
-function showBody(body: unknown): string {
+function showBody(body: unknown, toSeeAll: string): string {
   if (body instanceof Uint8Array)
     return body.length > maxBytes ? 'Over 1 MiB of bytes' : `${body.length} bytes`;
-  if (typeof body !== 'string') return show(body);
-  const more =
-    body.length > maxCharacters
-      ? `\n… ${body.length - maxCharacters} more characters. For all, type: console.log(await _.text())`
-      : '';
-  return (
-    printableLines(
-      body.slice(0, maxCharacters).replaceAll('\r\n', '\n').replaceAll('\t', '  ').trimEnd(),
-    ) + more
-  );
+  if (typeof body !== 'string') return screenful(show(body), toSeeAll);
+  // A text may be one long line, so it is cut by characters.
+  const start = body
+    .slice(0, maxCharacters)
+    .split('\n', bodyRows())
+    .join('\n')
+    .slice(0, bodyRows() * screenWidth());
+  const shown = printableLines(start.replace(/\r$/gm, '').replaceAll('\t', '  ').trimEnd());
+  const left = body.trimEnd().length - start.length;
+  return left > 0 ? `${shown}\n… ${left} more characters. For all, type: ${toSeeAll}` : shown;
+}
+
+/** The rows of the terminal that a body may fill. */
+function bodyRows(): number {
+  return Math.max((process.stdout.rows || 24) - 8, 10);
 }

@@ -1,6 +1,4 @@
 import { openSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import type { AsyncCompleter } from 'node:readline';
 import { type REPLEval, start } from 'node:repl';
 import { ReadStream } from 'node:tty';
@@ -13,7 +11,7 @@ import { addCommands } from './commands.js';
 import { complete } from './complete.js';
 import { defineGlobals } from './globals.js';
 import { greeting } from './greeting.js';
-import { forgetIfSecret } from './history.js';
+import { forgetIfSecret, historyFile } from './history.js';
 import { peek, show } from './show.js';
 
 /** `pathto repl` */
@@ -69,8 +67,7 @@ export async function run({ app }: Subject, { source }: Invocation): Promise<voi
   Object.assign(repl, { eval: evaluateAndPeek, completer });
   // A response that is still streaming must not keep the process alive.
   repl.on('exit', () => repl.terminal && process.exit());
-  if (repl.terminal)
-    repl.setupHistory(process.env.PATHTO_HISTORY ?? join(homedir(), '.pathto_history'), () => {});
+  if (repl.terminal) repl.setupHistory(historyFile, () => {});
 }
 
 /** The value of a variable, also of one that was declared with `const`. */

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { withoutKeys } from '../../http/trust.js';
 import type { Departure } from '../../http/types.js';
 import { isSecretName } from '../../http/urls.js';
-import { decode } from '../../util/encoding.js';
+import { createNamer } from '../../util/namer.js';
 
 // What the command prints of a request has a shell variable in the place of each secret. Until it
 // is printed, the variable's name stands between two marks, which no server can guess.
@@ -11,7 +11,7 @@ const mark = randomUUID();
 
 /** The prefix keeps a server from naming a key so that `$HOME` or another secret is sent to it. */
 function variable(name: string): string {
-  return `${mark}PATHTO_${name.replace(/\W+/g, '_').toUpperCase()}${mark}`;
+  return `${mark}PATHTO_${name}${mark}`;
 }
 
 /** A text that may have variables, with each of its two kinds of part written in its own way. */
@@ -39,7 +39,17 @@ const fieldPatterns = [
 /** The functions that put variables in the place of one request's secrets. */
 export function createMask({ client, hop, sent }: Departure) {
   const own = process.env.PATHTO_AUTH;
-  const named = (name: string, value: string) => variable(value === own ? 'auth' : name);
+  const variables = new Map<string, string>();
+  const claim = createNamer();
+
+  /** Two passwords in one body are two variables. */
+  function named(name: string, value: string): string {
+    if (value === own) return variable('AUTH');
+    const key = name.replace(/\W+/g, '_').toUpperCase();
+    const claimed = variables.get(`${key} ${value}`) ?? claim(key === 'AUTH' ? 'AUTH_VALUE' : key);
+    variables.set(`${key} ${value}`, claimed);
+    return variable(claimed);
+  }
 
   const isSecretHeader = (name: string) =>
     !harmlessHeader.test(name) &&
@@ -67,7 +77,7 @@ export function createMask({ client, hop, sent }: Departure) {
   function url(address: string): string {
     const pair = (whole: string, name: string, value: string) =>
       isSecretName(name) || !withoutKeys(client, `?${whole}`)
-        ? `${name}=${named(name, decode(value) ?? value)}`
+        ? `${name}=${named(name, value)}`
         : whole;
     return text(address.replace(/(?<=[?&#])([^=&?#]+)=([^&#>]+)/g, pair));
   }
