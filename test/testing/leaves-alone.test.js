@@ -84,7 +84,10 @@ test('applications that were closed are freed', async () => {
     }
     const used = [];
     while (used.length < 10) used.push(await use());
-    for (let round = 0; round < 5; round++) gc(await new Promise((resolve) => setTimeout(resolve, 20)));
+    for (let round = 0; round < 5; round++) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      gc();
+    }
     console.log(used.filter((app) => app.deref()).length);`;
   // Fastify itself keeps hold of the last one.
   expect(Number(await outputOf(script, '--expose-gc'))).toBeLessThanOrEqual(1);
