@@ -227,7 +227,11 @@ test('the history keeps no secret', async () => {
   for (const line of [kept[0], ...secret, ...kept.slice(1)]) await enter(line);
   await shows(/^42/m);
   await expect
-    .poll(() => readFileSync(join(folder, '.pathto_history'), 'utf8').trim().split('\n'))
+    .poll(() =>
+      readFileSync(join(folder, '.pathto_history'), 'utf8').match(
+        /^(?!\/\/ Left out.*secret$).+/gm,
+      ),
+    )
     .toEqual(kept.toReversed());
 });
 
