@@ -2,7 +2,7 @@ import { RouteError } from '../errors.js';
 import { showUrl } from '../http/urls.js';
 import { pathUnder, withoutOrigin } from '../model/address/base.js';
 import { segmentOf } from '../model/address/path-values.js';
-import { addPairs, encodePairs, type SearchParams } from '../model/address/query.js';
+import { addPairs, encodePairs, isKeyOf, type SearchParams } from '../model/address/query.js';
 import { problemOf, type Values } from '../template/values.js';
 import { decode } from '../util/encoding.js';
 import { splitOnce, trimSlashes } from '../util/text.js';
@@ -55,10 +55,7 @@ export function withQuery(from: Open, named: Values): Open {
 
 /** The encoded pairs but for those with these names. The name `a` also stands for `a[b]`. */
 export function withoutNames(query: string[], names: string[]): string[] {
-  return query.filter((pair) => {
-    const key = decode(splitOnce(pair, '=')[0]);
-    return !names.some((name) => key === name || key?.startsWith(`${name}[`));
-  });
+  return query.filter((pair) => !isKeyOf(names, decode(splitOnce(pair, '=')[0])));
 }
 
 function checkUnsigned({ given }: Open): void {

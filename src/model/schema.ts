@@ -19,6 +19,7 @@ export const componentsOf = (schema: Fields) => [
   ...alternativesOf(schema),
   ...allOfPartsOf(schema),
 ];
+export const componentsAndItemsOf = (schema: Fields) => componentsOf(schema).concat(schema.items);
 export const everyPartOf = (schema: Fields) => [
   ...componentsOf(schema),
   ...Object.values(fieldsOf(schema.properties)),
@@ -87,9 +88,7 @@ export function typesOf(schema: Schema | undefined): unknown[] {
 
 /** The formats that a value, or each item of a list, may have. */
 export function formatsOf(schema: Schema | undefined): unknown[] {
-  return reachable(schema, (part) => componentsOf(part).concat(part.items)).map(
-    ({ value }) => value.format,
-  );
+  return reachable(schema, componentsAndItemsOf).map(({ value }) => value.format);
 }
 
 /** The values that a schema allows, if it lists them. */

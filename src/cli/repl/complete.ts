@@ -17,7 +17,7 @@ import { requestDefaultNames, requestOptionNames } from '../../http/check-option
 import type { Operation } from '../../model/operation.js';
 import { formContentOf, jsonContentOf, parametersIn } from '../../model/operation.js';
 import {
-  componentsOf,
+  componentsAndItemsOf,
   itemSchemaOf,
   propertiesOf,
   reachable,
@@ -189,9 +189,7 @@ function valuesAt(
     member && option !== 'searchParams'
       ? bodySchemaAt(operation, option, inner)
       : parameters.find(({ name }) => name === keys.at(-1))?.schema;
-  const values = reachable(schema, (part) => componentsOf(part).concat(part.items)).flatMap(
-    (part) => valuesOf(part) ?? [],
-  );
+  const values = reachable(schema, componentsAndItemsOf).flatMap((part) => valuesOf(part) ?? []);
   return quote
     ? values.flatMap((value) => (typeof value === 'string' && !/['"\\]/.test(value) ? value : []))
     : values.map(valueText);

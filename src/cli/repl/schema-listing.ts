@@ -122,8 +122,8 @@ export function createSchemaLister(side: 'request' | 'response') {
     if (!isNested) return { type: own, children: [] };
 
     const target = targetOf(schema);
+    const name = printable(nameOfReference(scalarOf(fieldsOf(schema.value).$ref)));
     if (target && (depth > 0 || listed.has(target.value))) {
-      const name = printable(nameOfReference(scalarOf(fieldsOf(schema.value).$ref)));
       if (!listed.has(target.value)) named.set(target.value, { name, schema: target });
       return { type: name, children: [] };
     }
@@ -155,9 +155,8 @@ export function createSchemaLister(side: 'request' | 'response') {
         entryOf(index === 0 ? 'either' : 'or', choice, {}, depth + 1),
       ),
     ];
-    const name = target && printable(nameOfReference(scalarOf(fieldsOf(schema.value).$ref)));
     return {
-      type: name ?? (choices.length > 0 && fields.length === 0 ? 'one of these' : own),
+      type: target ? name : choices.length > 0 && fields.length === 0 ? 'one of these' : own,
       children,
     };
   }

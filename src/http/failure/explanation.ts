@@ -33,12 +33,7 @@ export function bodyLines(response: Response, data: unknown, client: Client): st
   const whole = textOfData(data);
   const isSaid = (value: unknown) =>
     value === response.status || value === response.statusText || said.includes(textOfData(value));
-  if (
-    isPlainObject(data)
-      ? said.includes(whole) || Object.values(data).every(isSaid)
-      : said.includes(whole)
-  )
-    return [];
+  if (said.includes(whole) || (isPlainObject(data) && Object.values(data).every(isSaid))) return [];
   const lines = withoutSecretsIn(
     client,
     attempt(() => JSON.stringify(data, hideSecrets, 2)) ?? '',

@@ -1,7 +1,7 @@
 import { explainFailure } from '../failure/network-errors.js';
 import { toInit } from '../outgoing.js';
 import { anySignal } from '../signals.js';
-import type { Departure, Interceptor, Outgoing } from '../types.js';
+import type { Departure, Interceptor } from '../types.js';
 import { inBrowser } from '../urls.js';
 import { jarsFor, keepCookies, withCookies } from './cookies.js';
 import { callOwnFetch } from './own-fetch.js';
@@ -19,22 +19,18 @@ export async function exchange(departure: Departure, signal: AbortSignal): Promi
   const url = sent.url.href;
   const jars = hop.options.credentials === 'omit' ? [] : jarsFor(client, sent.url.origin);
   const headers = jars[0] ? await withCookies(sent.headers, jars[0], url) : sent.headers;
-  const whole = { ...sent, headers };
+  const whole = { ...departure, sent: { ...sent, headers } };
 
   signal.throwIfAborted();
-  const response = await intercept({ ...departure, sent: whole }, (other) =>
-    transmit(departure, whole, anySignal(signal, other) ?? signal),
+  const response = await intercept(whole, (other) =>
+    transmit(whole, anySignal(signal, other) ?? signal),
   );
   if (response.headers.has('set-cookie'))
     for (const jar of jars) await keepCookies(response, jar, url, [hop.headers, sent.headers]);
   return hop.options.signal && !response.url ? abortable(response, signal) : response;
 }
 
-function transmit(
-  { client, hop }: Departure,
-  sent: Outgoing,
-  signal: AbortSignal,
-): Promise<Response> {
+function transmit({ client, hop, sent }: Departure, signal: AbortSignal): Promise<Response> {
   const init = toInit(sent, signal);
   // Node keeps a copy of a stream for redirects, unless it is told both of these.
   if (hop.body instanceof ReadableStream && init.redirect === 'error') init.window = null;

@@ -1,6 +1,6 @@
 import { withoutPairs } from '../../http/urls.js';
 import type { SearchParams } from '../../model/address/query.js';
-import { addPairs, encodePairs } from '../../model/address/query.js';
+import { addPairs, encodePairs, isKeyOf } from '../../model/address/query.js';
 import {
   formContentOf,
   jsonContentOf,
@@ -117,8 +117,6 @@ export function withQuery(url: URL, params: Exclude<SearchParams, string>): URL 
   const names = isPlainObject(params)
     ? Object.keys(params)
     : [...(params as URLSearchParams).keys()];
-  const rest = withoutPairs(url.href, (name) =>
-    names.some((own) => name === own || name.startsWith(`${own}[`)),
-  );
+  const rest = withoutPairs(url.href, (key) => isKeyOf(names, key));
   return new URL(addPairs(rest, encodePairs(params)));
 }

@@ -57,3 +57,8 @@ export function missingFrom(query: string, pairs: readonly string[]): string[] {
   const present = new URLSearchParams(query);
   return pairs.filter((pair) => !present.has(decodeURIComponent(pair.slice(0, pair.indexOf('=')))));
 }
+
+/** Whether a pair's key belongs to one of some params, as `a` and `a[b]` belong to `a`. */
+export function isKeyOf(names: readonly string[], key: string | undefined): boolean {
+  return names.some((name) => key === name || key?.startsWith(`${name}[`));
+}
