@@ -7,6 +7,7 @@ export type {
   ParamValue,
   ResourceNode,
 } from './chain/types.js';
+export type { PagingOptions } from './collections/options.js';
 export { createApp } from './create-app.js';
 export { type DiscoverOptions, discover } from './discover.js';
 export {
@@ -24,7 +25,6 @@ export { parseDescription, readDescription } from './formats/index.js';
 export type { ResponsePromise } from './http/call.js';
 export type { Middleware, RequestDefaults, RequestOptions } from './http/options.js';
 export { type Link, readLinks } from './links/header.js';
-export type { PagingOptions } from './links/paging/options.js';
 export { ResourceTemplate } from './model/resource-template.js';
 export { ResourceTemplates } from './model/resource-templates.js';
 export { type PathToOptions, pathTo } from './path-to.js';

@@ -1,6 +1,6 @@
 import { createNode } from './chain/node.js';
-import { openRoot } from './chain/open.js';
 import { appOptionNames, createScope, extendScope } from './chain/scope.js';
+import { openRoot } from './chain/steps/without-template.js';
 import type { App, AppOptions } from './chain/types.js';
 import { RouteError } from './errors.js';
 import { checkOptions } from './http/check-options.js';

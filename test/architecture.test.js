@@ -23,7 +23,7 @@ const layerOf = (target) =>
   target.startsWith('node:') ? 'node:' : target.replace(/(?<!^@\w+)\/.*|\.ts$/, '');
 
 const inner = ['util', 'errors', 'template', 'model'];
-const client = [...inner, 'formats', 'http', 'links', 'chain'];
+const client = [...inner, 'formats', 'http', 'links', 'collections', 'chain'];
 const allowed = {
   util: [],
   errors: ['util'],
@@ -31,8 +31,9 @@ const allowed = {
   model: ['util', 'errors', 'template'],
   formats: [...inner, 'js-yaml', '@rgrove/parse-xml'],
   http: [...inner, 'ky', 'tough-cookie'],
-  links: [...inner, 'http', 'http-link-header', 'eventsource-parser'],
-  chain: [...inner, 'http', 'links'],
+  links: [...inner, 'http', 'http-link-header'],
+  collections: [...inner, 'http', 'links', 'eventsource-parser'],
+  chain: [...inner, 'http', 'links', 'collections'],
   discovery: [...inner, 'formats', 'http', 'links'],
   'create-app': client,
   discover: [...client, 'discovery'],
@@ -41,7 +42,7 @@ const allowed = {
   server: [...inner, 'formats', 'http', 'node:', 'fastify', 'hono', 'msw'],
   testing: [...client, 'discovery', 'server', 'coverage', 'node:', 'ajv', 'ajv-formats'],
   coverage: ['util'],
-  typegen: [...inner, 'links', 'chain'],
+  typegen: [...inner, 'collections', 'chain'],
   cli: [
     ...client,
     'discovery',

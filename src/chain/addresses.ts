@@ -14,7 +14,7 @@ import { fieldsOf, ownValue, scalarOf } from '../util/objects.js';
 import { printable, splitOnce } from '../util/text.js';
 import type { Described, Position } from './position.js';
 import { describedAt } from './position.js';
-import { resourceOf } from './resource.js';
+import { resourceOf } from './steps/resource.js';
 
 /** The URI of a node, with the constants of the operation that it stands for. */
 export function uriAt(position: Position): string {

@@ -7,17 +7,13 @@ import { attempt } from '../util/functions.js';
 import { inspectCustom } from '../util/objects.js';
 import { quote } from '../util/text.js';
 import { asDescribed, pathAt, textAt, uriAt } from './addresses.js';
-import { withArguments } from './arguments.js';
+import { linkMethods } from './follow/methods.js';
 import { nodeHelp } from './help/node.js';
 import { forNodeRepl, isInNodeRepl } from './help/node-repl.js';
 import { verbHelp } from './help/verb.js';
-import { givenAfter, positionOfUrl, positionUnder } from './links/given-addresses.js';
-import { linkMethods } from './links/methods.js';
-import { memberOrSelf, take, unknownName } from './navigate.js';
-import { openedAt, withOpenWord, withQuery } from './open.js';
 import type { Described, Position } from './position.js';
 import { describedAt } from './position.js';
-import { requestAt } from './request.js';
+import { requestAt } from './request/prepare.js';
 import {
   isFunctionProperty,
   isObjectMethod,
@@ -25,10 +21,14 @@ import {
   verbs,
   type yieldingNames,
 } from './reserved.js';
-import { childFor, childNamed, rootResource, type Step } from './resource.js';
 import { appOptionNames, extendScope, type Scope } from './scope.js';
+import { withArguments } from './steps/arguments.js';
+import { givenAfter, positionOfUrl, positionUnder } from './steps/given-addresses.js';
+import { memberOrSelf, take, unknownName } from './steps/navigate.js';
+import { childFor, childNamed, rootResource, type Step } from './steps/resource.js';
+import { openedAt, withOpenWord, withQuery } from './steps/without-template.js';
+import { withWord } from './steps/word-as-value.js';
 import type { AppOptions } from './types.js';
-import { withWord } from './words.js';
 
 const positionKey = Symbol('position');
 

@@ -1,7 +1,7 @@
 import type { Operation } from '../model/operation.js';
 import type { Values } from '../template/values.js';
-import type { Resource } from './resource.js';
 import type { Scope } from './scope.js';
+import type { Resource } from './steps/resource.js';
 
 /** Where a node stands. */
 export type Position = Described | Open;

@@ -10,7 +10,7 @@ import type { Values } from '../template/values.js';
 import { serverOf } from '../util/origins.js';
 import { quote } from '../util/text.js';
 import { isReserved } from './reserved.js';
-import { collectionOrSelf } from './resource.js';
+import { collectionOrSelf } from './steps/resource.js';
 import type { AppOptions } from './types.js';
 
 /** What the nodes of an app share, until `$with` gives some of them another. */

@@ -1,7 +1,7 @@
+import type { PagingOptions } from '../collections/options.js';
 import type { ResponsePromise } from '../http/call.js';
 import type { ClientOptions, RequestDefaults, RequestOptions } from '../http/options.js';
 import type { Link } from '../links/header.js';
-import type { PagingOptions } from '../links/paging/options.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import type { Scalar, Values } from '../template/values.js';

@@ -1,8 +1,8 @@
 import { essentialPathOf } from '../model/address/compile.js';
 import type { Operation } from '../model/operation.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
-import { singularOf } from '../model/routes/names.js';
 import { plainText } from '../util/layout.js';
+import { singularOf } from '../util/singular.js';
 
 export interface Searchable {
   template: ResourceTemplate;

@@ -4,7 +4,7 @@ import { positionOfNode } from '../chain/node.js';
 import type { Position } from '../chain/position.js';
 import { describedAt } from '../chain/position.js';
 import { isVerb } from '../chain/reserved.js';
-import { resourceOf } from '../chain/resource.js';
+import { resourceOf } from '../chain/steps/resource.js';
 import type { App } from '../chain/types.js';
 import { essentialPathOf } from '../model/address/compile.js';
 import type { Operation } from '../model/operation.js';

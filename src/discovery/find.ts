@@ -10,9 +10,9 @@ import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached } from '../util/origins.js';
 import { quote, trimSlashes } from '../util/text.js';
-import type { Description, Lookup } from './files.js';
-import { byHead, fetchDescription, isDocsSegment } from './links.js';
+import type { Description, Lookup } from './reading/files.js';
 import { createSearch, type Search } from './search.js';
+import { byHead, fetchDescription, isDocsSegment } from './strategies/announced.js';
 
 /** Where to look for a description, and for how long. */
 export interface SearchOptions {
@@ -102,7 +102,7 @@ function locationOf(descriptionUrl: string | URL, start: URL): URL {
 
 async function readKnown(search: Search, url: URL): Lookup {
   return url.protocol === 'file:'
-    ? (await import('./files.js')).readFromDisk(search, url)
+    ? (await import('./reading/files.js')).readFromDisk(search, url)
     : fetchDescription(search, url.href, 'announced');
 }
 
@@ -111,7 +111,7 @@ async function conclude(search: Search, found: Description): Promise<Discovered>
   const isUnderPrefix = /^\/[^/]+\/./.test(found.url.pathname);
   const { templates, advice } =
     isUnderPrefix && !client.base
-      ? (await import('./proxy.js')).placeUnderProxy(found, search)
+      ? (await import('./reading/proxy-prefix.js')).placeUnderProxy(found, search)
       : { ...found, advice: undefined };
   return {
     description: templates,
@@ -142,5 +142,5 @@ function pathAdvice(
 async function lookEverywhere(search: Search, mayProbe: boolean): Lookup {
   const isDocs = search.url.pathname.split('/').slice(-3).some(isDocsSegment);
   const linked = isDocs ? undefined : await byHead(search);
-  return linked ?? (await import('./fallbacks.js')).byFallbacks(search, { mayProbe });
+  return linked ?? (await import('./strategies/fallbacks.js')).byFallbacks(search, { mayProbe });
 }

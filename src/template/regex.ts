@@ -1,6 +1,6 @@
-import { canMatchSlash, endOfGroup, formsOf, maxNesting, type Piece } from '../template/forms.js';
-import { checkPattern, templateError } from '../template/syntax.js';
 import { encodeName, encodeReserved, hasLoneSurrogate } from '../util/encoding.js';
+import { canMatchSlash, endOfGroup, formsOf, maxNesting, type Piece } from './forms.js';
+import { checkPattern, templateError } from './syntax.js';
 
 /**
  * The URI templates for a route that is a regular expression, such as `/posts/(?P<id>[\d]+)`.

@@ -1,6 +1,6 @@
 import { createNode, rootNode } from '../chain/node.js';
-import { openRoot } from '../chain/open.js';
 import { appOptionNames, createScope, extendScope, originsOf } from '../chain/scope.js';
+import { openRoot } from '../chain/steps/without-template.js';
 import type { App } from '../chain/types.js';
 import { folderVariable } from '../coverage/log.js';
 import { ProtocolError, RouteError } from '../errors.js';
@@ -12,10 +12,10 @@ import { showUrl } from '../http/urls.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { serverOf } from '../util/origins.js';
 import { createExchangeFinder } from './exchanges.js';
-import { realTimers } from './fake-timers.js';
 import type { TestClientOptions } from './options.js';
-import { findRoutes } from './routes.js';
-import { connectTo } from './target.js';
+import { findRoutes } from './routes/find.js';
+import { realTimers } from './transport/fake-timers.js';
+import { connectTo } from './transport/target.js';
 
 export { ValidationError } from '../errors.js';
 
@@ -77,10 +77,10 @@ async function createInspector(
 ): Promise<Harness['inspect']> {
   const folder = process.env[folderVariable] ?? folderAtStart;
   const record = folder
-    ? (await import('./coverage.js')).createRecorder(folder, templates)
+    ? (await import('./coverage-recorder.js')).createRecorder(folder, templates)
     : undefined;
   const check = validate
-    ? (await import('./validate.js')).createValidator(templates, validate === 'strict')
+    ? (await import('./validate/validator.js')).createValidator(templates, validate === 'strict')
     : undefined;
   if (!record && !check) return undefined;
   const exchangesOf = createExchangeFinder(templates, base);

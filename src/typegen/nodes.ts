@@ -1,6 +1,12 @@
-import { allows } from '../chain/allowed-methods.js';
+import { allows } from '../chain/request/allowed-methods.js';
 import { isReserved, verbs, yieldingNames } from '../chain/reserved.js';
-import { camelCase, childNamed, namesAt, type Resource, rootResource } from '../chain/resource.js';
+import {
+  camelCase,
+  childNamed,
+  namesAt,
+  type Resource,
+  rootResource,
+} from '../chain/steps/resource.js';
 import { type Operation, parametersIn } from '../model/operation.js';
 import { type ResourceTemplates, withDescendants } from '../model/resource-templates.js';
 import { splitAtQuery } from '../template/sections.js';

@@ -1,4 +1,4 @@
-import { detailsOf, type Resource, type Step } from '../chain/resource.js';
+import { detailsOf, type Resource, type Step } from '../chain/steps/resource.js';
 import { type Operation, type Parameter, parametersIn } from '../model/operation.js';
 import { typesOf } from '../model/schema.js';
 

@@ -1,7 +1,7 @@
 import { callOf } from '../../src/chain/help/call.ts';
 import { positionOfNode } from '../../src/chain/node.ts';
 import { describedAt } from '../../src/chain/position.ts';
-import { resourceOf } from '../../src/chain/resource.ts';
+import { resourceOf } from '../../src/chain/steps/resource.ts';
 import { searchOperations } from '../../src/cli/search.ts';
 import { essentialPathOf } from '../../src/model/address/compile.ts';
 

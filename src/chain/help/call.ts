@@ -5,10 +5,16 @@ import { type Schema, typesOf } from '../../model/schema.js';
 import { isIdentifier, isKeyword } from '../../util/identifiers.js';
 import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
-import { accessorOf, literalOf } from '../notation.js';
 import type { Described } from '../position.js';
-import type { Step } from '../resource.js';
-import { childNamed, detailsOf, type Resource, resourceOf, rootResource } from '../resource.js';
+import type { Step } from '../steps/resource.js';
+import {
+  childNamed,
+  detailsOf,
+  type Resource,
+  resourceOf,
+  rootResource,
+} from '../steps/resource.js';
+import { accessorOf, literalOf } from './notation.js';
 import { fieldsToSend } from './outline.js';
 
 /**

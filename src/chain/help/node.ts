@@ -3,9 +3,9 @@ import { ownValue } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { excerpt, printable } from '../../util/text.js';
 import { publicTextAt } from '../addresses.js';
-import { accessorOf } from '../notation.js';
 import type { Position } from '../position.js';
-import { detailsOf } from '../resource.js';
+import { detailsOf } from '../steps/resource.js';
+import { accessorOf } from './notation.js';
 import { row, summaryOf } from './rows.js';
 
 /**

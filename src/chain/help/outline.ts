@@ -13,7 +13,7 @@ import { attempt } from '../../util/functions.js';
 import { plainText } from '../../util/layout.js';
 import { itemsOf, scalarOf } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
-import { literalOf } from '../notation.js';
+import { literalOf } from './notation.js';
 
 /** A body as lines such as `title: string`, the required fields first. */
 export function outlineOf(schema: Schema | undefined): string[] {

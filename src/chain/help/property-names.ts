@@ -1,7 +1,7 @@
 import { isIdentifier } from '../../util/identifiers.js';
-import { allows } from '../allowed-methods.js';
+import { allows } from '../request/allowed-methods.js';
 import { isReserved, isVerb, reservedNames, yieldingNames } from '../reserved.js';
-import { camelCase, type Resource } from '../resource.js';
+import { camelCase, type Resource } from '../steps/resource.js';
 
 /**
  * What can follow a dot: those of the names that can be spelled so, the allowed verbs and the other

@@ -13,8 +13,8 @@ import { typesOf } from '../../model/schema.js';
 import { essenceOf, urlEncodedType } from '../../util/media-types.js';
 import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
-import { operationAt } from '../operations.js';
 import type { Described } from '../position.js';
+import { operationAt } from '../request/operations.js';
 import { callOf } from './call.js';
 
 /** How an operation is used. The short help and the full one lay this out. */

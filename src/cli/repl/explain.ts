@@ -1,12 +1,12 @@
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
-import { allows } from '../../chain/allowed-methods.js';
 import { nodeHelp } from '../../chain/help/node.js';
 import { type Usage, usageOf } from '../../chain/help/usage.js';
 import { verbHelp } from '../../chain/help/verb.js';
 import { positionOfNode } from '../../chain/node.js';
-import { positionFor } from '../../chain/operations.js';
 import type { Position } from '../../chain/position.js';
+import { allows } from '../../chain/request/allowed-methods.js';
+import { positionFor } from '../../chain/request/operations.js';
 import { verbs } from '../../chain/reserved.js';
 import { PathToError } from '../../errors.js';
 import type { Operation, SecurityScheme } from '../../model/operation.js';

@@ -1,7 +1,7 @@
 import { publicTextAt } from '../../chain/addresses.js';
 import { chainTo, variableFor } from '../../chain/help/call.js';
 import { positionOfNode } from '../../chain/node.js';
-import { rootResource } from '../../chain/resource.js';
+import { rootResource } from '../../chain/steps/resource.js';
 import type { App } from '../../chain/types.js';
 import { printable } from '../../util/text.js';
 import { paint } from '../terminal.js';

@@ -5,12 +5,12 @@ import { resolveLink } from '../../http/urls.js';
 import { checkSize } from '../../model/limits.js';
 import { isPlainObject } from '../../util/objects.js';
 import { splitOnce, trimSlashes } from '../../util/text.js';
-import { covers, hasResourcesBelow } from '../coverage.js';
-import { download } from '../download.js';
-import { examine } from '../examine.js';
-import type { Lookup } from '../files.js';
-import { type Description, readFound, unreadable } from '../files.js';
-import { baseUrlOf, decodeEntities, elementsOf, type HtmlElement } from '../html.js';
+import { download } from '../reading/download.js';
+import { examine } from '../reading/examine.js';
+import type { Lookup } from '../reading/files.js';
+import { type Description, readFound, unreadable } from '../reading/files.js';
+import { covers, hasResourcesBelow } from '../reading/fits-url.js';
+import { baseUrlOf, decodeEntities, elementsOf, type HtmlElement } from '../reading/html.js';
 import {
   type Answer,
   asDeadEnd,

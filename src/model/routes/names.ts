@@ -1,4 +1,5 @@
 import { createNamer } from '../../util/namer.js';
+import { singularOf } from '../../util/singular.js';
 import type { Segment } from './path.js';
 import type { RouteNode } from './route-node.js';
 
@@ -81,27 +82,6 @@ function memberPart({ text }: Word, before: Word | undefined, next: Word | undef
 
 function isPlural({ text, singular }: Word): boolean {
   return text !== singular;
-}
-
-/** The endings of plurals, and what becomes of each. The first that fits counts. */
-const singularEndings = Object.entries({
-  ...{ news: 'news', series: 'series', species: 'species', people: 'person', children: 'child' },
-  ...{
-    menus: 'menu',
-    movies: 'movie',
-    cookies: 'cookie',
-    caches: 'cache',
-    quizzes: 'quiz',
-    heroes: 'hero',
-  },
-  ...{ statuses: 'status', aliases: 'alias', buses: 'bus', analyses: 'analysis', indices: 'index' },
-  ...{ sses: 'ss', shes: 'sh', ches: 'ch', xes: 'x', ies: 'y' },
-  ...{ ss: 'ss', us: 'us', sis: 'sis', alias: 'alias', s: '' },
-});
-
-export function singularOf(text: string): string {
-  const rule = singularEndings.find((entry) => text.endsWith(entry[0]));
-  return (rule && text.slice(0, -rule[0].length) + rule[1]) || text;
 }
 
 function toWord({ isMember, params, text: written }: Segment): Word {

@@ -1,0 +1,120 @@
+import { RouteError } from '../../errors.js';
+import {
+  checkOptions,
+  isKnownOption,
+  requestDefaultNames,
+  requestOptionNames,
+} from '../../http/check-options.js';
+import { mergeHeaders, setHeader } from '../../http/headers.js';
+import type { RequestOptions } from '../../http/options.js';
+import { prepare } from '../../http/outgoing.js';
+import { isSafe, senderOf } from '../../http/trust.js';
+import type { Outgoing, Prepared } from '../../http/types.js';
+import { showUrl } from '../../http/urls.js';
+import { addPairs, encodePairs } from '../../model/address/query.js';
+import type { Operation } from '../../model/operation.js';
+import { attempt } from '../../util/functions.js';
+import { isIdentifier } from '../../util/identifiers.js';
+import { jsonApiType } from '../../util/media-types.js';
+import { fieldsOf, ownValue } from '../../util/objects.js';
+import { listOf, suggest } from '../../util/suggest.js';
+import { excerpt, quote } from '../../util/text.js';
+import { uriOfOperation, withConstants } from '../addresses.js';
+import type { Described, GivenAddress, Open, Position } from '../position.js';
+import { labelOf } from '../steps/navigate.js';
+import { detailsOf } from '../steps/resource.js';
+import { allows, notAllowed } from './allowed-methods.js';
+import { operationAt, positionFor, withHeaderParams } from './operations.js';
+
+/** Checks all that can be checked before sending, and gives the request and who is to send it. */
+export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
+  checkNoParams(node, method, options);
+  checkOptions(options, requestOptionNames, !isSafe(method));
+  const position = node.kind === 'open' ? node : positionFor(node, method);
+  const { scope, given } = position;
+  if (position.doubt && !isSafe(method))
+    throw new RouteError(`${method} is not sent. ${position.doubt}`);
+  if (position.kind === 'described') checkDescribed(position, method);
+  if (scope.strict && given?.method && given.method !== method) {
+    throw new RouteError(
+      `The link to ${showUrl(given.url)} takes ${excerpt(given.method, 20)}, not ${method}.`,
+    );
+  }
+
+  const request =
+    position.kind === 'open'
+      ? openRequest(position, method, options)
+      : describedRequest(position, method, options);
+  if (given?.type && !request.headers.has('accept')) {
+    setHeader(request.headers, 'accept', given.type);
+    request.acceptFrom = 'link';
+  }
+  return [senderOf(scope.client, request, () => labelOf(position)), request];
+}
+
+/** `pulls.get({ state })` is the natural slip for `pulls({ state }).get()`. */
+function checkNoParams(node: Position, method: string, options: RequestOptions): void {
+  const strangers = Object.keys(fieldsOf(options)).filter((name) => !isKnownOption(name));
+  if (strangers.length === 0) return;
+  const { template } = node.kind === 'described' ? node.resource : {};
+  const declared = template && [
+    ...template.params,
+    ...template.optionalParams,
+    ...template.parameters.map(({ name }) => name),
+  ];
+  const names = strangers.filter((name) => declared?.includes(name) ?? isSafe(method));
+  if (names[0] === undefined) return;
+  const step = template?.rel && isIdentifier(template.rel) ? template.rel : 'node';
+  const keys = names.map((name) => (isIdentifier(name) ? name : `${quote(name)}: …`));
+  throw new RouteError(
+    `There is no option ${quote(names[0])} here. A param goes to the node, as in ${step}({ ${keys.join(', ')} }).${method.toLowerCase()}().${template ? '' : suggest(names[0], requestDefaultNames, 'Options')}`,
+  );
+}
+
+function checkDescribed(position: Described, method: string): void {
+  const { scope, resource, lastCall } = position;
+  if (scope.strict && !allows(resource.template, method)) throw notAllowed(position, method);
+  if (lastCall?.misplaced === undefined) return;
+  const own = resource.members.flatMap((step) => detailsOf(step).added);
+  throw new RouteError(
+    `${labelOf(position)} has no place for the param ${quote(lastCall.misplaced)}, which belongs further down.` +
+      (own.length > 0 ? ` Its member takes: ${listOf(own)}.` : ''),
+  );
+}
+
+function openRequest({ scope, given }: Open, method: string, options: RequestOptions): Outgoing {
+  const uri = addPairs(given.url, encodePairs(options.searchParams ?? {}));
+  return prepare(scope.client, method, uri, options, linkedOperation(given, method));
+}
+
+function describedRequest(position: Described, method: string, options: RequestOptions): Outgoing {
+  const {
+    scope: { client },
+    given,
+  } = position;
+  const pairs = encodePairs(options.searchParams ?? {});
+  const operation = operationAt(
+    position,
+    method,
+    ({ name, in: place }) =>
+      ownValue(position.params, name) ??
+      (place === 'header'
+        ? attempt(() => mergeHeaders(client.headers, options.headers).get(name))
+        : new URLSearchParams([...pairs, ...client.query].join('&')).get(name)),
+  );
+  const uri = addPairs(uriOfOperation(position, operation), pairs);
+  const whole = given?.isExact ? uri : withConstants(uri, operation, client.query);
+  const request = prepare(
+    client,
+    method,
+    whole,
+    options,
+    operation ?? linkedOperation(given, method),
+  );
+  return operation?.parameters ? withHeaderParams(request, position, operation) : request;
+}
+
+/** JSON:API servers take no other type than the one that they send. */
+function linkedOperation(given: GivenAddress | undefined, method: string): Operation | undefined {
+  return given?.type === jsonApiType ? { method, requestTypes: [jsonApiType] } : undefined;
+}

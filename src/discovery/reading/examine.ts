@@ -1,0 +1,86 @@
+import { DescriptionError } from '../../errors.js';
+import { isHtml } from '../../formats/parse.js';
+import { isDiscoverable } from '../../formats/read.js';
+import { discard, mediaTypeOf, textOf } from '../../http/body/read.js';
+import { excerpt } from '../../util/text.js';
+import { type Answer, passOver, type Search } from '../search.js';
+import { download } from './download.js';
+import { type Description, parseBytes, readFound, unreadable } from './files.js';
+
+/** What a response turned out to be: a description, or else a page or data that may link to one. */
+export interface Examined {
+  description?: Description;
+  html?: string;
+  data?: unknown;
+}
+
+/**
+ * Why a response was fetched. What was `announced` as the description must be sound, and so must
+ * JSON that was `linked` to. A `guess` is held to that only if it looks like a description.
+ */
+export type Reason = 'announced' | 'linked' | 'guess';
+
+// A docs page may hold the whole description.
+const maxHtmlBytes = 16 * 1024 * 1024;
+const neverDescription = /^(?:image|audio|video|font)\/|event-stream|ndjson/;
+const marks =
+  /"(?:openapi|swagger)"\s*:\s*"\d|^(?:openapi|swagger): *["']?\d|\b(?:path|uri)_template"?:|<ResourceTemplate|^\{\s*"(?:basePath|components|consumes|definitions|info|paths)"/m;
+const jsonOrYaml = /^\s*[[{]|^[\w"'-]+:\s|^---/m;
+
+/** Examines the answer to a guess, where a body that breaks off is only a dead end. */
+export function examineGuess(search: Search, answer: Answer): Promise<Examined | undefined> {
+  return examine(search, answer, 'guess').catch(passOver(answer.entry));
+}
+
+export async function examine(
+  search: Search,
+  { response, entry }: Answer,
+  reason: Reason,
+): Promise<Examined> {
+  const announced = reason === 'announced';
+  if (!response.ok || (!announced && neverDescription.test(mediaTypeOf(response)))) {
+    discard(response);
+    return {};
+  }
+  const bytes = await download(search, response, search.maxBytes, (chunk) =>
+    announced ? Infinity : worthReading(sniff(chunk)),
+  );
+  const start = sniff(bytes);
+  const isMarkup = /^\s*</.test(start) && !start.includes('<ResourceTemplate');
+  if (isHtml(start) || (isMarkup && mediaTypeOf(response).includes('html'))) {
+    entry.outcome += ', an HTML page';
+    return { html: textOf(response, bytes.subarray(0, maxHtmlBytes)) };
+  }
+
+  let isClaimed = announced || marks.test(start) || (reason === 'linked' && /^\s*\{/.test(start));
+  try {
+    const data =
+      isClaimed || jsonOrYaml.test(start) ? await parseBytes(search, response, bytes) : undefined;
+    isClaimed = isDiscoverable(data, announced);
+    if (isClaimed) {
+      return {
+        description: await readFound(search, data, new URL(response.url), bytes.length),
+      };
+    }
+    entry.outcome += ', not a description';
+    return { data };
+  } catch (cause) {
+    if (!(cause instanceof DescriptionError)) throw cause;
+    if (isClaimed) {
+      throw unreadable(response.url, cause);
+    }
+    entry.outcome += `, not a description (${excerpt(cause.message, 100)})`;
+    return {};
+  }
+}
+
+/** How many bytes to read of a body that begins so. A log or a download might never end. */
+function worthReading(start: string): number {
+  if (isHtml(start)) return maxHtmlBytes;
+  return /^\s*(?:[[{<#%"'-]|[\w$-]*(?::|$))/.test(start) ? Infinity : 0;
+}
+
+/** The start of a body as text, in any encoding that has ASCII in it. */
+function sniff(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, 2048).filter((byte) => byte > 0 && byte < 0x80));
+}

@@ -1,0 +1,99 @@
+import { DescriptionError } from '../../errors.js';
+import { loadFromDisk } from '../../formats/disk.js';
+import { type Loaded, readWithFiles } from '../../formats/files.js';
+import { parseData } from '../../formats/parse.js';
+import { type Source, UntrustedReference } from '../../formats/reader.js';
+import { decodeText } from '../../formats/text/decode.js';
+import { charsetOf, discard } from '../../http/body/read.js';
+import { reasonOf } from '../../http/failure/network-errors.js';
+import { trusts } from '../../http/trust.js';
+import { resolveLink, showUrl } from '../../http/urls.js';
+import { checkSize } from '../../model/limits.js';
+import { isSameServer } from '../../util/origins.js';
+import { asDeadEnd, ask, type Search } from '../search.js';
+import { download } from './download.js';
+
+/** A description that discovery has read. */
+export interface Description extends Loaded {
+  /** Where it was found. */
+  url: URL;
+}
+
+/** Reads a description that was found at `url`, with the files that its `$ref`s need. */
+export async function readFound(
+  search: Search,
+  data: unknown,
+  url: URL,
+  size: number,
+): Promise<Description> {
+  const { maxBytes, withSchemas } = search;
+  const isOnDisk = url.protocol === 'file:';
+  const load = (file: string, limit: number) =>
+    file.startsWith('file:') ? loadFromDisk(file, limit) : fetchFile(search, url, file, limit);
+  const loader = { load, maxBytes, size, withSchemas, isStrict: isOnDisk && !withSchemas };
+  return { ...(await readWithFiles(data, sourceOf(search, url), loader)), url };
+}
+
+/** Reads the description in a file. */
+export async function readFromDisk(search: Search, url: URL): Promise<Description> {
+  const { bytes } = await loadFromDisk(url.href, search.maxBytes).catch((cause) => {
+    throw new DescriptionError(`descriptionUrl is ${showUrl(url)}, ${cause.message}`, { cause });
+  });
+  try {
+    return await readFound(search, await parseData(bytes, search.maxBytes), url, bytes.length);
+  } catch (cause) {
+    throw cause instanceof DescriptionError ? unreadable(url.href, cause) : cause;
+  }
+}
+
+function sourceOf({ client, url: given, finalUrl, isKeptApart }: Search, location: URL): Source {
+  if (!isKeptApart || client.base)
+    return location.protocol === 'file:'
+      ? { location, url: new URL('/', given) }
+      : {
+          url: location,
+          origin: location.origin === given.origin ? given.origin : finalUrl.origin,
+        };
+  // A server such as `/v1` means the API's host, and not that of the file.
+  const url = trusts(client, location.origin) ? location : new URL('/', given);
+  return { location, url, origin: given.origin, trusts: (origin) => trusts(client, origin) };
+}
+
+async function fetchFile(search: Search, first: URL, file: string, limit: number) {
+  const address = resolveLink(file, first);
+  // A file beside the description gets no credentials unless its origin is trusted.
+  const isOwn =
+    address &&
+    (trusts(search.client, address.origin) ||
+      [search.finalUrl, first].some(({ origin }) => isSameServer(address.origin, origin)));
+  if (!isOwn) throw new UntrustedReference('whose origin is not in trustedOrigins');
+  try {
+    const { response } = await ask(search, 'GET', address.href);
+    if (response.ok)
+      return { bytes: await download(search, response, limit), charset: charsetOf(response) };
+    discard(response);
+    throw new DescriptionError(`which answered ${response.status}`);
+  } catch (cause) {
+    asDeadEnd(search)(cause);
+    throw new DescriptionError(`which could not be fetched: ${reasonOf(cause)}`, { cause });
+  }
+}
+
+export async function parseBytes(
+  { maxBytes }: Search,
+  response: Response,
+  bytes: Uint8Array,
+): Promise<unknown> {
+  checkSize(bytes.length, maxBytes);
+  return parseData(decodeText(bytes, charsetOf(response)), maxBytes);
+}
+
+export function unreadable(url: string, cause: DescriptionError): DescriptionError {
+  return new DescriptionError(
+    `The description at ${showUrl(url)} cannot be read. ${cause.message}`,
+    { cause },
+  );
+}
+
+/** The result of a step of the search, which may find nothing. */
+export type Lookup = Promise<Description | undefined>;

@@ -1,0 +1,91 @@
+import { readTemplates } from '../../formats/described-routes/templates.js';
+import { resolveLink } from '../../http/urls.js';
+import { entryPointsIn } from '../../links/body.js';
+import { preferringJson } from '../../links/choose.js';
+import type { Link } from '../../links/header.js';
+import { pathUnder, withoutOrigin } from '../../model/address/base.js';
+import type { ResourceTemplateData } from '../../model/data.js';
+import { ResourceTemplates } from '../../model/resource-templates.js';
+import { parseTemplate } from '../../template/parse.js';
+import { originOf } from '../../template/sections.js';
+import { encodeReserved } from '../../util/encoding.js';
+import { attempt } from '../../util/functions.js';
+import { jsonApiType } from '../../util/media-types.js';
+import { createNamer } from '../../util/namer.js';
+import { nameOfRel, trimSlashes } from '../../util/text.js';
+import type { Description } from '../reading/files.js';
+import type { Search } from '../search.js';
+
+/** Relations that lead to no resource of their own. */
+const structuralRels =
+  /^(?:self|alternate|canonical|next|prev|previous|first|last|up|root|parent|edit|profile|describedby|service-(?:desc|doc)|license|icon|curies)$/i;
+
+/**
+ * The last resort: a description made of the links of a JSON root. `search.bodies` has the given
+ * URL's body and those of the paths above it.
+ */
+export function describeByLinks(search: Search): Description | undefined {
+  const given = trimSlashes(search.finalUrl.pathname);
+  const roots = [...search.bodies].flatMap(([url, { data, type }]) => {
+    const links = entryPointsIn(data, url).filter(
+      (link) => !structuralRels.test(link.rel) && isOfOrigin(link, new URL(url)),
+    );
+    const paths = links.map(({ uri }) =>
+      trimSlashes(new URL(uri.replace(/\{.*/, ''), url).pathname),
+    );
+    return links.length > 0 ? { url: new URL(url), type, links, paths } : [];
+  });
+  // A resource has links too. The root is what links to the collection that it is in.
+  const root =
+    roots.findLast(({ url, paths }) =>
+      paths.some((path) => path.length > url.pathname.length && given.startsWith(`${path}/`)),
+    ) ??
+    roots.find(({ url }) => trimSlashes(url.pathname) === given) ??
+    roots.find(({ paths }) => paths.includes(given));
+  if (!root) return undefined;
+  const templates = new ResourceTemplates(templatesFor(root.links, root.url, root.type));
+  return { templates, url: root.url, unresolved: new Set(), under: () => templates };
+}
+
+function isOfOrigin({ uri, templated }: Link, root: URL): boolean {
+  if (
+    templated &&
+    (uri.startsWith('{') ||
+      originOf(uri)?.includes('{') ||
+      !attempt(() => parseTemplate(uri, 'draft')))
+  )
+    return false;
+  return resolveLink(uri.replace(/\{.*/, ''), root)?.origin === root.origin;
+}
+
+function templatesFor(links: Link[], root: URL, type: string | undefined): ResourceTemplateData[] {
+  const base = trimSlashes(root.origin + root.pathname);
+  const claim = createNamer();
+  // Any method may be tried, and a server such as JSON:API's takes only its own type.
+  const operations =
+    type === undefined || type === 'application/json'
+      ? []
+      : ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'].map((method) => ({
+          method,
+          responseTypes: [type],
+          requestTypes: type === jsonApiType ? [type] : undefined,
+        }));
+  const templateOf = (name: string, pattern: string) => ({
+    name: claim(name),
+    uri_template: pattern,
+    path_template: pathUnder(base, pattern) ?? withoutOrigin(pattern),
+    open_ended: true,
+    operations,
+  });
+
+  const rels = [...new Set(links.map(({ rel }) => rel))];
+  const chosen = rels.flatMap((rel) => preferringJson(links.filter((link) => link.rel === rel)));
+  const templates = chosen.map(({ rel, uri, templated }) => {
+    const [literal = '', variables = ''] = templated ? uri.split(/(?=\{)(.*)/s) : [uri];
+    return templateOf(
+      nameOfRel(rel),
+      encodeReserved(resolveLink(literal, root)?.href ?? '') + variables,
+    );
+  });
+  return readTemplates([templateOf('root', `${base}/`), ...templates]);
+}

@@ -1,0 +1,167 @@
+import { findDescription } from '../../discovery/find.js';
+import type { Lookup } from '../../discovery/reading/files.js';
+import type { Search } from '../../discovery/search.js';
+import { byHead, fetchDescription } from '../../discovery/strategies/announced.js';
+import { DescriptionError, ProtocolError } from '../../errors.js';
+import { readDescription } from '../../formats/index.js';
+import type { Transport } from '../../http/types.js';
+import { withoutOrigin } from '../../model/address/base.js';
+import { ResourceTemplates } from '../../model/resource-templates.js';
+import type { Route } from '../../model/routes/route.js';
+import { buildTree } from '../../model/routes/tree.js';
+import { descriptionPaths } from '../../server/adaptors/adaptor.js';
+import { expressTable, isHost, type Layer } from '../../server/adaptors/express-routes.js';
+import { printedTable } from '../../server/adaptors/fastify-routes.js';
+import { honoTable } from '../../server/adaptors/hono-routes.js';
+import { routesOfTable } from '../../server/adaptors/route-table.js';
+import { isSameServer } from '../../util/origins.js';
+import type { TestClientOptions } from '../options.js';
+import { realTimers } from '../transport/fake-timers.js';
+import type { Target } from '../transport/target.js';
+import { revealMount } from './express-mounts.js';
+
+/** What a route's path looks like if it serves a description, and could hardly be anything else. */
+const descriptionLike =
+  /(?:openapi|swagger|api-?docs|described_routes)[\w./-]*$|(?:api|docs?)-json$|\/documentation\/json$|\/doc$/i;
+const files = ['/openapi.json', '/openapi.yaml', '/swagger.json'];
+/** Where an application without a table of routes is asked. */
+const usualPaths = [
+  '/described_routes',
+  ...files,
+  '/api-docs/',
+  '/api-json',
+  '/documentation/json',
+  '/doc',
+];
+const maxAsked = 8;
+
+interface Table {
+  routes: Route[];
+  /** Where the table shows that a description may be served. */
+  leads: string[];
+}
+
+/** The routes of an application, and the path that they are under. */
+export async function findRoutes(
+  target: Target,
+  options: TestClientOptions,
+): Promise<{ templates: ResourceTemplates; prefix: string }> {
+  const table = tableOf(target.app);
+  const { swagger } = target.app as { swagger?: () => unknown };
+  const given =
+    options.description ??
+    (table && typeof swagger === 'function' ? swagger.call(target.app) : undefined);
+  // Without a description there is nothing to validate, so then it is worth asking a little more.
+  const asksAround = !table || (Boolean(options.validate) && given === undefined);
+  const likely = [...(table?.leads.slice(0, maxAsked) ?? []), ...(asksAround ? usualPaths : [])];
+  const leads = options.probe === false ? [] : likely;
+
+  // What the caller gives to validate against must not be passed over for what the application
+  // says.
+  const isContract = options.validate && options.description !== undefined;
+  const described =
+    (isContract ? undefined : await servedBy(target, leads, asksAround, options)) ??
+    (given === undefined ? undefined : readDescription(given, { url: target.origin }));
+  if (!described)
+    return { templates: new ResourceTemplates(buildTree(table?.routes ?? [])), prefix: '' };
+
+  const prefix = withoutOrigin(described.base ?? '');
+  // In production, a gateway may be what adds the described prefix.
+  const [first] = /^\/[^/{]*/.exec(prefix) ?? [''];
+  const isOwn =
+    !table?.routes.length ||
+    table.routes.some(({ path }) => path.startsWith(first) || path.startsWith('/{'));
+  return { templates: described, prefix: isOwn ? prefix : '' };
+}
+
+async function servedBy(
+  { origin, send }: Target,
+  leads: string[],
+  asksRoot: boolean,
+  { descriptionUrl, headers, auth, validate }: TestClientOptions,
+) {
+  if (leads.length === 0 && !descriptionUrl) return undefined;
+
+  async function look(search: Search): Lookup {
+    for (const path of new Set(leads)) {
+      const found = await fetchDescription(search, origin + path, 'guess').catch(unlessBroken);
+      if (found) return found;
+    }
+    return asksRoot ? byHead(search).catch(unlessBroken) : undefined;
+  }
+
+  // A page may name a description elsewhere, which is not the application's.
+  const transport: Transport = (url, init) =>
+    isSameServer(new URL(url).origin, origin)
+      ? send(url, init)
+      : Promise.resolve(new Response(null, { status: 404 }));
+  try {
+    const options = {
+      descriptionUrl,
+      headers,
+      auth,
+      retry: 0,
+      cookies: false,
+      timeout: descriptionUrl ? undefined : 1000,
+    };
+    return (
+      await findDescription(new URL(origin), options, {
+        harness: { transport, timers: realTimers },
+        look,
+        withSchemas: Boolean(validate),
+      })
+    ).description;
+  } catch (error) {
+    if (descriptionUrl || !(error instanceof ProtocolError)) throw error;
+    return undefined;
+  }
+}
+
+/** A handler may throw at a path that it does not know. Only a broken description is news. */
+function unlessBroken(error: unknown): undefined {
+  if (error instanceof DescriptionError) throw error;
+  return undefined;
+}
+
+function tableOf(app: object): Table | undefined {
+  const own = descriptionPaths.get(app);
+  const leads: string[] = [];
+  const noteMiddleware = ({ name }: Layer, path: string) => {
+    if (name === 'serveStatic') leads.push(...files.map((file) => path + file));
+    else if (name === 'swaggerInitFn' || descriptionLike.test(path)) leads.push(`${path}/`);
+  };
+  const table = isHost(app)
+    ? expressTable(app, revealMount, noteMiddleware)
+    : 'printRoutes' in app
+      ? printedTable(app as never)
+      : Array.isArray(Reflect.get(app, 'routes')) && 'basePath' in app && honoTable(app as never);
+  if (!table) return undefined;
+
+  // What cannot be described is reached with `$at`. A catch-all would take every misspelt name for
+  // a value.
+  const routes = routesOfTable(table, () => {}).filter(
+    ({ path, methods }) => methods.length > 0 || !/^\/?\{\+\w+\}$/.test(path),
+  );
+  const served = routes
+    // NestJS has a route for Swagger UI's script, wherever the page is.
+    .map((route) => ({
+      ...route,
+      path: route.path.replace(/swagger-ui-init\.js$/, ''),
+      isScript: route.path.endsWith('ui-init.js'),
+    }))
+    .filter(
+      ({ path, methods, isScript }) =>
+        methods.includes('GET') &&
+        !/\{|\.(?:js|css|png)$/.test(path) &&
+        (isScript || descriptionLike.test(path)),
+    );
+  const isData = ({ path }: Route) => Number(/json|yaml/.test(path));
+  return {
+    routes,
+    leads: [
+      ...(own ? [own] : []),
+      ...served.sort((a, b) => isData(b) - isData(a)).map(({ path }) => path),
+      ...leads,
+    ],
+  };
+}

@@ -1,0 +1,187 @@
+import { DescriptionError } from '../../errors.js';
+import { tagOf } from '../../model/discriminator.js';
+import {
+  componentsOf,
+  inheritedFrom,
+  isNullable,
+  propertiesOf,
+  reaches,
+  type Schema,
+  subschemaKeywords,
+  targetOf,
+} from '../../model/schema.js';
+import {
+  type Fields,
+  fieldsOf,
+  isPlainObject,
+  itemsOf,
+  mapValues,
+  ownValue,
+  scalarOf,
+} from '../../util/objects.js';
+import { quote } from '../../util/text.js';
+
+// Swagger 2.0 and OpenAPI 3.0 each have a dialect of JSON Schema. This writes any of them as
+// 2020-12. A keyword that it does not know is passed on as it is.
+
+export interface SchemaReading {
+  /** A request need not have what is `readOnly`, nor a response what is `writeOnly`. */
+  side: 'request' | 'response';
+  isStrict: boolean;
+  isOldDialect: boolean | undefined;
+}
+
+/** These are followed or applied here, and Ajv would do so again in its own way. */
+const consumed = new Set([
+  '$id',
+  'id',
+  '$schema',
+  '$anchor',
+  '$dynamicAnchor',
+  '$recursiveAnchor',
+  '$vocabulary',
+  '$async',
+  '$defs',
+  'definitions',
+  '$ref',
+  'nullable',
+  'discriminator',
+  'allOf',
+  'oneOf',
+  'anyOf',
+  'additionalItems',
+]);
+const jsonTypes = ['null', 'boolean', 'object', 'array', 'number', 'integer', 'string'];
+
+/** A schema with all that it refers to under `$defs`. */
+export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
+  const ids = new Map<unknown, string>();
+  const pending: Schema[] = [];
+
+  function referTo(schema: Schema): Fields {
+    if (!ids.has(schema.value)) ids.set(schema.value, `s${pending.push(schema) - 1}`);
+    return { $ref: `#/$defs/${ids.get(schema.value)}` };
+  }
+
+  /** `within` has the schemas that are already being applied to the same value. */
+  function convert(schema: Schema, within: readonly unknown[]): unknown {
+    const { value } = schema;
+    if (!isPlainObject(value)) return value !== false;
+    if (within.includes(value)) return true;
+    const chain = [...within, value];
+    const target = targetOf(schema);
+    checkUsable(value, target);
+    const referred = target ? [convert(target, chain)] : [];
+    // In the old dialects a `$ref` replaces all beside it. Generators still put `nullable` there.
+    const own =
+      target && reading.isOldDialect ? { ...schema, value: {} } : inheritedFrom(schema, within);
+    const all = [...referred, ...componentSchemas(own, chain)];
+    const converted = {
+      ...ownKeywords(own, reading),
+      ...innerSchemas(own),
+      ...(all.length > 0 && { allOf: all }),
+    };
+    const whole = isNullable(value) ? { if: { type: 'null' }, else: converted } : converted;
+    const isForbidden = reading.isStrict && reading.side === 'response' && value.writeOnly === true;
+    return isForbidden ? { ...whole, neverRead: true } : whole;
+  }
+
+  function componentSchemas({ value, resolve }: Schema, chain: readonly unknown[]): unknown[] {
+    const fields = fieldsOf(value);
+    const here = (part: unknown) => convert({ value: part, resolve }, chain);
+    const choices = ['oneOf', 'anyOf'].flatMap((keyword): unknown[] => {
+      const alternatives = itemsOf(fields[keyword]).map((part) => ({
+        allOf: [here(part), tagSchema(tagOf(fields, part, resolve))],
+      }));
+      // With a discriminator the tag decides, however alike the alternatives are.
+      return alternatives.length > 0
+        ? [{ [fields.discriminator ? 'anyOf' : keyword]: alternatives }]
+        : [];
+    });
+    return [...itemsOf(fields.allOf).map(here), ...choices];
+  }
+
+  function innerSchemas({ value, resolve }: Schema): Fields {
+    const inner = (part: unknown): unknown =>
+      isPlainObject(part) ? referTo({ value: part, resolve }) : part !== false;
+    const fields = { ...fieldsOf(value) };
+    // Before 2020-12, a tuple was a list in `items`.
+    if (Array.isArray(fields.items))
+      [fields.prefixItems, fields.items] = [fields.items, fields.additionalItems ?? true];
+    const converted: Fields = {};
+    for (const keyword of subschemaKeywords.direct.filter(
+      (name) => name in fields && !consumed.has(name),
+    )) {
+      const part = fields[keyword];
+      if (keyword !== 'prefixItems') converted[keyword] = inner(part);
+      else if (itemsOf(part).length > 0) converted[keyword] = itemsOf(part).map(inner);
+    }
+    // In `dependencies`, a list is one of names.
+    for (const keyword of subschemaKeywords.named.filter((name) => name in fields))
+      converted[keyword] = mapValues(fieldsOf(fields[keyword]), (part) =>
+        keyword === 'dependencies' && Array.isArray(part) ? part : inner(part),
+      );
+    // Ajv passes over a property of this name.
+    const proto = ownValue(fieldsOf(converted.properties), '__proto__');
+    if (proto !== undefined)
+      converted.patternProperties = {
+        ...fieldsOf(converted.patternProperties),
+        '^__proto__$': proto,
+      };
+    return converted;
+  }
+
+  const top = referTo(root);
+  // The list grows as it is read.
+  const $defs: Fields = {};
+  for (const schema of pending) $defs[ids.get(schema.value) as string] = convert(schema, []);
+  return { ...top, $defs };
+}
+
+function checkUsable(
+  { $ref, $dynamicRef, $recursiveRef }: Fields,
+  target: Schema | undefined,
+): void {
+  if (typeof ($dynamicRef ?? $recursiveRef) === 'string')
+    throw new DescriptionError('$dynamicRef cannot be followed. Write a $ref.');
+  if (typeof $ref !== 'string' || target) return;
+  throw new DescriptionError(
+    `The $ref ${quote($ref)} points at nothing, or into a file that could not be loaded. A description of many files goes in descriptionUrl.`,
+  );
+}
+
+function tagSchema(tag: ReturnType<typeof tagOf>): unknown {
+  return tag ? { properties: { [tag.name]: { enum: tag.tags } } } : true;
+}
+
+/** The keywords that hold no other schema. */
+function ownKeywords(schema: Schema, { side, isStrict, isOldDialect }: SchemaReading): Fields {
+  const value = fieldsOf(schema.value);
+  const isInner = (keyword: string) =>
+    subschemaKeywords.direct.includes(keyword) || subschemaKeywords.named.includes(keyword);
+  const own = Object.fromEntries(
+    Object.entries(value).filter(([keyword]) => !consumed.has(keyword) && !isInner(keyword)),
+  );
+
+  const unknownType = [value.type ?? []].flat().find((type) => !jsonTypes.includes(scalarOf(type)));
+  if (isStrict && unknownType !== undefined && unknownType !== 'file')
+    throw new DescriptionError(`There is no type ${quote(String(unknownType))}.`);
+  if (unknownType !== undefined || !value.type) delete own.type;
+  if (!isStrict || typeof own.format !== 'string') delete own.format;
+  if (itemsOf(own.enum).length === 0) delete own.enum;
+  // Ajv takes no empty `enum`. It allows nothing, but in the old dialects it is only a slip.
+  if (!isOldDialect && Array.isArray(value.enum) && value.enum.length === 0) return { not: {} };
+  for (const [exclusive, bound] of [
+    ['exclusiveMinimum', 'minimum'],
+    ['exclusiveMaximum', 'maximum'],
+  ] as const) {
+    own[exclusive] = value[exclusive] === true ? value[bound] : value[exclusive];
+    if (typeof own[exclusive] !== 'number') delete own[exclusive];
+  }
+  const properties = propertiesOf(schema);
+  const isOneWay = (part: Fields) => part[side === 'response' ? 'writeOnly' : 'readOnly'] === true;
+  own.required = itemsOf(value.required).filter(
+    (name) => !reaches(properties.get(String(name)), componentsOf, isOneWay),
+  );
+  return own;
+}
