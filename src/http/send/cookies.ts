@@ -1,19 +1,8 @@
 import { splitOnce } from '../../util/text.js';
+import { createJar } from '../cookie-jar.js';
 import type { CookieJar } from '../options.js';
 import { isOtherPortOfHome } from '../trust.js';
 import type { Client } from '../types.js';
-
-/** An empty jar that loads tough-cookie only when it is first given a cookie. */
-export function createJar(): CookieJar {
-  let jar: Promise<CookieJar> | undefined;
-  return {
-    getCookieString: async (url) => (jar ? (await jar).getCookieString(url) : ''),
-    async setCookie(...args) {
-      jar ??= import('tough-cookie').then(({ CookieJar }) => new CookieJar());
-      return (await jar).setCookie(...args);
-    },
-  };
-}
 
 const portJars = new WeakMap<CookieJar, Map<string, CookieJar>>();
 

@@ -1,0 +1,13 @@
+import type { CookieJar } from './options.js';
+
+/** An empty jar that loads tough-cookie only when it is first given a cookie. */
+export function createJar(): CookieJar {
+  let jar: Promise<CookieJar> | undefined;
+  return {
+    getCookieString: async (url) => (jar ? (await jar).getCookieString(url) : ''),
+    async setCookie(...args) {
+      jar ??= import('tough-cookie').then(({ CookieJar }) => new CookieJar());
+      return (await jar).setCookie(...args);
+    },
+  };
+}
