@@ -1,10 +1,15 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { startsProcesses, testFiles } from './test/support/test-files.js';
 
 const source = fileURLToPath(new URL('src/', import.meta.url));
 
 // Each of these needs more than `npm ci` installs, or takes long.
 const separate = ['limits', 'conformance', 'package', 'interop'];
+
+const excluded = ['**/node_modules/**', ...separate.map((name) => `test/${name}/**`)];
+const withProcesses = testFiles('test', separate).filter(startsProcesses);
+const everyday = { setupFiles: ['test/support/seed.js'], execArgv: ['--expose-gc'] };
 
 export default defineConfig({
   resolve: {
@@ -24,13 +29,14 @@ export default defineConfig({
       {
         extends: true,
         test: {
+          ...everyday,
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: ['**/node_modules/**', ...separate.map((name) => `test/${name}/**`)],
-          setupFiles: ['test/support/seed.js'],
-          execArgv: ['--expose-gc'],
+          exclude: [...excluded, ...withProcesses],
         },
       },
+      // These are slower, and run what is in dist/, so they need a build.
+      { extends: true, test: { ...everyday, name: 'processes', include: withProcesses } },
       ...separate.map((name) => ({
         extends: true,
         test: {
