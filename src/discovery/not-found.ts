@@ -9,7 +9,13 @@ const maxLines = 8;
 /**
  * The error for a search that found nothing: what was asked, what came of it, and what to do next.
  */
-export function notFound({ url, log, redirects }: Search): ProtocolError {
+export function notFound(search: Search): ProtocolError {
+  const heading = `Found no description of ${showUrl(search.url)}. Tried:`;
+  return new ProtocolError([heading, ...requestLines(search), ...adviceLines(search)].join('\n'));
+}
+
+/** A line for each request. The guesses that had the most common outcome, often a 404, share one. */
+function requestLines({ log }: Search): string[] {
   const entries = [...log];
   const lineOf = ([request, { outcome }]: [string, Entry]) => `  ${showUrl(request)} → ${outcome}`;
   const guesses = entries.filter(([, { isGuess }]) => isGuess);
@@ -21,14 +27,19 @@ export function notFound({ url, log, redirects }: Search): ProtocolError {
     .filter(([, { outcome }]) => outcome === usual)
     .slice(0, 3)
     .map(([request]) => new URL(request.split(' ')[1] ?? '').pathname);
-  const requests = [
-    ...notable.slice(0, maxLines).map(lineOf),
-    notable.length > maxLines && `  ${notable.length - maxLines} more requests`,
-    usual && `  ${countOf(usual)} usual places, such as ${listOf(examples)} → ${usual}`,
-  ];
 
-  const wasRefused = entries.some(([, entry]) => isRefusal(entry));
-  const login = [...redirects].find(([, count]) => count > 2 && count > guesses.length / 2)?.[0];
+  const lines = notable.slice(0, maxLines).map(lineOf);
+  if (notable.length > maxLines) lines.push(`  ${notable.length - maxLines} more requests`);
+  if (usual) lines.push(`  ${countOf(usual)} usual places, such as ${listOf(examples)} → ${usual}`);
+  return lines;
+}
+
+function adviceLines({ url, log, redirects }: Search): string[] {
+  const entries = [...log.values()];
+  const guessCount = entries.filter(({ isGuess }) => isGuess).length;
+  const wasRefused = entries.some(isRefusal);
+  // A place that most of the guesses were redirected to is probably a login page.
+  const login = [...redirects].find(([, count]) => count > 2 && count > guessCount / 2)?.[0];
   const advice = [
     login && `The guesses were redirected to ${showUrl(login)}, which may be a login page.`,
     (wasRefused || login) &&
@@ -37,11 +48,5 @@ export function notFound({ url, log, redirects }: Search): ProtocolError {
       'Across origins, a page sees Link headers only if the server sends Access-Control-Expose-Headers: Link.',
     `To go on without a description, use pathTo(${quote(showUrl(url.origin + url.pathname))}). If there is one, pass { descriptionUrl }: its address, its docs page, or a file as new URL('./openapi.yaml', import.meta.url).`,
   ];
-  return new ProtocolError(
-    [
-      `Found no description of ${showUrl(url)}. Tried:`,
-      ...requests.filter(Boolean),
-      ...advice.filter(Boolean),
-    ].join('\n'),
-  );
+  return advice.filter((line) => typeof line === 'string');
 }

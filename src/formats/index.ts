@@ -38,7 +38,7 @@ export async function parseDescription(
   return readDescription(await parseData(source, options.maxDescriptionBytes), options);
 }
 
-/** The URL that addresses can be relative to. A file's is none. */
+/** The URL that relative addresses are resolved against. A `file:` URL cannot serve as one. */
 function sourceUrl(url: string | URL | undefined): URL | undefined {
   if (url === undefined) return undefined;
   if (!URL.canParse(url))

@@ -19,7 +19,9 @@ export const jsonHome: Reader = {
         const address = isRelative ? new URL(literal || '.', url).pathname + variables : written;
         const base = originOf(address);
         const allowed = itemsOf(fieldsOf(resource.hints).allow).map(scalarOf);
-        const methods = allowed.flatMap((method) => method.toUpperCase().match(/^[A-Z-]+$/) ?? []);
+        const methods = allowed
+          .map((name) => name.toUpperCase())
+          .filter((name) => /^[A-Z-]+$/.test(name));
         const path = address.slice(base?.length).replace(/^(?![/{])/, '/');
         return [{ name: nameOfRel(rel), alias: rel, base, path, methods }];
       }),

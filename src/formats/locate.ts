@@ -13,7 +13,8 @@ export function locate(tree: readonly LazyData[], source: Source): readonly Lazy
   const { origin, trusts } = source;
   const isAtHome = ({ uri_template = '', api_base = uri_template }: LazyData) =>
     trusts?.(originOf(api_base) ?? '');
-  return origin && trusts && !located.some(isAtHome) ? movedTo(origin, trusts, located) : located;
+  if (!origin || !trusts || located.some(isAtHome)) return located;
+  return movedTo(origin, trusts, located);
 }
 
 /** Puts `origin` in the place of each server that is not trusted. The paths stay. */
@@ -52,17 +53,21 @@ function movedTo(
   });
 }
 
-/** Resolves relative addresses, and gives a server that means itself the origin it was reached at. */
+/**
+ * Resolves relative addresses. Where a server names itself in another way, as with http behind a
+ * proxy that speaks https, the origin that it was reached at is used.
+ */
 function withAbsoluteAddresses(tree: readonly LazyData[], source: Source): readonly LazyData[] {
   const { url, base: givenBase } = source;
   if (!url) return tree;
+  const addressOf = ({ uri_template, path_template = '' }: LazyData) => {
+    if (uri_template) return resolve(uri_template, url);
+    if (givenBase) return appendPath(givenBase, path_template);
+    return resolve(path_template, url, url.origin);
+  };
   return tree.map(({ method_bases, resource_templates, ...template }) => ({
     ...template,
-    uri_template: template.uri_template
-      ? resolve(template.uri_template, url)
-      : givenBase
-        ? appendPath(givenBase, template.path_template ?? '')
-        : resolve(template.path_template ?? '', url, url.origin),
+    uri_template: addressOf(template),
     api_base: template.api_base && resolve(template.api_base, url),
     method_bases: method_bases && mapValues(method_bases, (base) => resolve(base, url)),
     resource_templates: () => withAbsoluteAddresses(childrenOf(resource_templates), source),

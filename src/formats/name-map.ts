@@ -9,6 +9,9 @@ import { compact, isPlainObject } from '../util/objects.js';
 import { messageOf, quote } from '../util/text.js';
 import type { Reader } from './reader.js';
 
+/** How an address begins: `https://`, `/`, `{+base}`, `{/id}`, `(/:locale)` or `{scheme}://`. */
+const addressStart = /^(?:https?:\/\/|\/|\{[+/]|\(\/|\{\w+\}:\/\/)/i;
+
 /** The shortest description: `{ users: 'http://example.com/users/{user}' }`. */
 export const nameMap: Reader = {
   recognizes: (data) => isPlainObject(data) && Object.values(data).some(isAddress),
@@ -18,24 +21,25 @@ export const nameMap: Reader = {
     const tree = buildTree(Array.from(entries, ([name, pattern]) => toRoute(name, pattern)));
     const isEntry = ({ name }: ResourceTemplateData) => name !== undefined && entries.has(name);
 
-    return mapTree(tree, (template) => {
+    const withCollections = mapTree(tree, (template) => {
       const member = template.resource_templates?.find((child) => !child.rel && isEntry(child));
       return template.pass_through && template.rel && member ? asCollection(template) : template;
-    }).map((template) => {
-      // From the root, an entry's name must lead to that entry, not to a segment spelled the same.
+    });
+
+    // From the root, an entry's name must lead to that entry. So with `{ users: '/people', admins:
+    // '/users/admins' }`, the segment `users` gives up its rel.
+    return withCollections.map((template) => {
       const { rel, name, resource_templates: children = [] } = template;
-      const leadsToEntry = name === rel || (!name && children.some((child) => child.name === rel));
-      return rel && entries.has(rel) && !leadsToEntry
-        ? compact({ ...template, rel: name ? undefined : children.find(isEntry)?.name })
-        : template;
+      if (!rel || !entries.has(rel)) return template;
+      const leadsToEntry = name ? name === rel : children.some((child) => child.name === rel);
+      if (leadsToEntry) return template;
+      return compact({ ...template, rel: name ? undefined : children.find(isEntry)?.name });
     });
   },
 };
 
 function isAddress(value: unknown): value is string {
-  return (
-    typeof value === 'string' && /^(?:https?:\/\/|\/|\{[+/]|\(\/|\{\w+\}:\/\/)/i.test(value.trim())
-  );
+  return typeof value === 'string' && addressStart.test(value.trim());
 }
 
 function toRoute(name: string, value: unknown): Route {
@@ -58,7 +62,10 @@ function toRoute(name: string, value: unknown): Route {
   }
 }
 
-/** The gap before an entry's last variable. It has no name, since it shares the entry's. */
+/**
+ * Makes a resource of `/users/`, where the map has only `users: '/users/{user}'`. It gets no name,
+ * because `users` is that of the entry.
+ */
 function asCollection(gap: ResourceTemplateData) {
   return {
     ...gap,

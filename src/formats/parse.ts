@@ -4,19 +4,24 @@ import { isTable } from './read.js';
 import { decodeText } from './text/decode.js';
 import { parseJson } from './text/json.js';
 
+/** `{"`, `{}`, `[]` or `[{"`. A bracket alone could also begin YAML, as in `{ openapi: 3.1.0 }`. */
+const jsonStart = /^(?:\{\s*["}]|\[\s*(?:\]|\{\s*["}]))/;
+const commentStart = /^\/[/*]\s/;
+const htmlStart = /^\s*<(?:!doctype\s+html|html|head|body)\b/i;
+
 /** Parses JSON, YAML or XML, whatever the data then turns out to be. A table stays text. */
 export async function parseData(
   source: string | Uint8Array | ArrayBuffer,
   maxBytes = defaultMaxDescriptionBytes,
 ): Promise<unknown> {
   const text = textOf(source, maxBytes);
-  const start = text.slice(Math.max(0, text.search(/\S/))).slice(0, 100);
-  if (start.trim() === '') throw new DescriptionError('The description is empty');
+  const start = startOf(text);
+  if (start === '') throw new DescriptionError('The description is empty');
   if (isHtml(start)) throw new DescriptionError('This is an HTML page, not a description');
   if (start.startsWith('<'))
     return (await import('./described-routes/xml-reader.js')).parseXml(text);
-  if (/^(?:\{\s*["}]|\[\s*(?:\]|\{\s*["}]))/.test(start)) return parseJson(text);
-  if (/^\/[/*]\s/.test(start))
+  if (isJson(start)) return parseJson(text);
+  if (commentStart.test(start))
     throw new DescriptionError('Line 1 is a comment, which JSON does not allow');
   if (start.startsWith('```'))
     throw new DescriptionError('Line 1 is a Markdown fence. Save only what is inside it.');
@@ -25,12 +30,22 @@ export async function parseData(
 }
 
 export function isHtml(start: string): boolean {
-  return /^\s*<(?:!doctype\s+html|html|head|body)\b/i.test(start);
+  return htmlStart.test(start);
+}
+
+/** Whether `parseData` takes a text for JSON. */
+export function isJson(text: string): boolean {
+  return jsonStart.test(startOf(text));
+}
+
+function startOf(text: string): string {
+  return text.trimStart().slice(0, 100);
 }
 
 function textOf(source: string | Uint8Array | ArrayBuffer, maxBytes: number): string {
   if (typeof source === 'string') {
-    // Counting the bytes means a pass over the text, which only a close call is worth.
+    // A character takes one to three bytes. Counting them means a pass over the text, so it is
+    // done only if the length leaves open whether the text is within the limit.
     const isClose = source.length <= maxBytes && source.length * 3 > maxBytes;
     checkSize(isClose ? new Blob([source]).size : source.length, maxBytes);
     return source.startsWith('\ufeff') ? source.slice(1) : source;

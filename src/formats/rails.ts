@@ -16,8 +16,18 @@ interface RailsRow {
 }
 
 const heading = /\bPrefix\s+Verb\s+URI Pattern\b|^--\[ Route \d+ \]/m;
+/** As in `user GET /users/:id users#show`, or with Rails 2's `{:controller=>…}` at the end. */
 const rowWithAction = /^[\w |]*[(/]\S* +(?:[\w/:]+#[\w:]+|\{ ?:?(?:controller|action)\b)/m;
 const yaml = /^(?:- |["']?(?:openapi|swagger|paths)["']?:)/m;
+/** `Routes for Blog::Engine:`, or with `--expanded`, `[ Routes for Blog::Engine ]`. */
+const sectionHeading = /^(?:\[ )?Routes for (\S+?)(?::| \])$/;
+/** As in `GET` or `PUT|PATCH`. */
+const verbList = /^[A-Z]+(?:\|[A-Z]+)*$/;
+/** A warning begins with a path too: `/app/config/boot.rb:3: warning: …`. */
+const rubySourceLine = /\.rb:\d/;
+/** `/(:locale)` as the last segment, which means the same as `(/:locale)`. */
+const optionalAfterSlash = /\/\((:\w+)\)(?=\(|$)/;
+const maxEngineDepth = 8;
 
 /** What `rails routes` prints: with or without its heading, `--expanded`, and as Rails 2 had it. */
 export const railsRoutes: Reader = {
@@ -50,24 +60,35 @@ function rowsOf(text: string): RailsRow[] {
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     // The annotate gem keeps the table in a comment.
     let words = line.trim().replace(/^# */, '').split(/\s+/);
-    const section = /^(?:\[ )?Routes for (\S+?)(?::| \])$/.exec(words.join(' '))?.[1];
+    const section = sectionHeading.exec(words.join(' '))?.[1];
     if (section) engine = section === 'application' ? undefined : section;
 
-    if (words[1] === '|') {
-      expanded = [...(words[0] === 'Prefix' ? [] : expanded.slice(0, 3)), ...words.slice(2, 3)];
-      if (words[0] !== 'Controller#Action') continue;
+    // `--expanded` gives each column a line, as in `Verb | GET`. They are joined into one row.
+    const [label, separator] = words;
+    if (separator === '|') {
+      const earlierColumns = label === 'Prefix' ? [] : expanded.slice(0, 3);
+      expanded = [...earlierColumns, ...words.slice(2, 3)];
+      if (label !== 'Controller#Action') continue;
       words = expanded;
     }
-    const at = words.findIndex((word) => /^\(*\//.test(word));
-    const before = words.slice(0, Math.max(0, at));
-    const verbs = /^[A-Z]+(?:\|[A-Z]+)*$/.test(before.at(-1) ?? '') ? before.pop() : undefined;
-    const [name, ...surplus] = before;
-    const [pattern = '', endpoint] = words.slice(at);
-    const isRow =
-      at !== -1 && surplus.length === 0 && /^\w*$/.test(name ?? '') && !/\.rb:\d/.test(pattern);
-    if (isRow) rows.push({ line: index + 1, engine, name, verbs, pattern, endpoint });
+    const columns = columnsOf(words);
+    if (columns) rows.push({ line: index + 1, engine, ...columns });
   }
   return rows;
+}
+
+/** Reads `user GET /users/:id users#show`, of which only the pattern must be there. */
+function columnsOf(words: string[]): Omit<RailsRow, 'line' | 'engine'> | undefined {
+  const patternIndex = words.findIndex((word) => /^\(*\//.test(word));
+  if (patternIndex === -1) return undefined;
+  const [pattern = '', endpoint] = words.slice(patternIndex);
+  if (rubySourceLine.test(pattern)) return undefined;
+
+  const before = words.slice(0, patternIndex);
+  const verbs = verbList.test(before.at(-1) ?? '') ? before.pop() : undefined;
+  const [name, ...surplus] = before;
+  const isProse = surplus.length > 0 || /\W/.test(name ?? '');
+  return isProse ? undefined : { name, verbs, pattern, endpoint };
 }
 
 function routesOf(row: RailsRow, mounts: Map<string | undefined, RailsRow>): Route[] {
@@ -76,24 +97,22 @@ function routesOf(row: RailsRow, mounts: Map<string | undefined, RailsRow>): Rou
     const mount = mounts.get(engine);
     // Without its mount, which a filter may have hidden, an engine's path would be a guess.
     if (!mount || depth > maxEngineDepth) return [];
-    pattern = trimSlashes(mount.pattern) + (pattern === '/' ? '' : pattern) || '/';
+    const mountPath = trimSlashes(mount.pattern);
+    pattern = pattern === '/' ? mountPath || '/' : mountPath + pattern;
     name = name && mount.name ? `${mount.name}_${name}` : name;
     engine = mount.engine;
   }
   const methods = row.verbs === undefined || row.verbs === 'ANY' ? [] : row.verbs.split('|');
   try {
-    return colonToTemplates(pattern.replace(/\/\((:\w+)\)(?=\(|$)/, '(/$1)')).map(
-      (path, index) => ({
-        path: path || '/',
-        methods,
-        name: index === 0 ? name : undefined,
-      }),
-    );
+    const paths = colonToTemplates(pattern.replace(optionalAfterSlash, '(/$1)'));
+    return paths.map((path, index) => ({
+      path: path || '/',
+      methods,
+      name: index === 0 ? name : undefined,
+    }));
   } catch (cause) {
     throw new DescriptionError(`The route on line ${row.line} is broken. ${messageOf(cause)}`, {
       cause,
     });
   }
 }
-
-const maxEngineDepth = 8;

@@ -22,8 +22,13 @@ const readers: Reader[] = [...discoverable, jsonHome, railsRoutes, textTable, na
  * a server `announced` them.
  */
 export function isDiscoverable(data: unknown, announced: boolean): boolean {
-  if (announced && (Array.isArray(data) || isTable(data) || jsonHome.recognizes(data))) return true;
+  if (announced && mayBeOrdinaryContent(data)) return true;
   return discoverable.some((reader) => reader.recognizes(data));
+}
+
+/** Whether data is in a format of description that an ordinary resource could resemble. */
+function mayBeOrdinaryContent(data: unknown): boolean {
+  return Array.isArray(data) || isTable(data) || jsonHome.recognizes(data);
 }
 
 /** Whether this is text that is read line by line, and so needs no parser. */
@@ -39,14 +44,15 @@ export function readData(data: unknown, source: Source): ResourceTemplates {
 }
 
 function notADescription(data: unknown): DescriptionError {
-  const found = isPlainObject(data)
-    ? `an object with the keys [${listOf(Object.keys(data))}]`
-    : typeof data === 'string'
-      ? `the text ${quote(data)}. Text goes to parseDescription(), and a URL to discover()`
-      : data instanceof Promise
-        ? 'a promise. Await it first'
-        : String(data === null ? data : typeof data);
   return new DescriptionError(
-    `Expected resource templates, OpenAPI, Swagger, a WordPress index, JSON Home, rails routes or a name map, but found ${found}.`,
+    `Expected resource templates, OpenAPI, Swagger, a WordPress index, JSON Home, rails routes or a name map, but found ${describeValue(data)}.`,
   );
+}
+
+function describeValue(data: unknown): string {
+  if (isPlainObject(data)) return `an object with the keys [${listOf(Object.keys(data))}]`;
+  if (typeof data === 'string')
+    return `the text ${quote(data)}. Text goes to parseDescription(), and a URL to discover()`;
+  if (data instanceof Promise) return 'a promise. Await it first';
+  return data === null ? 'null' : typeof data;
 }

@@ -13,10 +13,10 @@ import type { Reader } from './reader.js';
 
 /** The index of WordPress's REST API, or of one of its namespaces. */
 export const wordPress: Reader = {
-  recognizes: (data) =>
-    isPlainObject(data) &&
-    isPlainObject(data.routes) &&
-    (Array.isArray(data.namespaces) || typeof data.namespace === 'string'),
+  recognizes(data) {
+    const { routes, namespaces, namespace } = fieldsOf(data);
+    return isPlainObject(routes) && (Array.isArray(namespaces) || typeof namespace === 'string');
+  },
 
   read(data, { url }) {
     const { routes, home } = data as Fields;
@@ -68,15 +68,12 @@ function routesOf(pattern: string, route: Fields, base: string | undefined): Rou
 }
 
 function methodsOf({ methods }: Fields): string[] {
-  return itemsOf(methods).flatMap(
-    (method) =>
-      scalarOf(method)
-        .toUpperCase()
-        .match(/^[A-Z-]+$/) ?? [],
-  );
+  return itemsOf(methods)
+    .map((method) => scalarOf(method).toUpperCase())
+    .filter((method) => /^[A-Z-]+$/.test(method));
 }
 
-/** The arguments of other methods belong in the body. */
+/** GET and DELETE take their arguments in the query, and the other methods in the body. */
 function takesQuery(method: string): boolean {
   return method === 'GET' || method === 'DELETE';
 }

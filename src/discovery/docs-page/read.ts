@@ -21,15 +21,18 @@ import {
   passOver,
   type Search,
 } from '../search.js';
-import { type Clues, isAddressKey, type NamedAddress, scan } from './script.js';
+import { type Clues, isAddressKey, scan } from './script.js';
 
 const viewers = /swagger-?ui|redoc|scalar|api-reference|rapi-?doc|elements-api|spec-url/i;
+/** The file names of the viewers' own code and libraries, which hold no configuration. */
 const viewerCode =
   /bundle|preset|standalone|swagger-ui(?:\.min)?\.js|redoc(?:\.min)?\.js|rapidoc-min|web-components|jquery|scalar\.js/i;
 /** What the viewers show until they are configured. */
 const samples =
   /^https?:\/\/(?:petstore\d*\.swagger\.io|redocly\.github\.io)\/|@scalar\/(?:apis\/)?galaxy/i;
 const aboutDocs = /swagger|redoc|scalar|openapi|api-?reference|rapi-?doc|spec|urls/i;
+/** Attributes that may hold a configuration or a whole description, as `data-configuration` does. */
+const configAttribute = /config|spec|document/;
 const maxAddresses = 12;
 
 /**
@@ -69,64 +72,80 @@ export async function readDocsPage(
 
 function cluesInPage(elements: readonly HtmlElement[], page: URL): Clues {
   const clues: Clues = { inline: [], addresses: [] };
-  for (const { attributes, text } of elements) {
-    for (const [name, value] of Object.entries(attributes)) {
+  for (const element of elements) {
+    for (const [name, value] of Object.entries(element.attributes)) {
       if (isAddressKey(name)) clues.addresses.push({ href: value });
-      else if (/config|spec|document/.test(name)) scan(value, clues);
+      else if (configAttribute.test(name)) scan(value, clues);
     }
-    // A script that is about something else may have a `url` too. Hono's older Scalar page escapes
-    // even the JSON in its script.
-    if (attributes.type !== 'application/ld+json' && aboutDocs.test(`${attributes.id} ${text}`))
-      scan(text.includes('&quot;:') && !text.includes('":') ? decodeEntities(text) : text, clues);
+    if (isDocsScript(element)) scan(unescaped(element.text), clues);
   }
   const asked = page.searchParams.get('url');
   return asked ? { inline: [], addresses: [{ href: asked }] } : clues;
 }
 
-/** The page is fetched first, since some servers fill the script only then. */
+/** A script that is about something else, such as analytics, may have a `url` too. */
+function isDocsScript({ attributes, text }: HtmlElement): boolean {
+  return attributes.type !== 'application/ld+json' && aboutDocs.test(`${attributes.id} ${text}`);
+}
+
+/** Hono's older Scalar page escapes even the JSON in its script, as `{&quot;url&quot;:…}`. */
+function unescaped(script: string): string {
+  const isEscaped = script.includes('&quot;:') && !script.includes('":');
+  return isEscaped ? decodeEntities(script) : script;
+}
+
+/** Of a page's own script files, the one that most likely configures the viewer. */
+function initializerOf(elements: readonly HtmlElement[], base: URL): URL | undefined {
+  const fileNameOf = ({ pathname }: URL) => pathname.slice(pathname.lastIndexOf('/') + 1);
+  const scripts = elements
+    .filter(({ name }) => name === 'script')
+    .map(({ attributes: { src } }) => (src ? resolveLink(src, base) : undefined))
+    .filter((url) => url !== undefined)
+    .filter((url) => url.origin === base.origin && !viewerCode.test(fileNameOf(url)));
+  const named = (pattern: RegExp) => scripts.find(({ pathname }) => pattern.test(pathname));
+  return named(/initializer|ui-init/i) ?? named(/init|index/i) ?? scripts.at(-1);
+}
+
+/**
+ * Reads a script such as `swagger-initializer.js`. It is never guessed at without its page, since
+ * some servers fill it in only once the page has been fetched.
+ */
 async function cluesInInitializer(
   search: Search,
   elements: readonly HtmlElement[],
   base: string,
 ): Promise<Clues> {
   const clues: Clues = { inline: [], addresses: [] };
-  const scripts = elements
-    .flatMap(
-      ({ name, attributes: { src } }) =>
-        (name === 'script' && src && resolveLink(src, new URL(base))) || [],
-    )
-    .filter(
-      ({ origin, pathname }) =>
-        origin === new URL(base).origin && !viewerCode.test(pathname.replace(/.*\//, '')),
-    );
-  const named = (pattern: RegExp) => scripts.find(({ pathname }) => pattern.test(pathname));
-  const script = named(/initializer|ui-init/i) ?? named(/init|index/i) ?? scripts.at(-1);
+  const script = initializerOf(elements, new URL(base));
   if (!script || hasAsked(search, 'GET', script.href) || !hasBudget(search)) return clues;
   const answer = await ask(search, 'GET', script.href, { retry: 0 }).catch(asDeadEnd(search));
   if (!answer?.response.ok) return clues;
   const bytes = await download(search, answer.response, search.maxBytes).catch(
     passOver(answer.entry),
   );
-  if (bytes) checkSize(bytes.length, search.maxBytes);
-  if (bytes) scan(textOf(answer.response, bytes), clues);
+  if (!bytes) return clues;
+  checkSize(bytes.length, search.maxBytes);
+  scan(textOf(answer.response, bytes), clues);
   return clues;
 }
 
 /** Scalar for ASP.NET Core resolves its addresses against the application, and not the page. */
 function applicationOf({ pagePath }: Clues, { origin, pathname }: URL): string | undefined {
   if (pagePath === undefined) return undefined;
-  return `${origin}${pathname.endsWith(pagePath) ? pathname.slice(0, -pagePath.length) : ''}/`;
+  const prefix = pathname.endsWith(pagePath) ? pathname.slice(0, -pagePath.length) : '';
+  return `${origin}${prefix}/`;
 }
 
+/** The URLs to try: the one that was asked for by name, then the default, then the others. */
 function addressesOf({ addresses, primaryName }: Clues, base: string): string[] {
-  const rankOf = ({ names = [], isDefault }: NamedAddress) =>
-    names.includes(primaryName ?? '') ? 2 : Number(isDefault === true);
+  const asked = addresses.filter(({ names }) => names?.includes(primaryName ?? ''));
+  const defaults = addresses.filter(({ isDefault }) => isDefault);
   const folder = `${trimSlashes(splitOnce(base, '?')[0])}/`;
-  const urls = addresses
-    .toSorted((a, b) => rankOf(b) - rankOf(a))
+  const urls = [...asked, ...defaults, ...addresses]
+    .filter(({ href }) => href !== '')
     .flatMap(
       ({ href, isBelowPage }) =>
-        (href && resolveLink(href, new URL(isBelowPage ? folder : base))?.href) || [],
+        resolveLink(href, new URL(isBelowPage ? folder : base))?.href ?? [],
     );
   return [...new Set(urls)].filter((url) => !samples.test(url)).slice(0, maxAddresses);
 }

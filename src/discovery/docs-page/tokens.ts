@@ -1,3 +1,4 @@
+/** A comment, a number, a word, or any other character, which may be the quote of a string. */
 const tokenStart = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|-?\d[\w.+-]*|[\w$]+|\S/g;
 
 /** The words, strings and signs of a script, without its comments. */
@@ -17,8 +18,8 @@ export function isString(token: string): boolean {
 }
 
 /**
- * A stray quote, as in a regular expression, spoils only its line. A pattern would overflow on a
- * long string.
+ * A string ends with its line at the latest, so that a stray quote, as in `/"/`, spoils no more.
+ * This is a loop because a regular expression would overflow the stack on a long string.
  */
 function endOfString(text: string, start: number): number {
   const quote = text[start];
@@ -31,13 +32,15 @@ function endOfString(text: string, start: number): number {
 }
 
 const escapes: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', '\n': '' };
+/** `\u00e9`, `\xe9`, or a backslash before any other character. */
+const escapeSequence = /\\(?:u([\da-f]{4})|x([\da-f]{2})|(.))/gis;
 
 /** The value of a string, or any other token as it is. */
 export function textOfToken(token: string): string {
   if (!isString(token)) return token;
   return token
     .slice(1, -1)
-    .replace(/\\(?:u([\da-f]{4})|x([\da-f]{2})|(.))/gis, (_, long, short, other) =>
+    .replace(escapeSequence, (_, long, short, other) =>
       other ? (escapes[other] ?? other) : String.fromCharCode(Number.parseInt(long ?? short, 16)),
     );
 }

@@ -8,12 +8,11 @@ import { baseUrlOf, elementsOf } from './html.js';
 export function bodyLinks({ html, data }: Examined, url: string): Link[] {
   if (html === undefined) return linksInBody(data, url).filter(({ templated }) => !templated);
   const elements = elementsOf(html);
-  const found = elements.flatMap(({ name, attributes }) =>
-    name === 'link'
-      ? (attributes.rel?.toLowerCase().match(/\S+/g) ?? []).flatMap((rel) =>
-          linksTo(rel, attributes),
-        )
-      : [],
-  );
+  const found = elements
+    .filter(({ name }) => name === 'link')
+    .flatMap(({ attributes }) => {
+      const rels = attributes.rel?.toLowerCase().match(/\S+/g) ?? [];
+      return rels.flatMap((rel) => linksTo(rel, attributes));
+    });
   return toLinks(found, baseUrlOf(elements, url));
 }

@@ -1,7 +1,10 @@
 import { joinChunks, readChunks } from '../../http/body/read.js';
 import type { Search } from '../search.js';
 
-/** The body, or one byte more of it than the limit allows, or its start if that is unwanted. */
+/**
+ * Reads a body, but at most one byte more than `limit`, by which the caller can tell that it is too
+ * long. `limitFor` may lower the limit once it has seen how the body begins.
+ */
 export async function download(
   { signal }: Search,
   response: Response,

@@ -23,9 +23,12 @@ export type Reason = 'announced' | 'linked' | 'guess';
 // A docs page may hold the whole description.
 const maxHtmlBytes = 16 * 1024 * 1024;
 const neverDescription = /^(?:image|audio|video|font)\/|event-stream|ndjson/;
+/** What shows, in the first bytes of a body, that it is meant to be a description. */
 const marks =
   /"(?:openapi|swagger)"\s*:\s*"\d|^(?:openapi|swagger): *["']?\d|\b(?:path|uri)_template"?:|<ResourceTemplate|^\{\s*"(?:basePath|components|consumes|definitions|info|paths)"/m;
 const jsonOrYaml = /^\s*[[{]|^[\w"'-]+:\s|^---/m;
+/** How JSON, XML or YAML can begin: with one of their signs, or with a key. */
+const dataStart = /^\s*(?:[[{<#%"'-]|[\w$-]*(?::|$))/;
 
 /** Examines the answer to a guess, where a body that breaks off is only a dead end. */
 export function examineGuess(search: Search, answer: Answer): Promise<Examined | undefined> {
@@ -46,13 +49,13 @@ export async function examine(
     announced ? Infinity : worthReading(sniff(chunk)),
   );
   const start = sniff(bytes);
-  const isMarkup = /^\s*</.test(start) && !start.includes('<ResourceTemplate');
-  if (isHtml(start) || (isMarkup && mediaTypeOf(response).includes('html'))) {
+  if (isPage(start, response)) {
     entry.outcome += ', an HTML page';
     return { html: textOf(response, bytes.subarray(0, maxHtmlBytes)) };
   }
 
-  let isClaimed = announced || marks.test(start) || (reason === 'linked' && /^\s*\{/.test(start));
+  // A body that claims to be a description and is broken is an error. Any other is a dead end.
+  let isClaimed = claimsToBeDescription(start, reason);
   try {
     const data =
       isClaimed || jsonOrYaml.test(start) ? await parseBytes(search, response, bytes) : undefined;
@@ -66,18 +69,27 @@ export async function examine(
     return { data };
   } catch (cause) {
     if (!(cause instanceof DescriptionError)) throw cause;
-    if (isClaimed) {
-      throw unreadable(response.url, cause);
-    }
+    if (isClaimed) throw unreadable(response.url, cause);
     entry.outcome += `, not a description (${excerpt(cause.message, 100)})`;
     return {};
   }
 }
 
+function isPage(start: string, response: Response): boolean {
+  if (isHtml(start)) return true;
+  const isMarkup = /^\s*</.test(start) && !start.includes('<ResourceTemplate');
+  return isMarkup && mediaTypeOf(response).includes('html');
+}
+
+function claimsToBeDescription(start: string, reason: Reason): boolean {
+  if (reason === 'announced' || marks.test(start)) return true;
+  return reason === 'linked' && /^\s*\{/.test(start);
+}
+
 /** How many bytes to read of a body that begins so. A log or a download might never end. */
 function worthReading(start: string): number {
   if (isHtml(start)) return maxHtmlBytes;
-  return /^\s*(?:[[{<#%"'-]|[\w$-]*(?::|$))/.test(start) ? Infinity : 0;
+  return dataStart.test(start) ? Infinity : 0;
 }
 
 /** The start of a body as text, in any encoding that has ASCII in it. */

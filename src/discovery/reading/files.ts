@@ -47,13 +47,11 @@ export async function readFromDisk(search: Search, url: URL): Promise<Descriptio
 }
 
 function sourceOf({ client, url: given, finalUrl, isKeptApart }: Search, location: URL): Source {
-  if (!isKeptApart || client.base)
-    return location.protocol === 'file:'
-      ? { location, url: new URL('/', given) }
-      : {
-          url: location,
-          origin: location.origin === given.origin ? given.origin : finalUrl.origin,
-        };
+  if (!isKeptApart || client.base) {
+    if (location.protocol === 'file:') return { location, url: new URL('/', given) };
+    const origin = location.origin === given.origin ? given.origin : finalUrl.origin;
+    return { url: location, origin };
+  }
   // A server such as `/v1` means the API's host, and not that of the file.
   const url = trusts(client, location.origin) ? location : new URL('/', given);
   return { location, url, origin: given.origin, trusts: (origin) => trusts(client, origin) };

@@ -15,9 +15,8 @@ export function covers(templates: ResourceTemplates, { url, finalUrl }: Search):
   // By path alone, since a local server's description often names production.
   const matches = paths.flatMap((path) => {
     const rest = pathUnder(base ?? '', path);
-    return (
-      (rest && (templates.matcher.matchPath(rest) ?? templates.matcher.matchPath(`${rest}/`))) || []
-    );
+    if (!rest) return [];
+    return templates.matcher.matchPath(rest) ?? templates.matcher.matchPath(`${rest}/`) ?? [];
   });
   const beginsWithWord = ({ template }: Match) => /^\/[^{]/.test(template.address.path.pattern);
   return matches.some(beginsWithWord);

@@ -22,6 +22,11 @@ export function elementsOf(html: string): HtmlElement[] {
     if (match) position = pattern.lastIndex;
     return match;
   };
+  const readScript = () => {
+    const endOfTag = html.indexOf('>', position);
+    const start = endOfTag === -1 ? html.length : endOfTag + 1;
+    return html.slice(start, next(endOfScript)?.index);
+  };
 
   for (let tag = next(markup); tag; tag = next(markup)) {
     const name = tag[1]?.toLowerCase();
@@ -31,8 +36,7 @@ export function elementsOf(html: string): HtmlElement[] {
       const [, key = '', ...values] = match;
       attributes.push([key.toLowerCase(), decodeEntities(values.join(''))]);
     }
-    const start = name === 'script' ? html.indexOf('>', position) + 1 || html.length : 0;
-    const text = start ? html.slice(start, next(endOfScript)?.index) : '';
+    const text = name === 'script' ? readScript() : '';
     elements.push({ name, attributes: Object.fromEntries(attributes), text });
   }
   return elements;
@@ -45,15 +49,14 @@ export function baseUrlOf(elements: readonly HtmlElement[], url: string): string
 }
 
 const entities: Record<string, string> = { amp: '&', quot: '"', apos: "'", lt: '<', gt: '>' };
+const entityPattern = /&(amp|quot|apos|lt|gt|#\d{1,7}|#x[\da-f]{1,6});/gi;
 
 export function decodeEntities(text: string): string {
-  return text.replace(
-    /&(amp|quot|apos|lt|gt|#\d{1,7}|#x[\da-f]{1,6});/gi,
-    (entity, name: string) => {
-      const code = Number(name.replace('#', '0'));
-      return (
-        entities[name.toLowerCase()] ?? (code <= 0x10ffff ? String.fromCodePoint(code) : entity)
-      );
-    },
-  );
+  return text.replace(entityPattern, (entity, name: string) => {
+    const named = entities[name.toLowerCase()];
+    if (named) return named;
+    // `#38` becomes `038`, and `#x26` becomes `0x26`, both of which `Number` reads.
+    const code = Number(name.replace('#', '0'));
+    return code <= 0x10ffff ? String.fromCodePoint(code) : entity;
+  });
 }

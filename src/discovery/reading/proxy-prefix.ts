@@ -6,9 +6,9 @@ import type { Description } from './files.js';
 import { covers } from './fits-url.js';
 
 /**
- * A proxy may serve an API under a prefix that its description, which names no server, knows
- * nothing of. That is certain if the given URL has a template only without the prefix, and else it
- * is a doubt.
+ * A proxy may serve an API under a prefix such as `/svc`, of which a description that names no
+ * server knows nothing. If the given URL is `/svc/users` and the description has `/users`, the API
+ * is moved under the prefix. Without such proof it stays, with advice for the error of a 404.
  */
 export function placeUnderProxy(
   found: Description,
@@ -17,11 +17,10 @@ export function placeUnderProxy(
   const { templates, url } = found;
   const given = search.finalUrl;
   const prefix = rootOf(url);
+  const namesNoServer = templates.base === url.origin;
   const isUnder = url.origin === given.origin && `${given.pathname}/`.startsWith(`${prefix}/`);
-  const isMentioned = [...templates].some(
-    ({ pathTemplate }) => pathTemplate?.split(/[/{]/)[1] === prefix.split('/')[1],
-  );
-  if (!prefix || !isUnder || isMentioned || templates.base !== url.origin) return { templates };
+  const mayBeProxied = prefix !== '' && namesNoServer && isUnder;
+  if (!mayBeProxied || hasPathUnder(templates, prefix)) return { templates };
 
   const base = url.origin + prefix;
   const moved = found.under(base);
@@ -32,6 +31,12 @@ export function placeUnderProxy(
     templates,
     advice: `The description names no server, and was found under ${prefix}. If the API is there too, set { base: ${quote(base)} }.`,
   };
+}
+
+/** Whether one of the description's own paths begins with the first segment of the prefix. */
+function hasPathUnder(templates: ResourceTemplates, prefix: string): boolean {
+  const [, segment] = prefix.split('/');
+  return [...templates].some(({ pathTemplate }) => pathTemplate?.split(/[/{]/)[1] === segment);
 }
 
 /**

@@ -5,11 +5,11 @@ import type { Examined, Reason } from '../reading/examine.js';
 import type { Lookup } from '../reading/files.js';
 import { type Answer, asDeadEnd, ask, hasAsked, type Search } from '../search.js';
 
-/** The end of one line of search: a description, or none. */
-
 /** Relations that may lead to a description in another format, the likeliest first. */
 const relations = ['service-desc', 'describedby', 'https://api.w.org/', 'service-doc'];
 const maxLinksTried = 8;
+const docsSegment =
+  /^(?:docs?|documentation|api-?docs|swagger.*|openapi.*|reference|scalar|redoc|rapidoc|schema)$/i;
 
 /** Fetches what should be the description, or a docs page that shows it. */
 export async function fetchDescription(search: Search, url: string, reason: Reason): Lookup {
@@ -56,18 +56,18 @@ export async function followLinks(search: Search, links: Link[]): Lookup {
   const others = relations.flatMap((rel) => links.filter((link) => link.rel.toLowerCase() === rel));
   for (const link of [...(whole ? [whole] : []), ...others.slice(0, maxLinksTried)]) {
     if (!isNew(search, 'GET', link)) continue;
-    const reason =
-      link === whole
-        ? 'announced'
-        : /^(?:describedby|service-doc)$/.test(link.rel)
-          ? 'guess'
-          : 'linked';
+    const reason = link === whole ? 'announced' : reasonToFetch(link);
     const found = await fetchDescription(search, link.uri, reason).catch(
       unlessElsewhere(search, link),
     );
     if (found) return found;
   }
   return undefined;
+}
+
+/** `describedby` and `service-doc` often lead to something else, such as a schema or a manual. */
+function reasonToFetch({ rel }: Link): Reason {
+  return rel === 'describedby' || rel === 'service-doc' ? 'guess' : 'linked';
 }
 
 /** The description of one resource links to that of the whole application. */
@@ -91,7 +91,7 @@ function isNew(search: Search, method: string, { uri }: Link): boolean {
   return resolveHttpUrl(uri) !== undefined && !hasAsked(search, method, uri);
 }
 
-/** The application's own failure is news, but a dead link to another origin is only a dead end. */
+/** Throws the failure of a link to the application itself. A dead link elsewhere is passed over. */
 function unlessElsewhere(search: Search, { uri }: Link): (error: unknown) => undefined {
   return (error) => {
     if (new URL(uri).origin === search.finalUrl.origin) throw error;
@@ -101,7 +101,5 @@ function unlessElsewhere(search: Search, { uri }: Link): (error: unknown) => und
 
 /** Whether a segment of a path is one that docs and descriptions are usually kept under. */
 export function isDocsSegment(segment: string): boolean {
-  return /^(?:docs?|documentation|api-?docs|swagger.*|openapi.*|reference|scalar|redoc|rapidoc|schema)$/i.test(
-    segment,
-  );
+  return docsSegment.test(segment);
 }

@@ -42,7 +42,8 @@ async function byGuessing(search: Search): Lookup {
   const above = await byNeighbours(search, 'GET', ancestors).catch((error) => {
     if (!description || !(error instanceof DescriptionError)) throw error;
   });
-  return above && (!description || covers(above.templates, search)) ? above : description;
+  if (!above) return description;
+  return !description || covers(above.templates, search) ? above : description;
 }
 
 /**
@@ -63,21 +64,19 @@ async function byGet(search: Search, onBroken: (error: DescriptionError) => void
     ? await examine(search, answer, 'announced')
     : ((await examineGuess(search, answer)) ?? {});
   keepBody(search, answer, content);
-  // A WordPress REST resource has no link but this one, to its page, which has the right link.
-  const pages = links.filter(({ rel, type }) => rel === 'alternate' && type === 'text/html');
-  return (
-    content.description ??
-    (await followLinks(search, bodyLinks(content, answer.response.url))) ??
-    (await descriptionIn(search, content, answer).catch((error) => {
-      if (!(error instanceof DescriptionError)) throw error;
-      onBroken(error);
-    })) ??
-    byNeighbours(
-      search,
-      'HEAD',
-      pages.slice(0, 1).map(({ uri }) => uri),
-    )
-  );
+  const inBody =
+    content.description ?? (await followLinks(search, bodyLinks(content, answer.response.url)));
+  if (inBody) return inBody;
+
+  const inDocsPage = await descriptionIn(search, content, answer).catch((error) => {
+    if (!(error instanceof DescriptionError)) throw error;
+    onBroken(error);
+  });
+  if (inDocsPage) return inDocsPage;
+
+  // A WordPress REST resource links only to its HTML page, and that page links to the index.
+  const page = links.find(({ rel, type }) => rel === 'alternate' && type === 'text/html');
+  return page && byNeighbours(search, 'HEAD', [page.uri]);
 }
 
 /** Asks other resources of the same origin for their links. A docs page among them counts too. */
@@ -91,9 +90,10 @@ async function byNeighbours(search: Search, method: string, urls: string[]): Loo
     if (!answer) continue;
     const linked = await followLinks(search, ownLinks(answer.response));
     if (linked) return linked;
-    const examined = method === 'GET' && (await examineGuess(search, answer));
-    if (examined) keepBody(search, answer, examined);
-    const found = examined && (await descriptionIn(search, examined, answer));
+    const examined = method === 'GET' ? await examineGuess(search, answer) : undefined;
+    if (!examined) continue;
+    keepBody(search, answer, examined);
+    const found = await descriptionIn(search, examined, answer);
     if (found) return found;
   }
   return undefined;

@@ -2,21 +2,27 @@ import { asReached, isOwnOrigin } from '../../util/origins.js';
 import { trimSlashes } from '../../util/text.js';
 import { hasAsked, type Search } from '../search.js';
 
-/** A URL's path and each above it, the deepest first and down to `''`. */
-function prefixesOf({ pathname }: URL): string[] {
-  const segments = trimSlashes(pathname).split('/').slice(0, maxDepth);
-  return segments.map((_, depth) => segments.slice(0, depth + 1).join('/')).reverse();
-}
-
 const maxDepth = 16;
+
+/** A path up to its first version, as `/api/v2` in `/api/v2/notes`. */
+const upToVersion = /^.*?\/(v\d+)(?=\/|$)/;
+/** A segment that an API's root often ends in. */
+const rootSegment = /^(?:api|rest|v\d[\w.]*)$/i;
+/** A last segment that is a number, a UUID or a hash. */
+const trailingId = /\/(?:\d+|[\da-f-]{16,})$/i;
+
+interface Convention {
+  path: string;
+  /** Tried under the given URL and at its origin, however few requests that leaves for the others. */
+  always?: true;
+  /** What the headers of such a server's answers show. A match moves the path to the front. */
+  hint?: RegExp;
+}
 
 /**
  * Where frameworks publish a description or a docs page unless told otherwise, the likeliest first.
- * Those marked `always` are tried under the given URL and at its origin, however many requests that
- * leaves for the others. `hint` is what the headers of such a server's answers show, and moves a
- * path to the front.
  */
-const conventions: { path: string; always?: true; hint?: RegExp }[] = [
+const conventions: Convention[] = [
   { path: '/described_routes', always: true, hint: /^/ },
   { path: '/openapi.json', always: true, hint: /^/ }, // FastAPI
   { path: '/docs', hint: /uvicorn|hypercorn|express/ },
@@ -77,6 +83,9 @@ const usualUnderPrefix = [
   '/described_routes',
 ];
 
+/** Added to the cost of a guess at an origin that a redirect led to, which puts it after all others. */
+const otherOriginHandicap = 1e6;
+
 export interface Guess {
   url: string;
   /** Where the application would be, if its description is at `url`. */
@@ -99,20 +108,34 @@ export function guessesFor(search: Search, count: number, found?: Guess): Guess[
   const given = isUpgrade ? asReached(url, finalUrl) : url;
   const all = [
     ...guessesAround(given, search, 0),
-    ...guessesAround(finalUrl, search, finalUrl.origin === given.origin ? 0 : 1e6),
+    ...guessesAround(finalUrl, search, finalUrl.origin === given.origin ? 0 : otherOriginHandicap),
   ];
-  const seen = new Set<string>();
-  const fresh = (
-    found ? [...otherVersionOf(found, url), ...all.map((guess) => rerank(guess, found))] : all
-  )
-    .sort((a, b) => Number(b.isCertain) - Number(a.isCertain) || a.cost - b.cost)
-    .filter(
-      (guess) => !hasAsked(search, 'GET', guess.url) && !seen.has(guess.url) && seen.add(guess.url),
-    );
-  return fresh.slice(0, count).sort((a, b) => a.cost - b.cost);
+  const ranked = found
+    ? [...otherVersionOf(found, url), ...all.map((guess) => rerank(guess, found))]
+    : all;
+  const fresh = ranked.filter((guess) => !hasAsked(search, 'GET', guess.url)).sort(byCost);
+  // The certain guesses are the first to get a place, but are not tried any sooner for that.
+  const certain = fresh.filter((guess) => guess.isCertain);
+  const others = fresh.filter((guess) => !guess.isCertain);
+  return firstForEachUrl([...certain, ...others])
+    .slice(0, count)
+    .sort(byCost);
 }
 
-/** A mounted application is often of the same framework as its parent. */
+function byCost(a: Guess, b: Guess): number {
+  return a.cost - b.cost;
+}
+
+function firstForEachUrl(guesses: Guess[]): Guess[] {
+  const byUrl = new Map<string, Guess>();
+  for (const guess of guesses) if (!byUrl.has(guess.url)) byUrl.set(guess.url, guess);
+  return [...byUrl.values()];
+}
+
+/**
+ * Favours the guesses below a description that was found. An application that is mounted there is
+ * often of the same framework, so after `/openapi.json` comes `/admin/openapi.json`.
+ */
 function rerank(guess: Guess, found: Guess): Guess {
   if (guess.root.length <= found.root.length)
     return { ...guess, cost: guess.cost * 4, isCertain: false };
@@ -120,9 +143,9 @@ function rerank(guess: Guess, found: Guess): Guess {
   return isAlike ? { ...guess, cost: 1 } : guess;
 }
 
-/** Beside `/swagger/v1/swagger.json`, that of a URL at or under `/v2`. */
+/** If `/swagger/v1/swagger.json` was found for a URL under `/v2`, guesses `/swagger/v2/swagger.json`. */
 function otherVersionOf(found: Guess, { origin, pathname }: URL): Guess[] {
-  const [prefix, version] = /^.*?\/(v\d+)(?=\/|$)/.exec(pathname) ?? [];
+  const [prefix, version] = upToVersion.exec(pathname) ?? [];
   if (!version) return [];
   const url = found.url.replace(/(?<=[/.])v1(?=[/.])/, version);
   return [{ url, root: origin + prefix, cost: 0, isCertain: true }];
@@ -130,28 +153,46 @@ function otherVersionOf(found: Guess, { origin, pathname }: URL): Guess[] {
 
 function guessesAround(url: URL, { signature, bodies }: Search, handicap: number): Guess[] {
   // What ends in an id and answers with data is a resource, and hardly the root of an application.
-  const isResource = bodies.has(url.href) && endsInId(trimSlashes(url.pathname));
-  const isHinted = ({ hint }: { hint?: RegExp }) => hint?.test(signature) ?? false;
+  const isResource = bodies.has(url.href) && trailingId.test(trimSlashes(url.pathname));
+  const isHinted = ({ hint }: Convention) => hint?.test(signature) ?? false;
   const ordered = [
     ...conventions.filter(isHinted),
     ...conventions.filter((convention) => !isHinted(convention)),
   ];
-  return prefixesOf(url).flatMap((prefix, height) =>
-    ordered.map((convention, index) => {
+  return prefixesOf(url).flatMap((prefix, height) => {
+    const root = url.origin + prefix;
+    const isOrigin = prefix === '';
+    const isUrlItself = height === 0;
+    const isBetween = !isOrigin && !isUrlItself;
+    const isLikelyRoot = isUrlItself ? !isResource : isOrigin;
+    const isGivenOrigin = isOrigin && handicap === 0;
+
+    return ordered.map((convention, index) => {
       const { path, always = false } = convention;
-      const isBetween = height > 0 && prefix !== '';
-      const usual = isBetween ? usualUnderPrefix.indexOf(path) : -1;
-      const rank = usual >= 0 ? usual + 1 : index + (isBetween ? usualUnderPrefix.length : 1);
+      const rank = isBetween ? rankUnderPrefix(path, index) : index + 1;
+      const isCommon = conventions.indexOf(convention) < alwaysAtOrigin;
+      const isAlwaysTried = always && isLikelyRoot;
+      const isCertain = isAlwaysTried || (isCommon && isGivenOrigin);
       return {
-        url: url.origin + prefix + path,
-        root: url.origin + prefix,
+        url: root + path,
+        root,
         cost: handicap + rank * weightOf(prefix, height),
-        isCertain:
-          (always && !isBetween && !(isResource && height === 0)) ||
-          (prefix === '' && handicap === 0 && conventions.indexOf(convention) < alwaysAtOrigin),
+        isCertain,
       };
-    }),
-  );
+    });
+  });
+}
+
+/** A URL's path and each above it, the deepest first and down to `''`. */
+function prefixesOf({ pathname }: URL): string[] {
+  const segments = trimSlashes(pathname).split('/').slice(0, maxDepth);
+  return segments.map((_, depth) => segments.slice(0, depth + 1).join('/')).reverse();
+}
+
+/** The paths that are usual under a prefix come first, and the others follow in their own order. */
+function rankUnderPrefix(path: string, index: number): number {
+  const usualIndex = usualUnderPrefix.indexOf(path);
+  return usualIndex === -1 ? usualUnderPrefix.length + index : usualIndex + 1;
 }
 
 /**
@@ -160,10 +201,9 @@ function guessesAround(url: URL, { signature, bodies }: Search, handicap: number
 function weightOf(prefix: string, height: number): number {
   const last = prefix.slice(prefix.lastIndexOf('/') + 1);
   if (prefix === '') return 1;
-  if (/^(?:api|rest|v\d[\w.]*)$/i.test(last)) return height === 0 ? 1 : 1.5;
-  return endsInId(prefix) ? 12 : height === 0 ? 1 : prefix === `/${last}` ? 2 : 4;
-}
-
-function endsInId(path: string): boolean {
-  return /\/(?:\d+|[\da-f-]{16,})$/i.test(path);
+  if (rootSegment.test(last)) return height === 0 ? 1 : 1.5;
+  if (trailingId.test(prefix)) return 12;
+  if (height === 0) return 1;
+  const isFirstSegment = prefix === `/${last}`;
+  return isFirstSegment ? 2 : 4;
 }

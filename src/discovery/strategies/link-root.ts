@@ -35,7 +35,8 @@ export function describeByLinks(search: Search): Description | undefined {
     );
     return links.length > 0 ? { url: new URL(url), type, links, paths } : [];
   });
-  // A resource has links too. The root is what links to the collection that it is in.
+  // A resource such as `/api/books/1` has links too. So the root is sought first in a body above it
+  // that links to its collection, `/api/books`.
   const root =
     roots.findLast(({ url, paths }) =>
       paths.some((path) => path.length > url.pathname.length && given.startsWith(`${path}/`)),
@@ -48,14 +49,14 @@ export function describeByLinks(search: Search): Description | undefined {
 }
 
 function isOfOrigin({ uri, templated }: Link, root: URL): boolean {
-  if (
-    templated &&
-    (uri.startsWith('{') ||
-      originOf(uri)?.includes('{') ||
-      !attempt(() => parseTemplate(uri, 'draft')))
-  )
-    return false;
+  if (templated && !isTemplateWithFixedOrigin(uri)) return false;
   return resolveLink(uri.replace(/\{.*/, ''), root)?.origin === root.origin;
+}
+
+/** A variable could lead anywhere in `{+base}/books` or `https://{tenant}.example.com`. */
+function isTemplateWithFixedOrigin(uri: string): boolean {
+  if (uri.startsWith('{') || originOf(uri)?.includes('{')) return false;
+  return attempt(() => parseTemplate(uri, 'draft')) !== undefined;
 }
 
 function templatesFor(links: Link[], root: URL, type: string | undefined): ResourceTemplateData[] {

@@ -24,49 +24,70 @@ interface Probed extends Guess {
 export async function probe(
   search: Search,
 ): Promise<{ description?: Description | undefined; isSure?: boolean }> {
-  const { url, finalUrl, client } = search;
-  const roots = [url, finalUrl].map(({ origin, pathname }) => origin + trimSlashes(pathname));
-  // A server that answers every unknown path with a 500 must not be waited for each time.
-  const retry = retryOptions(client.defaults.retry).limit ?? 0;
   let fallback: Probed | undefined;
-
   let waiting = guessesFor(search, budgetOf(search));
+
   while (waiting.length > 0) {
-    // Redirects count against the limit of requests. If it runs short, the less likely guesses are
-    // skipped.
-    let spare = budgetOf(search) - waiting.filter(({ isCertain }) => isCertain).length;
-    const batch = waiting
-      .splice(0, batchSize)
-      .filter(
-        ({ url }) =>
-          !hasAsked(search, 'GET', url) && (!fallback || originOf(url) === originOf(fallback.url)),
-      )
-      .filter(({ isCertain }) => isCertain || spare-- > 0)
-      .slice(0, Math.max(0, budgetOf(search)));
-    const before = fallback;
-    const answers = batch.map((guess) =>
-      ask(search, 'GET', guess.url, { retry, isGuess: true }).catch(asDeadEnd(search)),
-    );
-    // Only the first failure is thrown, and the others must not go unhandled meanwhile.
-    for (const pending of answers) pending.catch(() => {});
+    const batch = takeBatch(search, waiting, fallback);
+    const answers = askAll(search, batch);
+    const earlierFallback = fallback;
     for (const [index, guess] of batch.entries()) {
       const candidate = await candidateAt(search, guess, await answers[index]);
-      const { description, broken } = candidate;
-      // A docs page may be about some other API, and then its description is elsewhere too.
-      const isHere = roots.includes(guess.root) && description?.url.origin === originOf(guess.root);
-      if (description && (isHere || covers(description.templates, search))) {
+      if (isOfGivenUrl(candidate, search)) {
         await letFinish(answers);
-        return { description, isSure: true };
+        return { description: candidate.description, isSure: true };
       }
-      const isNearer = !fallback || guess.root.length > fallback.root.length;
-      const mends = description && fallback?.broken && guess.root === fallback.root;
-      if ((description || broken) && (isNearer || mends)) fallback = candidate;
+      if (isBetterFallback(candidate, fallback)) fallback = candidate;
     }
-    if (fallback?.description && fallback !== before)
+    if (fallback?.description && fallback !== earlierFallback)
       waiting = guessesFor(search, budgetOf(search), fallback);
   }
   if (fallback?.broken) throw fallback.broken;
   return { description: fallback?.description };
+}
+
+/** Removes the next few guesses from `waiting`, and gives those of them that are worth a request. */
+function takeBatch(search: Search, waiting: Guess[], fallback: Probed | undefined): Guess[] {
+  const budget = budgetOf(search);
+  // Redirects count against the budget too. If it runs short, only the certain guesses are tried.
+  let spare = budget - waiting.filter(({ isCertain }) => isCertain).length;
+  const batch: Guess[] = [];
+  for (const guess of waiting.splice(0, batchSize)) {
+    const leavesOrigin = fallback && originOf(guess.url) !== originOf(fallback.url);
+    if (leavesOrigin || hasAsked(search, 'GET', guess.url)) continue;
+    if (guess.isCertain || spare > 0) batch.push(guess);
+    if (!guess.isCertain) spare--;
+  }
+  return batch.slice(0, Math.max(0, budget));
+}
+
+function askAll(search: Search, guesses: Guess[]): Promise<Answer | undefined>[] {
+  // A server that answers every unknown path with a 500 must not be waited for each time.
+  const retry = retryOptions(search.client.defaults.retry).limit ?? 0;
+  const answers = guesses.map(({ url }) =>
+    ask(search, 'GET', url, { retry, isGuess: true }).catch(asDeadEnd(search)),
+  );
+  // Only the first failure is thrown, and the others must not go unhandled meanwhile.
+  for (const pending of answers) pending.catch(() => {});
+  return answers;
+}
+
+/** Whether a guess found a description directly under the given URL, or one that has that URL. */
+function isOfGivenUrl({ description, root }: Probed, search: Search): boolean {
+  if (!description) return false;
+  const isUnderGivenUrl = [search.url, search.finalUrl].some(
+    ({ origin, pathname }) => origin + trimSlashes(pathname) === root,
+  );
+  // A docs page may be about some other API, and then its description is at another origin.
+  const isAtSameOrigin = description.url.origin === originOf(root);
+  return (isUnderGivenUrl && isAtSameOrigin) || covers(description.templates, search);
+}
+
+/** The fallback nearest to the given URL wins. At the same root, a sound one beats a broken one. */
+function isBetterFallback(candidate: Probed, fallback: Probed | undefined): boolean {
+  if (!candidate.description && !candidate.broken) return false;
+  if (!fallback || candidate.root.length > fallback.root.length) return true;
+  return candidate.root === fallback.root && !candidate.broken && fallback.broken !== undefined;
 }
 
 async function candidateAt(

@@ -17,11 +17,13 @@ export function readOperations(saved: unknown, fail: Refuse): Operation[] {
   const broken = (field: string) => fail(`has an operation with a wrong value for ${quote(field)}`);
 
   function list(value: unknown, field: string): unknown[] | undefined {
-    return value == null ? undefined : Array.isArray(value) ? value : broken(field);
+    if (value == null) return undefined;
+    return Array.isArray(value) ? value : broken(field);
   }
 
   function text(value: unknown, field: string): string | undefined {
-    return value == null ? undefined : typeof value === 'object' ? broken(field) : String(value);
+    if (value == null) return undefined;
+    return typeof value === 'object' ? broken(field) : String(value);
   }
 
   function texts(value: unknown, field: string): string[] | undefined {

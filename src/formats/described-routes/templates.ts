@@ -24,32 +24,36 @@ function isTemplate(data: unknown): boolean {
 export function readTemplates(data: unknown): ResourceTemplateData[] {
   let count = 0;
 
+  /** `trail` has the labels of the templates above, which an error shows. */
   function readList(list: unknown, trail: string[]): ResourceTemplateData[] {
-    return (Array.isArray(list) ? list : [list]).map((item, index) => {
-      const label = isPlainObject(item) ? (item.name ?? item.rel) : undefined;
-      const path = [...trail, typeof label === 'string' ? label : `#${index + 1}`];
-      checkCount(++count);
-      checkDepth(path.length, path.at(-1) ?? '');
-      const fail = (problem: string): never => {
-        throw new DescriptionError(`The template ${quote(path.join(' > '))} ${problem}`);
-      };
-      if (!isPlainObject(item))
-        return fail('must be an object with a path_template or a uri_template');
-      const fields = readFields(item, fail);
-      try {
-        [fields.params, fields.optional_params] = completeParams(fields);
-      } catch (error) {
-        fail(`is broken. ${messageOf(error)}`);
-      }
-      const children = item.resource_templates;
-      return compact({
-        ...fields,
-        resource_templates: children ? readList(children, path) : [],
-      });
-    });
+    const items = Array.isArray(list) ? list : [list];
+    return items.map((item, index) => readTemplate(item, [...trail, labelOf(item, index)]));
+  }
+
+  function readTemplate(item: unknown, trail: string[]): ResourceTemplateData {
+    checkCount(++count);
+    checkDepth(trail.length, trail.at(-1) ?? '');
+    const fail = (problem: string): never => {
+      throw new DescriptionError(`The template ${quote(trail.join(' > '))} ${problem}`);
+    };
+    if (!isPlainObject(item))
+      return fail('must be an object with a path_template or a uri_template');
+    const fields = readFields(item, fail);
+    try {
+      [fields.params, fields.optional_params] = completeParams(fields);
+    } catch (error) {
+      fail(`is broken. ${messageOf(error)}`);
+    }
+    const children = item.resource_templates;
+    return compact({ ...fields, resource_templates: children ? readList(children, trail) : [] });
   }
 
   return readList(data, []);
+}
+
+function labelOf(item: unknown, index: number): string {
+  const label = isPlainObject(item) ? (item.name ?? item.rel) : undefined;
+  return typeof label === 'string' ? label : `#${index + 1}`;
 }
 
 function readFields(item: Record<string, unknown>, fail: (problem: string) => never) {
@@ -110,13 +114,14 @@ function readFields(item: Record<string, unknown>, fail: (problem: string) => ne
 function completeParams(data: ResourceTemplateData): [required: string[], optional: string[]] {
   const required = new Set(data.params);
   const optional = new Set(data.optional_params?.filter((name) => !required.has(name)));
-  for (const pattern of [data.uri_template, data.path_template]) {
-    for (const part of pattern ? parseTemplate(pattern, 'draft').parts : []) {
-      if (typeof part === 'string') continue;
-      for (const { key, fallback } of part.variables) {
-        if (required.has(key) || optional.has(key)) continue;
-        (impliesOptional(part) || fallback !== undefined ? optional : required).add(key);
-      }
+  const expressions = [data.uri_template, data.path_template]
+    .flatMap((pattern) => (pattern ? parseTemplate(pattern, 'draft').parts : []))
+    .filter((part) => typeof part !== 'string');
+  for (const expression of expressions) {
+    for (const { key, fallback } of expression.variables) {
+      if (required.has(key) || optional.has(key)) continue;
+      if (impliesOptional(expression) || fallback !== undefined) optional.add(key);
+      else required.add(key);
     }
   }
   return [[...required], [...optional]];

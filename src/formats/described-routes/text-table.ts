@@ -18,7 +18,12 @@ interface Row {
   children: unknown[];
 }
 
+/** How an address begins: `https://`, `/`, `{+base}`, `{/id}` or `{-prefix|/|id}`. */
 const addressStart = /^(?:https?:\/\/|\/|\{[+/]|\{-prefix\|\/)/;
+/** An extension, and everything from the first variable or the query on. */
+const afterStem = /(?:\.\w+)?(?:[{?].*)?$/;
+const lastMethod = /^[A-Z-]+$/;
+const methodWithComma = /^[A-Z-]+,$/;
 
 /** The table that `toString()` prints. It has one address a row, and no aliases or param styles. */
 export const textTable: Reader = {
@@ -42,7 +47,7 @@ function parseTable(text: string): unknown {
     if (start === -1) continue;
     const cells = splitRow(line, index + 1);
     const { words, address } = cells;
-    const name = words.length > 1 && !words.at(-1)?.endsWith('}') ? words.pop() : undefined;
+    const name = takeName(words);
     if (name) nameColumn ??= line.indexOf(` ${name} `, start + words.join(' ').length) + 1;
 
     // A member whose params are filled in has an empty first column and so no indent. Its address
@@ -54,16 +59,28 @@ function parseTable(text: string): unknown {
     const parent = open.at(-1) ?? top;
     const row: Row = { indent: hasLink ? start : parent.indent + 2, address, children: [] };
     const fields = hasLink ? fieldsOf(cells, words.join(' '), name) : fieldsOf(cells, '', words[0]);
-    if (parent === top && (fields.rel === name || fields.rel === namelessMark))
-      fields.rel = undefined;
-    parent.children.push({ ...fields, resource_templates: row.children });
+    const template = parent === top ? asTopLevel(fields, name) : fields;
+    parent.children.push({ ...template, resource_templates: row.children });
     open.push(row);
   }
   return top.children;
 }
 
+/** Removes the name from a row's words. A word that ends in a variable belongs to the link. */
+function takeName(words: string[]): string | undefined {
+  const hasName = words.length > 1 && !words.at(-1)?.endsWith('}');
+  return hasName ? words.pop() : undefined;
+}
+
+/** A row at the top has no rel of its own if its first column only repeats the name, or is a mark. */
+function asTopLevel(fields: ResourceTemplateData, name: string | undefined): ResourceTemplateData {
+  const hasRel = fields.rel !== name && fields.rel !== namelessMark;
+  return hasRel ? fields : { ...fields, rel: undefined };
+}
+
+/** What the addresses below this one begin with: `/users` for `/users.json{?page}`. */
 function stemOf(address: string): string {
-  return address.replace(/(?:\.\w+)?(?:[{?].*)?$/, '');
+  return address.replace(afterStem, '');
 }
 
 function splitRow(line: string, number: number): Cells {
@@ -74,9 +91,12 @@ function splitRow(line: string, number: number): Cells {
       `Line ${number} of the table does not end in an address: ${quote(line.trim())}`,
     );
   }
+  // The methods are read from the right, as in `GET, PUT, DELETE`.
   const methods: string[] = [];
-  while ((methods.length > 0 ? /^[A-Z-]+,$/ : /^[A-Z-]+$/).test(words.at(-1) ?? '')) {
+  let expected = lastMethod;
+  while (expected.test(words.at(-1) ?? '')) {
     methods.push(words.pop()?.replace(',', '') ?? '');
+    expected = methodWithComma;
   }
   return { words, methods: methods.reverse(), address };
 }
@@ -86,7 +106,8 @@ function fieldsOf(
   link: string,
   name: string | undefined,
 ): ResourceTemplateData {
-  // A link is a rel and then the new params, unless it is a mixed segment, which stands as it is.
+  // In the link `edit{id}`, the rel is `edit`. But a segment that mixes text and variables, such as
+  // `v{major}`, is a rel as a whole. The address shows which of the two it is.
   const isMixed = !/^\{[^}]*\}$/.test(link) && address.includes(`/${link}`);
   // In a list of routes, `{/q}` is an optional segment.
   const segments = address.match(/(?<=\{\/)[^}]*/g)?.flatMap((list) => list.split(',')) ?? [];

@@ -39,7 +39,7 @@ function readTemplate(template: XmlElement, depth: number): unknown {
   checkDepth(depth, elements.find(({ name }) => name === 'name')?.text ?? template.name);
   return Object.fromEntries(
     elements.map((element) => {
-      const field = element.name.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
+      const field = snakeCase(element.name);
       if (field === 'resource_templates') return [field, readTemplates(element, depth + 1)];
       const items = elementsOf(element);
       if (items.length === 0) return [field, element.text.trim() || undefined];
@@ -48,4 +48,8 @@ function readTemplate(template: XmlElement, depth: number): unknown {
         : [field, items.map((item) => item.text)];
     }),
   );
+}
+
+function snakeCase(name: string): string {
+  return name.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
 }

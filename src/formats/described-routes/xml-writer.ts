@@ -51,9 +51,11 @@ export function formatXml(data: ResourceTemplateData | ResourceTemplateData[]): 
 }
 
 const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+/** The characters that XML 1.0 does not allow, even as an entity. */
+const forbiddenInXml = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 function escapeXml(text: string): string {
-  if (/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(text)) {
+  if (forbiddenInXml.test(text)) {
     throw new DescriptionError(
       `XML has no way to write a character of ${quote(text)}. Use JSON or YAML.`,
     );

@@ -26,9 +26,9 @@ export function readOperation(operation: PathOperation, context: DocumentContext
     ? swaggerBodyOf(operation, parameters, context)
     : bodyOf(operation, context);
   const listed = context.references.resolveIfSound(value.responses, operation.file);
-  const responses = Object.keys(listed?.value ?? {}).flatMap((status) =>
-    status.startsWith('x-') ? [] : { status },
-  );
+  const responses = Object.keys(listed?.value ?? {})
+    .filter((key) => !key.startsWith('x-'))
+    .map((status) => ({ status }));
   const locate = ({ status }: { status: string }) =>
     context.references.resolveIfSound(listed?.value[status], listed?.file ?? '');
   const describe = (response: { status: string }) =>
@@ -43,6 +43,7 @@ export function readOperation(operation: PathOperation, context: DocumentContext
         isShared: shared.has(located.value),
       })),
     ),
+    // A body whose `$ref` is broken has unknown types, which differs from having no body.
     requestTypes: body?.content.map(({ type }) => type) ?? (value.requestBody ? undefined : []),
     encoding: body?.encoding,
     partTypes: body?.partTypes,
@@ -169,13 +170,9 @@ function headersOf(
 ): DescribedResponse['headers'] {
   return Object.entries(fieldsOf(response?.value.headers)).flatMap(([name, listed]) => {
     const header = references.resolveIfSound(listed, response?.file ?? '');
-    return header
-      ? {
-          name,
-          required: header.value.required === true,
-          schema: references.schemaAt(header.value.schema, header.file),
-        }
-      : [];
+    if (!header) return [];
+    const schema = references.schemaAt(header.value.schema, header.file);
+    return { name, required: header.value.required === true, schema };
   });
 }
 

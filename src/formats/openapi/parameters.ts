@@ -14,6 +14,10 @@ const styles = new Map<unknown, ParamStyle>([
   ['tsv', 'tabDelimited'],
 ]);
 
+// The specifications ignore a parameter for these headers, which are described by other means.
+const ignoredInSwagger = /^authorization$/i;
+const ignoredInOpenApi = /^(?:accept|content-type|authorization)$/i;
+
 /** What a parameter object stands for: one parameter, none, or with `in: querystring` several. */
 export function readParameters(located: Located, context: DocumentContext): Parameter[] {
   const { value, file } = located;
@@ -32,8 +36,7 @@ export function readParameters(located: Located, context: DocumentContext): Para
   const name = scalarOf(value.name);
   const place = places.find((known) => known === value.in);
   if (name === '' || !place) return [];
-  // The specification has these described by other means.
-  const ignored = isSwagger ? /^authorization$/i : /^(?:accept|content-type|authorization)$/i;
+  const ignored = isSwagger ? ignoredInSwagger : ignoredInOpenApi;
   if (place === 'header' && ignored.test(name)) return [];
 
   // In Swagger, the parameter is its own schema.
@@ -118,9 +121,10 @@ export function fieldStylesOf(
       if ('style' in encoding || 'explode' in encoding) return [[name, style]];
       if (isJsonType(scalarOf(encoding.contentType))) return [[name, { style: 'json' }]];
       const { format, allowReserved } = style;
-      return format || (allowReserved && owner.value.in)
-        ? [[name, { explode: true, format, allowReserved }]]
-        : [];
+      // `allowReserved` counts in a query string, but not in a body.
+      const isInQuery = Boolean(owner.value.in);
+      const differsFromDefault = format || (allowReserved && isInQuery);
+      return differsFromDefault ? [[name, { explode: true, format, allowReserved }]] : [];
     },
   );
   return Object.fromEntries(styles);

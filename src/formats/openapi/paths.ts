@@ -64,9 +64,9 @@ export function listPathItems(context: DocumentContext): PathItem[] {
     item.hasServers ||= servers !== undefined;
     for (const listed of listAt(parameters, file)) {
       const parameter = resolveParameter(listed.value, listed.file);
-      if (parameter?.value.in !== 'path')
-        item.queryLength += parameter ? queryLengthOf(parameter, context) : 0;
-      else inPath.push(parameter);
+      if (!parameter) continue;
+      if (parameter.value.in === 'path') inPath.push(parameter);
+      else item.queryLength += queryLengthOf(parameter, context);
     }
   }
 
@@ -84,20 +84,22 @@ export function listPathItems(context: DocumentContext): PathItem[] {
       hasServers: false,
     };
     const inPath: Located[] = [];
-    const before = parameterCount;
+    let hasOperations = false;
     survey(value, file, item, inPath);
     eachOperation(value, (_, listed) => {
       const operation = resolve(listed ?? {}, file);
       if (!operation) return;
+      hasOperations = true;
       // A small file can have many paths refer to one long list, which would fill the memory.
       parameterCount +=
         itemsOf(value.parameters).length + itemsOf(operation.value.parameters).length + 1;
       checkSize(parameterCount * bytesOfParameter, undefined, 'with its references written out');
       survey(operation.value, operation.file, item, inPath);
     });
-    if (parameterCount === before) return undefined;
-    if (!inPath.some(hasPathStyle) && !unusualKey.test(key)) return item;
-    const styled = inPath.some(hasPathStyle) && hasTwin()(key) ? [] : inPath;
+    if (!hasOperations) return undefined;
+    const hasStyles = inPath.some(hasPathStyle);
+    if (!hasStyles && !unusualKey.test(key)) return item;
+    const styled = hasStyles && hasTwin()(key) ? [] : inPath;
     return { ...item, ...toTemplate(key, styled) };
   }
 
@@ -113,13 +115,15 @@ export function operationsIn(item: PathItem, { resolve }: References): PathOpera
   return operations;
 }
 
+/** A path that is no URI template as it stands: `pets`, `/pets#v2`, `/{pet-id}` or `/files/*`. */
 const unusualKey = /^[^/]|#|\{(?!\w+\})|\/\*$/;
 
 const bytesOfParameter = '{"name":"a","in":"query"},'.length;
 
 /**
- * Paths that differ only in their names are one resource, so its template has the style of none.
- * An operation that keeps slashes still does, by its own parameter.
+ * Twins, such as `/files/{id}` and `/files/{path}`, differ only in their variables' names. They share
+ * one template, which therefore takes no style from either. An operation whose parameter may
+ * contain slashes keeps them all the same.
  */
 function twinsAmong(paths: string[]): (path: string) => boolean {
   const outlineOf = (path: string) => path.replace(/\{[^{}]+\}/g, '{}');
@@ -165,27 +169,37 @@ function hasPathStyle({ value }: Located): boolean {
 function operatorOf(parameter: Fields): string {
   const { style } = parameter;
   if (keepsSlashes(parameter)) return '+';
-  return style === 'label' ? '.' : style === 'matrix' ? ';' : '';
+  if (style === 'label') return '.';
+  if (style === 'matrix') return ';';
+  return '';
 }
 
 /** A variable that takes the rest of a path: Amazon's `{proxy+}`, hapi's `{rest*}`, Go's `{rest...}`. */
 const wildcardMarks = /^(?:\*\*?|\+)(?=\w)|(?<=\w)(?:\+|\*\d*|\.{3}|=\*\*)$/;
+
+/** A variable, with the constraint that Java frameworks leave in: `{id}` or `{id:[0-9]{2}}`. */
+const pathVariable = /\{([^{}:]+)(?::(?:[^{}]|\{[\d,]*\})*)?\}/g;
 
 function toTemplate(key: string, inPath: Located[]): Pick<PathItem, 'path' | 'pathParams'> {
   // Where a name is declared twice, the one with a style counts.
   const ordered = [...inPath, ...inPath.filter(hasPathStyle)];
   const declared = new Map(ordered.map(({ value }) => [value.name, value]));
   const pathParams: string[] = [];
-  const [bare] = splitOnce(key.replace(/^\/?/, '/').replace(/\/\*(?=#|$)/, '/{*}'), '#');
-  // Java frameworks leave their constraints in: `{id:[0-9]{2}}`.
-  const path = bare.replace(/\{([^{}:]+)(?::(?:[^{}]|\{[\d,]*\})*)?\}/g, (_, written: string) => {
-    const parameter = declared.get(written) ?? {};
+  const [withoutFragment] = splitOnce(key, '#');
+  const bare = withoutFragment.replace(/^\/?/, '/').replace(/\/\*$/, '/{*}');
+  const path = bare.replace(pathVariable, (_, written: string) => {
+    const parameter = declared.get(written);
     // Fastify writes a nameless wildcard as `{*}`.
-    const plain = written === '*' ? 'wildcard' : written.replace(wildcardMarks, '');
-    // Amazon's `+` is never part of a name, but another mark is if the parameter is declared so.
-    const name = declared.has(written) && !/^\*$|\+$/.test(written) ? written : plain;
+    const unmarked = written === '*' ? 'wildcard' : written.replace(wildcardMarks, '');
+    // A parameter that is declared as `rest*` keeps that name. Amazon's `+` is never part of one.
+    const keepsMark = parameter !== undefined && written !== '*' && !written.endsWith('+');
+    const name = keepsMark ? written : unmarked;
     pathParams.push(name);
-    return `{${plain === written ? operatorOf(parameter) : '+'}${encodeName(name)}${parameter.explode === true ? '*' : ''}}`;
+
+    const isWildcard = unmarked !== written;
+    const operator = isWildcard ? '+' : operatorOf(parameter ?? {});
+    const modifier = parameter?.explode === true ? '*' : '';
+    return `{${operator}${encodeName(name)}${modifier}}`;
   });
   return { path, pathParams };
 }

@@ -83,7 +83,8 @@ function readPaths(document: Fields, source: Source): LazyData[] {
     .filter((_, index) => items[index]?.hasServers)
     .flatMap(({ routes }) => routes().map((route) => route.base));
   const tree = treeOf(groups, isFarFromLimits(items, [base, ...ownBases]));
-  // Else the host of the first path, which may be for uploads, would pass for that of the API.
+  // The API's base is read from the first template. If that path has a server of its own, such as
+  // one for uploads, the API's base has to be stated beside it.
   const [first] = tree;
   const isStated = described !== undefined || items.some(({ hasServers }) => !hasServers);
   const isElsewhere =
@@ -93,7 +94,10 @@ function readPaths(document: Fields, source: Source): LazyData[] {
   return isStated && isElsewhere ? tree.with(0, { ...first, api_base: base }) : tree;
 }
 
-/** Whether arranging the paths can wait, since it cannot fail. */
+/**
+ * Whether the description is so far within the model's limits that building its templates cannot
+ * fail. They can then be built on first use, with no error held back.
+ */
 function isFarFromLimits(
   items: readonly PathItem[],
   bases: readonly (string | undefined)[],

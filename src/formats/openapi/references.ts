@@ -4,8 +4,7 @@ import { decode } from '../../util/encoding.js';
 import { type Fields, fieldsOf, isPlainObject, itemsOf, ownValue } from '../../util/objects.js';
 import { keysOfPointer, messageOf, quote, splitOnce } from '../../util/text.js';
 import { type Source, UntrustedReference } from '../reader.js';
-import type { SchemaIds } from './schema-ids.js';
-import { indexSchemaIds } from './schema-ids.js';
+import { indexSchemaIds, type SchemaIds } from './schema-ids.js';
 
 /** A value, and the URL of the file that it stands in: `''` for the description itself. */
 export interface Located<Value = Fields> {
@@ -35,7 +34,13 @@ export interface DocumentContext {
   isSwagger: boolean;
 }
 
+/** What a `$ref` points at, or else why there is nothing. Undefined while its file is wanted. */
+type Target = Located<unknown> | Error | undefined;
+
+/** A longer chain of `$ref`s is taken for a loop. */
 const maxChain = 64;
+const inAnotherFile =
+  'is in another file. Pass the description to discover() as descriptionUrl, or bundle it into one.';
 
 /** Follows `$ref`s on demand, so that those which routing does not need cost nothing. */
 export function createReferences(document: Fields, source: Source): References {
@@ -43,64 +48,74 @@ export function createReferences(document: Fields, source: Source): References {
   const schemaIds = new Map<string, SchemaIds>();
   const resolved = new Map<string, Located | undefined>();
 
+  function contentOf(file: string): unknown {
+    return file ? files?.get(file) : document;
+  }
+
   /**
    * What a file's `$ref`s are relative to: its `$self` if it has one, and else where it came from.
    */
   function baseUriOf(file: string): string | undefined {
     const origin = file || url?.href;
-    const { $self } = fieldsOf(file ? files?.get(file) : document);
+    const { $self } = fieldsOf(contentOf(file));
     return typeof $self === 'string' && URL.canParse($self, origin)
       ? new URL($self, origin).href
       : origin;
   }
 
+  /** The file that the part of a `$ref` before its `#` names. */
   function fileOf(address: string, from: string): string {
     if (address === '') return from;
     const base = baseUriOf(from);
     const file = URL.canParse(address, base) ? new URL(address, base).href : address;
     if (file === base) return from;
-    return file === url?.href || file === baseUriOf('') || file === document.$self ? '' : file;
+    const isDescriptionItself = [url?.href, baseUriOf(''), document.$self].includes(file);
+    return isDescriptionItself ? '' : file;
   }
 
-  /** What a `$ref` points at, or else why there is nothing. Undefined while its file is wanted. */
-  function lookUp(
-    reference: string,
-    from: string,
-    depth = 0,
-  ): Located<unknown> | Error | undefined {
-    const failure = (problem: string) =>
-      new DescriptionError(
-        `The $ref ${quote(reference)}${from && ` in ${quote(from)}`} ${problem}`,
-      );
+  /** Goes by where the file came from, since a server could claim a `file:` URL in `$self`. */
+  function isOnDisk(file: string): boolean {
+    return (file || url?.href)?.startsWith('file:') ?? false;
+  }
+
+  /** Finds the file that a `$ref` names, and then the value in it. */
+  function lookUp(reference: string, from: string, depth = 0): Target {
+    const failure = (problem: string) => brokenReference(reference, from, problem);
     if (depth > maxChain) return failure('leads round in a loop');
+
     const [address, pointer = ''] = splitOnce(reference, '#');
     const file = fileOf(address, from);
     if (isOnDisk(file) && !isOnDisk(from))
       return failure('leads to a file, but does not stand in one');
-    if (file && !files?.has(file)) {
-      if (wanted) return void wanted.set(file, reference);
-      return failure(
-        'is in another file. Pass the description to discover() as descriptionUrl, or bundle it into one.',
-      );
+    const isAtHand = file === '' || files?.has(file);
+    if (!isAtHand) {
+      if (!wanted) return failure(inAnotherFile);
+      wanted.set(file, reference);
+      return undefined;
     }
+    const content = contentOf(file);
+    if (content instanceof Error) return content;
 
-    let found: ReturnType<typeof lookUp> = { value: file ? files?.get(file) : document, file };
-    if (found.value instanceof Error) return found.value;
     if (pointer && !pointer.startsWith('/')) return failure('points at no object');
-    for (const key of keysOfPointer(decode(pointer) ?? pointer)) {
-      // As in `schemas: { $ref: 'schemas/index.yaml' }`, which many descriptions have.
-      const { $ref } = fieldsOf(found.value);
-      if (typeof $ref === 'string' && ownValue(Object(found.value), key) === undefined)
-        found = lookUp($ref, found.file, depth + 1);
-      if (!found || found instanceof Error) return found;
-      found = { value: ownValue(Object(found.value), key), file: found.file };
-    }
-    return found.value === undefined ? failure('points at no object') : found;
+    const target = descend({ value: content, file }, decode(pointer) ?? pointer, depth);
+    return isFound(target) && target.value === undefined ? failure('points at no object') : target;
   }
 
-  /** Where a file came from decides this, and never what it says in `$self`. */
-  function isOnDisk(file: string): boolean {
-    return (file || url?.href)?.startsWith('file:') ?? false;
+  /**
+   * Follows a JSON Pointer, which may pass through other `$ref`s. Many descriptions have
+   * `schemas: { $ref: 'schemas/index.yaml' }`, and still point at `#/components/schemas/Pet`.
+   */
+  function descend(start: Located<unknown>, pointer: string, depth: number): Target {
+    let current = start;
+    for (const key of keysOfPointer(pointer)) {
+      const { $ref } = fieldsOf(current.value);
+      const isBehindReference =
+        typeof $ref === 'string' && childOf(current.value, key) === undefined;
+      const parent = isBehindReference ? lookUp($ref, current.file, depth + 1) : current;
+      if (!isFound(parent)) return parent;
+      current = { value: childOf(parent.value, key), file: parent.file };
+    }
+    return current;
   }
 
   function follow(reference: string, from: string, depth: number): Located | undefined {
@@ -119,7 +134,8 @@ export function createReferences(document: Fields, source: Source): References {
     const target = resolved.get(key);
     if (!target || Object.keys(value).length === 1) return target;
     const { $ref: _, ...siblings } = value;
-    // What stands beside a `$ref` is still of its own file.
+    // The fields beside a `$ref` join a target in another file, so any `$ref` among them is made
+    // absolute. Otherwise it would be looked up in that other file.
     const own =
       target.file === file ? siblings : fieldsOf(withAbsoluteReferences(siblings, baseUriOf(file)));
     return { ...target, value: { ...target.value, ...own } };
@@ -129,7 +145,8 @@ export function createReferences(document: Fields, source: Source): References {
     try {
       return resolve(value, file);
     } catch (error) {
-      return void unresolved?.add(messageOf(error));
+      unresolved?.add(messageOf(error));
+      return undefined;
     }
   }
 
@@ -137,8 +154,9 @@ export function createReferences(document: Fields, source: Source): References {
     try {
       return resolve(value, file);
     } catch (error) {
-      if (error instanceof UntrustedReference) return void unresolved?.add(error.message);
-      throw error;
+      if (!(error instanceof UntrustedReference)) throw error;
+      unresolved?.add(error.message);
+      return undefined;
     }
   }
 
@@ -146,21 +164,28 @@ export function createReferences(document: Fields, source: Source): References {
     const { $ref } = fieldsOf(value);
     const list = typeof $ref === 'string' ? lookUp($ref, file) : { value, file };
     if (list instanceof Error) unresolved?.add(list.message);
-    if (!list || list instanceof Error) return [];
+    if (!isFound(list)) return [];
     return itemsOf(list.value).map((item) => ({ value: item, file: list.file }));
   }
 
+  /** Finds the schema that a `$ref` names by an `$id` or an `$anchor`. */
   function lookUpById(
     reference: string,
     file: string,
     holder: unknown,
   ): Located<unknown> | undefined {
-    const ids = schemaIds.get(file) ?? indexSchemaIds(file ? files?.get(file) : document);
+    const ids = schemaIds.get(file) ?? indexSchemaIds(contentOf(file));
     schemaIds.set(file, ids);
     const found = ids.find(reference, holder);
     const keys = keysOfPointer(decode(found?.pointer ?? '') ?? '');
-    const value = keys.reduce((outer, key) => ownValue(Object(outer), key), found?.value);
+    const value = keys.reduce(childOf, found?.value);
     return value === undefined ? undefined : { value, file };
+  }
+
+  /** Whether a `$ref` is of the usual kind, as `#/components/schemas/Pet`, which names no `$id`. */
+  function isPlainPointer(reference: string): boolean {
+    if (document.swagger) return reference.startsWith('#/');
+    return reference.startsWith('#/components/') || reference.startsWith('#/paths/');
   }
 
   function schemaAt(value: unknown, file: string): Schema | undefined {
@@ -168,19 +193,29 @@ export function createReferences(document: Fields, source: Source): References {
     return {
       value,
       resolve(reference, holder) {
-        // Indexing means a pass over the whole file, which the usual `$ref` does not need.
-        const isUsual =
-          /^#\/(?:components|paths)\//.test(reference) ||
-          (document.swagger && reference.startsWith('#/'));
-        const target =
-          (isUsual ? undefined : lookUpById(reference, file, holder)) ?? lookUp(reference, file);
-        if (target instanceof Error) return void unresolved?.add(target.message);
-        return target && schemaAt(target.value, target.file);
+        // Indexing the ids means a pass over the whole file, so it is avoided where it can be.
+        const byId = isPlainPointer(reference) ? undefined : lookUpById(reference, file, holder);
+        const target = byId ?? lookUp(reference, file);
+        if (target instanceof Error) unresolved?.add(target.message);
+        return isFound(target) ? schemaAt(target.value, target.file) : undefined;
       },
     };
   }
 
   return { resolve, resolveIfSound, resolveParameter, listAt, schemaAt };
+}
+
+function isFound(target: Target): target is Located<unknown> {
+  return target !== undefined && !(target instanceof Error);
+}
+
+function childOf(parent: unknown, key: string): unknown {
+  return ownValue(Object(parent), key);
+}
+
+function brokenReference(reference: string, file: string, problem: string): DescriptionError {
+  const place = file ? ` in ${quote(file)}` : '';
+  return new DescriptionError(`The $ref ${quote(reference)}${place} ${problem}`);
 }
 
 function withAbsoluteReferences(value: unknown, base: string | undefined): unknown {

@@ -10,22 +10,7 @@ export interface SchemaIds {
 const unnamed = 'https://unnamed.invalid/';
 
 export function indexSchemaIds(document: unknown): SchemaIds {
-  const named = new Map<string, unknown>();
-  const bases = new Map<unknown, string>();
-  const pending: [value: unknown, base: string][] = [[document, unnamed]];
-  for (const [value, outer] of pending) {
-    if (typeof value !== 'object' || value === null || bases.has(value)) continue;
-    const { $id, $anchor, $dynamicAnchor } = value as Record<string, unknown>;
-    const hasId = typeof $id === 'string' && URL.canParse($id, outer);
-    const [base, fragment] = hasId ? splitOnce(new URL($id, outer).href, '#') : [outer];
-    if (hasId && !fragment && !named.has(base)) named.set(base, value);
-    for (const anchor of [$anchor, $dynamicAnchor, fragment])
-      if (typeof anchor === 'string' && !named.has(`${base}#${anchor}`))
-        named.set(`${base}#${anchor}`, value);
-    bases.set(value, base);
-    for (const part of Object.values(value)) pending.push([part, base]);
-  }
-
+  const { named, bases } = collectIds(document);
   return {
     find(reference, holder) {
       const base = bases.get(holder) ?? unnamed;
@@ -37,4 +22,28 @@ export function indexSchemaIds(document: unknown): SchemaIds {
       return value === undefined ? undefined : { value, pointer: isPointer ? fragment : '' };
     },
   };
+}
+
+/** Gives the schemas by their URIs, and the base URI of every object. */
+function collectIds(document: unknown) {
+  const named = new Map<string, unknown>();
+  const bases = new Map<unknown, string>();
+  const nameIfFree = (uri: string, schema: unknown) => {
+    if (!named.has(uri)) named.set(uri, schema);
+  };
+
+  const pending: [value: unknown, base: string][] = [[document, unnamed]];
+  for (const [value, outerBase] of pending) {
+    if (typeof value !== 'object' || value === null || bases.has(value)) continue;
+    const { $id, $anchor, $dynamicAnchor } = value as Record<string, unknown>;
+    const hasId = typeof $id === 'string' && URL.canParse($id, outerBase);
+    const [base, fragment] = hasId ? splitOnce(new URL($id, outerBase).href, '#') : [outerBase];
+    if (hasId && !fragment) nameIfFree(base, value);
+    // Older drafts of JSON Schema write an anchor as `$id: '#name'`.
+    const anchors = [$anchor, $dynamicAnchor, fragment].filter((name) => typeof name === 'string');
+    for (const anchor of anchors) nameIfFree(`${base}#${anchor}`, value);
+    bases.set(value, base);
+    for (const part of Object.values(value)) pending.push([part, base]);
+  }
+  return { named, bases };
 }

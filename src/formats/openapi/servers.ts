@@ -7,6 +7,8 @@ import { trimSlashes } from '../../util/text.js';
 import type { Source } from '../reader.js';
 
 const variable = /\{([^{}]*)\}/g;
+/** As in `localhost:3000/api`, which `new URL()` would read as a scheme and a path. */
+const bareHostAndPort = /^[\w.-]+:\d+(?:\/|$)/;
 
 /** The base that a list of OpenAPI servers gives, or undefined if the list is empty. */
 export function chooseServer(servers: unknown[], source: Source): string | undefined {
@@ -16,9 +18,10 @@ export function chooseServer(servers: unknown[], source: Source): string | undef
     .map(fieldsOf)
     .filter((server) => typeof server.url === 'string')
     .map((server) => absolute(fill(server, origin), url));
-  const chosen = bases.find((base) => origin && isAt(base, new URL(origin)));
-  const trusted = bases.find((base) => source.trusts?.(originOf(base) ?? ''));
-  if (chosen ?? trusted) return chosen ?? trusted;
+  const atOrigin = bases.find((base) => origin && isAt(base, new URL(origin)));
+  const preferred = atOrigin ?? bases.find((base) => source.trusts?.(originOf(base) ?? ''));
+  if (preferred) return preferred;
+  // Otherwise it is the first server, in its https form if that is listed too.
   const secure = trimSlashes(bases[0]?.replace(/^http:/, 'https:') ?? '');
   return bases.find((base) => trimSlashes(base) === secure) ?? bases[0];
 }
@@ -27,8 +30,9 @@ export function chooseServer(servers: unknown[], source: Source): string | undef
 export function swaggerBase({ schemes, host, basePath }: Fields, { url, base }: Source): string {
   if (base && !host && !basePath) return base;
   const path = typeof basePath === 'string' ? basePath.replace(/^\/?/, '/') : '/';
-  if (typeof host !== 'string' || host === '' || (url && isAt(`${url.protocol}//${host}`, url)))
-    return absolute(path, url);
+  if (typeof host !== 'string' || host === '') return absolute(path, url);
+  const isOwnHost = url && isAt(`${url.protocol}//${host}`, url);
+  if (isOwnHost) return absolute(path, url);
   const offered = itemsOf(schemes);
   const scheme =
     ['https', 'http'].find((name) => offered.includes(name)) ??
@@ -38,13 +42,12 @@ export function swaggerBase({ schemes, host, basePath }: Fields, { url, base }: 
 }
 
 /**
- * A server's URL with its variables filled: so as to give the origin if they can, or by default.
+ * A server's URL with its variables filled. `https://{region}.api.test` becomes `origin` if that
+ * fits it, as `https://eu.api.test` does. Any other variable gets its default.
  */
 function fill(server: Fields, origin: string | undefined): string {
-  // `localhost:3000` would read as a scheme and a path.
-  const written = String(server.url)
-    .trim()
-    .replace(/^(?=[\w.-]+:\d+(?:\/|$))/, 'http://');
+  const url = String(server.url).trim();
+  const written = bareHostAndPort.test(url) ? `http://${url}` : url;
   const definitionOf = (name: string) => fieldsOf(ownValue(fieldsOf(server.variables), name));
   // In `https://api.test{basePath}`, only its default shows that the variable is no part of the
   // host.

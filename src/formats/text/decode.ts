@@ -2,6 +2,8 @@ import { DescriptionError } from '../../errors.js';
 import { decodeBytes } from '../../util/encoding.js';
 import { lineAt, quote } from '../../util/text.js';
 
+const xmlEncoding = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/;
+
 /**
  * The text of a saved or downloaded description. What the bytes say of themselves comes first:
  * a byte-order mark, the zeros of UTF-16, an XML declaration. Then `charset`, and then UTF-8.
@@ -27,17 +29,20 @@ export function decodeText(bytes: Uint8Array, charset?: string): string {
   }
 }
 
-function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
-  if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32';
-  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
-  if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le';
-  if ((a === 0xfe && b === 0xff) || a === 0) return 'utf-16be';
+/** Without a byte-order mark, the zeros around a first character in ASCII show the encoding. */
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  const hasAt = (offset: number, expected: number[]) =>
+    expected.every((byte, index) => bytes[offset + index] === byte);
+  if (hasAt(0, [0, 0]) || hasAt(2, [0, 0])) return 'utf-32';
+  if (hasAt(0, [0xef, 0xbb, 0xbf])) return 'utf-8';
+  if (hasAt(0, [0xff, 0xfe]) || bytes[1] === 0) return 'utf-16le';
+  if (hasAt(0, [0xfe, 0xff]) || bytes[0] === 0) return 'utf-16be';
   return undefined;
 }
 
 function declaredEncoding(bytes: Uint8Array): string | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 200));
-  const name = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(start)?.[1];
+  const name = xmlEncoding.exec(start)?.[1];
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
   return name && /^utf-?16/i.test(name) ? 'utf-8' : name;
 }

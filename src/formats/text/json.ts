@@ -13,11 +13,13 @@ export function parseJson(text: string): unknown {
 }
 
 /** For an unexpected token, V8 quotes the ten characters on each side in place of a position. */
+const unexpectedToken = /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s;
+
 function firstBadPosition(text: string, message: string): number {
   const position = /at position (\d+)/.exec(message)?.[1];
   if (position) return Number(position);
-  const [, token = '', cut, context] =
-    /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
+  const [, token = '', ellipsis, context] = unexpectedToken.exec(message) ?? [];
   if (context === undefined) return text.trimEnd().length;
-  return cut ? text.indexOf(context) + 10 : context.indexOf(token, 1);
+  // Without an ellipsis before it, the quotation begins where the text does.
+  return ellipsis ? text.indexOf(context) + 10 : context.indexOf(token, 1);
 }

@@ -1,5 +1,6 @@
 /** A line's indentation, its dashes and key, and its value. */
 const anatomy = /^( *)((?:- +)*(?:(?:"[^"]*"|'[^']*'|[^\s"'#[{][^#]*?): +)?)(.*)$/s;
+const stringOrComment = /(?<!\w)(?:"(?:[^"\\]|\\.)*"?|'[^']*'?)|(?<!\S)#.*/g;
 
 /**
  * Mends two slips that the specification forbids and other parsers forgive. Each line keeps its
@@ -33,6 +34,8 @@ export function repairYaml(text: string): string {
 }
 
 function bracketsOpenedBy(line: string): number {
-  const bare = line.replace(/(?<!\w)(?:"(?:[^"\\]|\\.)*"?|'[^']*'?)|(?<!\S)#.*/g, '');
-  return bare.replace(/[^[{]/g, '').length - bare.replace(/[^\]}]/g, '').length;
+  const bare = line.replace(stringOrComment, '');
+  const opened = bare.match(/[[{]/g)?.length ?? 0;
+  const closed = bare.match(/[\]}]/g)?.length ?? 0;
+  return opened - closed;
 }

@@ -29,6 +29,9 @@ const schema = CORE_SCHEMA.withTags(
 // Each level of templates is a map and a list, and schemas nest further still.
 const maxDepth = 500;
 
+/** A line where a map or a list stands as a key, as in `{{name}}` or `? [a, b]`. */
+const complexKey = /^[^#'"\n]*?(?:\{ *[{[]|\? +[{[])/m;
+
 export function parseYaml(text: string, maxBytes: number): unknown {
   const documents = load(text).filter((document) => document != null);
   if (documents.length > 1) {
@@ -47,16 +50,19 @@ function load(text: string, isRepaired = false): unknown[] {
     const known = cause instanceof YAMLException ? cause : undefined;
     const repaired = isRepaired ? text : repairYaml(text);
     if (repaired !== text) return load(repaired, true);
-    // A key that is a map is noticed only after parsing, when its place is no longer known.
-    const line = known?.reason.includes('complex keys')
-      ? lineAt(text, text.search(/^[^#'"\n]*?(?:\{ *[{[]|\? +[{[])/m))
-      : known?.mark && known.mark.line + 1;
+    const line = known && lineOfError(known, text);
     const where = line ? ` on line ${line}` : '';
     throw new DescriptionError(
       `The YAML is broken${where}: ${excerpt(known?.reason ?? messageOf(cause))}`,
       { cause },
     );
   }
+}
+
+function lineOfError({ reason, mark }: YAMLException, text: string): number | undefined {
+  // A key that is a map is noticed only after parsing, when its place is no longer known.
+  if (reason.includes('complex keys')) return lineAt(text, text.search(complexKey));
+  return mark && mark.line + 1;
 }
 
 /** Aliases share objects, so a small text can stand for a huge tree. Each is measured once. */
