@@ -26,6 +26,8 @@ export interface Loader {
   withSchemas?: boolean | undefined;
   /** Whether a missing file is an error even if the routes can be read without it. */
   isStrict?: boolean | undefined;
+  /** Set if the first file is known to refer to no other, which spares a walk over all its data. */
+  isOneFile?: boolean | undefined;
 }
 
 export interface Loaded {
@@ -41,7 +43,7 @@ export interface Loaded {
  * asked for are loaded, and so on until it asks for none. So no file is loaded that nothing uses.
  */
 export async function readWithFiles(data: unknown, known: Source, loader: Loader): Promise<Loaded> {
-  const { maxBytes, withSchemas = false, isStrict } = loader;
+  const { maxBytes, withSchemas = false, isStrict, isOneFile } = loader;
   const files = new Map<string, unknown>();
   const source = { ...known, files };
   let { size } = loader;
@@ -55,21 +57,23 @@ export async function readWithFiles(data: unknown, known: Source, loader: Loader
       if (size <= maxBytes) files.set(file, await parseFile(bytes, charset, maxBytes));
     } catch (cause) {
       if (!(cause instanceof DescriptionError)) throw cause;
-      const Failure = cause instanceof UntrustedReference ? UntrustedReference : DescriptionError;
+      const isUntrusted = cause instanceof UntrustedReference;
+      const Failure = isUntrusted ? UntrustedReference : DescriptionError;
       const failure = new Failure(`${lead}, ${cause.message}`, { cause });
-      if (isStrict && Failure === DescriptionError) throw failure;
+      if (isStrict && !isUntrusted) throw failure;
       files.set(file, failure);
     }
     checkSize(size, maxBytes, 'with the files that it refers to');
   }
 
-  for (let isSplit = hasOuterReference(data); isSplit; ) {
+  let mayWantMore = !isOneFile && hasOuterReference(data);
+  while (mayWantMore) {
     const wanted = new Map<string, string>();
     followReferences(readData(data, { ...source, wanted }), withSchemas);
     if (files.size + wanted.size > maxFiles)
       throw new DescriptionError('Its $refs exceed the limit of 10,000 files');
     for (const batch of inBatches([...wanted], 8)) await Promise.all(batch.map(keep));
-    isSplit = wanted.size > 0;
+    mayWantMore = wanted.size > 0;
   }
   const unresolved = new Set<string>();
   return {

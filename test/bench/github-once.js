@@ -1,17 +1,22 @@
 // One load of GitHub's description in a fresh process, which imports only its own contender.
+// Each begins with a Response that holds the bytes, so all decode them and none waits for a network.
 import assert from 'node:assert';
 import { readFileSync } from 'node:fs';
 
 const loaders = {
-  'JSON.parse': async () => (text) => JSON.parse(text).servers[0].url.concat('/repos/o/r'),
+  'JSON.parse': async () => async (response) =>
+    (await response.json()).servers[0].url.concat('/repos/o/r'),
   async pathto() {
-    const { createApp, parseDescription } = await import('../../dist/index.js');
-    return async (text) => createApp(await parseDescription(text)).repos('o', 'r').uri;
+    const { discover } = await import('../../dist/index.js');
+    return async (response) => {
+      const options = { descriptionUrl: '/openapi.json', fetch: async () => response };
+      return (await discover('http://localhost', options)).repos('o', 'r').uri;
+    };
   },
   async 'swagger-client'() {
     const { default: Swagger } = await import('swagger-client');
-    return async (text) => {
-      const { spec } = await Swagger.resolve({ spec: JSON.parse(text) });
+    return async (response) => {
+      const { spec } = await Swagger.resolve({ spec: await response.json() });
       return Swagger.buildRequest({
         spec,
         operationId: 'repos_get',
@@ -21,8 +26,8 @@ const loaders = {
   },
   async 'openapi-client-axios'() {
     const { OpenAPIClientAxios } = await import('openapi-client-axios');
-    return async (text) => {
-      const api = new OpenAPIClientAxios({ definition: JSON.parse(text) });
+    return async (response) => {
+      const api = new OpenAPIClientAxios({ definition: await response.json() });
       await api.init();
       return api.getRequestConfigForOperation('repos/get', [{ owner: 'o', repo: 'r' }]).url;
     };
@@ -31,10 +36,12 @@ const loaders = {
 
 const [name, file] = process.argv.slice(2);
 const load = await loaders[name]();
+// Node loads its implementation of fetch on first use, which is no part of any contender.
+await new Response('{}').json();
 const before = process.memoryUsage.rss();
-const text = readFileSync(file, 'utf8');
+const response = new Response(readFileSync(file));
 const start = performance.now();
-const uri = await load(text);
+const uri = await load(response);
 const ms = performance.now() - start;
 assert.equal(uri, 'https://api.github.com/repos/o/r');
 process.send({ ms, megabytes: (process.resourceUsage().maxRSS * 1024 - before) / 1e6 });

@@ -15,7 +15,7 @@ const times = await interleave(
 );
 const memory = Object.fromEntries(names.map((name) => [name, median(sizes[name])]));
 
-report('GitHub’s description, from text to the first URI', times, 'ms', 'JSON.parse');
+report('GitHub’s description, from a response to the first URI', times, 'ms', 'JSON.parse');
 target('times the time of JSON.parse:', times.pathto / times['JSON.parse'], { atMost: 1.5 });
-report('Its peak memory, the text included', memory, 'MB', 'JSON.parse');
+report('Its peak memory, the response included', memory, 'MB', 'JSON.parse');
 target('times the memory of JSON.parse:', memory.pathto / memory['JSON.parse'], { atMost: 1.5 });

@@ -1,5 +1,4 @@
 import { DescriptionError } from '../../errors.js';
-import { parseData } from '../../formats/parse.js';
 import { textOf } from '../../http/body/read.js';
 import { resolveLink } from '../../http/urls.js';
 import { checkSize } from '../../model/limits.js';
@@ -8,7 +7,7 @@ import { splitOnce, trimSlashes } from '../../util/text.js';
 import { download } from '../reading/download.js';
 import { examine } from '../reading/examine.js';
 import type { Lookup } from '../reading/files.js';
-import { type Description, readFound, unreadable } from '../reading/files.js';
+import { type Description, parseText, readFound, unreadable } from '../reading/files.js';
 import { covers, hasResourcesBelow } from '../reading/fits-url.js';
 import { baseUrlOf, decodeEntities, elementsOf, type HtmlElement } from '../reading/html.js';
 import {
@@ -60,7 +59,7 @@ export async function readDocsPage(
   const [inline] = clues.inline;
   if (inline !== undefined) {
     try {
-      return await readFound(search, await parseData(inline, search.maxBytes), page, inline.length);
+      return await readFound(search, await parseText(search, inline), page);
     } catch (cause) {
       throw cause instanceof DescriptionError ? unreadable(page.href, cause) : cause;
     }

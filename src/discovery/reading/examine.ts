@@ -1,7 +1,7 @@
 import { DescriptionError } from '../../errors.js';
 import { isHtml } from '../../formats/parse.js';
 import { isDiscoverable } from '../../formats/read.js';
-import { discard, mediaTypeOf, textOf } from '../../http/body/read.js';
+import { charsetOf, discard, mediaTypeOf, textOf } from '../../http/body/read.js';
 import { excerpt } from '../../util/text.js';
 import { type Answer, passOver, type Search } from '../search.js';
 import { download } from './download.js';
@@ -57,16 +57,13 @@ export async function examine(
   // A body that claims to be a description and is broken is an error. Any other is a dead end.
   let isClaimed = claimsToBeDescription(start, reason);
   try {
-    const data =
-      isClaimed || jsonOrYaml.test(start) ? await parseBytes(search, response, bytes) : undefined;
-    isClaimed = isDiscoverable(data, announced);
-    if (isClaimed) {
-      return {
-        description: await readFound(search, data, new URL(response.url), bytes.length),
-      };
-    }
+    const isData = isClaimed || jsonOrYaml.test(start);
+    const parsed = isData ? await parseBytes(search, bytes, charsetOf(response)) : undefined;
+    isClaimed = isDiscoverable(parsed?.data, announced);
+    if (parsed && isClaimed)
+      return { description: await readFound(search, parsed, new URL(response.url)) };
     entry.outcome += ', not a description';
-    return { data };
+    return { data: parsed?.data };
   } catch (cause) {
     if (!(cause instanceof DescriptionError)) throw cause;
     if (isClaimed) throw unreadable(response.url, cause);

@@ -1,6 +1,7 @@
 import { DescriptionError } from '../../errors.js';
 import { loadFromDisk } from '../../formats/disk.js';
 import { type Loaded, readWithFiles } from '../../formats/files.js';
+import { hasOnlyInnerReferences } from '../../formats/inner-references.js';
 import { parseData } from '../../formats/parse.js';
 import { type Source, UntrustedReference } from '../../formats/reader.js';
 import { decodeText } from '../../formats/text/decode.js';
@@ -19,18 +20,27 @@ export interface Description extends Loaded {
   url: URL;
 }
 
+/** The data of one file, and what its text showed. */
+export interface Parsed {
+  data: unknown;
+  /** What it counts against `maxDescriptionBytes`. */
+  size: number;
+  /** Set if it is certain that no `$ref` leads into another file. */
+  isOneFile?: boolean;
+}
+
 /** Reads a description that was found at `url`, with the files that its `$ref`s need. */
 export async function readFound(
   search: Search,
-  data: unknown,
+  { data, size, isOneFile }: Parsed,
   url: URL,
-  size: number,
 ): Promise<Description> {
   const { maxBytes, withSchemas } = search;
   const isOnDisk = url.protocol === 'file:';
   const load = (file: string, limit: number) =>
     file.startsWith('file:') ? loadFromDisk(file, limit) : fetchFile(search, url, file, limit);
-  const loader = { load, maxBytes, size, withSchemas, isStrict: isOnDisk && !withSchemas };
+  const isStrict = isOnDisk && !withSchemas;
+  const loader = { load, maxBytes, size, withSchemas, isStrict, isOneFile };
   return { ...(await readWithFiles(data, sourceOf(search, url), loader)), url };
 }
 
@@ -40,7 +50,7 @@ export async function readFromDisk(search: Search, url: URL): Promise<Descriptio
     throw new DescriptionError(`descriptionUrl is ${showUrl(url)}, ${cause.message}`, { cause });
   });
   try {
-    return await readFound(search, await parseData(bytes, search.maxBytes), url, bytes.length);
+    return await readFound(search, await parseBytes(search, bytes), url);
   } catch (cause) {
     throw cause instanceof DescriptionError ? unreadable(url.href, cause) : cause;
   }
@@ -78,12 +88,20 @@ async function fetchFile(search: Search, first: URL, file: string, limit: number
 }
 
 export async function parseBytes(
-  { maxBytes }: Search,
-  response: Response,
+  search: Search,
   bytes: Uint8Array,
-): Promise<unknown> {
-  checkSize(bytes.length, maxBytes);
-  return parseData(decodeText(bytes, charsetOf(response)), maxBytes);
+  charset?: string,
+): Promise<Parsed> {
+  checkSize(bytes.length, search.maxBytes);
+  return parseText(search, decodeText(bytes, charset), bytes.length);
+}
+
+export async function parseText(
+  { maxBytes }: Search,
+  text: string,
+  size = text.length,
+): Promise<Parsed> {
+  return { data: await parseData(text, maxBytes), size, isOneFile: hasOnlyInnerReferences(text) };
 }
 
 export function unreadable(url: string, cause: DescriptionError): DescriptionError {

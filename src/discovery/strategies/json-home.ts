@@ -19,8 +19,8 @@ export async function byJsonHome(search: Search, urls: string[]): Lookup {
     const answer = await ask(search, 'GET', url, options).catch(asDeadEnd(search));
     const { data } = (answer && (await examineGuess(search, answer))) ?? {};
     if (answer && jsonHome.recognizes(data))
-      return readFound(search, data, new URL(answer.response.url), 0);
+      return readFound(search, { data, size: 0 }, new URL(answer.response.url));
   }
   const [url, body] = [...search.bodies].find(([, { data }]) => jsonHome.recognizes(data)) ?? [];
-  return url ? readFound(search, body?.data, new URL(url), 0) : undefined;
+  return url ? readFound(search, { data: body?.data, size: 0 }, new URL(url)) : undefined;
 }
