@@ -79,12 +79,9 @@ export function expandVariable(
 function expandRfc(operator: Operator, variable: Variable, text: Text): string {
   const { maxLength } = variable;
   if (typeof text !== 'string') return expandComposite(operator, variable, text);
-  const whole = maxLength ? truncate(text, maxLength) : text;
-  return label(
-    operator,
-    variable,
-    operator.reserved ? encodeReserved(whole) : encodeComponent(whole),
-  );
+  const kept = maxLength ? truncate(text, maxLength) : text;
+  const encoded = operator.reserved ? encodeReserved(kept) : encodeComponent(kept);
+  return label(operator, variable, encoded);
 }
 
 function expandComposite(
@@ -110,6 +107,7 @@ function expandComposite(
   return joined ?? '';
 }
 
+/** Puts the variable's name before a value, under the operators that do so: `;`, `?` and `&`. */
 function label({ named, ifEmpty }: Operator, variable: Variable, encoded: string): string {
   if (!named) return encoded;
   return encoded === '' ? variable.name + ifEmpty : variable.assignment + encoded;

@@ -8,8 +8,12 @@ export type Extracted = string | string[] | Record<string, string>;
 /** Variables and their values. Undefined stands for escapes that are not UTF-8. */
 export type Found = [Variable, Extracted | undefined][];
 
-/** Reads `{a,b}` or `{+a,b}`: one item each, and the surplus for the exploded or else the last. */
+/**
+ * Reads `{a,b}` or `{+a,b}`. Each variable gets one item. Any surplus goes to the exploded
+ * variable, or else to the last, so `1,2,3` gives `b` the list of 2 and 3.
+ */
 export function readCommaList({ variables }: Expression, run: string, reserved: boolean): Found {
+  // Most expressions are a plain `{id}` with one value.
   const only = variables.length === 1 && !run.includes(',') ? variables[0] : undefined;
   if (only && !only.explode && !reserved) return [[only, decode(run)]];
   const items = run.split(',');
@@ -43,7 +47,11 @@ export function readItems(
 
 type Decode = (text: string) => string | undefined;
 
-/** Gives `name=value` pairs to the variables of those names, and keeps the others apart. */
+/**
+ * Gives `name=value` pairs to the variables of those names, and keeps the others apart. With
+ * `openMaps`, a variable such as `{?filter*}` takes those others as a map, except for the pairs
+ * that the template writes literally, which `isFixed` tells.
+ */
 export function readPairs(
   variables: Variable[],
   pairs: string[],
@@ -51,30 +59,42 @@ export function readPairs(
   openMaps: boolean,
   isFixed: (pair: string) => boolean = () => false,
 ): { found: Found; unclaimed: string[] } {
+  const { texts, unclaimed } = groupByVariable(variables, pairs, decodeText);
+  const found: Found = [];
+  for (const [variable, items] of texts) {
+    const value = variable.explode
+      ? decodeAll(items, decodeText)
+      : unwrap(decodeAll(items.join().split(','), decodeText));
+    found.push([variable, value]);
+  }
+  if (!openMaps) return { found, unclaimed };
+
+  const openMap = variables.find((variable) => variable.explode && !texts.has(variable));
+  const entries = unclaimed.filter((pair) => !isFixed(pair));
+  if (!openMap || entries.length === 0) return { found, unclaimed };
+  found.push([openMap, readMap(entries, decodeText)]);
+  return { found, unclaimed: unclaimed.filter(isFixed) };
+}
+
+/** The values of each variable, still encoded, and the pairs that belong to none. */
+function groupByVariable(
+  variables: Variable[],
+  pairs: string[],
+  decodeText: Decode,
+): { texts: Map<Variable, string[]>; unclaimed: string[] } {
   const byName = new Map(variables.map((variable) => [decode(variable.name), variable]));
   const texts = new Map<Variable, string[]>();
-  let unclaimed: string[] = [];
+  const unclaimed: string[] = [];
   for (const pair of pairs) {
     const [name, text = ''] = splitOnce(pair, '=');
     const variable = byName.get(decodeText(name));
+    if (!variable) unclaimed.push(pair);
+    else if (!texts.has(variable)) texts.set(variable, [text]);
     // Only an exploded variable writes its name twice.
-    if (!variable || (texts.has(variable) && !variable.explode)) unclaimed.push(pair);
-    else if (texts.has(variable)) texts.get(variable)?.push(text);
-    else texts.set(variable, [text]);
+    else if (variable.explode) texts.get(variable)?.push(text);
+    else unclaimed.push(pair);
   }
-
-  const found: Found = [];
-  for (const [variable, items] of texts) {
-    const list = decodeAll(variable.explode ? items : items.join().split(','), decodeText);
-    found.push([variable, variable.explode ? list : unwrap(list)]);
-  }
-  const open = openMaps && variables.find((variable) => variable.explode && !texts.has(variable));
-  const entries = unclaimed.filter((pair) => !isFixed(pair));
-  if (open && entries.length > 0) {
-    found.push([open, readMap(entries, decodeText)]);
-    unclaimed = unclaimed.filter(isFixed);
-  }
-  return { found, unclaimed };
+  return { texts, unclaimed };
 }
 
 function readMap(pairs: string[], decodeText: Decode): Record<string, string> | undefined {
@@ -87,6 +107,7 @@ export function decodeAll(items: string[], decodeText: Decode): string[] | undef
   return decoded.every((item) => item !== undefined) ? decoded : undefined;
 }
 
+/** A list of one item is read as that item. */
 export function unwrap(items: string[] | undefined): Extracted | undefined {
   return items?.length === 1 ? items[0] : items;
 }

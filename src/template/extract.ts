@@ -16,6 +16,9 @@ export interface Extraction {
 /** Reads a URI that has been through `normalizeUri`. */
 export type Extractor = (uri: string) => Extraction | undefined;
 
+/** The name of each pair in a query. */
+const queryName = /(?<=[?&])[^=&#]+/g;
+
 /**
  * Prepares the inverse of a template, for a URI whose query may hold more than the template knows.
  * Query pairs are found by name, in any order, and the rest is scanned from left to right. With
@@ -26,15 +29,12 @@ export function compileExtractor(parts: readonly Part[], openMaps = false): Extr
   const named = variablesOf(rest.filter(isQueryExpression));
   // `{-opt|?|a,b}` only writes the mark that the pairs imply.
   const fixed = rest.filter((part) => !isQueryExpression(part) && !isQueryGlue(part));
-  const outline = fixed.map((part) => leadOf(part) || '{}').join('');
-  const fixedNames = new Set(outline.match(/(?<=[?&])[^=&#]+/g)?.map(decodeQueryText));
-  const hasVariableNames = [...fixedNames].some((name) => name?.includes('{}'));
-  const isFixed = (pair: string) =>
-    hasVariableNames || fixedNames.has(decodeQueryText(splitOnce(pair, '=')[0]));
+  const isFixed = fixedPairTest(fixed);
   const readers = [
     ...path.flatMap((part, index) => readersOf(part, '?#', typeof path[index - 1] === 'object')),
     ...withQueryMark(fixed).flatMap((part) => readersOf(part, '&#', false)),
   ];
+  // `/a{&b}` writes its pairs with no `?` before them.
   const mark = symbolOf(rest[0]) === '&' ? /[?&#]/ : /[?#]/;
 
   return (uri) => {
@@ -47,16 +47,24 @@ export function compileExtractor(parts: readonly Part[], openMaps = false): Extr
       .split('&')
       .filter(Boolean);
     const { found, unclaimed } = readPairs(named, pairs, decodeQueryText, openMaps, isFixed);
-    const kept = unclaimed.filter(isFixed);
-    const text =
-      address.slice(0, start) +
-      (kept.length > 0 ? `?${kept.join('&')}` : '') +
-      (fragment === undefined ? '' : `#${fragment}`);
-    return finish(
-      readAll(readers, text)?.concat(found),
-      unclaimed.filter((pair) => !isFixed(pair)),
-    );
+    const fixedPairs = unclaimed.filter(isFixed);
+    const extra = unclaimed.filter((pair) => !isFixed(pair));
+
+    // The scan sees the URI without the pairs that were read by name, and without the extra ones.
+    let remainder = address.slice(0, start);
+    if (fixedPairs.length > 0) remainder += `?${fixedPairs.join('&')}`;
+    if (fragment !== undefined) remainder += `#${fragment}`;
+    return finish(readAll(readers, remainder)?.concat(found), extra);
   };
+}
+
+/** Tells the pairs that a query always has, as `?type=user&id={id}` has `type` and `id`. */
+function fixedPairTest(query: Part[]): (pair: string) => boolean {
+  const outline = query.map((part) => leadOf(part) || '{}').join('');
+  const names = new Set(outline.match(queryName)?.map(decodeQueryText));
+  // `?{key}=1` could have written a pair of any name.
+  if ([...names].some((name) => name?.includes('{}'))) return () => true;
+  return (pair) => names.has(decodeQueryText(splitOnce(pair, '=')[0]));
 }
 
 /** Prepares the exact inverse of a template: a URI with anything more in it does not fit. */
@@ -83,14 +91,17 @@ function isQueryGlue(part: Part): boolean {
   return typeof part !== 'string' && part.kind === 'opt' && /^[?&]$/.test(part.argument);
 }
 
-/** What is left of a query begins with '?' if it has a pair, as what is left of the URI does. */
+/**
+ * Mends the marks of a query whose expressions were taken out, to fit a URI whose pairs were.
+ * `{?a}&b=1` leaves `&b=1`, which becomes `?b=1`. `?{-join|&|a}` leaves a bare `?`, which goes.
+ */
 function withQueryMark([first, ...others]: Part[]): Part[] {
-  if (typeof first !== 'string') return first ? [first, ...others] : [];
-  const isBare = others[0] === undefined || leadOf(others[0]).startsWith('#');
-  return [
-    first.replace(/^[?&]+/, '?').replace(isBare ? /[?&](?=#|$)/ : /[?&](?=#)/, ''),
-    ...others,
-  ];
+  if (first === undefined) return [];
+  if (typeof first !== 'string') return [first, ...others];
+  const [next] = others;
+  const endsQuery = next === undefined || leadOf(next).startsWith('#');
+  const danglingMark = endsQuery ? /[?&](?=#|$)/ : /[?&](?=#)/;
+  return [first.replace(/^[?&]+/, '?').replace(danglingMark, ''), ...others];
 }
 
 function decodeQueryText(text: string): string | undefined {
@@ -114,8 +125,14 @@ function readAll(readers: ValueReader[], text: string): Found | undefined {
 
 /** Collects the values, unless one could not be decoded or a repeated variable disagrees. */
 function finish(found: Found | undefined, extra: string[]): Extraction | undefined {
-  if (!found) return undefined;
-  let values: Record<string, Extracted> = {};
+  const whole = found && wholeValues(found);
+  const values = whole && withShortenedValues(whole, found);
+  return values && { values, extra };
+}
+
+/** The values of the variables that are written in full. In `{id}/{id}` both must be the same. */
+function wholeValues(found: Found): Extraction['values'] | undefined {
+  let values: Extraction['values'] = {};
   for (const [{ key, maxLength }, value] of found) {
     if (value === undefined) return undefined;
     if (maxLength) continue;
@@ -123,6 +140,15 @@ function finish(found: Found | undefined, extra: string[]): Extraction | undefin
     if (known !== undefined && JSON.stringify(known) !== JSON.stringify(value)) return undefined;
     values = withValue(values, key, value);
   }
+  return values;
+}
+
+/** Adds the values such as `{id:2}`. Of two for one name, the longer must begin with the other. */
+function withShortenedValues(
+  whole: Extraction['values'],
+  found: Found,
+): Extraction['values'] | undefined {
+  let values = whole;
   for (const [{ key, maxLength }, value] of found) {
     if (!maxLength) continue;
     if (typeof value !== 'string' || [...value].length > maxLength) return undefined;
@@ -130,7 +156,7 @@ function finish(found: Found | undefined, extra: string[]): Extraction | undefin
     if (value.startsWith(known)) values = withValue(values, key, value);
     else if (!known.startsWith(value)) return undefined;
   }
-  return { values, extra };
+  return values;
 }
 
 function withValue(values: Record<string, Extracted>, key: string, value: Extracted) {

@@ -8,6 +8,26 @@ export const maxNesting = 32;
 const maxForms = 64;
 
 /**
+ * What RFC 6570 can make optional: `/{id}` or `.{format}`, and then only expressions that are
+ * optional already, as in `/{id}{.format}`.
+ */
+const expressibleGroup = /^(?:[/.]\{[^+?&/.][^}]*\})?(?:\{[/.][^}]+\})*$/;
+/** In a regular expression: a class such as `[a-z]`, an escape such as `\d`, or one character. */
+const regexAtom = /\[(?:[^\\\]]|\\.)*\]?|\\.|./gs;
+/** A slash, or one of the classes `\S`, `\W` and `\D`, which include it. */
+const slashOrItsClass = /\/|\\[SWD]/;
+
+/**
+ * An optional parameter as a group. In `/users/:id?` the slash is optional with it, so if `before`
+ * ends in one of the `separators`, that is moved from there into the group.
+ */
+export function optionalParameter(parameter: Piece, before: Piece[], separators: string[]): Piece {
+  const followsSeparator = separators.some((separator) => separator === before.at(-1));
+  const lead = followsSeparator ? before.splice(-1) : [];
+  return { choices: [[...lead, parameter]], optional: true };
+}
+
+/**
  * The URI templates that a router's pattern stands for. An optional `/{name}` or `.{name}` needs
  * only one, and any other group multiplies them.
  */
@@ -30,9 +50,9 @@ function formsOfPiece(pattern: string, piece: Piece): string[] {
   const forms = piece.choices.flatMap((choice) => formsOf(pattern, choice));
   if (!piece.optional) return forms;
   const [only = ''] = forms;
-  const isExpressible =
-    forms.length === 1 && /^(?:[/.]\{[^+?&/.][^}]*\})?(?:\{[/.][^}]+\})*$/.test(only);
-  return isExpressible ? [only.replace(/^([/.])\{/, '{$1')] : ['', ...forms];
+  if (forms.length > 1 || !expressibleGroup.test(only)) return ['', ...forms];
+  // `/{id}` becomes `{/id}`.
+  return [only.replace(/^([/.])\{/, '{$1')];
 }
 
 /** The position after the bracket that closes the one at `start`, within a regular expression. */
@@ -47,16 +67,19 @@ export function endOfGroup(source: string, start: number): number | undefined {
     else if (inClass) inClass = character !== ']';
     else if (character === '[') inClass = true;
     else if (character === open) depth++;
-    else if (character === close && --depth === 0) return index + 1;
+    else if (character === close) depth--;
+    if (depth === 0) return index + 1;
   }
   return undefined;
 }
 
 /** Whether a regular expression lets a value span several segments. */
 export function canMatchSlash(source: string): boolean {
-  const atoms = source.match(/\[(?:[^\\\]]|\\.)*\]?|\\.|./gs) ?? [];
+  const atoms = source.match(regexAtom) ?? [];
   return atoms.some((atom) => {
-    const hasSlash = /\/|\\[SWD]/.test(atom);
-    return atom.startsWith('[^') ? !hasSlash : hasSlash || atom === '.';
+    if (atom === '.') return true;
+    const namesSlash = slashOrItsClass.test(atom);
+    const isNegatedClass = atom.startsWith('[^');
+    return isNegatedClass ? !namesSlash : namesSlash;
   });
 }

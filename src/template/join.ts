@@ -2,6 +2,9 @@ import { quote, trimSlashes } from '../util/text.js';
 import { leadOf, originOf, splitAtQuery } from './sections.js';
 import { formatPart, type Part, type Template, templateError } from './syntax.js';
 
+/** A query of nothing but expressions, such as `{?a}{&b}`. */
+const onlyQueryExpressions = /^\{\?[^}]*\}(?:\{&[^}]*\})*$/;
+
 const format = (parts: Part[]) => parts.map(formatPart).join('');
 
 /** The pattern of one path followed by another, with one slash between them and queries last. */
@@ -12,11 +15,16 @@ export function joinPatterns(left: Template, right: Template): string {
   const [leftPath, leftRest] = splitAtQuery(left.parts);
   const [rightPath, rightRest] = splitAtQuery(right.parts);
   const path = joinPaths(format(leftPath), rightPath);
-  const [leftQuery, rightQuery] = [format(leftRest), format(rightRest)];
-  if (!leftQuery || !rightQuery) return path + leftQuery + rightQuery;
+  return path + joinQueries(left.pattern, format(leftRest), format(rightRest));
+}
 
-  if (/^\{\?[^}]*\}(?:\{&[^}]*\})*$/.test(leftQuery) && rightQuery.startsWith('{?')) {
-    return `${path}${leftQuery.replaceAll('}{&', ',').slice(0, -1)},${rightQuery.slice(2)}`;
+function joinQueries(pattern: string, leftQuery: string, rightQuery: string): string {
+  if (!leftQuery || !rightQuery) return leftQuery + rightQuery;
+
+  // `{?a}{&b}` and `{?c}` become `{?a,b,c}`.
+  if (onlyQueryExpressions.test(leftQuery) && rightQuery.startsWith('{?')) {
+    const unclosed = leftQuery.replaceAll('}{&', ',').slice(0, -1);
+    return `${unclosed},${rightQuery.slice('{?'.length)}`;
   }
   // A query that is certain to have its '?' goes first, so that the other can go on with '&'.
   const [first, second] =
@@ -24,15 +32,16 @@ export function joinPatterns(left: Template, right: Template): string {
       ? [rightQuery, leftQuery]
       : [leftQuery, rightQuery];
   if (first.includes('#')) {
-    throw templateError(left.pattern, `${quote(second)} cannot follow a fragment`);
+    throw templateError(pattern, `${quote(second)} cannot follow a fragment`);
   }
-  return path + first + second.replace(/^([^#?]*)\?/, '$1&');
+  return first + second.replace(/^([^#?]*)\?/, '$1&');
 }
 
 function joinPaths(left: string, right: Part[]): string {
   const [start] = right;
   if (start === undefined || left === '') return left + format(right);
   if (leadOf(start).startsWith('/')) return trimSlashes(left) + format(right);
+  // `{.format}` and `{;version}` belong to the last segment, so they get no slash.
   const isSuffix = typeof start !== 'string' && leadOf(start) !== '';
   return isSuffix ? left + format(right) : `${trimSlashes(left)}/${format(right)}`;
 }

@@ -14,6 +14,10 @@ import {
 
 type Fail = (problem: string) => never;
 
+/**
+ * `illegal` finds what a literal may not hold. `variable` captures a name, and then the `*` of
+ * `{list*}`, the length of `{id:3}` or, in the draft, the default of `{page=1}`.
+ */
 const grammars = {
   rfc6570: {
     illegal: /[\p{Cc}\p{Cs} "<>\\^`|}]|%(?![\da-fA-F]{2})/u,
@@ -34,9 +38,7 @@ export function parseTemplate(pattern: string, grammar: Grammar): Template {
   checkPattern(pattern);
   const parts: Part[] = [];
   let position = 0;
-  const fail: Fail = (problem) => {
-    throw templateError(pattern, `${problem} at position ${position}`);
-  };
+  const fail: Fail = (problem) => failAt(pattern, position, problem);
 
   while (position < pattern.length) {
     if (pattern[position] === '{') {
@@ -45,15 +47,25 @@ export function parseTemplate(pattern: string, grammar: Grammar): Template {
       parts.push(parseExpression(pattern.slice(position + 1, end), grammar, fail));
       position = end + 1;
     } else {
-      const end = pattern.indexOf('{', position);
-      const literal = pattern.slice(position, end === -1 ? undefined : end);
-      const illegal = grammars[grammar].illegal.exec(literal);
-      position += illegal ? illegal.index : literal.length;
-      if (illegal) fail(`${quote(illegal[0])} must be percent-encoded`);
+      const literal = literalAt(pattern, position, grammar);
       parts.push(encodeReserved(literal));
+      position += literal.length;
     }
   }
   return { pattern, parts };
+}
+
+function failAt(pattern: string, position: number, problem: string): never {
+  throw templateError(pattern, `${problem} at position ${position}`);
+}
+
+/** The text from `start` up to the next expression. */
+function literalAt(pattern: string, start: number, grammar: Grammar): string {
+  const end = pattern.indexOf('{', start);
+  const literal = pattern.slice(start, end === -1 ? undefined : end);
+  const illegal = grammars[grammar].illegal.exec(literal);
+  if (!illegal) return literal;
+  return failAt(pattern, start + illegal.index, `${quote(illegal[0])} must be percent-encoded`);
 }
 
 function parseExpression(body: string, grammar: Grammar, fail: Fail): Expression {

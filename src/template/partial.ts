@@ -21,11 +21,10 @@ export function partialPattern({ pattern, parts }: Template, values: Values): st
 }
 
 function partialExpression(pattern: string, expression: Expression, values: Values): string {
-  const slots = expression.variables.flatMap<Slot>((variable) =>
-    valueFor(values, variable) === undefined
-      ? variable
-      : (expandVariable(pattern, expression, variable, values) ?? []),
-  );
+  const slots = expression.variables.flatMap<Slot>((variable) => {
+    if (valueFor(values, variable) === undefined) return variable;
+    return expandVariable(pattern, expression, variable, values) ?? [];
+  });
   const left = slots.filter((slot) => typeof slot !== 'string');
   const done = slots.filter((slot) => typeof slot === 'string');
 
@@ -38,6 +37,7 @@ function partialExpression(pattern: string, expression: Expression, values: Valu
   const { symbol, first, separator } = expression.operator;
   // Which variable gets the '?' cannot wait, so those with a value move to the front.
   if (symbol === '?') return `?${done.join('&')}{&${left.map(formatVariable).join(',')}}`;
+  // `{/a,b,c}` with `a` given is `/1{/b}{/c}`, whose neighbours then merge into `{/b,c}`.
   if (first === separator) {
     const write = (slot: Slot) =>
       typeof slot === 'string' ? first + slot : `{${symbol}${formatVariable(slot)}}`;
@@ -51,7 +51,10 @@ function partialExpression(pattern: string, expression: Expression, values: Valu
   );
 }
 
-/** Each open variable brings its own separator, on the side where a value is certain. */
+/**
+ * `{-join|&|a,b}` with `a` given is `a=1{-opt|&|b}{-join|&|b}`. Each open variable brings its own
+ * separator, on the side that faces the first given value, so that none is ever left dangling.
+ */
 function partialJoin(separator: string, slots: Slot[]): string {
   const anchor = slots.findIndex((slot) => typeof slot === 'string');
   return slots

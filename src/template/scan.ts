@@ -8,6 +8,25 @@ export interface PatternToken {
   optional: boolean;
 }
 
+/** A token being tried: where it starts, and where its run ends so far or else its stage. */
+interface Frame {
+  start: number;
+  end: number;
+}
+
+// The stages of a token. It tries ever longer runs, then an empty run, and then being absent.
+// They are negative, so that `Frame.end` cannot take them for a position.
+const unstarted = -1;
+const tryEmpty = -2;
+const tryAbsent = -3;
+const exhausted = -4;
+
+// What a token has done at a position, as bits.
+const started = 1;
+const ended = 2;
+
+const maxLookAhead = 4;
+
 /**
  * Cuts a text into the tokens' runs, with undefined for an absent token, or gives undefined if it
  * does not fit. Each run is as short as the rest allows, and empty or absent only as a last resort.
@@ -49,26 +68,18 @@ export function scan(
 
   /** Makes the token's next choice, and gives the position after it. */
   function advance(token: PatternToken, index: number, frame: Frame): number | undefined {
-    const { prefix, stops, suffix } = token;
+    const { prefix, suffix } = token;
     const from = frame.start + prefix.length;
     if (frame.end === unstarted) {
       if (isRepeat(index, frame.start, started)) return undefined;
       frame.end = text.startsWith(prefix, frame.start) ? from : tryAbsent;
     }
-    while (frame.end >= 0) {
-      if (
-        stops === undefined ||
-        frame.end === text.length ||
-        stops.includes(text.charAt(frame.end))
-      ) {
-        frame.end = tryEmpty;
-      } else if (isRepeat(index, ++frame.end, ended)) {
-        // An earlier attempt failed from this very place. Trying it again would take quadratic
-        // time.
-        frame.end = tryEmpty;
-      } else if (fits(suffix, index, frame.end)) {
-        runs[index] = text.slice(from, frame.end);
-        return frame.end + suffix.length;
+    if (frame.end >= 0) {
+      const end = nextEnd(token, index, frame.end);
+      frame.end = end ?? tryEmpty;
+      if (end !== undefined) {
+        runs[index] = text.slice(from, end);
+        return end + suffix.length;
       }
     }
     if (frame.end === tryEmpty) {
@@ -80,6 +91,20 @@ export function scan(
       frame.end = exhausted;
       runs[index] = undefined;
       if (token.optional) return frame.start;
+    }
+    return undefined;
+  }
+
+  /** The next place after `previous` at which the token's run could end. */
+  function nextEnd(token: PatternToken, index: number, previous: number): number | undefined {
+    const { stops, suffix } = token;
+    if (stops === undefined) return undefined;
+    let end = previous;
+    while (end < text.length && !stops.includes(text.charAt(end))) {
+      end++;
+      // An earlier attempt failed from this very place. Trying it again would take quadratic time.
+      if (isRepeat(index, end, ended)) return undefined;
+      if (fits(suffix, index, end)) return end;
     }
     return undefined;
   }
@@ -96,13 +121,3 @@ export function scan(
     }
   }
 }
-
-/** A token being tried: where it starts, and where its run now ends or else its stage. */
-interface Frame {
-  start: number;
-  end: number;
-}
-
-const [unstarted, tryEmpty, tryAbsent, exhausted] = [-1, -2, -3, -4];
-const [started, ended] = [1, 2];
-const maxLookAhead = 4;

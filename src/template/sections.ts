@@ -1,5 +1,14 @@
 import type { Part } from './syntax.js';
 
+/** `https://`, `{scheme}://` or `//`. */
+const schemeAndSlashes = /(?:[a-z][\w+.-]*:|\{[^}]*\}:)?\/\//;
+/**
+ * An expression in a host, as in `{tenant}.example.com`. `{/id}`, `{?q}` and `{-prefix|/|id}` begin
+ * what follows the host instead, and so does `{+path}` unless it stands right after the `//`.
+ */
+const hostExpression = /\{(?![/?#&]|(?<!\/\/\{)\+|-\w+\|[/?])[^}]*\}/;
+const origin = new RegExp(`^${schemeAndSlashes.source}(?:[^/?#{]|${hostExpression.source})*`, 'i');
+
 /** The text that a part begins with whenever it is not empty, as far as the pattern tells. */
 export function leadOf(part: Part): string {
   if (typeof part === 'string') return part;
@@ -40,7 +49,5 @@ export function splitSegments(path: readonly Part[]): Part[][] {
 
 /** The scheme and authority that a URI or a pattern begins with, if any. */
 export function originOf(pattern: string): string | undefined {
-  return /^(?:[a-z][\w+.-]*:|\{[^}]*\}:)?\/\/(?:[^/?#{]|\{(?![/?#&]|(?<!\/\/\{)\+|-\w+\|[/?])[^}]*\})*/i.exec(
-    pattern,
-  )?.[0];
+  return origin.exec(pattern)?.[0];
 }

@@ -90,9 +90,11 @@ export function formatPart(part: Part): string {
     : `{-${part.kind}|${part.argument}|${variables}}`;
 }
 
+/** Writes a variable with its modifier or its default, of which it has at most one. */
 export function formatVariable({ name, explode, maxLength, fallback }: Variable): string {
-  const modifier = explode ? '*' : maxLength ? `:${maxLength}` : '';
-  return name + modifier + (fallback === undefined ? '' : `=${encodeComponent(fallback)}`);
+  if (explode) return `${name}*`;
+  if (maxLength) return `${name}:${maxLength}`;
+  return fallback === undefined ? name : `${name}=${encodeComponent(fallback)}`;
 }
 
 /** How many characters of a pattern stand outside its expressions. */

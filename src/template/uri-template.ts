@@ -11,6 +11,9 @@ import { originOf } from './sections.js';
 import { staticLength, type Template, templateError, variablesOf } from './syntax.js';
 import type { Value, Values } from './values.js';
 
+/** `https:`, `mailto:` or `{scheme}://`. */
+const leadingScheme = /^(?:[a-z][a-z\d+.-]*:|\{[^}]*\}:\/\/)/i;
+
 /** The options of `new UriTemplate()`. */
 export interface UriTemplateOptions {
   /**
@@ -25,8 +28,8 @@ export interface UriTemplateOptions {
  * An immutable URI template, parsed once.
  *
  * @example
- * new UriTemplate('/posts/{slug}{?page}').expand({ slug: 'a b', page: 2 }); //
- * '/posts/a%20b?page=2'
+ * new UriTemplate('/posts/{slug}{?page}').expand({ slug: 'a b', page: 2 });
+ * // '/posts/a%20b?page=2'
  */
 export class UriTemplate {
   /** The template as text. A colon pattern is given as its RFC 6570 equivalent. */
@@ -61,7 +64,7 @@ export class UriTemplate {
 
   /** Whether the template begins with a scheme, literal or variable. */
   get hasScheme(): boolean {
-    return /^(?:[a-z][a-z\d+.-]*:|\{[^}]*\}:\/\/)/i.test(this.pattern);
+    return leadingScheme.test(this.pattern);
   }
 
   /** The number of literal characters. */
@@ -119,6 +122,7 @@ export class UriTemplate {
     other: UriTemplate | string,
     combine: (a: Template, b: Template) => string,
   ): UriTemplate {
+    // What is added to a colon pattern may be a template, such as `{?page}`.
     const syntax =
       this.#syntax === 'colon' && !isColonPattern(String(other)) ? 'draft' : this.#syntax;
     const right = other instanceof UriTemplate ? other : new UriTemplate(other, { syntax });

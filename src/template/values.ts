@@ -48,19 +48,26 @@ export function scalarText(value: unknown): string {
 export function toText(value: unknown): Text | undefined {
   if (value === undefined || value === null) return undefined;
   if (typeof value !== 'object') return scalarText(value);
-  if (Array.isArray(value)) {
-    const items: string[] = [];
-    for (const item of value) if (item != null) items.push(scalarText(item));
-    return items.length > 0 ? items : undefined;
-  }
-  if (value instanceof Map || isPlainObject(value)) {
-    const map = new Map<string, string>();
-    for (const [key, item] of value instanceof Map ? value : Object.entries(value)) {
-      if (item != null) map.set(scalarText(key), scalarText(item));
-    }
-    return map.size > 0 ? map : undefined;
-  }
+  if (Array.isArray(value)) return listText(value);
+  if (value instanceof Map) return mapText(value);
+  if (isPlainObject(value)) return mapText(Object.entries(value));
   return scalarText(value);
+}
+
+function listText(list: unknown[]): string[] | undefined {
+  const items: string[] = [];
+  for (const item of list) {
+    if (item != null) items.push(scalarText(item));
+  }
+  return items.length > 0 ? items : undefined;
+}
+
+function mapText(entries: Iterable<[unknown, unknown]>): Map<string, string> | undefined {
+  const map = new Map<string, string>();
+  for (const [key, item] of entries) {
+    if (item != null) map.set(scalarText(key), scalarText(item));
+  }
+  return map.size > 0 ? map : undefined;
 }
 
 /** What is wrong with a value, given what encoding it threw. Any other error is rethrown. */
