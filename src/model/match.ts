@@ -33,6 +33,9 @@ interface Candidate {
   extract?: Extractor;
 }
 
+/** `%20` to `%5F`, which takes in every reserved character. */
+const punctuationEscape = /%[2-5][\dA-F]/g;
+
 /** Indexes the templates by the pattern that `patternOf` picks, if it picks one. */
 function createMatcher(
   templates: readonly ResourceTemplate[],
@@ -77,7 +80,7 @@ function tryCandidate(candidate: Candidate, uri: string): FullMatch | undefined 
     if (value === '') return undefined;
     // Resource templates take `{+path}` as plain text, so its reserved escapes are decoded too.
     if (multiSegment && typeof value === 'string') {
-      params[key] = value.replace(/%[2-5][\dA-F]/g, decodeURIComponent);
+      params[key] = value.replace(punctuationEscape, decodeURIComponent);
     }
   }
   return { template, params, extra };
@@ -89,12 +92,17 @@ export function createUrlMatcher(templates: readonly ResourceTemplate[], base: s
   const byPath = lazily(() => createMatcher(templates, ({ address }) => address.path));
   const origin = base && originOf(base);
 
+  /** If the base has a path, as `/api` is, then `/api/users` fits as well as `/users`. */
+  function matchRelative(path: string): FullMatch | undefined {
+    const withPrefix = origin && origin !== base ? byUri()(origin + path) : undefined;
+    return withPrefix ?? byPath()(path);
+  }
+
   /** With `anyOrigin`, a template that has no origin of its own fits a URL of any. */
   const match = (url: string, { anyOrigin = true } = {}): FullMatch | undefined => {
-    if (originOf(url) === undefined || !URL.canParse(url)) {
-      return (origin && origin !== base && byUri()(origin + url)) || byPath()(url);
-    }
+    if (originOf(url) === undefined || !URL.canParse(url)) return matchRelative(url);
     const { origin: given, pathname, search } = new URL(url);
+    // A URL at `127.0.0.1` also fits a description that says `localhost`.
     const own = origin && isSameServer(given, origin) ? origin : given;
     const whole = byUri()(given + pathname + search) ?? byUri()(own + pathname + search);
     if (whole || !anyOrigin) return whole;

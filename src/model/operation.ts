@@ -83,7 +83,10 @@ export interface DescribedResponse {
   status: string;
   description: string;
   content: Content[];
-  /** Swagger's types are those of the operation, so there only a schema says that there is a body. */
+  /**
+   * Swagger lists media types for a whole operation, so even a 204 has `content`. There, a response
+   * has a body only if it has a schema.
+   */
   hasBody: boolean;
   headers: { name: string; required: boolean; schema: Schema | undefined }[];
 }
@@ -135,7 +138,7 @@ export function jsonContentOf(content: readonly Content[] = []): Content | undef
   return (
     content.find(({ type }) => essenceOf(type) === 'application/json') ??
     content.find(({ type }) => isJsonType(type)) ??
-    content.find(({ type }) => /^(?:\*|application)\/\*$/.test(essenceOf(type)))
+    content.find(({ type }) => ['*/*', 'application/*'].includes(essenceOf(type)))
   );
 }
 
@@ -151,15 +154,7 @@ export function formContentOf(content: readonly Content[] = []): Content | undef
 
 /** The parts of an operation that change a request. */
 export function toSaved({ documentation: _, parameters, ...operation }: Operation): Operation {
-  const saved = parameters
-    ?.filter(
-      (parameter) =>
-        parameter.in !== 'path' || parameter.allowReserved || changesPathValue(parameter),
-    )
-    .map(({ isShared, schema, description, examples, deprecated, constant, ...parameter }) => ({
-      ...compact(parameter),
-      constant,
-    }));
+  const saved = parameters?.filter(changesRequest).map(toSavedParameter);
   const encoding = Object.entries(operation.encoding ?? {}).map(([name, style]) => [
     name,
     compact(style),
@@ -172,22 +167,34 @@ export function toSaved({ documentation: _, parameters, ...operation }: Operatio
   return JSON.parse(JSON.stringify(whole));
 }
 
+/** A path param says no more than the template does, unless it is written in a way of its own. */
+function changesRequest(parameter: Parameter): boolean {
+  return parameter.in !== 'path' || parameter.allowReserved || changesPathValue(parameter);
+}
+
+function toSavedParameter(parameter: Parameter): Parameter {
+  const { isShared, schema, description, examples, deprecated, constant, ...saved } = parameter;
+  // A constant may be the empty string, which `compact` would drop.
+  return { ...compact(saved), constant };
+}
+
 /** The values of the option `auth` that would do, for people. */
 export function authExamples(security: readonly SecurityScheme[][]): string[] {
-  const secretFor = ({ type, passwordUrl, clientCredentialsUrl }: SecurityScheme) => {
-    if (type === 'basic' || passwordUrl) return '{ username, password }';
-    return clientCredentialsUrl
-      ? '{ clientId, clientSecret }'
-      : type === 'apiKey'
-        ? 'key'
-        : 'token';
-  };
-  const examples = security.map((schemes) =>
-    schemes.length > 1
-      ? `{ schemes: { ${schemes.map((scheme) => `${quote(scheme.name)}: ${secretFor(scheme)}`).join(', ')} } }`
-      : schemes.map(secretFor).join(),
-  );
-  return [...new Set(examples)].map((example) => `{ auth: ${example} }`);
+  const examples = new Set(security.map(authExampleFor));
+  return [...examples].map((example) => `{ auth: ${example} }`);
+}
+
+/** Schemes that are needed together are given by name. */
+function authExampleFor(schemes: SecurityScheme[]): string {
+  if (schemes.length <= 1) return schemes.map(secretFor).join();
+  const fields = schemes.map((scheme) => `${quote(scheme.name)}: ${secretFor(scheme)}`);
+  return `{ schemes: { ${fields.join(', ')} } }`;
+}
+
+function secretFor({ type, passwordUrl, clientCredentialsUrl }: SecurityScheme): string {
+  if (type === 'basic' || passwordUrl) return '{ username, password }';
+  if (clientCredentialsUrl) return '{ clientId, clientSecret }';
+  return type === 'apiKey' ? 'key' : 'token';
 }
 
 /** The schema of the JSON that an operation gives when it succeeds. */

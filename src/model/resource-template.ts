@@ -43,9 +43,11 @@ export class ResourceTemplate {
     this.#childData = resource_templates;
     this.#operationData = operations;
     this.#parent = parent;
-    if (names)
+    if (names) {
       Object.defineProperty(this, 'name', { enumerable: true, get: () => this.#data.name });
-    else this.name = data.name;
+    } else {
+      this.name = data.name;
+    }
     this.rel = data.rel;
     this.pathTemplate = data.path_template;
     this.uriTemplate = data.uri_template;
@@ -79,7 +81,7 @@ export class ResourceTemplate {
     return this.#address;
   }
 
-  /** @internal One for each method at least. Where the format says no more, it has only that. */
+  /** @internal At least one for each method. An undescribed one holds only its `method`. */
   get operations(): readonly Operation[] {
     if (this.#operations) return this.#operations;
     const described = operationsOf(this.#operationData);
@@ -129,9 +131,17 @@ export class ResourceTemplate {
   toJSON(): ResourceTemplateData {
     const { name, rel, path_template, uri_template, params, optional_params, options, ...others } =
       structuredClone({ ...this.#data });
+    // These fields are named so that they are always saved in this order.
     return compact({
-      ...{ name, rel, path_template, uri_template, params, optional_params, options, ...others },
-      operations: this.operations.map(toSaved).filter((saved) => Object.keys(saved).length > 1),
+      name,
+      rel,
+      path_template,
+      uri_template,
+      params,
+      optional_params,
+      options,
+      ...others,
+      operations: this.operations.map(toSaved).filter(hasMoreThanMethod),
       resource_templates: this.children.map((child) => child.toJSON()),
     });
   }
@@ -140,6 +150,10 @@ export class ResourceTemplate {
   toString(): string {
     return formatTable([this]);
   }
+}
+
+function hasMoreThanMethod(operation: Operation): boolean {
+  return Object.keys(operation).length > 1;
 }
 
 /** A name depends on every path of a description, so it is worked out only if it is read. */

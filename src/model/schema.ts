@@ -29,20 +29,21 @@ export const everyPartOf = (schema: Fields) => [
 /** The keywords that hold other schemas: one or a list of them, or several by name. */
 export const subschemaKeywords = {
   direct: [
-    ...[
-      'allOf',
-      'anyOf',
-      'oneOf',
-      'not',
-      'if',
-      'then',
-      'else',
-      'items',
-      'prefixItems',
-      'contains',
-      'additionalItems',
-    ],
-    ...['additionalProperties', 'propertyNames', 'unevaluatedItems', 'unevaluatedProperties'],
+    'allOf',
+    'anyOf',
+    'oneOf',
+    'not',
+    'if',
+    'then',
+    'else',
+    'items',
+    'prefixItems',
+    'contains',
+    'additionalItems',
+    'additionalProperties',
+    'propertyNames',
+    'unevaluatedItems',
+    'unevaluatedProperties',
   ],
   named: ['properties', 'patternProperties', 'dependentSchemas', 'dependencies'],
 };
@@ -120,16 +121,19 @@ export function constantOf(schema: Schema | undefined): string | undefined {
 
 /** The schema of a list's items. */
 export function itemSchemaOf(list: Schema | undefined): Schema | undefined {
-  for (const { value, resolve } of reachable(list, componentsOf))
+  for (const { value, resolve } of reachable(list, componentsOf)) {
     if (value.items) return { value: value.items, resolve };
+  }
   return undefined;
 }
 
+/** What follows the name in a `$ref` to a whole file: the `.yaml#` of `./Pet.yaml#`. */
+const fileEnding = /(?:\.(?:ya?ml|json))?#?$/i;
+
 /** The name of what a `$ref` points at: `Pet` for `#/components/schemas/Pet` and `./Pet.yaml`. */
 export function nameOfReference(reference: string): string {
-  const path = /#./.test(reference)
-    ? reference
-    : reference.replace(/(?:\.(?:ya?ml|json))?#?$/i, '');
+  const hasPointer = /#./.test(reference);
+  const path = hasPointer ? reference : reference.replace(fileEnding, '');
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
@@ -139,16 +143,16 @@ export function isNullable(schema: Fields): boolean {
 }
 
 /**
- * What a schema passes on to heirs that are all of it. A Cat is all of Pet, which is one of Cat and
- * Dog: it inherits all of Pet but that choice, which has been made.
+ * What a schema passes on to the `heirs` that have it in their `allOf`. Say that Cat is `allOf`
+ * Pet, and Pet is `oneOf` Cat and Dog. Cat then inherits Pet without that `oneOf`, since a Cat
+ * cannot be a Dog.
  */
 export function inheritedFrom(parent: Schema, heirs: readonly unknown[]): Schema {
   const isChosen = (value: unknown) =>
     reaches({ ...parent, value }, alternativesOf, (part) => heirs.includes(part));
   const { oneOf, anyOf, ...common } = fieldsOf(parent.value);
-  const open = Object.entries({ oneOf, anyOf }).filter(
-    ([, choices]) => choices && !itemsOf(choices).some(isChosen),
-  );
-  const isWhole = open.length === Number(Boolean(oneOf)) + Number(Boolean(anyOf));
-  return isWhole ? parent : { ...parent, value: { ...common, ...Object.fromEntries(open) } };
+  const choices = Object.entries({ oneOf, anyOf }).filter(([, alternatives]) => alternatives);
+  const open = choices.filter(([, alternatives]) => !itemsOf(alternatives).some(isChosen));
+  if (open.length === choices.length) return parent;
+  return { ...parent, value: { ...common, ...Object.fromEntries(open) } };
 }

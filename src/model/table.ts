@@ -17,14 +17,13 @@ export function formatTable(templates: readonly TemplateView[]): string {
   const widths = [0, 0, 0];
 
   function addRow(template: TemplateView, depth: number): void {
+    const { name, pass_through, uri_template, path_template } = template.data;
+    const address = uri_template ?? path_template ?? '';
     const row = [
       '  '.repeat(depth) + linkOf(template, depth > 0 ? template.parent : undefined),
-      template.data.name ?? '',
-      template.data.pass_through ? passThroughMark : template.methods.join(', '),
-      (template.data.uri_template ?? template.data.path_template ?? '').replace(
-        /\s/g,
-        encodeURIComponent,
-      ),
+      name ?? '',
+      pass_through ? passThroughMark : template.methods.join(', '),
+      address.replace(/\s/g, encodeURIComponent),
     ].map(printable);
     for (const [column, width] of widths.entries()) {
       const length = row[column]?.length ?? 0;
@@ -40,13 +39,21 @@ export function formatTable(templates: readonly TemplateView[]): string {
     .join('');
 }
 
+/** The first column: how to get to a template from the one in the row `above`, if there is one. */
 function linkOf(template: TemplateView, above: TemplateView | undefined): string {
-  const { parent, params } = template;
-  const { rel, name } = template.data;
-  const word = (above ? rel : parent ? name : (rel ?? name)) ?? '';
+  const { params } = template;
+  const word = wordOf(template, above) ?? '';
   if (!above && word === '' && params.length === 0) return namelessMark;
   // The rel of a mixed segment shows its params already.
   if (word.includes('{') || params.length === 0) return word;
   const added = newParams(above?.address, template.address);
   return word + added.map((param) => `{${param}}`).join(', ');
+}
+
+function wordOf(template: TemplateView, above: TemplateView | undefined): string | undefined {
+  const { rel, name } = template.data;
+  if (above) return rel;
+  // A table of one branch does not show the parent, without which the rel leads nowhere.
+  if (template.parent) return name;
+  return rel ?? name;
 }

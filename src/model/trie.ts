@@ -1,5 +1,11 @@
 import { leadOf, splitAtQuery, splitSegments } from '../template/sections.js';
-import { type Operator, operators, type Part } from '../template/syntax.js';
+import {
+  type Operator,
+  operators,
+  type Part,
+  type RfcExpression,
+  symbolOf,
+} from '../template/syntax.js';
 import { normalizeUri } from '../util/encoding.js';
 import { splitOnce } from '../util/text.js';
 
@@ -17,18 +23,19 @@ export function insert<Item>(root: Trie<Item>, parts: readonly Part[], item: Ite
   const [path] = splitAtQuery(parts);
   const [first, ...others] = path;
   // Every route of an application may begin with `{/locale}`, so it goes in with and without it.
-  const isOptionalSegment =
-    typeof first === 'object' &&
-    first.kind === 'rfc' &&
-    first.operator.symbol === '/' &&
-    first.variables.length === 1 &&
-    !first.variables[0]?.explode;
-  if (isOptionalSegment && typeof others[0] === 'string') {
+  if (isOneOptionalSegment(first) && typeof others[0] === 'string') {
     insertPath(root, others, item);
-    insertPath(root, ['/', { ...first, operator: operators.get('') as Operator }, ...others], item);
+    const plainVariable = { ...first, operator: operators.get('') as Operator };
+    insertPath(root, ['/', plainVariable, ...others], item);
   } else {
     insertPath(root, path, item);
   }
+}
+
+/** `{/locale}`, but not `{/a,b}` or `{/path*}`, which may be several segments. */
+function isOneOptionalSegment(part: Part | undefined): part is RfcExpression {
+  if (typeof part !== 'object' || symbolOf(part) !== '/') return false;
+  return part.variables.length === 1 && !part.variables[0]?.explode;
 }
 
 function insertPath<Item>(root: Trie<Item>, path: readonly Part[], item: Item): void {
@@ -36,8 +43,12 @@ function insertPath<Item>(root: Trie<Item>, path: readonly Part[], item: Item): 
   for (const segment of splitSegments(path)) {
     const stem = stemOfPattern(segment);
     const isOpen = segment.some(canSpanSegments);
-    if (stem !== undefined) branch = literalBranch(branch, stem);
-    else if (!isOpen) branch = branch.variable ??= {};
+    if (stem !== undefined) {
+      branch = literalBranch(branch, stem);
+    } else if (!isOpen) {
+      branch.variable ??= {};
+      branch = branch.variable;
+    }
     if (isOpen) {
       branch.open ??= [];
       branch.open.push(item);
@@ -51,24 +62,28 @@ function insertPath<Item>(root: Trie<Item>, path: readonly Part[], item: Item): 
 /** The items whose patterns may fit a path. */
 export function lookUp<Item>(root: Trie<Item>, path: string): Item[] {
   const items: Item[] = [];
-  const branches = [root];
-  const starts = [0];
-  for (let branch = branches.pop(); branch; branch = branches.pop()) {
-    const start = starts.pop() ?? 0;
-    if (branch.open) for (const item of branch.open) items.push(item);
+  // The branches that are still to be visited, each with the place in the path that it has reached.
+  const stack = [{ branch: root, start: 0 }];
+  for (let visit = stack.pop(); visit; visit = stack.pop()) {
+    const { branch, start } = visit;
+    appendAll(items, branch.open);
     if (start > path.length) {
-      if (branch.ending) for (const item of branch.ending) items.push(item);
+      appendAll(items, branch.ending);
       continue;
     }
     const slash = path.indexOf('/', start);
     const end = slash === -1 ? path.length : slash;
-    for (const next of [branch.literal?.get(stemOf(path.slice(start, end))), branch.variable]) {
-      if (!next) continue;
-      branches.push(next);
-      starts.push(end + 1);
-    }
+    const literal = branch.literal?.get(stemOf(path.slice(start, end)));
+    if (literal) stack.push({ branch: literal, start: end + 1 });
+    if (branch.variable) stack.push({ branch: branch.variable, start: end + 1 });
   }
   return items;
+}
+
+/** `push(...more)` would overflow the stack on a very long list. */
+function appendAll<Item>(items: Item[], more: Item[] | undefined): void {
+  if (!more) return;
+  for (const item of more) items.push(item);
 }
 
 function literalBranch<Item>(branch: Trie<Item>, stem: string): Trie<Item> {
@@ -83,6 +98,7 @@ function stemOf(segment: string): string {
   return splitOnce(segment, '.')[0];
 }
 
+/** `users` for `users{.format}`. Undefined if a variable may be part of the stem, as in `v{n}`. */
 function stemOfPattern(segment: Part[]): string | undefined {
   const literal = typeof segment[0] === 'string' ? segment[0] : '';
   const others = segment.slice(literal ? 1 : 0);

@@ -1,4 +1,7 @@
+/** Characters that no part of a URI may hold, and a `%` that begins no escape. */
 const neverInUri = /[^\w.~:/?#[\]@!$&'()*+,;=%-]+|%(?![\da-f]{2})/gi;
+/** The `%` of an escaped reserved character (`%2F`), or of an escaped escape (`%2541`). */
+const reservedEscape = /%(?=2[1346-9A-CF]|3[ABDF]|40|5[BD]|25[\da-f]{2})/gi;
 
 /** The escape of a character that stands for one byte. */
 export function escapeByte(character: string): string {
@@ -39,7 +42,7 @@ export function decode(text: string): string | undefined {
 
 /** The inverse of {@link encodeReserved}: escapes that it would not have made stay as they are. */
 export function decodeUnreserved(text: string): string | undefined {
-  return decode(text.replace(/%(?=2[1346-9A-CF]|3[ABDF]|40|5[BD]|25[\da-f]{2})/gi, '%25'));
+  return decode(text.replace(reservedEscape, '%25'));
 }
 
 /** Whether text has half of a surrogate pair, which has no UTF-8 form. */

@@ -9,14 +9,17 @@ const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 export function parseExactly(text: string): unknown {
   const rounded = JSON.parse(text);
   if (!/\d{16}/.test(text)) return rounded;
-  const isLarge = (token: string) => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
-  return JSON.parse(
-    text.replace(stringOrNumber, (token) => (isLarge(token) ? `"${mark}${token}"` : token)),
-    (_, value) =>
-      typeof value === 'string' && value.startsWith(mark)
-        ? BigInt(value.slice(mark.length))
-        : value,
+  const withMarks = text.replace(stringOrNumber, (token) =>
+    isLargeInteger(token) ? `"${mark}${token}"` : token,
   );
+  return JSON.parse(withMarks, (_, value) => {
+    const isMarked = typeof value === 'string' && value.startsWith(mark);
+    return isMarked ? BigInt(value.slice(mark.length)) : value;
+  });
+}
+
+function isLargeInteger(token: string): boolean {
+  return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
 }
 
 /** Like `JSON.stringify`, but a bigint is written as a number, with all its digits. */

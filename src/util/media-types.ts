@@ -1,10 +1,20 @@
+/** `application/json`, `application/hal+json`, or AWS's `application/x-amz-json-1.1`. */
+const jsonType = /[/+]json$|\/x-amz-json-[\d.]+$/;
+/** A type and a subtype, and then any parameters in printable ASCII. */
+const concreteType = /^[\w.+-]+\/[\w.+-]+(?: *;[ -~]*)?$/;
+const printableWithoutStar = /^[ -)+-~]+$/;
+/** `application/json` alone, with only a charset, or at the head of a list. */
+const plainJsonType = /^\s*application\/json\s*(?:,|;\s*charset=[^;]*$|;?$)/i;
+const streamType =
+  /^text\/event-stream$|\/stream\+json$|[/+.-](?:ndjson|jsonl|json-?lines|json-seq)$/;
+
 /** A media type in lower case and without its parameters. */
 export function essenceOf(type: string): string {
   return /^\s*([^;,\s]*)/.exec(type)?.[1]?.toLowerCase() ?? '';
 }
 
 export function isJsonType(type: string): boolean {
-  return /[/+]json$|\/x-amz-json-[\d.]+$/.test(essenceOf(type));
+  return jsonType.test(essenceOf(type));
 }
 
 export const urlEncodedType = 'application/x-www-form-urlencoded';
@@ -16,7 +26,7 @@ export function isFormType(type: string): boolean {
 
 /** Whether a header can name this type: it is one line, and has no wildcard or list. */
 export function isConcreteType(type: string): boolean {
-  return /^[\w.+-]+\/[\w.+-]+(?: *;[ -~]*)?$/.test(type);
+  return concreteType.test(type);
 }
 
 /**
@@ -24,9 +34,8 @@ export function isConcreteType(type: string): boolean {
  * `application/json; version=2` is not plain.
  */
 export function declaredJsonTypes(types: readonly string[] = []): string[] {
-  const json = types.filter((type) => isJsonType(type) && /^[ -)+-~]+$/.test(type));
-  if (json.some((type) => /^\s*application\/json\s*(?:,|;\s*charset=[^;]*$|;?$)/i.test(type)))
-    return [];
+  const json = types.filter((type) => isJsonType(type) && printableWithoutStar.test(type));
+  if (json.some((type) => plainJsonType.test(type))) return [];
   const versions = json.filter((type) => essenceOf(type) === 'application/json');
   return versions.length > 0 ? versions : json;
 }
@@ -35,9 +44,7 @@ export const eventStreamType = 'text/event-stream';
 
 /** Whether a body is a sequence of items: JSON Lines, a JSON text sequence, or server-sent events. */
 export function isStreamType(type: string): boolean {
-  return /^text\/event-stream$|\/stream\+json$|[/+.-](?:ndjson|jsonl|json-?lines|json-seq)$/.test(
-    essenceOf(type),
-  );
+  return streamType.test(essenceOf(type));
 }
 
 export const jsonApiType = 'application/vnd.api+json';

@@ -48,10 +48,14 @@ export function compact<Given extends object>(fields: Given): Given {
   const filled: Partial<Given> = {};
   for (const key in fields) {
     const value = fields[key];
-    if (typeof value === 'object' && value ? Object.keys(value).length > 0 : value)
-      filled[key] = value;
+    if (!isEmpty(value)) filled[key] = value;
   }
   return filled as Given;
+}
+
+function isEmpty(value: unknown): boolean {
+  if (!value) return true;
+  return typeof value === 'object' && Object.keys(value).length === 0;
 }
 
 /**

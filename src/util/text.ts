@@ -1,7 +1,10 @@
+/** Control characters, Unicode's line separators, and the marks that set a text's direction. */
+const unprintable = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+
 /** Escapes control characters, line breaks included, and those that reorder text on a screen. */
 export function printable(text: string): string {
   return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    unprintable,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
@@ -43,8 +46,11 @@ export function trimSlashes(text: string): string {
 /** The line of a position in a text, counted from 1. */
 export function lineAt(text: string, position: number): number {
   let line = 1;
-  for (let at = text.indexOf('\n'); at !== -1 && at < position; at = text.indexOf('\n', at + 1))
+  let lineBreak = text.indexOf('\n');
+  while (lineBreak !== -1 && lineBreak < position) {
     line++;
+    lineBreak = text.indexOf('\n', lineBreak + 1);
+  }
   return line;
 }
 
@@ -58,5 +64,6 @@ export function keysOfPointer(pointer: string): string[] {
 
 /** The last word of a link relation, which may be a URI or have a prefix, as `shop:books` has. */
 export function nameOfRel(rel: string): string {
-  return (rel.includes(':') && rel.split(/[/#:]/).findLast(Boolean)) || rel;
+  if (!rel.includes(':')) return rel;
+  return rel.split(/[/#:]/).findLast(Boolean) ?? rel;
 }

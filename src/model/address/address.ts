@@ -28,9 +28,10 @@ export function uriOf(address: Address, params: Values, options?: UriOptions): s
     return decorate(appendPath(String(base), expand(address, address.path, params)), options);
   }
   if (address.uri) return decorate(expand(address, address.uri, params), options);
+  const example = quote(appendPath('http://localhost:3000', address.prefix));
   throw new RouteError(
     `The description gives no origin for ${address.label()}. ` +
-      `Set the option base, as in { base: ${quote(appendPath('http://localhost:3000', address.prefix))} }, or ask for the path.`,
+      `Set the option base, as in { base: ${example} }, or ask for the path.`,
   );
 }
 
@@ -41,14 +42,20 @@ export function pathOf(address: Address, params: Values, options?: UriOptions): 
 
 function expand(address: Address, template: Template, params: Values): string {
   const missing = address.required.filter(
-    (name) => ownValue(params, name) == null && !(name === address.suffix && isFormatName(name)),
+    (name) => ownValue(params, name) == null && !isFormatSuffix(address, name),
   );
   if (missing.length > 0) throw missingParams(address, missing);
-  const isBare = address.suffix !== undefined && ownValue(params, address.suffix) == null;
-  const written = isBare ? { ...template, parts: withoutSuffix(template.parts) } : template;
+  const lacksSuffix = address.suffix !== undefined && ownValue(params, address.suffix) == null;
+  const written = lacksSuffix ? { ...template, parts: withoutSuffix(template.parts) } : template;
   const uri = expandTemplate(written, prepareValues(address, params));
   // The draft's `?{-join|&|a,b}` writes its mark even with nothing after it.
-  return typeof template.parts.at(-1) === 'object' && /[?&]$/.test(uri) ? uri.slice(0, -1) : uri;
+  const hasDanglingMark = typeof template.parts.at(-1) === 'object' && /[?&]$/.test(uri);
+  return hasDanglingMark ? uri.slice(0, -1) : uri;
+}
+
+/** The `format` of `/issues.{format}` may be left out, although it is described as required. */
+function isFormatSuffix({ suffix }: Address, name: string): boolean {
+  return name === suffix && isFormatName(name);
 }
 
 function decorate(uri: string, options: UriOptions | undefined): string {
@@ -75,9 +82,10 @@ export function checkParam(address: Address, name: string, value: unknown): void
   try {
     const variable = address.pathVariables.find(({ key }) => key === name);
     if (required && value == null) throw wouldMisdirect(`is ${value}`);
-    const style = address.pathStyles.find((entry) => entry[0] === name)?.[1];
-    if (variable)
-      pathValue(variable, style && value != null ? styledPathValue(style, value) : value, required);
+    if (!variable) return;
+    const [, style] = address.pathStyles.find(([key]) => key === name) ?? [];
+    const styled = style && value != null ? styledPathValue(style, value) : value;
+    pathValue(variable, styled, required);
   } catch (error) {
     throw badParam(address, name, error);
   }
@@ -90,6 +98,7 @@ export function badParam({ label }: Address, name: string, error: unknown): Rout
 /** Checks the values that go into the path, and reshapes those that a template would mangle. */
 export function prepareValues(address: Address, params: Values): Values {
   let values = params;
+  // The param that is being prepared, for the error to name.
   let name = '';
   try {
     for (const [key, style] of address.pathStyles) {

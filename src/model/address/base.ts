@@ -3,18 +3,26 @@ import { trimSlashes } from '../../util/text.js';
 import { mapTree, type ResourceTemplateData } from '../data.js';
 
 /**
+ * A path that needs no slash before it. It is empty, or it begins with `/`, `?` or `#`, or with an
+ * expression that writes one, as `{/id}`, `{+path}` and `{-prefix|/|id}` do.
+ */
+const delimitedPath = /^(?:$|[/?#]|\{[/?#+]|\{-\w+\|[/?])/;
+
+/**
  * Appends a path, or a path template, to a base. A base may end inside a query, as WordPress's
  * `index.php?rest_route=/` does, and then the path's own query continues that one.
  */
 export function appendPath(base: string, path: string): string {
   // Without the slash, a path could extend the host name.
-  const slash = /^(?:$|[/?#]|\{[/?#+]|\{-\w+\|[/?])/.test(path) ? '' : '/';
+  const slash = delimitedPath.test(path) ? '' : '/';
   return trimSlashes(base) + slash + (base.includes('?') ? path.replace('?', '&') : path);
 }
 
 /** What precedes the path template in a URI template, or else its origin. */
 export function baseOf(uriTemplate: string, pathTemplate: string | undefined): string | undefined {
-  for (const path of pathTemplate ? [pathTemplate, pathTemplate.replace('?', '&')] : []) {
+  if (!pathTemplate) return originOf(uriTemplate);
+  // After a base that ends inside a query, the path's `?` is written as `&`.
+  for (const path of [pathTemplate, pathTemplate.replace('?', '&')]) {
     if (uriTemplate.endsWith(path)) return uriTemplate.slice(0, -path.length) || undefined;
   }
   return originOf(uriTemplate);

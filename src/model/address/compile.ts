@@ -38,12 +38,8 @@ export function compileAddress(
   const path = parseTemplate(pathPatternOf(data), 'draft');
   const isAbsolute = originOf(uri_template) !== undefined || uri_template.startsWith('{+');
   const uri = isAbsolute ? parseTemplate(uri_template, 'draft') : undefined;
-  const inPath = new Map(
-    [...pathVariablesOf(path), ...(uri ? pathVariablesOf(uri) : [])].map((variable) => [
-      variable.key,
-      variable,
-    ]),
-  );
+  const variables = [...pathVariablesOf(path), ...(uri ? pathVariablesOf(uri) : [])];
+  const inPath = new Map(variables.map((variable) => [variable.key, variable]));
   const inQuery = new Set(variablesOf(splitAtQuery(path.parts)[1]).map(({ key }) => key));
   const optional = new Set(optional_params);
 
@@ -70,7 +66,10 @@ export function compileAddress(
   };
 }
 
-/** The data with `{+name}` for each path param that keeps its slashes. The same if none is new. */
+/**
+ * The data with `{+name}` in place of `{name}`, for each path param that keeps its slashes. If that
+ * changes nothing, the very same object is returned.
+ */
 export function withSlashesKept(
   data: ResourceTemplateData,
   parameters: readonly Parameter[],

@@ -38,11 +38,10 @@ function outlineOf({ path, required, suffix }: Address): { shape: string; names:
 export function newParams(parent: Address | undefined, child: Address): string[] {
   if (!parent) return child.required;
   const renames = new Map(renamesBetween(parent, child));
-  const inherited = parent.required
-    .filter(
-      (name) => !parent.requiredInQuery.includes(name) || child.requiredInQuery.includes(name),
-    )
-    .map((name) => renames.get(name) ?? name);
+  // A child of `/rides?page={page}` does not inherit `page`, unless its own query has it too.
+  const isInherited = (name: string) =>
+    !parent.requiredInQuery.includes(name) || child.requiredInQuery.includes(name);
+  const inherited = parent.required.filter(isInherited).map((name) => renames.get(name) ?? name);
   return child.required.filter((name) => !inherited.includes(name));
 }
 

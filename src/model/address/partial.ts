@@ -12,6 +12,13 @@ import { appendPath } from './base.js';
 import type { Address } from './compile.js';
 import { rename, renamesBetween } from './params.js';
 
+/** The start of the draft's `{-prefix|.|format}`, which is `{.format}` in RFC 6570. */
+const draftPrefix = /\{-prefix\|([./])\|/g;
+/** The start of the draft's `?{-join|&|a,b}` or `{-opt|?|a,b}{-join|&|a,b}`, which are `{?a,b}`. */
+const draftQuery = /(?:\?|\{-opt\|\?\|[^}]*\})\{-join\|&\|/;
+/** A `{?a}` or `{&a}` at the end, which can take more variables. */
+const lastQueryExpression = /\{[?&][^}]*\}$/;
+
 /** The options of `templateFor`. */
 export interface LinkTemplateOptions {
   /** Query variables to add to those that the template has. */
@@ -78,21 +85,23 @@ export function linkTemplate(
 
 /** Hypermedia clients know RFC 6570 alone. */
 function modernize(pattern: string): string {
-  return pattern
-    .replace(/\{-prefix\|([./])\|/g, '{$1')
-    .replace(/(?:\?|\{-opt\|\?\|[^}]*\})\{-join\|&\|/, '{?');
+  return pattern.replace(draftPrefix, '{$1').replace(draftQuery, '{?');
 }
 
 /** Adds variables, already spelled for a template, to the query of a pattern. */
 export function addQueryVariables(pattern: string, variables: readonly string[]): string {
   if (variables.length === 0) return pattern;
-  if (!/[?&#]/.test(pattern)) return `${pattern}{?${variables.join(',')}}`;
+  const list = variables.join(',');
+  if (!/[?&#]/.test(pattern)) return pattern + extendQuery('', list);
   const [path, rest] = splitAtQuery(parseTemplate(pattern, 'draft').parts);
   const tail = rest.map(formatPart).join('');
-  const end = tail.search(/\{?#|$/);
-  const query = tail.slice(0, end);
-  const extended = /\{[?&][^}]*\}$/.test(query)
-    ? `${query.slice(0, -1)},${variables.join(',')}}`
-    : `${query}{${query ? '&' : '?'}${variables.join(',')}}`;
-  return path.map(formatPart).join('') + extended + tail.slice(end);
+  const fragmentStart = tail.search(/\{?#|$/);
+  const query = extendQuery(tail.slice(0, fragmentStart), list);
+  return path.map(formatPart).join('') + query + tail.slice(fragmentStart);
+}
+
+function extendQuery(query: string, list: string): string {
+  if (query === '') return `{?${list}}`;
+  if (lastQueryExpression.test(query)) return `${query.slice(0, -1)},${list}}`;
+  return `${query}{&${list}}`;
 }

@@ -1,6 +1,12 @@
 import { truncate } from '../../template/expand.js';
 import { originOf, splitAtQuery } from '../../template/sections.js';
-import { formatPart, symbolOf, type Template, type Variable } from '../../template/syntax.js';
+import {
+  formatPart,
+  type Part,
+  symbolOf,
+  type Template,
+  type Variable,
+} from '../../template/syntax.js';
 import { scalarText, toText, ValueProblem } from '../../template/values.js';
 import { encodeComponent } from '../../util/encoding.js';
 import { quote } from '../../util/text.js';
@@ -10,10 +16,11 @@ export interface PathVariable extends Variable {
   multiSegment: boolean;
   /** Whether no slash precedes it in the pattern, as in `/files{+path}`. */
   bringsSlash: boolean;
-  /** Whether it must, since it follows the host and would otherwise extend it. */
+  /** Whether its value must begin with a slash, so that `//host{+path}` cannot extend the host. */
   needsSlash: boolean;
 }
 
+/** No host has more parts. The limit keeps a very long pattern from taking quadratic time. */
 const maxHostParts = 16;
 
 export function pathVariablesOf({ parts }: Template): PathVariable[] {
@@ -25,11 +32,7 @@ export function pathVariablesOf({ parts }: Template): PathVariable[] {
     if (multiSegment && index === 0) return [];
     const before = path[index - 1];
     const bringsSlash = typeof before !== 'string' || !before.endsWith('/');
-    const head =
-      multiSegment && index < maxHostParts
-        ? path.slice(0, index).map(formatPart).join('')
-        : undefined;
-    const needsSlash = head !== undefined && !head.endsWith('/') && originOf(head) === head;
+    const needsSlash = multiSegment && index < maxHostParts && isBareOrigin(path.slice(0, index));
     return part.variables.map((variable) => ({
       ...variable,
       multiSegment,
@@ -37,6 +40,12 @@ export function pathVariablesOf({ parts }: Template): PathVariable[] {
       needsSlash,
     }));
   });
+}
+
+/** Whether the parts are a scheme and a host, with no slash after them. */
+function isBareOrigin(parts: Part[]): boolean {
+  const pattern = parts.map(formatPart).join('');
+  return !pattern.endsWith('/') && originOf(pattern) === pattern;
 }
 
 /** The value as it may go into a path. Throws a ValueProblem for one that would leave its place. */
@@ -74,7 +83,8 @@ function pathItem(
   if (!multiSegment) return maxLength ? scalarText(item) : text;
 
   if (needsSlash && !text.startsWith('/')) throw wouldMisdirect("does not begin with '/'");
-  const segments = text.split('/').slice(bringsSlash && text.startsWith('/') ? 1 : 0);
+  const hasOwnSlash = bringsSlash && text.startsWith('/');
+  const segments = (hasOwnSlash ? text.slice(1) : text).split('/');
   if (segments.some(isUnsafeSegment)) {
     throw wouldMisdirect(`is ${quote(text)}, with a segment that is empty, '.' or '..'`);
   }

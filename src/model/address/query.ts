@@ -48,8 +48,14 @@ function entriesOf(query: SearchParams): [string, unknown][] {
 export function addPairs(uri: string, pairs: readonly string[]): string {
   if (pairs.length === 0) return uri;
   const [address, fragment] = splitOnce(uri, '#');
-  const mark = !address.includes('?') ? '?' : /[?&]$/.test(address) ? '' : '&';
-  return address + mark + pairs.join('&') + (fragment === undefined ? '' : `#${fragment}`);
+  const extended = address + markAfter(address) + pairs.join('&');
+  return fragment === undefined ? extended : `${extended}#${fragment}`;
+}
+
+/** What must stand between an address and one more pair. */
+function markAfter(address: string): string {
+  if (!address.includes('?')) return '?';
+  return /[?&]$/.test(address) ? '' : '&';
 }
 
 /** Those of the encoded pairs whose names a query does not have. */

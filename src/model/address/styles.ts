@@ -41,9 +41,10 @@ export function styledPairs(name: string, { style, explode }: Style, value: unkn
   if (style === 'deepObject') return bracketedPairs(name, value, 0);
   const fields = entriesOfMap(value)?.filter(([, item]) => item != null);
   const isExploded = explode && !style;
-  if (fields && isExploded)
+  if (isExploded) {
+    if (!fields) return repeatedPairs(name, value);
     return fields.flatMap(([key, item]) => repeatedPairs(scalarText(key), item));
-  if (isExploded) return repeatedPairs(name, value);
+  }
   const items = (fields ?? [value]).flat().filter((item) => item != null);
   return items.length > 0 ? [[name, items]] : [];
 }
@@ -59,7 +60,8 @@ function repeatedPairs(name: string, value: unknown): Pair[] {
 
 function bracketedPairs(name: string, value: unknown, depth: number): Pair[] {
   const fields = Array.isArray(value) ? Object.entries(value) : entriesOfMap(value);
-  // The depth stops a circular object, which is then reported as no scalar.
+  // A circular object stops at this depth. It is then passed on as an item, which `scalarText`
+  // refuses with an error.
   if (!fields || depth > 16) return value == null ? [] : [[name, [value]]];
   return fields.flatMap(([key, item]) => bracketedPairs(`${name}[${key}]`, item, depth + 1));
 }

@@ -4,7 +4,7 @@ import { messageOf } from '../../util/text.js';
 import { appendPath } from '../address/base.js';
 import { checkCount, checkDepth, checkPatternLength, checkSize } from '../limits.js';
 import { attach, hasSameParams, isOneResource, unnamed } from './merging.js';
-import { numberRepeats, parseRoutePath, type RoutePath } from './path.js';
+import { numberRepeats, parseRoutePath, type RoutePath, type Segment } from './path.js';
 import type { Route, RouteGroup } from './route.js';
 import type { Parent, PendingPath, RouteNode } from './route-node.js';
 
@@ -28,6 +28,9 @@ interface Level {
   variants: Map<string, RouteNode>;
 }
 
+/** The `{/id}` of `/users{/id}{.format}`: an optional segment with only optional parts after it. */
+const optionalLastSegment = /\{\/([\w%.-]+)\}(?=(?:\{[.?/][^}]*\})*$)/;
+
 export function createTree(): Tree {
   return { checkedBases: new Set(), nodeCount: 0, size: 0 };
 }
@@ -50,7 +53,8 @@ function asRouteFault<Result>(parse: () => Result): Result {
 
 /** The children of a node, or of the top of the tree. They are made at the first call. */
 export function childNodesOf(tree: Tree, parent: Parent | RouteNode): RouteNode[] {
-  if (parent.children || parent.pending.length === 0) return parent.children ?? [];
+  if (parent.children) return parent.children;
+  if (parent.pending.length === 0) return [];
   const own = 'segments' in parent ? parent : undefined;
   const level: Level = {
     tree,
@@ -64,7 +68,10 @@ export function childNodesOf(tree: Tree, parent: Parent | RouteNode): RouteNode[
     if (!late.has(pending)) place(level, pending);
   });
   for (const pending of late) place(level, pending);
-  if (own && level.bySegment.has('{}')) for (const route of own.routes) addToMember(level, route);
+  const hasMember = level.bySegment.has('{}');
+  if (own && hasMember) {
+    for (const route of own.routes) addToMember(level, route);
+  }
   parent.pending = [];
   parent.children = level.children;
   return level.children;
@@ -77,8 +84,13 @@ function startOf(path: string, depth: number): number {
   return start;
 }
 
+/** The key of a path's segment at this level. Without one, it is `/` itself or ends in a slash. */
 function keyAt({ depth }: Level, { group: { path }, parsed }: PendingPath): string {
-  if (parsed) return parsed.segments[depth]?.key ?? (depth === 0 ? '' : '/');
+  if (parsed) {
+    const segment = parsed.segments[depth];
+    if (segment) return segment.key;
+    return depth === 0 ? '' : '/';
+  }
   const start = startOf(path, depth);
   const end = path.indexOf('/', start);
   return path[start] === '{' ? '{}' : path.slice(start, end === -1 ? undefined : end);
@@ -93,15 +105,22 @@ function pathOfPending(pending: PendingPath): RoutePath {
   return pending.parsed;
 }
 
-/** In any list `/notes` goes before `/notes/` and `/notes?all`, and `/{id}` before `/{+path}`. */
+/**
+ * The paths that are placed after the others. The first path to reach a place gets it, and that
+ * should be `/notes` rather than `/notes/`, whichever the list has first.
+ */
 function lateAmong(level: Level, all: readonly PendingPath[]): Set<PendingPath> {
   const ending = all.filter((pending) => endsAt(level, pending));
   const shapes = new Set(ending.map((pending) => pathOfPending(pending).shape));
-  const yields = ({ shape, hasTrailingSlash, fixedQuery }: RoutePath) =>
-    (hasTrailingSlash && shapes.has(shape.slice(0, -1))) ||
-    (fixedQuery !== '' && shapes.has(shape.slice(0, -fixedQuery.length))) ||
-    (shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}')));
-  return new Set(ending.filter((pending) => yields(pathOfPending(pending))));
+  return new Set(ending.filter((pending) => hasPlainerTwin(pathOfPending(pending), shapes)));
+}
+
+/** Whether there is a `/notes` for `/notes/` or `/notes?all`, or an `/{id}` for `/{+path}`. */
+function hasPlainerTwin(path: RoutePath, shapes: Set<string>): boolean {
+  const { shape, hasTrailingSlash, fixedQuery } = path;
+  if (hasTrailingSlash && shapes.has(shape.slice(0, -1))) return true;
+  if (fixedQuery !== '' && shapes.has(shape.slice(0, -fixedQuery.length))) return true;
+  return shape.includes('{+}') && shapes.has(shape.replaceAll('{+}', '{}'));
 }
 
 /** Gives a path's routes to the child that they end at, or else passes the path on to it. */
@@ -112,34 +131,44 @@ function place(level: Level, pending: PendingPath): void {
   // Where a list has both `/notes` and `/notes/`, the second is a child of the first.
   const isSlashedTwin =
     isLast && pending.parsed?.hasTrailingSlash && node.path?.hasTrailingSlash === false;
-  if (!isLast || isSlashedTwin) node.pending.push(pending);
-  else
-    for (const route of pending.group.routes())
-      addRoute(level, node, route, pathOfPending(pending));
+  if (!isLast || isSlashedTwin) {
+    node.pending.push(pending);
+    return;
+  }
+  for (const route of pending.group.routes()) addRoute(level, node, route, pathOfPending(pending));
 }
 
 function addChild(level: Level, key: string, pending: PendingPath): RouteNode {
   const path = pathOfPending(pending);
-  const segment = path.segments[level.depth];
-  const rel = key === '/' ? key : segment?.isMember ? undefined : segment?.text;
+  const rel = relOf(key, path.segments[level.depth]);
   const node = addNode(level, path, rel, pending.group.routes()[0]?.base);
   level.bySegment.set(key, node);
   return node;
 }
 
+/** A member, such as `{id}`, has no rel. The child for a trailing slash has the rel `/`. */
+function relOf(key: string, segment: Segment | undefined): string | undefined {
+  if (key === '/') return key;
+  return segment?.isMember ? undefined : segment?.text;
+}
+
 function addRoute(level: Level, first: RouteNode, route: Route, path: RoutePath): void {
+  const isNamed = Boolean(route.name ?? route.alias);
   let node = first;
   if (node.path && !isOneResource(node, node.path, route, path)) {
     node = variantFor(level, route, path);
-  } else if (node.path && (route.name ?? route.alias) && !hasSameParams(node.path, path)) {
+  } else if (node.path && isNamed && !hasSameParams(node.path, path)) {
     // `/users/{id}` and a named `/users/{user_id}` share a place, but that name must take
     // `user_id`. So it gets a template of its own.
     attach(node, unnamed(route), path);
     node = variantFor(level, route, path);
   }
   attach(node, route, path);
+  checkRoute(level.tree, node, route, path);
+}
 
-  const { tree } = level;
+/** Checks a route's base, and counts what its query adds towards the limits. */
+function checkRoute(tree: Tree, node: RouteNode, route: Route, path: RoutePath): void {
   const { base = '', queryLength = 0 } = route;
   if (!tree.checkedBases.has(base)) asRouteFault(() => parseTemplate(base, 'draft'));
   tree.checkedBases.add(base);
@@ -150,7 +179,7 @@ function addRoute(level: Level, first: RouteNode, route: Route, path: RoutePath)
 
 /** `/users{/id}` also serves the member that `/users/{id}/posts` has made. */
 function addToMember(level: Level, route: Route): void {
-  const path = route.path.replace(/\{\/([\w%.-]+)\}(?=(?:\{[.?/][^}]*\})*$)/, '/{$1}');
+  const path = route.path.replace(optionalLastSegment, '/{$1}');
   if (route.distinct || path === route.path) return;
   const member = { ...unnamed(route), path };
   place(level, {

@@ -8,26 +8,34 @@ export function unnamed(route: Route): Route {
   return { ...route, name: undefined, alias: undefined };
 }
 
+/** Adds a route to a node, which keeps the path with the most optional parts. */
 export function attach(node: RouteNode, route: Route, path: RoutePath): void {
-  const known = node.path;
-  if (!known) node.base = route.base;
-  if (!known || (path.slots.length > known.slots.length && hasSameParams(known, path)))
+  if (!node.path) {
+    node.base = route.base;
     node.path = path;
+  } else if (path.slots.length > node.path.slots.length && hasSameParams(node.path, path)) {
+    node.path = path;
+  }
   node.routes.push(route);
 }
 
 /** Whether two routes differ only in their names, and in optional parts that one of them lacks. */
 export function isOneResource(
   { base }: RouteNode,
-  a: RoutePath,
+  known: RoutePath,
   route: Route,
-  b: RoutePath,
+  added: RoutePath,
 ): boolean {
-  if (a === b && !route.distinct) return true;
-  if (route.distinct) return base === route.base && a.pattern === b.pattern;
-  const covers = ({ slots }: RoutePath, other: RoutePath) =>
-    other.slots.every((slot) => slots.includes(slot));
-  return a.shape === b.shape && (covers(a, b) || (covers(b, a) && hasSameParams(a, b)));
+  if (route.distinct) return base === route.base && known.pattern === added.pattern;
+  if (known === added) return true;
+  if (known.shape !== added.shape) return false;
+  if (hasOptionalPartsOf(known, added)) return true;
+  // The added path is the fuller one and will replace the known, so it must not rename a param.
+  return hasOptionalPartsOf(added, known) && hasSameParams(known, added);
+}
+
+function hasOptionalPartsOf(path: RoutePath, other: RoutePath): boolean {
+  return other.slots.every((slot) => path.slots.includes(slot));
 }
 
 export function hasSameParams(a: RoutePath, b: RoutePath): boolean {

@@ -10,25 +10,37 @@ interface Word {
   singular: string;
 }
 
+/** The lower-case letter and the capital between two words of `camelCase`. */
+const camelHump = /([a-z])([A-Z])/g;
+/** Anything beyond ASCII counts as a letter. */
+const lettersAndDigits = /[a-z\d\u0080-\uffff]+/gi;
+
 /**
- * The source's names come first, and gaps last. Ties go by path, so the list's order is no matter.
+ * Gives each node the name that its route has, or else one made from its path. If several want
+ * `user`, the first by precedence gets it, and the others are `user_2` and so on.
  */
 export function assignNames(nodes: readonly RouteNode[]): void {
+  // A node shares its segments with its descendants, so each is turned into a word only once.
   const words = new Map<Segment, Word>();
-  const wordOf = (segment: Segment) =>
-    words.get(segment) ?? (words.set(segment, toWord(segment)).get(segment) as Word);
-  const rivals = new Map<string, RouteNode[]>();
-  for (const node of nodes) {
-    const wanted = givenName(node) ?? nameFromPath(node.segments.map(wordOf));
-    if (rivals.has(wanted)) rivals.get(wanted)?.push(node);
-    else rivals.set(wanted, [node]);
+  function wordOf(segment: Segment): Word {
+    const word = words.get(segment) ?? toWord(segment);
+    words.set(segment, word);
+    return word;
   }
 
-  const claim = createNamer(rivals.keys());
-  rivals.forEach((some, wanted) => {
-    if (some.length > 1) some.sort(byPrecedence);
-    some.forEach((node, rank) => {
-      node.name = rank === 0 ? wanted : claim(wanted);
+  const rivalsByName = new Map<string, RouteNode[]>();
+  for (const node of nodes) {
+    const wanted = givenName(node) ?? nameFromPath(node.segments.map(wordOf));
+    const rivals = rivalsByName.get(wanted);
+    if (rivals) rivals.push(node);
+    else rivalsByName.set(wanted, [node]);
+  }
+
+  const claim = createNamer(rivalsByName.keys());
+  rivalsByName.forEach((rivals, wanted) => {
+    if (rivals.length > 1) rivals.sort(byPrecedence);
+    rivals.forEach((node, place) => {
+      node.name = place === 0 ? wanted : claim(wanted);
     });
   });
 }
@@ -37,47 +49,63 @@ function givenName({ routes }: RouteNode): string | undefined {
   return routes.find(({ name }) => name)?.name;
 }
 
+/** Ties go to the shorter path and then by the alphabet, so the list's order changes no name. */
 function byPrecedence(a: RouteNode, b: RouteNode): number {
+  return rankOf(a) - rankOf(b) || a.segments.length - b.segments.length || byShape(a, b);
+}
+
+/** The lower the rank, the better a node's claim to its name. */
+function rankOf(node: RouteNode): number {
+  const ranks = { named: 0, ordinary: 1, variant: 2, gap: 3 };
+  if (givenName(node)) return ranks.named;
+  if (!node.path) return ranks.gap;
   // If two templates share a place, the one that `users(id)` leads to gets the plain name `user`.
-  const rankOf = (node: RouteNode) =>
-    givenName(node) ? 0 : !node.path ? 3 : node.rel?.startsWith('{') ? 2 : 1;
-  const [first = '', second = ''] = [a, b].map(
-    ({ path, segments }) => path?.shape ?? segments.map(({ key }) => key).join('/'),
-  );
-  return (
-    rankOf(a) - rankOf(b) ||
-    a.segments.length - b.segments.length ||
-    Number(first > second) - Number(first < second)
-  );
+  // The other has a rel such as `{login}`.
+  return node.rel?.startsWith('{') ? ranks.variant : ranks.ordinary;
+}
+
+function byShape(a: RouteNode, b: RouteNode): number {
+  const first = shapeOfNode(a);
+  const second = shapeOfNode(b);
+  if (first === second) return 0;
+  return first < second ? -1 : 1;
+}
+
+function shapeOfNode({ path, segments }: RouteNode): string {
+  return path?.shape ?? segments.map(({ key }) => key).join('/');
 }
 
 /** The name that Rails would give a path: `users`, `user`, `edit_user`, `user_articles`. */
 function nameFromPath(path: readonly Word[]): string {
   const before = path.at(-2);
   const last = path.at(-1);
-  const isAction = before !== undefined && last !== undefined && !last.isMember;
-  const isForm = isAction && (last.text === 'new' || last.text === 'edit');
-  const isOnCollection = isAction && !before.isMember && isPlural(before) && !isPlural(last);
-  const leads = isForm || isOnCollection;
+  const parts = path.map((word, index) => partOfName(word, path[index - 1], path[index + 1]));
 
-  let name = leads ? last.text : '';
-  for (let index = 0; index < path.length - Number(leads); index++) {
-    const word = path[index] as Word;
-    const next = path[index + 1];
-    const isOne = next !== undefined && (next.isMember || (isForm && next === last));
-    const part = word.isMember
-      ? memberPart(word, path[index - 1], next)
-      : isOne
-        ? word.singular
-        : word.text;
-    if (part) name = name ? `${name}_${part}` : part;
+  if (before && last && !last.isMember) {
+    // `/users/new` is the form for one user: `new_user`.
+    const isForm = last.text === 'new' || last.text === 'edit';
+    if (isForm && !before.isMember) parts[parts.length - 2] = before.singular;
+    if (isForm || isActionOnCollection(before, last)) {
+      parts.pop();
+      parts.unshift(last.text);
+    }
   }
-  return name || 'root';
+  return parts.filter(Boolean).join('_') || 'root';
 }
 
-/** A member is named by its collection, unless that would give both the same name. */
-function memberPart({ text }: Word, before: Word | undefined, next: Word | undefined): string {
-  return before && !before.isMember && (next || isPlural(before)) ? '' : text;
+/** `/users/search`, which is named `search_users`. */
+function isActionOnCollection(before: Word, last: Word): boolean {
+  return !before.isMember && isPlural(before) && !isPlural(last);
+}
+
+/** What one segment adds to a name, given its neighbours. It may add nothing. */
+function partOfName(word: Word, before: Word | undefined, next: Word | undefined): string {
+  if (!word.isMember) return next?.isMember ? word.singular : word.text;
+  const followsCollection = before !== undefined && !before.isMember;
+  if (!followsCollection) return word.text;
+  // `/users/{id}` is `user`. But `/news/{id}` is `news_id`, since `news` is the collection's name.
+  const wouldRepeatName = next === undefined && !isPlural(before);
+  return wouldRepeatName ? word.text : '';
 }
 
 function isPlural({ text, singular }: Word): boolean {
@@ -89,9 +117,8 @@ function toWord({ isMember, params, text: written }: Segment): Word {
   return { isMember, text, singular: singularOf(text) };
 }
 
-/** Anything beyond ASCII counts as a letter. */
 function snakeCase(text: string): string {
   if (/^[a-z]+$/.test(text)) return text;
-  const words = text.replace(/([a-z])([A-Z])/g, '$1_$2').match(/[a-z\d\u0080-\uffff]+/gi);
+  const words = text.replace(camelHump, '$1_$2').match(lettersAndDigits);
   return words?.join('_').toLowerCase() ?? '';
 }

@@ -1,7 +1,6 @@
 import { parseTemplate } from '../../template/parse.js';
 import { leadOf, splitAtQuery, splitSegments } from '../../template/sections.js';
 import {
-  type Expression,
   formatPart,
   impliesOptional,
   type Part,
@@ -42,6 +41,8 @@ export interface RoutePath {
 }
 
 const plainPath = /^(?:\/(?:[\w.~-]+|\{\+?\w+\})){1,64}$/;
+/** The name in `{id}` or `{+path}`. */
+const variableName = /(?<=\{\+?)[\w%][\w%.-]*(?=\})/g;
 
 /**
  * Whether a path is only words and whole-segment variables, and so is sound without being parsed.
@@ -50,33 +51,30 @@ export function isPlainPath(pattern: string): boolean {
   return pattern.length <= 1000 && plainPath.test(pattern);
 }
 
-/** Where nested routers each have an `id`, that name stands for two values, and gets a number. */
+/** Nested routers may make `/users/{id}/posts/{id}`. The second `id` then becomes `id_2`. */
 export function numberRepeats(pattern: string): string {
   const claim = createNamer();
-  return pattern.replace(/(?<=\{\+?)[\w%][\w%.-]*(?=\})/g, (name) => claim(name));
+  return pattern.replace(variableName, (name) => claim(name));
 }
 
-/** Takes a route's path apart. `required` names variables that are so despite their operator. */
+/** Takes a route's path apart. A variable in `required` is not optional, even as `{.format}`. */
 export function parseRoutePath(pattern: string, required: readonly string[] = []): RoutePath {
   const { parts } = parseTemplate(pattern, 'draft');
-  const isOptional = (part: Part): part is Expression =>
-    typeof part !== 'string' &&
-    (impliesOptional(part) ||
-      symbolOf(part) === '/' ||
-      part.variables.every(({ fallback }) => fallback !== undefined)) &&
-    !part.variables.some(({ key }) => required.includes(key));
+  const isOptional = (part: Part) => isOptionalPart(part, required);
   const essential = (some: Part[]) => some.filter((part) => !isOptional(part));
 
   const [path, query] = splitAtQuery(parts);
   const segments: Segment[] = [];
   const slots: string[] = [];
+  // The parts since the last segment. A wholly optional segment waits here, and joins the next.
   let pending: Part[] = [];
   for (const [index, segment] of splitSegments(path).entries()) {
     if (index > 0) pending.push('/');
     pending.push(...segment);
     const pieces = essential(segment);
-    for (const part of segment.filter(isOptional))
-      slots.push(`${segments.length + Math.sign(pieces.length)}${leadOf(part)}`);
+    // An optional part belongs to this segment, or to the one before if it stands alone.
+    const segmentNumber = pieces.length > 0 ? segments.length + 1 : segments.length;
+    for (const part of segment.filter(isOptional)) slots.push(`${segmentNumber}${leadOf(part)}`);
     if (pieces.length === 0) continue;
     segments.push({
       key: withoutOperators(shapeOf(pieces)),
@@ -102,6 +100,14 @@ export function parseRoutePath(pattern: string, required: readonly string[] = []
     params: [...new Set(keysOf(essential(parts)))],
     optionalParams: [...new Set(keysOf(parts.filter(isOptional)))],
   };
+}
+
+/** Whether a URI can do without a part, as without `{?page}`, `{/id}` or `{lang=en}`. */
+function isOptionalPart(part: Part, required: readonly string[]): boolean {
+  if (typeof part === 'string') return false;
+  if (part.variables.some(({ key }) => required.includes(key))) return false;
+  if (impliesOptional(part) || symbolOf(part) === '/') return true;
+  return part.variables.every(({ fallback }) => fallback !== undefined);
 }
 
 function keysOf(parts: Part[]): string[] {

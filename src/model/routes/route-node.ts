@@ -43,12 +43,12 @@ export function toData(node: RouteNode): LazyData {
     params: segments.flatMap(({ params }) => params),
     optionalParams: segments.flatMap(({ optionalParams }) => optionalParams),
   };
-  const taken = new Set([...path.params, ...path.optionalParams]);
   // A plain operation goes before those that share its path and method.
-  const ordered = routes.toSorted((a, b) => Number(a.isVariant ?? 0) - Number(b.isVariant ?? 0));
-  const query = ordered
-    .flatMap((route) => route.query?.() ?? [])
-    .filter((param) => !taken.has(param.name) && taken.add(param.name));
+  const ordered = [
+    ...routes.filter(({ isVariant }) => !isVariant),
+    ...routes.filter(({ isVariant }) => isVariant),
+  ];
+  const query = queryParamsOf(ordered, [...path.params, ...path.optionalParams]);
   const pattern = addQueryVariables(
     path.pattern,
     query.map((param) => encodeName(param.name) + (param.explode ? '*' : '')),
@@ -66,14 +66,29 @@ export function toData(node: RouteNode): LazyData {
     param_styles: Object.fromEntries(
       query.flatMap((param) => (param.style ? [[param.name, param.style]] : [])),
     ),
-    method_bases: Object.fromEntries(
-      routes.flatMap(({ base: own, methods }) =>
-        own && own !== base ? methods.map((method) => [method, own]) : [],
-      ),
-    ),
+    method_bases: methodBasesOf(node),
   });
   const operations = () => ordered.flatMap((route) => operationsAt(route, path));
   return { ...data, operations };
+}
+
+/** The first query param of each name, except for the names that the path has already. */
+function queryParamsOf(routes: Route[], namesInPath: string[]): Parameter[] {
+  const taken = new Set(namesInPath);
+  const params: Parameter[] = [];
+  for (const param of routes.flatMap((route) => route.query?.() ?? [])) {
+    if (!taken.has(param.name)) params.push(param);
+    taken.add(param.name);
+  }
+  return params;
+}
+
+/** The base of each method that is not served from the node's own. */
+function methodBasesOf(node: RouteNode): Record<string, string> {
+  const entries = node.routes.flatMap(({ base, methods }) =>
+    base && base !== node.base ? methods.map((method) => [method, base]) : [],
+  );
+  return Object.fromEntries(entries);
 }
 
 function variablesIn(base: string | undefined): string[] {
@@ -101,6 +116,6 @@ function operationsAt(
 }
 
 export function namesOf({ name, routes }: RouteNode): Names {
-  const given = routes.flatMap((route) => [route.name ?? [], route.alias ?? []].flat());
+  const given = routes.flatMap((route) => [route.name, route.alias]).filter((own) => own != null);
   return compact({ name, aliases: [...new Set(given)].filter((alias) => alias !== name) });
 }

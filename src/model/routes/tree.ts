@@ -1,5 +1,4 @@
-import { lazily } from '../../util/functions.js';
-import type { LazyData } from '../data.js';
+import type { LazyData, Names } from '../data.js';
 import { childNodesOf, createTree, parseGroup } from './level.js';
 import { assignNames } from './names.js';
 import { isPlainPath } from './path.js';
@@ -15,7 +14,8 @@ export function buildTree(routes: readonly Route[]): LazyData[] {
 /**
  * With `isLazy`, each level is arranged when it is first visited, since a script uses few of a
  * large API's paths. Names depend on all paths, so the first that is asked for completes the tree.
- * A broken path is still found now, but the caller must know that no limit is near.
+ * A broken path still throws at once. A limit on size would throw only at a later visit, so pass
+ * `isLazy` only for a description that is far below the limits.
  */
 export function treeOf(groups: readonly RouteGroup[], isLazy: boolean): LazyData[] {
   const tree = createTree();
@@ -32,18 +32,27 @@ export function treeOf(groups: readonly RouteGroup[], isLazy: boolean): LazyData
     }
     return all;
   }
-  const nameAll = lazily(() => {
+
+  let isNamed = false;
+  function nameAll(): void {
+    if (isNamed) return;
     assignNames(descendantsOf(top, []));
-    return true as const;
-  });
+    isNamed = true;
+  }
+
+  function lazyNamesOf(node: RouteNode): Names {
+    // The chain asks for the name of `/` at once. No other path can take `root`, so that answer
+    // does not need the whole tree.
+    const isRoot = node.segments.length === 0 && node.rel === undefined;
+    if (isRoot) return namesOf({ ...node, name: 'root' });
+    nameAll();
+    return namesOf(node);
+  }
 
   function templateOf(node: RouteNode): LazyData {
     const children = () => childNodesOf(tree, node).map(templateOf);
     if (!isLazy) return { ...namesOf(node), ...toData(node), resource_templates: children };
-    // The chain asks for the name of `/` at once, and no other path can take it.
-    const isRoot = node.segments.length === 0 && node.rel === undefined;
-    const names = () => (isRoot ? namesOf({ ...node, name: 'root' }) : nameAll() && namesOf(node));
-    return { ...toData(node), names, resource_templates: children };
+    return { ...toData(node), names: () => lazyNamesOf(node), resource_templates: children };
   }
 
   if (!isLazy) nameAll();
