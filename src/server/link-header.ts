@@ -29,14 +29,12 @@ export function createLinker(
   { links }: Settings,
 ): (request: MatchedRequest) => string {
   const top = [...templates];
+  // The application's `/`, if it has that route. The other top-level routes count as its children.
   const home = top.find(({ address, data }) => address.path.pattern === '/' && !data.pass_through);
 
   function describedBy({ template, params, index }: MatchedRequest): string {
     if (template === home || !template.name) return linkToIndex(index, 'describedby');
-    let query = '';
-    for (const name in params)
-      query += `${query ? '&' : '?'}${encodeComponent(name)}=${encodeComponent(String(params[name]))}`;
-    const target = `${index}/${encodeComponent(template.name)}${query.length > maxParamsLength ? '' : query}`;
+    const target = `${index}/${encodeComponent(template.name)}${queryOf(params)}`;
     return `<${target}>; rel="describedby"; meta="ResourceTemplate"`;
   }
 
@@ -78,14 +76,10 @@ export function createLinker(
 
   function* related(request: MatchedRequest): Generator<string> {
     const { template, params, index } = request;
-    const owner = template === home ? '' : `/${encodeComponent(template.name ?? '')}`;
-    for (const child of template === home ? top : template.children) {
-      if (
-        child === home ||
-        child.data.pass_through ||
-        newParams(template.address, child.address).length > 0
-      )
-        continue;
+    const isHome = template === home;
+    const owner = isHome ? '' : `/${encodeComponent(template.name ?? '')}`;
+    const children = isHome ? top : template.children;
+    for (const child of children.filter((it) => it !== home && isLinkable(it, template))) {
       const rel = `${index}${owner}#${encodeComponent(child.rel ?? child.name ?? '')}`;
       const values = rename(params, renamesBetween(template.address, child.address));
       yield* linkTo(request, child, values, child.rel === 'edit' ? `edit ${rel}` : rel);
@@ -94,16 +88,40 @@ export function createLinker(
 
   return (request) => {
     let header = describedBy(request);
-    if (links.size === 0) return header;
-    const fits = (entry: string) => header.length + entry.length < maxHeaderLength;
-    const self =
-      links.has('self') && link(request, encodeReserved(request.target), 'self', request.template);
-    if (self && fits(self)) header = `${self}, ${header}`;
-    for (const entry of links.has('up') ? up(request).filter(fits) : []) header += `, ${entry}`;
-    for (const entry of links.has('related') ? related(request) : []) {
-      if (!fits(entry)) break;
-      header += `, ${entry}`;
+    if (links.has('self')) {
+      const self = link(request, encodeReserved(request.target), 'self', request.template);
+      if (hasRoom(header, self)) header = `${self}, ${header}`;
     }
+    if (links.has('up')) header = appendWhileRoom(header, up(request));
+    if (links.has('related')) header = appendWhileRoom(header, related(request));
     return header;
   };
+}
+
+/** The params as a query. Empty if they are so long that the description would refuse them. */
+function queryOf(params: MatchedRequest['params']): string {
+  let query = '';
+  for (const name in params) {
+    const separator = query ? '&' : '?';
+    query += `${separator}${encodeComponent(name)}=${encodeComponent(String(params[name]))}`;
+  }
+  return query.length > maxParamsLength ? '' : query;
+}
+
+/** `/users/7` can link to `/users/7/posts`. `/users` cannot link to `/users/{id}`, for lack of an id. */
+function isLinkable(child: ResourceTemplate, parent: ResourceTemplate): boolean {
+  return !child.data.pass_through && newParams(parent.address, child.address).length === 0;
+}
+
+function hasRoom(header: string, link: string): boolean {
+  return header.length + link.length < maxHeaderLength;
+}
+
+function appendWhileRoom(header: string, links: Iterable<string>): string {
+  let longer = header;
+  for (const link of links) {
+    if (!hasRoom(longer, link)) break;
+    longer += `, ${link}`;
+  }
+  return longer;
 }

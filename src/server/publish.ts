@@ -26,14 +26,9 @@ export function publish(
     : named;
   const everything = new ResourceTemplates(base === undefined ? tree : rebase(tree, base));
 
-  // A gap is no route, so the filter is not asked about it.
-  const kept = new Set(
-    everything
-      .all()
-      .filter(
-        (template) => !template.data.pass_through && (!filter || filter(template as Filtered)),
-      ),
-  );
+  // A gap (`pass_through`) is a path that only leads to routes, so the filter is not asked about it.
+  const allRoutes = everything.all().filter(({ data }) => !data.pass_through);
+  const kept = new Set(allRoutes.filter((template) => !filter || filter(template as Filtered)));
   const isNeeded = (template: ResourceTemplate): boolean =>
     kept.has(template) || template.children.some(isNeeded);
   const select = (template: ResourceTemplate): ResourceTemplateData => ({
@@ -56,11 +51,11 @@ type Filtered = Parameters<NonNullable<Settings['filter']>>[0];
 
 /** What remains of a filtered route that others lie under: the way to them, and no more. */
 function asGap({ rel, name, parent, params, data }: ResourceTemplate): ResourceTemplateData {
-  const bare = (pattern: string | undefined) => pattern?.replace(/\{[?&].*|\?.*/, '');
+  const withoutQuery = (pattern: string | undefined) => pattern?.replace(/\{[?&].*|\?.*/, '');
   return compact({
     rel: rel ?? (parent || params.length > 0 ? undefined : name),
-    path_template: bare(data.path_template),
-    uri_template: bare(data.uri_template),
+    path_template: withoutQuery(data.path_template),
+    uri_template: withoutQuery(data.uri_template),
     params: [...params],
     pass_through: true,
   });

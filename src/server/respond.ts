@@ -36,11 +36,12 @@ export function parseDescriptionRequest(
   target: string,
   path: string,
 ): Pick<DescriptionRequest, 'method' | 'rest' | 'query'> | undefined {
-  if ((method !== 'GET' && method !== 'HEAD') || !target.startsWith(path)) return undefined;
+  if (method !== 'GET' && method !== 'HEAD') return undefined;
+  if (!target.startsWith(path)) return undefined;
   const [rest, query = ''] = splitOnce(target.slice(path.length), '?');
-  return rest === '' || rest.startsWith('/') || extensions.has(rest)
-    ? { method, rest, query }
-    : undefined;
+  // `/described_routes_old` begins with the path too, but is the application's own.
+  const isOurs = rest === '' || rest.startsWith('/') || extensions.has(rest);
+  return isOurs ? { method, rest, query } : undefined;
 }
 
 export function linkToIndex(index: string, rel: string): string {
@@ -88,8 +89,7 @@ export function createResponder(
       headers.set('content-type', `${mediaTypes[format][0]}; charset=utf-8`);
       headers.set('cache-control', 'no-cache');
       headers.set('etag', etag);
-      const known = asked.header('if-none-match') ?? '';
-      return known.includes(etag) || known.trim() === '*' ? reply(304, null) : reply(200, body);
+      return isCachedByClient(asked, etag) ? reply(304, null) : reply(200, body);
     } catch (error) {
       if (!(error instanceof PathToError)) throw error;
       return reply(400, `${excerpt(error.message, 1000)}\n`);
@@ -97,7 +97,12 @@ export function createResponder(
   };
 }
 
-/** A name may itself end in what looks like an extension. */
+function isCachedByClient(asked: DescriptionRequest, etag: string): boolean {
+  const known = asked.header('if-none-match') ?? '';
+  return known.includes(etag) || known.trim() === '*';
+}
+
+/** `/user.json` asks for `user` as JSON, unless a template is itself named `user.json`. */
 function splitExtension(
   templates: ResourceTemplates,
   rest: string,

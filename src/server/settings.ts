@@ -16,13 +16,16 @@ export interface Settings extends Pick<ServeOptions, 'filter'> {
   links: ReadonlySet<string>;
 }
 
+/** A path with nothing in it that a router would take for a pattern, or that a link must escape. */
+const plainPath = /^\/[\w~-][\w./~-]*$/;
+
 export function toSettings(options: ServeOptions): Settings {
   const { path = '/described_routes', base, filter, names = {}, links = [] } = options;
   checkWords('option', Object.keys(options), ['path', 'base', 'filter', 'names', 'links']);
   if (!Array.isArray(links))
     throw new RouteError("The option links must be a list, such as ['self']");
   checkWords('link', links, ['self', 'up', 'related', 'describedby']);
-  if (!/^\/[\w~-][\w./~-]*$/.test(path)) {
+  if (!plainPath.test(path)) {
     throw new RouteError(
       `The option path must be a plain path such as '/routes', unlike ${quote(path)}`,
     );

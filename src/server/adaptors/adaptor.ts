@@ -52,15 +52,17 @@ export function createAdaptor(app: object, table: RouteTable, options: ServeOpti
     warnings.add(message);
   }
 
-  function site(): Site {
-    if (current?.version === table.version()) return current.site;
-    const routes = routesOfTable(table, warn);
-    const shapes = new Set(
-      settings.names.size > 0 ? routes.map(({ path }) => shapeOfPattern(path)) : [],
-    );
+  function warnOfUnusedNames(routes: readonly { path: string }[]): void {
+    const shapes = new Set(routes.map(({ path }) => shapeOfPattern(path)));
     for (const [shape, { path }] of settings.names) {
       if (!shapes.has(shape)) warn(`names has ${path}, but no route has that path.`);
     }
+  }
+
+  function site(): Site {
+    if (current?.version === table.version()) return current.site;
+    const routes = routesOfTable(table, warn);
+    if (settings.names.size > 0) warnOfUnusedNames(routes);
     current = {
       version: table.version(),
       site: createSite(new ResourceTemplates(buildTree(routes)), settings),
@@ -102,10 +104,7 @@ export function createAdaptor(app: object, table: RouteTable, options: ServeOpti
       });
     },
     linkHeader(incoming, status) {
-      // Errors stay as they were, but a client that is turned away should still find its way.
-      const isLinked =
-        (status >= 200 && status < 400) || status === 401 || status === 403 || status === 405;
-      if (!isLinked) return undefined;
+      if (!getsLink(status)) return undefined;
       try {
         const root = rootOf(incoming);
         const path = prefixDepth > 0 ? asLink(descriptionPath(incoming)) : settings.path;
@@ -119,13 +118,19 @@ export function createAdaptor(app: object, table: RouteTable, options: ServeOpti
   };
 }
 
+/**
+ * An error gets no Link header. The exceptions are 401, 403 and 405: the resource is there, and a
+ * client that is turned away should still find the description.
+ */
+function getsLink(status: number): boolean {
+  return (status >= 200 && status < 400) || [401, 403, 405].includes(status);
+}
+
 /** The first segments of a path, without its query. */
 export function firstSegments(target: string, count: number): string {
-  return count > 0
-    ? splitOnce(target, '?')[0]
-        .split('/', count + 1)
-        .join('/')
-    : '';
+  if (count <= 0) return '';
+  const [path] = splitOnce(target, '?');
+  return path.split('/', count + 1).join('/');
 }
 
 /** A path from a request, as it may stand in a link. Two slashes would begin a host. */

@@ -1,172 +1,132 @@
 import { trimSlashes } from '../../util/text.js';
-import type { RouteTable } from './route-table.js';
+import {
+  type Host,
+  isHost,
+  type Layer,
+  type Mount,
+  notedMountOf,
+  stackOf,
+} from './express-layers.js';
+import { mountPathOf, toColonPattern } from './express-paths.js';
+import type { RouteTable, TableRoute } from './route-table.js';
 
-/** The parts of Express's routers that are read here. Versions 4 and 5 have different ones. */
-export interface Host {
-  use(...args: unknown[]): unknown;
-  stack?: Layer[];
-  router?: Host;
-  _router?: Host;
-  lazyrouter?: unknown;
-  set?: unknown;
-  handle?: unknown;
+export { isHost, type Layer };
+
+/** One walk through an application and all that is mounted on it. */
+interface Walk {
+  isVersion4: boolean;
+  reveal: ((layer: Layer) => Mount) | undefined;
+  onMiddleware: ((layer: Layer, path: string) => void) | undefined;
+  warn(message: string): void;
+  /** The routes that have been found so far. */
+  routes: TableRoute[];
+  /** The stacks that they were found in. */
+  stacks: Layer[][];
 }
 
-export interface Layer {
-  name: string;
-  handle: { length: number };
-  route?: { path: unknown; methods: Record<string, boolean>; stack: Layer[] };
-  /** Express 5, from router 2.3. */
-  rawPath?: unknown;
-  slash?: boolean;
-  matchers?: ((path: string) => false | { params: object })[];
-  /** Express 4. */
-  regexp?: RegExp;
-  keys?: { name: string | number }[];
-}
-
-/** What `use` was called with, for each layer that it added. */
-const mounts = new WeakMap<Layer, Mount>();
-const watched = new WeakSet<Host>();
-
-/** Whether a handler is an application or a router. */
-export function isHost(value: unknown): value is Host {
-  if (typeof value !== 'function') return false;
-  return ('set' in value && 'handle' in value) || ('stack' in value && Array.isArray(value.stack));
-}
-
-export function stackOf(host: Host): Layer[] {
-  // In Express 4, reading `app.router` throws.
-  return host.stack ?? ('lazyrouter' in host ? host._router : host.router)?.stack ?? [];
+/** Where a walk is. */
+interface Place {
+  /** The paths of the mounts that lead here, joined. */
+  prefix: string;
+  /** The routers and applications that lead here. One that is mounted within itself is read once. */
+  hosts: Host[];
 }
 
 /**
- * Notes what is mounted on an application, and on whatever is mounted there. A layer hides a
- * sub-application in a closure, and before router 2.3 its path as well. Only these instances are
- * changed, and no prototype, so other applications in the process are left alone.
- */
-export function watch(host: Host): void {
-  if (watched.has(host)) return;
-  watched.add(host);
-  const { use } = host;
-  host.use = function (...args) {
-    const result = use.apply(this, args);
-    const hasPath = typeof [args[0]].flat(Infinity)[0] !== 'function';
-    const handlers = args.slice(hasPath ? 1 : 0).flat(Infinity);
-    for (const [index, layer] of stackOf(host).slice(-handlers.length).entries()) {
-      const handler = handlers[index];
-      mounts.set(layer, { path: hasPath ? args[0] : '/', handler });
-      if (isHost(handler)) watch(handler);
-    }
-    return result;
-  };
-}
-
-/** What a layer was mounted with, as far as that is known. */
-export interface Mount {
-  path?: unknown;
-  handler?: unknown;
-}
-
-/**
- * `reveal` may know more of a layer than was noted. `onMiddleware` is told of each middleware and
- * its path.
+ * The routes of an Express application. `reveal` is asked about each layer whose mounting was not
+ * watched. `onMiddleware` is told of each middleware and its path.
  */
 export function expressTable(
   app: Host,
-  reveal?: (layer: Layer) => Mount,
-  onMiddleware?: (layer: Layer, path: string) => void,
+  reveal?: Walk['reveal'],
+  onMiddleware?: Walk['onMiddleware'],
 ): RouteTable {
   const isVersion4 = 'lazyrouter' in app || 'process_params' in app;
   let stacks: Layer[][] = [];
-
-  function list(warn: (message: string) => void): ReturnType<RouteTable['list']> {
-    const routes: ReturnType<RouteTable['list']> = [];
-    stacks = [];
-
-    function pathsOf(declared: unknown, kind: string, prefix: string): string[] {
-      return [declared].flat(Infinity).flatMap((path) => {
-        if (typeof path === 'string' && !(isVersion4 && hasRegexSyntax(path))) {
-          // In Express 4, `:path(*)` is the way to name a wildcard.
-          return path.replace(/(:\w+)\((?:\*|\.[*+])\)/g, '$1*');
-        }
-        warn(
-          `The ${kind} ${path}${prefix && ` under ${prefix}`} is left out, since it is a regular expression. ` +
-            "To describe it, declare it with a path such as '/files/:name'.",
-        );
-        return [];
-      });
-    }
-
-    function visit(host: Host, prefix: string, above: Host[]): void {
-      stacks.push(stackOf(host));
-      for (const layer of stackOf(host)) {
-        if (layer.route) {
-          const methods = methodsOf(layer.route.methods);
-          const takesNext = layer.route.stack.every(({ handle }) => handle.length > 2);
-          for (const path of pathsOf(layer.route.path, 'route', prefix)) {
-            routes.push({
-              path: prefix && path === '/' ? prefix : prefix + path,
-              methods,
-              takesNext,
-            });
-          }
-          continue;
-        }
-        const { path = mountPathOf(layer), handler = layer.handle } =
-          mounts.get(layer) ?? reveal?.(layer) ?? {};
-        if (!isHost(handler) && typeof [path].flat()[0] === 'string')
-          onMiddleware?.(layer, prefix + trimSlashes(String([path].flat()[0])));
-        if (isHost(handler) && path !== undefined) {
-          if (above.includes(handler)) continue;
-          for (const mount of pathsOf(path, 'mount', prefix))
-            visit(handler, prefix + trimSlashes(mount), [...above, handler]);
-        } else if (isHost(handler) || layer.name === 'mounted_app') {
-          warn(
-            `A router or application mounted under ${prefix || '/'} is left out, since Express does not say where. ` +
-              'To describe it, call describeRoutes(app) first, and mount each parent before its children' +
-              (isHost(handler) && !isVersion4 ? ', or run: npm update router' : '.'),
-          );
-        }
-      }
-    }
-
-    visit(app, '', [app]);
-    return routes;
-  }
-
   return {
-    list,
+    list(warn) {
+      stacks = [];
+      const walk: Walk = { isVersion4, reveal, onMiddleware, warn, routes: [], stacks };
+      visitHost(app, { prefix: '', hosts: [app] }, walk);
+      return walk.routes;
+    },
+    // These are Express's own arrays, so a route that is declared later makes one of them longer.
     version: () => stacks.reduce((sum, { length }) => sum + length, 0),
     groups: isVersion4 ? '' : '{}',
   };
 }
 
-function methodsOf(handled: Record<string, boolean>): string[] {
-  const methods = Object.keys(handled).map((method) => method.toUpperCase());
-  // `app.all` lists every method that Node knows.
-  return handled._all || methods.length > 20 ? [] : methods;
+function visitHost(host: Host, place: Place, walk: Walk): void {
+  const stack = stackOf(host);
+  walk.stacks.push(stack);
+  for (const layer of stack) {
+    if (layer.route) addRoute(layer.route, place, walk);
+    else visitMount(layer, place, walk);
+  }
 }
 
-/** Express 4 passes what is not a parameter on to a regular expression, and `*` takes no name. */
-function hasRegexSyntax(path: string): boolean {
-  return /[?+()[\]{}|^$]|\*\w|\\\w/.test(
-    path.replace(/:\w+(?:\(.*?\))?\*?\??/g, '').replace(/\\\W/g, ''),
+function addRoute(route: NonNullable<Layer['route']>, { prefix }: Place, walk: Walk): void {
+  const methods = methodsOf(route.methods);
+  const takesNext = route.stack.every(({ handle }) => handle.length > 2);
+  for (const own of describablePaths(route.path, 'route', prefix, walk)) {
+    // The route `/` of a router that is mounted at `/users` is `/users`, and not `/users/`.
+    const path = prefix && own === '/' ? prefix : prefix + own;
+    walk.routes.push({ path, methods, takesNext });
+  }
+}
+
+/** A layer that `use` added: a middleware, a router or an application. */
+function visitMount(layer: Layer, { prefix, hosts }: Place, walk: Walk): void {
+  const known = notedMountOf(layer) ?? walk.reveal?.(layer) ?? {};
+  const { path = mountPathOf(layer), handler = layer.handle } = known;
+
+  if (!isHost(handler)) {
+    const [firstPath] = [path].flat();
+    if (typeof firstPath === 'string') walk.onMiddleware?.(layer, prefix + trimSlashes(firstPath));
+    // Express wraps a sub-application in a function of this name, and nothing leads from that to it.
+    if (layer.name === 'mounted_app') walk.warn(`${hiddenMountWarning(prefix)}.`);
+    return;
+  }
+  if (path === undefined) {
+    const ending = walk.isVersion4 ? '.' : ', or run: npm update router';
+    walk.warn(hiddenMountWarning(prefix) + ending);
+    return;
+  }
+  if (hosts.includes(handler)) return;
+  for (const own of describablePaths(path, 'mount', prefix, walk))
+    visitHost(handler, { prefix: prefix + trimSlashes(own), hosts: [...hosts, handler] }, walk);
+}
+
+function hiddenMountWarning(prefix: string): string {
+  return (
+    `A router or application mounted under ${prefix || '/'} is left out, since Express does not say where. ` +
+    'To describe it, call describeRoutes(app) first, and mount each parent before its children'
   );
 }
 
-function mountPathOf({ rawPath, slash, regexp, keys = [] }: Layer): unknown {
-  if (!regexp) return rawPath ?? (slash ? '/' : undefined);
-  // Express 4 keeps only what it compiled the paths to.
-  const names = keys.map(({ name }) => name);
-  const paths = regexp.source.split(/\|(?=\^)/).map((source) => {
-    const body = /^\^(.*)\\\/\?\(\?=\\\/\|\$\)$/.exec(source)?.[1];
-    return body
-      ?.replace(
-        /\(\?:\\\/\((?:[^()\\]|\\.)*\)\)|\\\/\(\?:\((?:[^()\\]|\\.)*\)\)/g,
-        () => `/:${names.shift()}`,
-      )
-      .replace(/\\([/.-])/g, '$1');
+/** The paths that a route or a mount was declared with, and a warning for each that is left out. */
+function describablePaths(
+  declared: unknown,
+  kind: 'route' | 'mount',
+  prefix: string,
+  { isVersion4, warn }: Walk,
+): string[] {
+  return [declared].flat(Infinity).flatMap((path) => {
+    const pattern = toColonPattern(path, isVersion4);
+    if (pattern !== undefined) return pattern;
+    const where = prefix ? ` under ${prefix}` : '';
+    warn(
+      `The ${kind} ${path}${where} is left out, since it is a regular expression. ` +
+        "To describe it, declare it with a path such as '/files/:name'.",
+    );
+    return [];
   });
-  return paths.includes(undefined) ? regexp : paths;
+}
+
+/** The methods of a route, or none if it takes any. */
+function methodsOf(handled: Record<string, boolean>): string[] {
+  const methods = Object.keys(handled).map((method) => method.toUpperCase());
+  // `router.all` sets `_all`, but `app.all` lists each of the thirty-odd methods that Node knows.
+  const takesAny = handled._all || methods.length > 20;
+  return takesAny ? [] : methods;
 }

@@ -12,7 +12,8 @@ import {
   type Incoming,
   notAnApplication,
 } from './adaptor.js';
-import { expressTable, type Host, stackOf, watch } from './express-routes.js';
+import { type Host, stackOf, watch } from './express-layers.js';
+import { expressTable } from './express-routes.js';
 
 export type { DescribedRoutes, ServeOptions };
 
@@ -44,23 +45,27 @@ export function describeRoutes(
   const addLink = (incoming: Incoming, response: ServerResponse) =>
     addLinkLast(response, (status) => adaptor.linkHeader(incoming, status));
 
-  // Earlier routes would answer before the middleware ran, so the links go in front of them. The
-  // description stays here, behind whatever guards it.
-  const position = stackOf(host).findIndex(
+  // A route that was declared before this call answers before our middleware runs. So a second
+  // middleware, which only adds the link, is moved in front of the first route. The description is
+  // still served from here, so that an earlier login check guards it.
+  const firstRouteAt = stackOf(host).findIndex(
     ({ route, name }) => route || name === 'router' || name === 'mounted_app',
   );
-  if (position !== -1) {
+  const hasEarlierRoutes = firstRouteAt !== -1;
+  if (hasEarlierRoutes) {
     host.use(function describedLinks(request: Request, response: ServerResponse, next: Next) {
       addLink(incomingOf(request), response);
       next();
     });
-    stackOf(host).splice(position, 0, ...stackOf(host).splice(-1));
+    const stack = stackOf(host);
+    const justAdded = stack.splice(-1);
+    stack.splice(firstRouteAt, 0, ...justAdded);
   }
   host.use(function describedRoutes(request: Request, response: ServerResponse, next: Next) {
     const incoming = incomingOf(request);
     const answer = adaptor.respond(incoming);
     if (answer) return void answer.then((description) => send(description, response)).catch(next);
-    if (position === -1) addLink(incoming, response);
+    if (!hasEarlierRoutes) addLink(incoming, response);
     next();
   });
   return adaptor.routes;
@@ -77,16 +82,17 @@ function incomingOf(request: Request): Incoming {
 }
 
 /**
- * Express's `protocol` obeys `trust proxy`, but only Express 5 has a host with its port that does.
+ * The host and port that the client asked for, by the setting `trust proxy`. Express 5 has this as
+ * `request.host`, but Express 4 leaves the port out.
  */
 function hostOf({ app, headers, socket }: Request): string | undefined {
   const trusts = app?.get('trust proxy fn');
   const forwarded = String(headers['x-forwarded-host'] ?? '')
     .split(',')[0]
     ?.trim();
-  return forwarded && typeof trusts === 'function' && trusts(socket.remoteAddress, 0)
-    ? forwarded
-    : headers.host;
+  if (!forwarded) return headers.host;
+  const isFromTrustedProxy = typeof trusts === 'function' && trusts(socket.remoteAddress, 0);
+  return isFromTrustedProxy ? forwarded : headers.host;
 }
 
 async function send(description: Response, response: ServerResponse): Promise<void> {
@@ -118,7 +124,10 @@ function addLinkLast(
   };
 }
 
-/** A copy of the headers given to `writeHead`, in any of their three forms, with the link added. */
+/**
+ * A copy of the headers given to `writeHead`, with the link added. They are an object, a list of
+ * pairs, or one flat list of names and values.
+ */
 function withLink(
   headers: OutgoingHttpHeaders | string[] | string[][],
   own: OutgoingHttpHeader | undefined,

@@ -10,26 +10,27 @@ export function withoutImpliedHeads<Route extends { path: string; methods: strin
   return routes.filter(({ path, methods }) => methods.join() !== 'HEAD' || !gets.has(path));
 }
 
+/** A line such as `│   └── /posts (GET, HEAD)`: its indent, its branch, its label and its methods. */
+const treeLine = /^([│ ]*)([├└]── )?(.*?)(?: \(([A-Z, -]+)\)(?: \{.*)?)?$/;
+const indentPerLevel = 4;
+
 /**
  * The routes of an application that is ready. By then Fastify tells of them only as a printed tree.
  */
 export function printedTable(app: { printRoutes(): string }): Pick<RouteTable, 'list' | 'groups'> {
+  // The labels from the root down to the current line, which together are its path.
   const labels: string[] = [];
-  const routes = app
-    .printRoutes()
-    .split('\n')
-    .flatMap((line) => {
-      const [, indent = '', branch, label = '', methods] =
-        /^([│ ]*)([├└]── )?(.*?)(?: \(([A-Z, -]+)\)(?: \{.*)?)?$/.exec(line) ?? [];
-      // A line without a branch has further methods of the line above.
-      if (branch) labels.splice(indent.length / 4, Infinity, toColonPattern(label));
-      return methods ? { path: labels.join(''), methods: methods.split(', ') } : [];
-    });
-  const withoutHead = routes.map(({ path, methods }) => ({
-    path,
-    methods: methods.filter((method) => method !== 'HEAD' || !methods.includes('GET')),
-  }));
-  return { list: () => withoutImpliedHeads(withoutHead), groups: '' };
+  const routes: { path: string; methods: string[] }[] = [];
+  for (const line of app.printRoutes().split('\n')) {
+    const [, indent = '', branch, label = '', listed] = treeLine.exec(line) ?? [];
+    // A line without a branch has further methods of the line above.
+    if (branch) labels.splice(indent.length / indentPerLevel, Infinity, toColonPattern(label));
+    if (!listed) continue;
+    const all = listed.split(', ');
+    const methods = all.includes('GET') ? all.filter((method) => method !== 'HEAD') : all;
+    routes.push({ path: labels.join(''), methods });
+  }
+  return { list: () => withoutImpliedHeads(routes), groups: '' };
 }
 
 /**

@@ -15,6 +15,9 @@ export type { DescribedRoutes, ServeOptions };
 // biome-ignore lint/suspicious/noExplicitAny: any server, logger and type provider will do
 type AnyFastify = FastifyInstance<any, any, any, any, any>;
 
+/** How `printRoutes()` begins the methods of a route, as in `users (GET, HEAD)`. */
+const printedMethods = /\((?:GET|POST|PUT|PATCH|DELETE)/;
+
 /**
  * Makes a Fastify application discoverable. Call it before the routes, since Fastify tells of each
  * route only as it is declared. Those in plugins are known once the application is ready.
@@ -37,7 +40,7 @@ export function describeRoutes(instance: AnyFastify, options: ServeOptions = {})
     },
     options,
   );
-  if (!app.prefix && /\((?:GET|POST|PUT|PATCH|DELETE)/.test(app.printRoutes())) {
+  if (!app.prefix && printedMethods.test(app.printRoutes())) {
     adaptor.warn(
       'Routes declared before describeRoutes(app) are left out. Call it first to describe them.',
     );
@@ -55,10 +58,8 @@ export function describeRoutes(instance: AnyFastify, options: ServeOptions = {})
         const description = await adaptor.respond(incomingOf(request));
         if (!description) return reply.callNotFound();
         for (const [name, value] of description.headers) {
-          reply.header(
-            name,
-            name === 'vary' || name === 'link' ? beside(reply.getHeader(name), value) : value,
-          );
+          const isList = name === 'vary' || name === 'link';
+          reply.header(name, isList ? beside(reply.getHeader(name), value) : value);
         }
         return reply
           .code(description.status)

@@ -26,7 +26,9 @@ export function describeRoutes(app: AnyHono, options: ServeOptions = {}): Descri
   const isLate = app.routes.some((route) => !takesNext(route));
   app.use(describedRoutes);
   const ownPath = app.routes.at(-1)?.path ?? '/*';
-  const adaptor = createAdaptor(app, { ...honoTable(app), prefix: ownPath.slice(0, -2) }, options);
+  // Under `basePath('/api')`, the middleware's own path is `/api/*`.
+  const prefix = ownPath.slice(0, -'/*'.length);
+  const adaptor = createAdaptor(app, { ...honoTable(app), prefix }, options);
   if (isLate)
     adaptor.warn('Routes declared before describeRoutes(app) get no Link header. Call it first.');
 
@@ -40,15 +42,14 @@ export function describeRoutes(app: AnyHono, options: ServeOptions = {}): Descri
 
   function serve(context: Context, next: Next, mountedPath: string): Promise<Response | undefined> {
     const incoming = incomingOf(context, ownPath, mountedPath);
+    const description = adaptor.respond(incoming);
     // `newResponse` brings along the headers that earlier middleware has set.
-    return (
-      adaptor.respond(incoming)?.then((answer) => context.newResponse(answer.body, answer)) ??
-      next().then(() => {
-        const link = context.finalized && adaptor.linkHeader(incoming, context.res.status);
-        if (link) addLink(context, link);
-        return undefined;
-      })
-    );
+    if (description) return description.then((answer) => context.newResponse(answer.body, answer));
+    return next().then(() => {
+      const link = context.finalized && adaptor.linkHeader(incoming, context.res.status);
+      if (link) addLink(context, link);
+      return undefined;
+    });
   }
   return adaptor.routes;
 }
@@ -63,7 +64,7 @@ const routeHelper = lazily(() =>
 function incomingOf(context: Context, ownPath: string, path: string): Incoming {
   const { req } = context;
   const { url } = req;
-  const start = url.indexOf('/', 8);
+  const start = url.indexOf('/', 'https://'.length);
   // `parent.route('/api', app)` copies the middleware, under a longer path.
   const depth = path === ownPath ? 0 : path.split('/').length - ownPath.split('/').length;
   const mount = firstSegments(url.slice(start), depth);
@@ -77,7 +78,7 @@ function incomingOf(context: Context, ownPath: string, path: string): Incoming {
   };
 }
 
-/** Through the context, Hono copies the response. That is slow, so it is done only where needed. */
+/** `context.header` copies the response, which is slow. So the link is added in place if it can be. */
 function addLink(context: Context, link: string): void {
   const { headers } = context.res;
   try {

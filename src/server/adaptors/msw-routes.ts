@@ -5,7 +5,7 @@ import { ResourceTemplates } from '../../model/resource-templates.js';
 import { buildTree } from '../../model/routes/tree.js';
 import { originOf } from '../../template/sections.js';
 import { excerpt, quote, trimSlashes } from '../../util/text.js';
-import { routesOfTable } from './route-table.js';
+import { routesOfTable, type TableRoute } from './route-table.js';
 
 interface Handler {
   info?: { method?: unknown; path?: unknown };
@@ -23,27 +23,7 @@ export function describeHandlers(
   givenBase: string | URL | undefined,
 ): { base: string; templates: ResourceTemplates }[] {
   const given = givenBase === undefined ? undefined : trimSlashes(String(givenBase));
-  // msw takes a path without an origin, or with `*` for one, to be on the page's own.
-  const home = originOf(given ?? '') ?? globalThis.location?.origin;
-  const byBase = new Map<string, { path: string; methods: string[] }[]>();
-
-  for (const { info: { method, path } = {} } of handlers) {
-    // A regular expression, a predicate and GraphQL have no path to describe.
-    if (typeof path !== 'string') continue;
-    const [address = ''] = path.replace(/^\*(?=\/)/, '').split(/\?(?=\w)/);
-    const origin = originOf(address) ?? home;
-    if (!origin)
-      throw new RouteError(
-        `The handler for ${quote(path)} names no origin. Pass one, as in { base: 'https://api.test' }.`,
-      );
-    const base = given ?? origin;
-    const rest = pathUnder(base, origin + withoutOrigin(address));
-    if (!rest || rest === '/*' || !resolveHttpUrl(base) || base.includes('*')) continue;
-    byBase.set(base, [
-      ...(byBase.get(base) ?? []),
-      { path: rest, methods: typeof method === 'string' ? [method.toUpperCase()] : [] },
-    ]);
-  }
+  const byBase = routesByBase(handlers, given);
   if (byBase.size === 0)
     throw new RouteError(
       `None of the handlers has a path${given ? ` under ${quote(given)}` : ''} that can be described.`,
@@ -56,4 +36,42 @@ export function describeHandlers(
       buildTree(routesOfTable({ list: () => routes, groups: '' }, warn)),
     ),
   }));
+}
+
+function routesByBase(
+  handlers: readonly Handler[],
+  givenBase: string | undefined,
+): Map<string, TableRoute[]> {
+  // msw takes a path without an origin, or with `*` for one, to be on the page's own.
+  const pageOrigin = originOf(givenBase ?? '') ?? globalThis.location?.origin;
+  const byBase = new Map<string, TableRoute[]>();
+
+  for (const { info: { method, path } = {} } of handlers) {
+    // A regular expression, a predicate and GraphQL have no path to describe.
+    if (typeof path !== 'string') continue;
+    const address = addressOf(path);
+    const origin = originOf(address) ?? pageOrigin;
+    if (!origin)
+      throw new RouteError(
+        `The handler for ${quote(path)} names no origin. Pass one, as in { base: 'https://api.test' }.`,
+      );
+    const base = givenBase ?? origin;
+    const rest = pathUnder(base, origin + withoutOrigin(address));
+    const isCatchAll = rest === '/*';
+    if (!rest || isCatchAll || !namesOneServer(base)) continue;
+    const methods = typeof method === 'string' ? [method.toUpperCase()] : [];
+    byBase.set(base, [...(byBase.get(base) ?? []), { path: rest, methods }]);
+  }
+  return byBase;
+}
+
+/** A handler's path without a `*` for its origin, and without its query. The `?` of `:id?` stays. */
+function addressOf(path: string): string {
+  const [address = ''] = path.replace(/^\*(?=\/)/, '').split(/\?(?=\w)/);
+  return address;
+}
+
+/** A base such as `https://*.example.com` names many, so no description can be served for it. */
+function namesOneServer(base: string): boolean {
+  return resolveHttpUrl(base) !== undefined && !base.includes('*');
 }

@@ -38,15 +38,16 @@ export function describedHandlers(
   const targetOf = ({ url }: Request) => pathUnder(base, url) ?? '';
   const linkFor = (request: Request) => {
     const target = targetOf(request);
+    if (!target) return '';
     const isRoot = target === '/' || target.startsWith('/?');
     return (
-      target &&
-      (server.linkHeader(request.url) ?? (isRoot ? linkToIndex(base + path, 'describedby') : ''))
+      server.linkHeader(request.url) ?? (isRoot ? linkToIndex(base + path, 'describedby') : '')
     );
   };
 
   try {
-    // Predicates, since msw lets a request that a handler matches and declines out to the network.
+    // These match by predicate. If a handler matched a path and then gave no response, msw would
+    // send the request to the network.
     return [
       http.all(
         ({ request }) =>

@@ -5,7 +5,7 @@ import type { Route } from '../../model/routes/route.js';
 import { colonToTemplates } from '../../template/colon.js';
 import { messageOf } from '../../util/text.js';
 
-interface TableRoute {
+export interface TableRoute {
   /** In the colon syntax. */
   path: string;
   /** None means any. */
@@ -36,9 +36,13 @@ export function routesOfTable(
   );
 }
 
+/** A path's first wildcard and all after it. It may be written `/*`, `/:rest*` or `{/*rest}`. */
+const fromWildcardOn = /\{?\/?(?::"?\w+"?)?\*.*/;
+
 /**
- * A handler on a wildcard that takes `next` is middleware if it is for any method, for the whole
- * application, or for later routes. Otherwise it is a route that may pass on an error.
+ * Whether a route is really middleware, as the login check `app.get('/admin/*', check)` is. It has a
+ * wildcard and takes `next`, and it covers every method, the whole application, or a later route.
+ * One that covers none of these is a route, which takes `next` only to pass on an error.
  */
 function isGuard(
   { path, methods, takesNext }: TableRoute,
@@ -46,7 +50,7 @@ function isGuard(
   index: number,
 ): boolean {
   if (!takesNext || !path.includes('*')) return false;
-  const prefix = path.replace(/\{?\/?(?::"?\w+"?)?\*.*/, '');
+  const prefix = path.replace(fromWildcardOn, '');
   const isGuarded = (other: TableRoute) =>
     other.path.startsWith(prefix) &&
     (other.methods.length === 0 || other.methods.some((method) => methods.includes(method)));
@@ -61,7 +65,7 @@ function toRoutes(
   // A CORS preflight handler is no resource, and would make every path look like one.
   if (methods.join() === 'OPTIONS' && path.includes('*')) return [];
   try {
-    const forms = colonToTemplates(path, groups).map((form) => form.replace(/^(?!\{?\/)/, '/'));
+    const forms = colonToTemplates(path, groups).map(withLeadingSlash);
     for (const form of forms) checkDepth(parseRoutePath(form).segments.length, form);
     return forms.map((form) => ({ path: form, methods }));
   } catch (error) {
@@ -71,4 +75,9 @@ function toRoutes(
     );
     return [];
   }
+}
+
+/** A template that begins with `{/id}` has its slash already. */
+function withLeadingSlash(template: string): string {
+  return /^\{?\//.test(template) ? template : `/${template}`;
 }
