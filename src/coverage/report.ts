@@ -40,30 +40,39 @@ export function percentReached(operations: readonly Covered[]): number {
 
 /** What is missing, and then the sums, in lines of at most `width`. */
 export function reportOf(apps: readonly Covered[][], width: number): string[] {
+  if (apps.length <= 1) return [...gapsOf(apps.flat(), width), ...wrap(sumsOf(apps.flat()), width)];
+  const parts = apps.flatMap((operations, index) => {
+    // An application has no name, so it is known by how its paths begin.
+    const heading = `Application ${index + 1} of ${apps.length}: ${listOf(firstSegmentsOf(operations))}`;
+    return [
+      ...wrap(heading, width, 1),
+      '',
+      ...gapsOf(operations, width),
+      ...wrap(sumsOf(operations), width),
+      '',
+    ];
+  });
+  return [...parts, ...wrap(`In all: ${sumsOf(apps.flat())}`, width)];
+}
+
+function firstSegmentsOf(operations: readonly Covered[]): string[] {
+  return [...new Set(operations.map(({ label }) => /\/[^/]*/.exec(label)?.[0] ?? ''))];
+}
+
+/** The operations and the statuses of one application that no test reached. */
+function gapsOf(operations: readonly Covered[], width: number): string[] {
   const indented = (text: string) =>
     wrap(printable(text), width - 4).map((line, index) => (index === 0 ? '  ' : '    ') + line);
   const section = (heading: string, rows: string[]) =>
     rows.length > 0 ? [heading, ...rows.flatMap(indented), ''] : [];
-  const parts = apps.flatMap((operations, index) => {
-    const lacking = operations.flatMap((covered) =>
-      covered.seen && missingStatuses(covered).length > 0
-        ? `${covered.label}: ${missingStatuses(covered).join(', ')}`
-        : [],
-    );
-    const paths = [...new Set(operations.map(({ label }) => /\/[^/]*/.exec(label)?.[0] ?? ''))];
-    return [
-      ...(apps.length > 1
-        ? [...wrap(`Application ${index + 1} of ${apps.length}: ${listOf(paths)}`, width, 1), '']
-        : []),
-      ...section(
-        'Operations that no test reached',
-        operations.flatMap(({ label, seen }) => (seen ? [] : label)),
-      ),
-      ...section('Described statuses that no test reached', lacking),
-      ...(apps.length > 1 ? [...wrap(sumsOf(operations), width), ''] : []),
-    ];
-  });
-  return [...parts, ...wrap(`${apps.length > 1 ? 'In all: ' : ''}${sumsOf(apps.flat())}`, width)];
+  const unreached = operations.filter(({ seen }) => !seen).map(({ label }) => label);
+  const partlyReached = operations
+    .filter((covered) => covered.seen && missingStatuses(covered).length > 0)
+    .map((covered) => `${covered.label}: ${missingStatuses(covered).join(', ')}`);
+  return [
+    ...section('Operations that no test reached', unreached),
+    ...section('Described statuses that no test reached', partlyReached),
+  ];
 }
 
 function missingStatuses({ described, seen }: Covered): string[] {
@@ -80,6 +89,7 @@ function sumsOf(operations: readonly Covered[]): string {
     operations.length,
     'operations',
   );
+  if (statuses === 0) return `${reached} were reached.`;
   const missing = operations.flatMap(missingStatuses).length;
-  return `${reached}${statuses > 0 ? ` and ${share(statuses - missing, statuses, 'statuses')}` : ''} were reached.`;
+  return `${reached} and ${share(statuses - missing, statuses, 'statuses')} were reached.`;
 }

@@ -31,7 +31,7 @@ export function itemsSignatures(
   schemas: SchemaTypes,
 ): string[] {
   if (!post || !(describedStreamOf(post) ?? describedItems(successSchemaOf(post)))) return [];
-  const [json, form] = bodyTypes(post, post.documentation?.().body?.content, schemas);
+  const { json, form } = bodyTypes(post, post.documentation?.().body?.content, schemas);
   const signature = (operation: Operation | undefined, mark: string, options: string) => {
     const [page, item] = collectionTypes(operation, schemas) ?? ['any', 'unknown'];
     return `$items<$Own = ${item}>(options${mark}: Omit<$Paging<${page}, $Own>, 'json' | 'form'> & (${options})): $Items<$Own>;`;

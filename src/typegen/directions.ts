@@ -33,20 +33,16 @@ function isFreeForm(schema: Fields): boolean {
 }
 
 /** What a form or a param takes for a schema that JSON could not carry, such as a Blob. */
-export function formTypeOf({
-  type,
-  format,
-  contentMediaType,
-  contentEncoding,
-  enum: values,
-}: Fields): string | undefined {
-  if (
-    type === 'file' ||
-    format === 'binary' ||
-    (contentMediaType === 'application/octet-stream' && !contentEncoding)
-  )
-    return 'Blob';
-  if (values) return undefined;
+export function formTypeOf(schema: Fields): string | undefined {
+  if (isFile(schema)) return 'Blob';
+  if (schema.enum) return undefined;
+  const { format } = schema;
   if (format === 'date' || format === 'date-time') return 'Date';
   return format === 'int64' || format === 'uint64' ? 'bigint' : undefined;
+}
+
+/** Swagger 2.0 says so by the type, OpenAPI 3.0 by the format, and 3.1 by the media type. */
+function isFile({ type, format, contentMediaType, contentEncoding }: Fields): boolean {
+  const isRawBytes = contentMediaType === 'application/octet-stream' && !contentEncoding;
+  return type === 'file' || format === 'binary' || isRawBytes;
 }

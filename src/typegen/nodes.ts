@@ -6,6 +6,7 @@ import {
   namesAt,
   type Resource,
   rootResource,
+  type Step,
 } from '../chain/steps/resource.js';
 import { type Operation, parametersIn } from '../model/operation.js';
 import { type ResourceTemplates, withDescendants } from '../model/resource-templates.js';
@@ -21,6 +22,7 @@ import {
   createTypeNamer,
   docComment,
   literal,
+  literalUnion,
   parameterNames,
   propertyName,
 } from './syntax.js';
@@ -56,25 +58,28 @@ export function declareApi(templates: ResourceTemplates): string {
   const api = typeOf({ resource: rootResource(templates), missing: [] }, file);
   // Declaring a node adds its children to `pending`, so this loop reaches every node.
   for (const [state, name] of file.pending) declareNode(state, name, file);
-  return `${[prelude, `export type Api = ${api};`, ...file.declarations, ...file.schemas.declarations()].join('\n\n')}\n`;
+  const parts = [
+    prelude,
+    `export type Api = ${api};`,
+    ...file.declarations,
+    ...file.schemas.declarations(),
+  ];
+  return `${parts.join('\n\n')}\n`;
 }
 
 function declareNode(state: State, name: string, file: Output): void {
   const isComplete = state.missing.length === 0;
   const [path] = splitAtQuery(state.resource.template.address.path.parts);
   const calls = callsOf(state, file);
-  const members = [
-    ...calls.map(({ signature }) => signature),
-    ...childrenOf(state, file),
-    ...(isComplete ? verbsOf(state, name, file) : []),
-    ...(isComplete && !childNamed(state.resource, '$items')
-      ? itemsSignatures(operationOf(state, 'GET'), operationOf(state, 'POST'), file.schemas)
-      : []),
-  ];
-  const heading = `export interface ${name} extends ${isComplete ? supertypesOf(state, file) : `Incomplete<${state.missing.map(literal).join(' | ')}>`}`;
-  file.declarations.push(...wrongParamOverloads(name, calls));
+  const members = [...calls.map(({ signature }) => signature), ...childrenOf(state, file)];
+  if (isComplete) members.push(...verbsOf(state, name, file), ...itemsOverloadsOf(state, file));
+  const supertypes = isComplete
+    ? supertypesOf(state, file)
+    : `Incomplete<${literalUnion(state.missing)}>`;
+  const comment = docComment([path.map(formatPart).join('')]);
   file.declarations.push(
-    `${docComment([path.map(formatPart).join('')])}${heading} ${block(members)}`,
+    ...wrongParamOverloads(name, calls),
+    `${comment}export interface ${name} extends ${supertypes} ${block(members)}`,
   );
 }
 
@@ -102,7 +107,8 @@ function typeOf(state: State, file: Output): string {
 /** The interface of a node's optional params, or undefined if it has none. */
 function paramsOf(state: State, file: Output): string | undefined {
   const { resource, operation } = state;
-  if (file.paramNames.has(operation ?? resource)) return file.paramNames.get(operation ?? resource);
+  const owner = operation ?? resource;
+  if (file.paramNames.has(owner)) return file.paramNames.get(owner);
   const named = resource.template.parameters.filter((parameter) => parameter.in !== 'path');
   const members = optionalNames(resource).map((name) => {
     const declared = named.filter((parameter) => parameter.name === name);
@@ -111,7 +117,7 @@ function paramsOf(state: State, file: Output): string | undefined {
   });
   const name = members.length > 0 ? file.nameFor(`${wordFor(state)} params`) : undefined;
   if (name) file.declarations.push(`export interface ${name} ${block(members)}`);
-  file.paramNames.set(operation ?? resource, name);
+  file.paramNames.set(owner, name);
   return name;
 }
 
@@ -146,23 +152,9 @@ function callsOf(state: State, file: Output): Call[] {
   const { resource, missing } = state;
   const members =
     missing.length === 0 && resource.members.length > 0 ? resource.members : [undefined];
-  const calls = members.flatMap((member, rank) =>
-    valueSteps(state, member).flatMap((step, index, steps) => {
-      const params = steps.slice(0, index + 1).map(({ param }) => param);
-      const optional = paramsOf(step.state, file);
-      // If the operation has a query param `id`, `{ id }` sets that and does not step to a member.
-      const isOwn =
-        member && parametersIn(state.operation, 'query').some(({ name }) => params.includes(name));
-      const isNameable = new Set(params).size === params.length && !isOwn;
-      const call = (list: string) => `(${list}): ${typeOf(step.state, file)};`;
-      const record = byName(params, optional, step);
-      return [
-        ...(isNameable ? [{ signature: call(`params: ${record}`), isUnary: true, record }] : []),
-        ...(rank === 0
-          ? [{ signature: call(byPosition(params, optional)), isUnary: index === 0 }]
-          : []),
-      ];
-    }),
+  // A value by position goes to the first member, so the others can be reached only by name.
+  const calls = members.flatMap((member, index) =>
+    callsWithValues(state, member, index === 0, file),
   );
   const own = paramsOf(state, file);
   // The longest comes first, or `{ owner, repo }` would take the overload for `{ owner }`.
@@ -170,6 +162,36 @@ function callsOf(state: State, file: Output): Call[] {
     ...calls.reverse(),
     ...(own ? [{ signature: `(params: ${own}): this;`, isUnary: true, record: own }] : []),
   ];
+}
+
+/** The calls that give one value, two values and so on, as `repos('o')` and `repos('o', 'r')` do. */
+function callsWithValues(
+  state: State,
+  member: Step | undefined,
+  allowsPosition: boolean,
+  file: Output,
+): Call[] {
+  const calls: Call[] = [];
+  const params: string[] = [];
+  for (const step of valueSteps(state, member)) {
+    params.push(step.param);
+    const optional = paramsOf(step.state, file);
+    const signatureWith = (list: string) => `(${list}): ${typeOf(step.state, file)};`;
+    // If the operation has a query param `id`, `{ id }` sets that and does not step to a member.
+    const setsQuery =
+      member && parametersIn(state.operation, 'query').some(({ name }) => params.includes(name));
+    const hasDistinctNames = new Set(params).size === params.length;
+    if (hasDistinctNames && !setsQuery) {
+      const record = byName(params, optional, step);
+      calls.push({ signature: signatureWith(`params: ${record}`), isUnary: true, record });
+    }
+    if (allowsPosition)
+      calls.push({
+        signature: signatureWith(byPosition(params, optional)),
+        isUnary: params.length === 1,
+      });
+  }
+  return calls;
 }
 
 /**
@@ -202,7 +224,8 @@ function byName(params: string[], optional: string | undefined, { state }: Value
   const shadowed = params.filter((name) =>
     state.resource.template.parameters.some((it) => it.in === 'query' && it.name === name),
   );
-  return `${fields} & ${shadowed.length > 0 ? `Omit<${optional}, ${shadowed.map(literal).join(' | ')}>` : optional}`;
+  if (shadowed.length === 0) return `${fields} & ${optional}`;
+  return `${fields} & Omit<${optional}, ${literalUnion(shadowed)}>`;
 }
 
 function childrenOf(state: State, file: Output): string[] {
@@ -214,13 +237,14 @@ function childrenOf(state: State, file: Output): string[] {
     const step = childNamed(resource, name);
     if (!step) continue;
     const type = typeOf(after(state, step), file);
-    const camelCased = camelCase(name);
-    const isAlias =
-      /[A-Z]/.test(camelCased) && propertyName(camelCased) === camelCased && !all.has(camelCased);
-    if (isAlias) all.add(camelCased);
-    for (const spelling of isAlias ? [name, camelCased] : [name]) {
-      if (!isReserved(spelling)) properties.push(`readonly ${propertyName(spelling)}: ${type};`);
+    const spellings = [name];
+    const alias = aliasOf(name);
+    if (alias && !all.has(alias)) {
+      all.add(alias);
+      spellings.push(alias);
     }
+    for (const spelling of spellings.filter((it) => !isReserved(it)))
+      properties.push(`readonly ${propertyName(spelling)}: ${type};`);
     if (resource.children.has(name) || isReserved(name))
       overloads.push(`$child(name: ${literal(name)}): ${type};`);
   }
@@ -231,11 +255,16 @@ function childrenOf(state: State, file: Output): string[] {
   return [...properties, ...overloads, ...(resource.templates ? ofRoot : [])];
 }
 
+/** `pullRequests` for `pull-requests`. Undefined if it is one word, or could not follow a dot. */
+function aliasOf(name: string): string | undefined {
+  const alias = camelCase(name);
+  return /[A-Z]/.test(alias) && propertyName(alias) === alias ? alias : undefined;
+}
+
 function verbsOf(state: State, name: string, file: Output): string[] {
   const { template, members } = state.resource;
   const allowed = verbs.filter((verb) => allows(template, verb.toUpperCase()));
-  const refusal =
-    allowed.length > 0 ? `$AllowsOnly<${allowed.map(literal).join(' | ')}>` : '$AllowsNoVerb';
+  const refusal = allowed.length > 0 ? `$AllowsOnly<${literalUnion(allowed)}>` : '$AllowsNoVerb';
   return verbs.flatMap((verb) => {
     // Beside a member, `users.delete` would otherwise be typed as the user named 'delete'.
     if (!allowed.includes(verb)) return members.length > 0 ? `readonly ${verb}: ${refusal};` : [];
@@ -246,11 +275,16 @@ function verbsOf(state: State, name: string, file: Output): string[] {
   });
 }
 
+function itemsOverloadsOf(state: State, file: Output): string[] {
+  // A described child of that name takes the method's place.
+  if (childNamed(state.resource, '$items')) return [];
+  return itemsSignatures(operationOf(state, 'GET'), operationOf(state, 'POST'), file.schemas);
+}
+
 function supertypesOf(state: State, file: Output): string {
   const { resource } = state;
   const overruled = yieldingNames.filter((name) => childNamed(resource, name));
-  if (overruled.length > 0)
-    return `NodeBase, Omit<NodeLinks, ${overruled.map(literal).join(' | ')}>`;
+  if (overruled.length > 0) return `NodeBase, Omit<NodeLinks, ${literalUnion(overruled)}>`;
   const types = collectionTypes(operationOf(state, 'GET'), file.schemas);
   return types ? `Described<${types.join(', ')}>` : 'NodeBase, NodeLinks';
 }

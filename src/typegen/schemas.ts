@@ -25,6 +25,7 @@ import {
   docComment,
   intersection,
   literal,
+  literalUnion,
   propertyName,
   type Type,
   union,
@@ -77,12 +78,21 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
     const known = names[wanted].get(schema.value);
     if (known) return known;
     const word = nameOfReference(reference).replace(/%\w\w|~\d/g, ' ');
-    const variant = wanted === 'response' ? undefined : variants[wanted];
-    // `Pet` is declared even where only `PetInput` is used, since users import it.
-    let name = variant ? nameOf(schema, reference, variant.of) : nameFor(word);
-    const isOwn = !variant || reaches(schema, everyPartOf, variant.differs);
-    if (variant && isOwn) name = nameFor(`${word} ${variant.suffix}`);
-    if (isOwn) named.push({ name, schema, direction: wanted });
+    const declare = (text: string) => {
+      const name = nameFor(text);
+      named.push({ name, schema, direction: wanted });
+      return name;
+    };
+    let name: string;
+    if (wanted === 'response') {
+      name = declare(word);
+    } else {
+      const variant = variants[wanted];
+      // `Pet` is declared even where only `PetInput` is used, since users import it.
+      const original = nameOf(schema, reference, variant.of);
+      const differs = reaches(schema, everyPartOf, variant.differs);
+      name = differs ? declare(`${word} ${variant.suffix}`) : original;
+    }
     names[wanted].set(schema.value, name);
     return name;
   }
@@ -95,26 +105,34 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
       depth: outer.depth + 1,
       whole: outer.whole ?? { value, resolve: outer.resolve },
     };
-    const each = (schemas: unknown, isAlternative: boolean) =>
-      itemsOf(schemas).map((schema) => translate(schema, { ...context, isAlternative }));
-    const choices = [value.oneOf, value.anyOf].map((schemas) =>
-      each(schemas, true).map((type, index) =>
-        intersection([type, tagType(tagOf(value, itemsOf(schemas)[index], context.resolve))]),
-      ),
+    const choices = [value.oneOf, value.anyOf].map((alternatives) =>
+      choiceType(value, itemsOf(alternatives), context),
     );
     const type = intersection([
       referenceType(value, context),
       ownType(value, context),
       requirements(value, context),
-      ...each(value.allOf, false),
-      ...choices.filter(({ length }) => length > 0).map(union),
+      ...itemsOf(value.allOf).map((part) => translate(part, { ...context, isAlternative: false })),
+      ...choices,
     ]);
-    const inForm = outer.direction === 'form' ? formTypeOf(value) : undefined;
-    const forms =
-      inForm === 'Blob' ? [{ text: inForm }] : inForm ? [type, { text: inForm }] : [type];
-    return union(isNullable(value) ? [...forms, { text: 'null' }] : forms);
+    const types = outer.direction === 'form' ? typesInForm(value, type) : [type];
+    return union(isNullable(value) ? [...types, { text: 'null' }] : types);
   }
 
+  /** A `oneOf` or an `anyOf`. Each alternative has its tag, if the schema has a discriminator. */
+  function choiceType(schema: Fields, alternatives: readonly unknown[], context: Context): Type {
+    if (alternatives.length === 0) return unknown;
+    return union(
+      alternatives.map((alternative) =>
+        intersection([
+          translate(alternative, { ...context, isAlternative: true }),
+          tagType(tagOf(schema, alternative, context.resolve)),
+        ]),
+      ),
+    );
+  }
+
+  /** The name of what a `$ref` points at. If the name would make a cycle, its type is written out. */
   function referenceType(value: Fields, context: Context): Type {
     const { owner, isAlternative, direction, resolve } = context;
     const target = targetOf({ value, resolve });
@@ -133,92 +151,67 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
     });
   }
 
-  /** Makes `a` required in `allOf: [{ properties: { a } }, { required: ['a'] }]`. */
-  function requirements(schema: Fields, { whole, direction }: Context): Type {
-    const members = itemsOf(schema.required).flatMap((name) => {
-      if (!whole || typeof name !== 'string' || Object.hasOwn(fieldsOf(schema.properties), name))
-        return [];
-      const fieldIn = (part: unknown) => ownValue(fieldsOf(fieldsOf(part).properties), name);
-      const has = (test: (field: unknown) => boolean) =>
-        reaches(whole, componentsOf, (part) => test(fieldIn(part)));
-      const isOneWay = (field: unknown) => isOmitted({ ...whole, value: field }, direction);
-      return has((field) => field !== undefined) && !has(isOneWay)
-        ? `${propertyName(name)}: {} | null;`
-        : [];
-    });
-    return members.length > 0 ? { text: block(members), kind: 'object' } : unknown;
-  }
-
-  function isOmitted(schema: Schema, direction: Direction): boolean {
-    const { readOnly, writeOnly } = {
-      ...fieldsOf(targetOf(schema)?.value),
-      ...fieldsOf(schema.value),
-    };
-    return Boolean(direction === 'response' ? writeOnly : readOnly);
-  }
-
   /** The type that a schema gives by itself, apart from those that it is composed of. */
   function ownType(schema: Fields, outer: Context): Type {
     const values = 'const' in schema ? [schema.const] : itemsOf(schema.enum);
     if (values.length > 0) return union(values.map(literalType));
     const context = { ...outer, owner: undefined, whole: undefined };
-    const implied =
-      schema.properties || schema.additionalProperties
-        ? 'object'
-        : schema.items
-          ? 'array'
-          : 'unknown';
+    const types = [schema.type ?? impliedTypeOf(schema)].flat();
     return union(
-      [schema.type ?? implied].flat().map((type) => {
+      types.map((type) => {
         if (type === 'object') return objectType(schema, context);
-        if (type !== 'array') return { text: scalars.get(scalarOf(type)) ?? 'unknown' };
-        const items = [...itemsOf(schema.prefixItems), schema.items ?? []].flat();
-        return arrayOf(
-          items.length > 0 ? union(items.map((item) => translate(item, context))) : unknown,
-          context.direction !== 'response',
-        );
+        if (type === 'array') return arrayType(schema, context);
+        return { text: scalars.get(scalarOf(type)) ?? 'unknown' };
       }),
     );
   }
 
+  /** A tuple is written as a list of any of its items. */
+  function arrayType(schema: Fields, context: Context): Type {
+    const items = [...itemsOf(schema.prefixItems), schema.items ?? []].flat();
+    const item = items.length > 0 ? union(items.map((each) => translate(each, context))) : unknown;
+    return arrayOf(item, context.direction !== 'response');
+  }
+
   function objectType(schema: Fields, context: Context): Type {
     const required = new Set(itemsOf(schema.required));
-    const fields = Object.entries(fieldsOf(schema.properties)).map(([name, value]) => ({
+    const properties = Object.entries(fieldsOf(schema.properties)).map(([name, value]) => ({
       name,
       value,
       type: translate(value, context),
       isRequired:
         required.has(name) && !isOmitted({ value, resolve: context.resolve }, context.direction),
     }));
-    const members = fields.map(
+    const members = properties.map(
       ({ name, value, type, isRequired }) =>
         `${commentOn(value)}${propertyName(name)}${isRequired ? '' : '?'}: ${type.text};`,
     );
 
-    const others = [
-      schema.additionalProperties,
-      ...Object.values(fieldsOf(schema.patternProperties)),
-    ].filter(Boolean);
-    const isComposed = '$ref' in schema || componentsOf(schema).length > 0;
-    if (members.length === 0 && others.length === 0 && isComposed) return unknown;
-    if (members.length === 0 || others.length > 0) {
-      // A property from `allOf`, or a key that fits no pattern, could be of any type.
-      const isKnown =
-        members.length === 0 ? others.length > 0 : !isComposed && 'additionalProperties' in schema;
-      // TypeScript holds named properties to the index signature too, so it must include theirs.
-      const named = fields.flatMap(({ type, isRequired }) => [
-        type.text.length > maxRepeatedType ? { text: '{} | null' } : type,
-        ...(isRequired ? [] : [{ text: 'undefined' }]),
-      ]);
-      const type = isKnown
-        ? union([...others.map((other) => translate(other, context)), ...named]).text
-        : 'unknown';
-      // With `unknown`, a body could not be a value whose type is an interface. With `any` it can.
-      members.push(
-        `[key: string]: ${type === 'unknown' && context.direction !== 'response' ? 'any' : type};`,
-      );
+    if (schemasOfOtherKeys(schema).length > 0) {
+      members.push(indexSignature(typeOfAnyKey(schema, properties, context), context.direction));
+    } else if (properties.length === 0) {
+      // In `{ type: 'object', allOf: […] }` the parts say it all. Without parts, any object will do.
+      if (isComposed(schema)) return unknown;
+      members.push(indexSignature(unknown, context.direction));
     }
     return { text: block(members), kind: 'object' };
+  }
+
+  /** TypeScript holds named properties to the index signature too, so its type includes theirs. */
+  function typeOfAnyKey(
+    schema: Fields,
+    properties: { type: Type; isRequired: boolean }[],
+    context: Context,
+  ): Type {
+    // A property from `allOf`, or a key that fits no pattern, could be of any type.
+    const mayHaveUnknownKeys = isComposed(schema) || !('additionalProperties' in schema);
+    if (properties.length > 0 && mayHaveUnknownKeys) return unknown;
+    const types = schemasOfOtherKeys(schema).map((other) => translate(other, context));
+    for (const { type, isRequired } of properties) {
+      types.push(type.text.length > maxRepeatedType ? { text: '{} | null' } : type);
+      if (!isRequired) types.push({ text: 'undefined' });
+    }
+    return union(types);
   }
 
   function declarations(): string[] {
@@ -244,19 +237,70 @@ export function createSchemaTypes(nameFor: (text: string) => string): SchemaType
   };
 }
 
+/** A file must be a Blob. A date may be a Date, and a long integer a bigint, beside its JSON type. */
+function typesInForm(schema: Fields, jsonType: Type): Type[] {
+  const text = formTypeOf(schema);
+  if (!text) return [jsonType];
+  return text === 'Blob' ? [{ text }] : [jsonType, { text }];
+}
+
+/** Makes `a` required in `allOf: [{ properties: { a } }, { required: ['a'] }]`. */
+function requirements(schema: Fields, { whole, direction }: Context): Type {
+  if (!whole) return unknown;
+  const members = itemsOf(schema.required)
+    .filter((name) => typeof name === 'string')
+    .filter((name) => !Object.hasOwn(fieldsOf(schema.properties), name))
+    .filter((name) => carriesProperty(whole, name, direction))
+    .map((name) => `${propertyName(name)}: {} | null;`);
+  return members.length > 0 ? { text: block(members), kind: 'object' } : unknown;
+}
+
+/** Whether some part of a schema describes a property, and no part omits it in this direction. */
+function carriesProperty(whole: Schema, name: string, direction: Direction): boolean {
+  const propertyIn = (part: unknown) => ownValue(fieldsOf(fieldsOf(part).properties), name);
+  const describesIt = (part: unknown) => propertyIn(part) !== undefined;
+  const omitsIt = (part: unknown) => isOmitted({ ...whole, value: propertyIn(part) }, direction);
+  return reaches(whole, componentsOf, describesIt) && !reaches(whole, componentsOf, omitsIt);
+}
+
+/** A response omits what is `writeOnly`, and a request what is `readOnly`. */
+function isOmitted(schema: Schema, direction: Direction): boolean {
+  const { readOnly, writeOnly } = {
+    ...fieldsOf(targetOf(schema)?.value),
+    ...fieldsOf(schema.value),
+  };
+  return Boolean(direction === 'response' ? writeOnly : readOnly);
+}
+
+/** The type of a schema that has no `type`, going by its other keywords. */
+function impliedTypeOf(schema: Fields): string {
+  if (schema.properties || schema.additionalProperties) return 'object';
+  return schema.items ? 'array' : 'unknown';
+}
+
+function isComposed(schema: Fields): boolean {
+  return '$ref' in schema || componentsOf(schema).length > 0;
+}
+
+/** The schemas for the keys that `properties` does not name. */
+function schemasOfOtherKeys({ additionalProperties, patternProperties }: Fields): unknown[] {
+  return [additionalProperties, ...Object.values(fieldsOf(patternProperties))].filter(Boolean);
+}
+
+function indexSignature({ text }: Type, direction: Direction): string {
+  // With `unknown`, a body could not be a value whose type is an interface. With `any` it can.
+  const needsAny = text === 'unknown' && direction !== 'response';
+  return `[key: string]: ${needsAny ? 'any' : text};`;
+}
+
 function tagType(tag: ReturnType<typeof tagOf>): Type {
-  return tag
-    ? { text: `{ ${propertyName(tag.name)}: ${tag.tags.map(literal).join(' | ')} }` }
-    : unknown;
+  return tag ? { text: `{ ${propertyName(tag.name)}: ${literalUnion(tag.tags)} }` } : unknown;
 }
 
 function literalType(value: unknown): Type {
-  const isLiteral =
-    value === null ||
-    typeof value === 'string' ||
-    typeof value === 'boolean' ||
-    Number.isFinite(value);
-  return isLiteral ? { text: literal(value as string) } : unknown;
+  const isJsonScalar =
+    typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+  return isJsonScalar || value === null ? { text: literal(value as string) } : unknown;
 }
 
 export function commentOn(value: unknown): string {

@@ -72,17 +72,16 @@ function isTypedApart(operation: Operation, { template, members }: Resource): bo
  */
 export function valueSteps(start: State, member = start.resource.members[0]): ValueStep[] {
   const steps: ValueStep[] = [];
-  for (
-    let state = start, next = member;
-    steps.length < maxValuesInCall;
-    next = state.resource.members[0]
-  ) {
+  let state = start;
+  let nextMember = member;
+  while (steps.length < maxValuesInCall) {
     const { resource, missing, operation } =
-      state.missing.length === 0 && next ? after(state, next) : state;
+      state.missing.length === 0 && nextMember ? after(state, nextMember) : state;
     const [param, ...rest] = missing;
     if (param === undefined) break;
     state = { resource, missing: rest, operation };
     steps.push({ param, state });
+    nextMember = resource.members[0];
   }
   // One more value fills a suffix: `issues(7, 'json')` is /issues/7.json.
   const last = steps.at(-1)?.state;

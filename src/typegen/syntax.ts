@@ -7,6 +7,11 @@ export function literal(value: string | number | boolean | null): string {
   return printable(JSON.stringify(value));
 }
 
+/** Names as a union of literal types: `"get" | "post"`. */
+export function literalUnion(values: readonly Parameters<typeof literal>[0][]): string {
+  return values.map(literal).join(' | ');
+}
+
 export function propertyName(name: string): string {
   return /^[a-z_$][\w$]*$/i.test(name) ? name : literal(name);
 }
@@ -16,9 +21,8 @@ export function parameterNames(names: readonly string[]): string[] {
   const claim = createNamer();
   return names.map((name) => {
     const word = name.replace(/\W/g, '_');
-    return claim(
-      /^[a-z_]/i.test(word) && !isKeyword(word) && word !== 'params' ? word : `_${word}`,
-    );
+    const isUsable = /^[a-z_]/i.test(word) && !isKeyword(word) && word !== 'params';
+    return claim(isUsable ? word : `_${word}`);
   });
 }
 
@@ -26,16 +30,10 @@ export function parameterNames(names: readonly string[]): string[] {
 export function createTypeNamer(taken: readonly string[]): (text: string) => string {
   const claim = createNamer(taken);
   return (text) => {
-    const words = text
-      .normalize('NFD')
-      .replace(/\p{M}/gu, '')
-      .match(/[a-z\d]+/gi) ?? ['Unnamed'];
-    return claim(
-      words
-        .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
-        .join('')
-        .replace(/^\d/, '_$&'),
-    );
+    const withoutAccents = text.normalize('NFD').replace(/\p{M}/gu, '');
+    const words = withoutAccents.match(/[a-z\d]+/gi) ?? ['Unnamed'];
+    const name = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+    return claim(/^\d/.test(name) ? `_${name}` : name);
   };
 }
 
