@@ -4,50 +4,6 @@ import { resolveHttpUrl } from '../http/urls.js';
 import { suggest } from '../util/suggest.js';
 import { messageOf, quote, splitOnce } from '../util/text.js';
 
-export const help = `Usage:
-  pathto routes SOURCE [NAME]   Print the routes, or those under one name
-  pathto repl SOURCE            Explore the application in Node's REPL, as app
-  pathto types SOURCE           Write TypeScript types, for discover<Api>(url)
-  pathto coverage -- COMMAND    Run tests, and print what no testClient reached
-
-SOURCE is a URL to discover, a description file, or - for standard input.
-
-Options:
-  -H, --header 'Name: value'    Send a header; may be repeated
-      --base URL                Replace the described base
-      --description FILE_OR_URL Read this description for the URL in SOURCE
-      --verbose                 Print each request and the head of its response
-  -h, --help                    Print this help
-  -v, --version                 Print the version
-
-For routes:
-      --search WORDS            Print the operations that fit, as calls to paste
-      --format FORMAT           text (the default when piped), json, yaml or xml
-      --param name=value        Fill in a param; may be repeated
-
-For repl:
-  -e, --eval EXPRESSION         Print one awaited result, and exit
-      --open                    Look for no description: any word is a segment
-      --dry-run                 Print each write as a curl command, instead of sending
-
-For types:
-      --out FILE                Write to a file, not to standard output
-      --check                   Write nothing, and fail if that file is out of date
-
-For coverage:
-      --min PERCENT             Fail if fewer of the operations were reached
-
-PATHTO_AUTH holds a key or a token, or JSON such as {"username":…,"password":…}.
-
-Examples:
-  pathto routes http://localhost:3000 user --param user_id=dojo
-  pathto routes openapi.json --search 'create issue'
-  pathto repl http://localhost:3000 -e 'app.users.$items()'
-  rails routes | pathto repl - --base http://localhost:3000
-  pathto types openapi.yaml --out api.d.ts
-  pathto coverage --min 90 -- npx vitest run
-`;
-
 /** The command line is wrong, as opposed to what it names. */
 export class UsageError extends Error {}
 
@@ -94,6 +50,11 @@ const options = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
+type Flags = ReturnType<typeof parse>['values'];
+
+/** The options of every command that has a SOURCE. */
+const sourceOptions = ['header', 'base', 'description', 'verbose'];
+
 const optionsOf = {
   routes: ['format', 'param', 'search'],
   repl: ['eval', 'open', 'dry-run'],
@@ -112,26 +73,16 @@ export function parseCommandLine(
 
   const command = oneOf('command', word, ['routes', 'repl', 'types', 'coverage']);
   if (command === 'coverage') throw new UsageError('coverage must come first, before its options.');
-  const stray = Object.keys(values).find(
-    (name) => !['header', 'base', 'description', 'verbose', ...optionsOf[command]].includes(name),
-  );
+  const allowed = [...sourceOptions, ...optionsOf[command]];
+  const stray = Object.keys(values).find((name) => !allowed.includes(name));
+  // Only `routes` takes an argument after SOURCE, which is NAME.
   const surplus = others[command === 'routes' ? 1 : 0];
   if (source === undefined)
     throw new UsageError(`${command} needs a SOURCE: a URL, a file, or - for standard input.`);
   if (stray) throw new UsageError(`${command} takes no --${stray}.`);
   if (surplus !== undefined) throw new UsageError(`${quote(surplus)} is one argument too many.`);
-  if (values.base !== undefined && !resolveHttpUrl(values.base)) {
-    throw new UsageError('--base must begin with http:// or https://.');
-  }
-  const needsUrl = values.open ? 'open' : values.description !== undefined && 'description';
-  if (needsUrl && !resolveHttpUrl(source))
-    throw new UsageError(`With --${needsUrl}, SOURCE is the URL of the API.`);
-  if (values.open && values.description !== undefined)
-    throw new UsageError('--open uses no description, so it takes no --description.');
-  if (values.search !== undefined && (values.format || values.param))
-    throw new UsageError('--search prints calls, so it takes no --format or --param.');
-  if (values.check && !values.out)
-    throw new UsageError('--check needs --out, the file to compare with.');
+  checkUrls(values, source);
+  checkCombinations(values);
 
   return {
     command,
@@ -155,17 +106,36 @@ export function parseCommandLine(
   };
 }
 
-/** Everything from the first word that is no option of ours belongs to the test command. */
+function checkUrls({ base, open, description }: Flags, source: string): void {
+  if (base !== undefined && !resolveHttpUrl(base))
+    throw new UsageError('--base must begin with http:// or https://.');
+  if (resolveHttpUrl(source)) return;
+  if (open) throw new UsageError('With --open, SOURCE is the URL of the API.');
+  if (description !== undefined)
+    throw new UsageError('With --description, SOURCE is the URL of the API.');
+}
+
+function checkCombinations({ open, description, search, format, param, check, out }: Flags): void {
+  if (open && description !== undefined)
+    throw new UsageError('--open uses no description, so it takes no --description.');
+  if (search !== undefined && (format || param))
+    throw new UsageError('--search prints calls, so it takes no --format or --param.');
+  if (check && !out) throw new UsageError('--check needs --out, the file to compare with.');
+}
+
+/** Everything after `--`, or from the first word that is no option of ours, is the test command. */
+function splitAtProgram(args: string[]): [own: string[], program: string[]] {
+  for (const [index, arg] of args.entries()) {
+    if (arg === '--') return [args.slice(0, index), args.slice(index + 1)];
+    const isOurs = arg.startsWith('-') || args[index - 1] === '--min';
+    if (!isOurs) return [args.slice(0, index), args.slice(index)];
+  }
+  return [args, []];
+}
+
 function parseCoverage(args: string[]): CoverageRun | { command: 'help' } {
-  const end = args.findIndex(
-    (arg, index) => arg === '--' || (!arg.startsWith('-') && args[index - 1] !== '--min'),
-  );
-  const {
-    min = '0',
-    help: wantsHelp,
-    ...others
-  } = parse(end === -1 ? args : args.slice(0, end)).values;
-  const program = end === -1 ? [] : args.slice(args[end] === '--' ? end + 1 : end);
+  const [own, program] = splitAtProgram(args);
+  const { min = '0', help: wantsHelp, ...others } = parse(own).values;
   if (wantsHelp) return { command: 'help' };
   const [stray] = Object.keys(others);
   if (stray) throw new UsageError(`coverage takes no --${stray}.`);
@@ -188,11 +158,14 @@ function withSearchWords(args: string[]): string[] {
   return words.length > 0 ? [...args.slice(0, at + 1), words.join(' '), ...after] : args;
 }
 
+/** How Node's `parseArgs` words it. The error has no field with the option's name. */
+const unknownOptionMessage = /^Unknown option '(.*?)'/;
+
 function parse(args: string[]) {
   try {
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
-    const unknown = /^Unknown option '(.*?)'/.exec(messageOf(error))?.[1];
+    const unknown = unknownOptionMessage.exec(messageOf(error))?.[1];
     const known = Object.keys(options).map((name) => `--${name}`);
     throw new UsageError(
       unknown

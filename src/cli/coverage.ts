@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
@@ -18,7 +18,8 @@ export async function run({ program, min }: CoverageRun): Promise<void> {
     const code = await runToEnd(program, folder);
     const problem = judge(readLogs(folder), min);
     if (problem) warn(problem);
-    process.exitCode = code || Number(problem !== undefined);
+    // If the tests failed, their own exit code is passed on.
+    process.exitCode = code === 0 && problem ? 1 : code;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -39,15 +40,7 @@ function judge(entries: CoverageEntry[], min: number): string | undefined {
 
 async function runToEnd([command = '', ...args]: string[], folder: string): Promise<number> {
   const env = { ...process.env, [folderVariable]: folder };
-  // On Windows, npm and npx are scripts that only a shell can start.
-  const child =
-    process.platform === 'win32'
-      ? spawn([command, ...args].map((arg) => (/\s/.test(arg) ? `"${arg}"` : arg)).join(' '), {
-          env,
-          stdio: 'inherit',
-          shell: true,
-        })
-      : spawn(command, args, { env, stdio: 'inherit' });
+  const child = start(command, args, env);
   // This process must outlive the command, to remove the folder.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.on(signal, () => child.kill(signal));
@@ -56,7 +49,15 @@ async function runToEnd([command = '', ...args]: string[], folder: string): Prom
       `Cannot run ${quote(command)}: ${cause.code === 'ENOENT' ? 'there is no such command' : messageOf(cause)}`,
     );
   });
+  // As in a shell, a command that a signal ended has 128 plus the signal's number.
   return code ?? 128 + constants.signals[signal as NodeJS.Signals];
+}
+
+function start(command: string, args: string[], env: NodeJS.ProcessEnv): ChildProcess {
+  if (process.platform !== 'win32') return spawn(command, args, { env, stdio: 'inherit' });
+  // On Windows, npm and npx are scripts that only a shell can start.
+  const line = [command, ...args].map((arg) => (/\s/.test(arg) ? `"${arg}"` : arg)).join(' ');
+  return spawn(line, { env, stdio: 'inherit', shell: true });
 }
 
 function readLogs(folder: string): CoverageEntry[] {

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { messageOf, printableLines } from '../util/text.js';
-import { help, parseCommandLine, UsageError } from './arguments.js';
+import { parseCommandLine, UsageError } from './arguments.js';
+import { help } from './help.js';
 import { isNotFound, load } from './source.js';
 import { paint } from './terminal.js';
 import { watchRequests } from './wire/watch.js';
@@ -31,15 +32,16 @@ async function main(): Promise<void> {
   await run(await load(line), line);
 }
 
+function adviceOn(error: unknown): string {
+  if (error instanceof UsageError) return '\nSee pathto --help.';
+  if (isNotFound(error))
+    return "\nHere, credentials go in PATHTO_AUTH or -H 'Authorization: …', and a description in --description. pathto repl --open needs none.";
+  return '';
+}
+
 function report(error: unknown): void {
-  const advice =
-    error instanceof UsageError
-      ? '\nSee pathto --help.'
-      : isNotFound(error)
-        ? "\nHere, credentials go in PATHTO_AUTH or -H 'Authorization: …', and a description in --description. pathto repl --open needs none."
-        : '';
   process.stderr.write(
-    `${paint(process.stderr, 'red', 'pathto:')} ${printableLines(messageOf(error))}${advice}\n`,
+    `${paint(process.stderr, 'red', 'pathto:')} ${printableLines(messageOf(error))}${adviceOn(error)}\n`,
   );
   process.exitCode = error instanceof UsageError ? 2 : 1;
 }

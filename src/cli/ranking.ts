@@ -3,6 +3,7 @@ import type { Operation } from '../model/operation.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import { plainText } from '../util/layout.js';
 import { singularOf } from '../util/singular.js';
+import { isFiller, isPlural, termOf, termsOf, wordsOf } from './search-terms.js';
 
 export interface Searchable {
   template: ResourceTemplate;
@@ -15,43 +16,33 @@ type Action = [verbs: string[], methods: Record<string, number>];
 
 /** Verbs that mean the same, and how well each method does what they ask. */
 const actions: Action[] = [
-  [split('get list show read fetch retrieve view find see'), { GET: 1 }],
-  [split('create add new make post send upload'), { POST: 1, PUT: 0.7 }],
+  [wordsOf('get list show read fetch retrieve view find see'), { GET: 1 }],
+  [wordsOf('create add new make post send upload'), { POST: 1, PUT: 0.7 }],
   [
-    split('update edit change modify set rename replace patch put'),
+    wordsOf('update edit change modify set rename replace patch put'),
     { PATCH: 1, PUT: 1, POST: 0.7 },
   ],
-  [split('delete remove destroy'), { DELETE: 1 }],
+  [wordsOf('delete remove destroy'), { DELETE: 1 }],
 ];
+/** How well each method fits a verb that is not listed, as in "publish a post". */
 const anyChange = { POST: 0.7, PUT: 0.7, PATCH: 0.7, DELETE: 0.5 };
-
-const filler = new Set(split('a an the of for to in on by from with and or is all how what do i'));
-
-/** Words that count as others. */
-const synonyms = new Map(
-  Object.entries({
-    ...{ repository: 'repo', organization: 'org', organisation: 'org', application: 'app' },
-    ...{ configuration: 'config', environment: 'env', information: 'info', webhook: 'hook' },
-    ...{ my: 'me', current: 'me', authenticated: 'me' },
-  }),
-);
 
 /** The candidates that fit a question, the best first. Those far behind the best are left out. */
 export function rank(text: string, candidates: Searchable[]): Searchable[] {
-  if (split(text).length === 0) return [];
+  if (wordsOf(text).length === 0) return [];
   const question = readQuestion(text);
   const entries = candidates.map(entryOf);
   const rarityOf = raritiesIn(entries);
-  return entries
-    .map((entry) => ({ ...entry, score: scoreOf(entry, question, rarityOf) }))
-    .sort((a, b) => b.score - a.score)
-    .filter(({ score }, _, [best]) => score > (best?.score ?? 0) / 4)
-    .map(({ candidate }) => candidate);
+  const scored = entries
+    .map((entry) => ({ candidate: entry.candidate, score: scoreOf(entry, question, rarityOf) }))
+    .sort((a, b) => b.score - a.score);
+  const threshold = (scored[0]?.score ?? 0) / 4;
+  return scored.filter(({ score }) => score > threshold).map(({ candidate }) => candidate);
 }
 
 function readQuestion(text: string) {
-  const all = split(text);
-  const telling = all.filter((word) => !filler.has(word));
+  const all = wordsOf(text);
+  const telling = all.filter((word) => !isFiller(word));
   const words = telling.length > 0 ? telling : all;
   // A verb comes before any article: "publish a post" has `publish`, and not `post`.
   const article = all.findIndex((word) => ['a', 'an', 'the'].includes(word));
@@ -80,14 +71,18 @@ function entryOf(candidate: Searchable) {
   const address = essentialPathOf(template.address.path).replace(/\.json$|\/$/, '');
   const literals = address.replace(/\{[^}]*\}/g, '');
   // What it acts on: `issues`, in `/repos/{repo}/issues/{number}`.
-  const subject = literals.split('/').findLast((segment) => split(segment).length > 0) ?? '';
+  const subject = literals.split('/').findLast((segment) => wordsOf(segment).length > 0) ?? '';
   const prose = plainText(description);
   const headline = summary || (prose.split('. ')[0] ?? '');
   const [path, title] = [termsOf(literals), termsOf(headline)];
   return {
-    ...{ candidate, deprecated, path, title, subject: termsOf(subject) },
-    ownVerbs: [singularOf(split(headline)[0] ?? ''), ...split(subject).filter(actionOf)],
-    shape: !address.endsWith('}') && isPlural(split(subject).at(-1)) ? 'collection' : 'item',
+    candidate,
+    deprecated,
+    path,
+    title,
+    subject: termsOf(subject),
+    ownVerbs: [singularOf(wordsOf(headline)[0] ?? ''), ...wordsOf(subject).filter(actionOf)],
+    shape: !address.endsWith('}') && isPlural(wordsOf(subject).at(-1)) ? 'collection' : 'item',
     fields: [
       { weight: 1, terms: path },
       { weight: summary ? 1 : 0.8, terms: title },
@@ -108,12 +103,15 @@ function raritiesIn(entries: Indexed[]): (term: string) => number {
 
 function scoreOf(entry: Indexed, question: Question, rarityOf: (term: string) => number): number {
   const { verb, verbs, methods, nouns, shape } = question;
-  const shareOf = (terms: string[], fit: (term: string) => number) =>
-    terms.reduce((sum, term) => sum + rarityOf(term) * fit(term), 0) /
-    (terms.reduce((sum, term) => sum + rarityOf(term), 0) || 1);
+  // How much of some terms fits, from 0 to 1. A rare term counts for more.
+  const shareOf = (terms: string[], fit: (term: string) => number) => {
+    const fitting = terms.reduce((sum, term) => sum + rarityOf(term) * fit(term), 0);
+    const total = terms.reduce((sum, term) => sum + rarityOf(term), 0);
+    return total > 0 ? fitting / total : 0;
+  };
   const presenceOf = (term: string) =>
     Math.max(...entry.fields.map(({ weight, terms }) => weight * fitOf(term, terms)));
-  // Its own verb counts as its method does, since some APIs do everything by POST.
+  // Some APIs do everything by POST. So `POST /users/delete` fits "remove" as well as a DELETE does.
   const ownVerb = entry.ownVerbs.find((word) => verbs.includes(word));
   const action = ownVerb ? 1 : (methods[entry.candidate.operation.method] ?? 0);
   const asked = [verb, ...nouns, ...termsOf(ownVerb ?? '')];
@@ -123,7 +121,8 @@ function scoreOf(entry: Indexed, question: Question, rarityOf: (term: string) =>
   const answered = nouns.length > 0 ? shareOf(nouns, presenceOf) : action;
   // What says no more than was asked wins: `/customers` over `/customers/{id}/cards`.
   const focus = 1 + askedOf(entry.subject) + askedOf(entry.path) + 0.7 * askedOf(entry.title);
-  const manner = 1 + 1.5 * action + 0.4 * Number(entry.shape === shape) + 0.2 * presenceOf(verb);
+  const shapeBonus = entry.shape === shape ? 0.4 : 0;
+  const manner = 1 + 1.5 * action + shapeBonus + 0.2 * presenceOf(verb);
   return answered ** 1.5 * focus * manner * (entry.deprecated ? 0.5 : 1);
 }
 
@@ -131,26 +130,4 @@ function scoreOf(entry: Indexed, question: Question, rarityOf: (term: string) =>
 function fitOf(term: string, terms: string[]): number {
   if (terms.includes(term)) return 1;
   return term.length > 2 && terms.some((own) => own.startsWith(term)) ? 0.5 : 0;
-}
-
-/** In lower case, with `createIssue` and `APIKey` as two words each. */
-function split(text: string): string[] {
-  const spaced = text.replace(/\p{Ll}(?=\p{Lu})|\p{Lu}(?=\p{Lu}\p{Ll}{2})/gu, '$& ');
-  return spaced.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-}
-
-function termsOf(text: string): string[] {
-  return split(text).flatMap((word) => (filler.has(word) ? [] : termOf(word)));
-}
-
-/** One term for all forms of a word: `star` and `starred`, or `invites` and `invitation`. */
-function termOf(word: string): string {
-  const singular = singularOf(word);
-  return (synonyms.get(singular) ?? singular)
-    .replace(/(?<=.{4})at(?:ion|ing|ed?)$|(?<=.{3})(?:ing|ed?)$/, '')
-    .replace(/(?<=..)(\p{L})\1$/u, '$1');
-}
-
-function isPlural(word = ''): boolean {
-  return singularOf(word) !== word;
 }

@@ -55,10 +55,13 @@ function operationsToList({ operations, methods, data }: ResourceTemplate): read
     : operations.filter(({ method }) => isVerb(method.toLowerCase()));
 }
 
+/** `GET /users/7`, `users/7` or a whole URL: one word with a slash, perhaps after a method. */
+const methodAndAddress = /^(?:([a-z]+)\s+)?([^\s/]*\/\S*)$/i;
+
 /** The operations that the text names: by id, or by a path or URL with or without a method. */
 function namedBy(text: string, candidates: Searchable[], app: App): Searchable[] {
   const byId = candidates.filter(({ operation }) => operation.id === text);
-  const [, method, address] = /^(?:([a-z]+)\s+)?([^\s/]*\/\S*)$/i.exec(text) ?? [];
+  const [, method, address] = methodAndAddress.exec(text) ?? [];
   if (byId.length > 0 || !address) return byId;
 
   const path = address.replace(/^(?!\/|https?:)/, '/');
@@ -71,5 +74,6 @@ function namedBy(text: string, candidates: Searchable[], app: App): Searchable[]
   const written = at(({ address }) => essentialPathOf(address.path) === path);
   const match = app.$templates.match(path.replace(/\{[^{}]*\}/g, '0'));
   const found = written.length > 0 ? written : at((template) => template === match?.template);
+  // GET comes first. The caller drops what is repeated.
   return [...found.filter(({ operation }) => operation.method === 'GET'), ...found];
 }

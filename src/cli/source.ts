@@ -73,8 +73,9 @@ async function discoverSource(
     base && !isSameServer(new URL(base).origin, parseHttpUrl(source, 'SOURCE').origin);
   if (!isApart || String(headers) === '') return find(options);
 
-  // The headers are for the API, and the description's host gets them only if it must. Some hosts
-  // refuse with a 404 or a login page, so any answer that is no description counts.
+  // With --base on another server, the headers of -H are meant for that one. So the description is
+  // first asked for without them. A host that wants them may answer 401, 404 or a login page, so any
+  // answer that is no description leads to a second try, with the headers.
   try {
     const found = await find(others);
     return { ...found, app: found.app.$with({ headers }) };

@@ -26,8 +26,11 @@ export interface Cursor {
   word: string;
 }
 
-interface Bracket {
+/** What has been typed within a bracket. The line itself is the outermost level. */
+interface Level {
+  /** `(`, `[` or `{`, or '' for the line. */
   bracket: string;
+  /** The chain that the tokens of this level end in, if they end in one. */
   chain: Chain | undefined;
   items: Item[];
   /** The first token of each item. */
@@ -35,90 +38,134 @@ interface Bracket {
   isItemStart: boolean;
 }
 
+/** A string, which may lack its closing quote, a word, `?.`, or any other character. */
 const token = /(['"`])(?:(?!\1)[^\\]|\\.)*\1?|[\p{L}\p{N}_$]+|\?\.|\S/gu;
-const closed = /^(['"`])(.*)\1$/s;
+const closedString = /^(['"`])(.*)\1$/s;
 
+/** What is being typed at the end of a line. Undefined if that is no part of a chain. */
 export function cursorOf(line: string): Cursor | undefined {
-  const tokens = line.match(token) ?? [];
-  const last = tokens.at(-1) ?? '';
-  const isOpenString = /^['"]/.test(last) && !closed.test(last);
-  const word = isOpenString || (isWord(last) && line.endsWith(last)) ? (tokens.pop() ?? '') : '';
+  const { tokens, word, quote } = tokenize(line);
   const levels = readLevels(tokens);
-  const [inner, outer] = [levels.at(-1), levels.at(-2)];
+  const inner = levels.at(-1);
   const before = tokens.at(-1);
 
-  const isValue =
-    before === ':' ||
-    (isOpenString && inner?.bracket === '[' && outer?.bracket === '{' && !outer.chain);
-  if (isOpenString && !isValue) {
-    const isFirst = before === '[' || before === '(';
-    return isFirst && outer?.chain
-      ? { chain: outer.chain, opening: `${before}'`, word: word.slice(1) }
-      : undefined;
+  const isValue = before === ':' || (quote && isInListOfField(levels));
+  // `app['us`, or `app.$child('us`
+  if (quote && !isValue) return cursorInFirstString(levels, word, before);
+  // `app.us`
+  if (isDot(before))
+    return inner?.chain && { chain: inner.chain, opening: '.', word: quote + word };
+  // `app.users({ role: 'ad`, or `app.users({ roles: ['ad`
+  if (isValue) {
+    const cursor = cursorInCall(levels, word, 'value');
+    return cursor && { ...cursor, quote };
   }
-  if (isDot(before)) return inner?.chain && { chain: inner.chain, opening: '.', word };
-  const callAt = levels.findLastIndex(({ bracket }) => bracket === '(');
-  const [caller, call, ...within] = levels.slice(Math.max(0, callAt - 1));
-  const chain = callAt > 0 ? caller?.chain : undefined;
+  // `app.users({ ro`
   const isKey = inner?.bracket === '{' && inner.isItemStart;
-  if (!chain || !call || !(isKey || isValue)) return undefined;
-  const values = call.items.slice(0, -1);
-  const steps = values.length > 0 ? [{ bracket: '(', items: values }] : [];
-  const keys = (isValue ? within : within.slice(0, -1)).flatMap(({ bracket, starts }) =>
-    bracket === '{' ? (starts.at(-1) ?? []) : [],
-  );
-  const cursor = {
-    chain: { ...chain, steps: [...chain.steps, ...steps] },
-    opening: '({',
-    keys,
-    word,
-  };
-  const quote = isOpenString ? word.charAt(0) : '';
-  return isValue ? { ...cursor, quote, word: word.slice(quote.length) } : cursor;
+  return isKey ? cursorInCall(levels, word, 'key') : undefined;
+}
+
+/** The finished tokens of a line, and the word or string that is still being typed, with its quote. */
+function tokenize(line: string): { tokens: string[]; word: string; quote: string } {
+  const tokens = line.match(token) ?? [];
+  const last = tokens.at(-1) ?? '';
+  if (/^['"]/.test(last) && !closedString.test(last))
+    return { tokens: tokens.slice(0, -1), word: last.slice(1), quote: last.charAt(0) };
+  if (isWord(last) && line.endsWith(last))
+    return { tokens: tokens.slice(0, -1), word: last, quote: '' };
+  return { tokens, word: '', quote: '' };
+}
+
+/** The cursor in a string that directly follows a chain's `[` or `(`. */
+function cursorInFirstString(
+  levels: Level[],
+  word: string,
+  before: string | undefined,
+): Cursor | undefined {
+  if (before !== '[' && before !== '(') return undefined;
+  const chain = levels.at(-2)?.chain;
+  return chain && { chain, opening: `${before}'`, word };
+}
+
+/** True after `{ roles: [`, but not after `{ roles: app[`, where the bracket goes on with a chain. */
+function isInListOfField(levels: Level[]): boolean {
+  const [inner, outer] = [levels.at(-1), levels.at(-2)];
+  return inner?.bracket === '[' && outer?.bracket === '{' && !outer.chain;
+}
+
+/** The cursor at a key or a value of an object, within the arguments of the innermost call. */
+function cursorInCall(levels: Level[], word: string, at: 'key' | 'value'): Cursor | undefined {
+  const callAt = levels.findLastIndex(({ bracket }) => bracket === '(');
+  const call = levels[callAt];
+  const chain = levels[callAt - 1]?.chain;
+  if (!call || !chain) return undefined;
+
+  // In `app.repos('acme', { `, the earlier arguments are a step of their own.
+  const earlier = call.items.slice(0, -1);
+  const steps =
+    earlier.length > 0 ? [...chain.steps, { bracket: '(', items: earlier }] : chain.steps;
+  // While a key is being typed, the innermost object has no key that leads further in.
+  const entered = at === 'key' ? levels.slice(callAt + 1, -1) : levels.slice(callAt + 1);
+  const keys = entered
+    .filter(({ bracket }) => bracket === '{')
+    .flatMap(({ starts }) => starts.at(-1) ?? []);
+  return { chain: { ...chain, steps }, opening: '({', keys, word };
 }
 
 /** Follows the tokens into and out of brackets, and gives the levels that are still open. */
-function readLevels(tokens: string[]): Bracket[] {
-  const open = (bracket: string): Bracket => ({
-    bracket,
-    chain: undefined,
-    items: [],
-    starts: [],
-    isItemStart: true,
-  });
-  const levels = [open('')];
-
+function readLevels(tokens: string[]): Level[] {
+  const outerLevels: Level[] = [];
+  let level = openLevel('');
   for (const [index, text] of tokens.entries()) {
-    const level = levels.at(-1) ?? open('');
-    if (')]}'.includes(text) && levels.length > 1) {
-      close(levels.pop() ?? level, levels.at(-1) ?? level);
+    const outer = ')]}'.includes(text) ? outerLevels.pop() : undefined;
+    if (outer) {
+      close(level, outer);
+      level = outer;
       continue;
     }
     noteItem(level, text);
-    if ('([{'.includes(text)) levels.push(open(text));
-    else if (!isWord(text)) level.chain = isDot(text) ? level.chain : undefined;
-    else if (isDot(tokens[index - 1])) level.chain?.steps.push({ name: text });
-    else level.chain = text === 'await' ? undefined : { root: text, steps: [] };
+    if ('([{'.includes(text)) {
+      outerLevels.push(level);
+      level = openLevel(text);
+    } else {
+      noteChain(level, text, tokens[index - 1]);
+    }
   }
-  return levels;
+  return [...outerLevels, level];
 }
 
-function noteItem(level: Bracket, text: string): void {
+function openLevel(bracket: string): Level {
+  return { bracket, chain: undefined, items: [], starts: [], isItemStart: true };
+}
+
+/** A word begins a chain, or goes on with it after a dot. Any other token but a dot ends the chain. */
+function noteChain(level: Level, text: string, previous: string | undefined): void {
+  if (isDot(text)) return;
+  if (!isWord(text)) level.chain = undefined;
+  else if (isDot(previous)) level.chain?.steps.push({ name: text });
+  else level.chain = text === 'await' ? undefined : { root: text, steps: [] };
+}
+
+function noteItem(level: Level, text: string): void {
   const item = level.items.at(-1);
   if (level.isItemStart) {
-    level.items.push({ text: closed.exec(text)?.[2] });
-    level.starts.push(closed.exec(text)?.[2] ?? text);
+    level.items.push({ text: closedString.exec(text)?.[2] });
+    level.starts.push(closedString.exec(text)?.[2] ?? text);
   } else if (item && text !== ',') {
     item.text = undefined;
   }
   level.isItemStart = text === ',';
 }
 
-function close({ bracket, items, starts }: Bracket, outer: Bracket): void {
+function close({ bracket, items, starts }: Level, outer: Level): void {
+  if (bracket !== '{') {
+    outer.chain?.steps.push({ bracket, items });
+    return;
+  }
+  // An object is no step of a chain. If an item of the outer level begins with it, these are its keys.
+  outer.chain = undefined;
   const item = outer.items.at(-1);
-  if (bracket !== '{') outer.chain?.steps.push({ bracket, items });
-  else if (item && outer.starts.at(-1) === '{') item.keys = starts;
-  if (bracket === '{') outer.chain = undefined;
+  if (item && outer.starts.at(-1) === '{') item.keys = starts;
 }
 
 function isWord(text: string): boolean {

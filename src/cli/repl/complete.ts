@@ -78,7 +78,8 @@ function propertyOf(object: object | null, name: string): PropertyDescriptor | u
 function walk(start: Position, steps: TypedStep[]): { position: Position; rest: TypedStep[] } {
   let position = start;
   const rest = [...steps];
-  for (let [step, call] = rest; step; [step, call] = rest) {
+  while (rest[0]) {
+    const [step, call] = [rest[0], rest[1]];
     const isMethod = 'name' in step && isReserved(step.name);
     const next = isMethod ? afterMethod(position, nameOf(step), call) : afterStep(position, step);
     if (!next) break;
@@ -102,16 +103,19 @@ function afterMethod(
   call: TypedStep | undefined,
 ): Position | undefined {
   if (!call || !('bracket' in call)) return undefined;
-  if (position.kind === 'open')
-    return method === '$child' || method === '$with' ? position : undefined;
-  const step = method === '$child' ? childNamed(position.resource, nameOf(call)) : undefined;
-  return step ? take(position, step) : method === '$with' ? position : undefined;
+  if (method === '$with') return position;
+  if (method !== '$child') return undefined;
+  if (position.kind === 'open') return position;
+  const step = childNamed(position.resource, nameOf(call));
+  return step && take(position, step);
 }
 
 function nameOf(step: TypedStep | undefined): string {
-  return (step && ('name' in step ? step.name : step.items[0]?.text)) ?? '';
+  if (!step) return '';
+  return 'name' in step ? step.name : (step.items[0]?.text ?? '');
 }
 
+/** A made-up argument in place of the one that was typed. */
 function standIn({ keys }: Item): unknown {
   return keys ? Object.fromEntries(keys.map((key) => [key, 'value'])) : 'value';
 }
@@ -125,7 +129,7 @@ function choicesAt(
   const { template, children, members } = resource;
   // The root knows every name, which would drown its children until something has been typed.
   const names = word ? namesAt(resource) : [...children.keys()];
-  const quotable = names.filter((name) => !/['"\\]/.test(name));
+  const quotable = names.filter(isQuotable);
   const method = nameOf(rest[0]);
 
   if (rest.length === 1 && method === '$child' && opening === "('") return quotable;
@@ -149,28 +153,32 @@ function choicesAt(
   return propertyNamesAt(resource, names);
 }
 
+/** Whether text can stand between quotes of either kind as it is. */
+function isQuotable(text: string): boolean {
+  return !/['"\\]/.test(text);
+}
+
 /** The options of a member such as `post`, or the fields of the body that `keys` lead into. */
 function optionsAt(
   position: Described,
   member: string,
   [option, ...keys]: string[],
 ): readonly string[] {
-  if (option === undefined) {
-    if (member === '$with') return appOptionNames;
-    if (member === '$items' || member === '$pages')
-      return [...(member === '$items' ? ['items'] : []), ...pagingOptionNames];
-    return !isVerb(member)
-      ? []
-      : member === 'get' || member === 'head'
-        ? requestDefaultNames
-        : requestOptionNames;
-  }
+  if (option === undefined) return optionNamesOf(member);
   const operation = operationOf(position, member);
   const names =
     option === 'searchParams' && keys.length === 0
       ? parametersIn(operation, 'query')
       : fieldsToSend(bodySchemaAt(operation, option, keys));
   return names.map(({ name }) => name).filter(isIdentifier);
+}
+
+function optionNamesOf(member: string): readonly string[] {
+  if (member === '$with') return appOptionNames;
+  if (member === '$items') return ['items', ...pagingOptionNames];
+  if (member === '$pages') return pagingOptionNames;
+  if (member === 'get' || member === 'head') return requestDefaultNames;
+  return isVerb(member) ? requestOptionNames : [];
 }
 
 /** The values that the description lists for the param or the field that `keys` lead to. */
@@ -191,7 +199,7 @@ function valuesAt(
       : parameters.find(({ name }) => name === keys.at(-1))?.schema;
   const values = reachable(schema, componentsAndItemsOf).flatMap((part) => valuesOf(part) ?? []);
   return quote
-    ? values.flatMap((value) => (typeof value === 'string' && !/['"\\]/.test(value) ? value : []))
+    ? values.flatMap((value) => (typeof value === 'string' && isQuotable(value) ? value : []))
     : values.map(valueText);
 }
 
@@ -205,16 +213,11 @@ function bodySchemaAt(
   option: string,
   keys: string[],
 ): Schema | undefined {
+  if (option !== 'json' && option !== 'form') return undefined;
   const content = operation?.documentation?.().body?.content;
-  const body =
-    option === 'json'
-      ? jsonContentOf(content)
-      : option === 'form'
-        ? formContentOf(content)
-        : undefined;
-  const unlisted = (schema: Schema | undefined) => itemSchemaOf(schema) ?? schema;
-  return keys.reduce(
-    (outer, key) => unlisted(propertiesOf(outer).get(key)),
-    unlisted(body?.schema),
-  );
+  const body = option === 'json' ? jsonContentOf(content) : formContentOf(content);
+  const itemOrSelf = (schema: Schema | undefined) => itemSchemaOf(schema) ?? schema;
+  let schema = itemOrSelf(body?.schema);
+  for (const key of keys) schema = itemOrSelf(propertiesOf(schema).get(key));
+  return schema;
 }

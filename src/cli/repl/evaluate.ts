@@ -58,7 +58,8 @@ function jsonOf(value: unknown, indent?: number): string {
 
 /** JSON would write each of these as `{}`. */
 function asData(value: unknown): unknown {
-  // The ids that a response gives as bigints are all larger, and were numbers there.
+  // A bigint from a response is beyond the safe integers, and is written as the number that it was.
+  // A smaller one, such as `1n`, is the user's own, and is written as a string.
   if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return String(value);
   if (value instanceof Set) return [...value];
   if (hasBytes(value) && !ArrayBuffer.isView(value)) return inspect(value, { depth: 0 });

@@ -12,8 +12,10 @@ import { PathToError } from '../../errors.js';
 import type { Operation, SecurityScheme } from '../../model/operation.js';
 import { printable } from '../../util/text.js';
 import { runAs } from '../wire/interrupt.js';
-import { createSchemaLister, layOut, type OutlineItem, proseOf } from './schema-listing.js';
+import { layOut, type OutlineItem, proseOf } from './outline.js';
+import { createSchemaLister } from './schema-listing.js';
 
+/** `app.users.post` or `app.users.post(…)`, with the chain and the verb as its groups. */
 const verbCall = new RegExp(`^(.*?)\\.(${verbs.join('|')})\\s*(?:\\(.*)?$`, 's');
 
 /** `.help EXPRESSION`: all that the description says of a node or a verb. Nothing is sent. */

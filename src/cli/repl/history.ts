@@ -18,7 +18,8 @@ export function forgetIfSecret(repl: REPLServer, statement: string): void {
   if (!history?.length || !givesSecret.test(statement)) return;
   const linesOf = (text: string) => text.split(/[\r\n]/).map((line) => line.trim());
   const own = new Set(linesOf(statement));
-  // Replaced and not removed: as a statement grows, Node 24 drops the latest entry, whatever it is.
+  // With each further line of a statement, Node 24 drops the latest entry, whatever it is. So an
+  // entry is replaced and not removed, or the one before it would be lost.
   for (const [index, entry] of history.entries()) {
     if (entry !== leftOut && !linesOf(entry).every((line) => own.has(line))) break;
     history[index] = leftOut;

@@ -8,30 +8,9 @@ import {
   targetOf,
   valuesOf,
 } from '../../model/schema.js';
-import { screenWidth, withoutMarkup, wrap } from '../../util/layout.js';
-import { fieldsOf, isPlainObject, itemsOf, scalarOf } from '../../util/objects.js';
+import { type Fields, fieldsOf, isPlainObject, itemsOf, scalarOf } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
-
-/** A line of an outline, and what is indented under it. */
-export interface OutlineItem {
-  text: string;
-  children?: OutlineItem[];
-}
-
-export function layOut(entries: OutlineItem[], indent = ''): string[] {
-  const width = Math.max(30, screenWidth() - indent.length);
-  return entries.flatMap(({ text, children = [] }) => [
-    ...wrap(text, width).map((line) => indent + line),
-    ...layOut(children, `${indent}  `),
-  ]);
-}
-
-/** Each paragraph, and each item of a list. */
-export function proseOf(prose: unknown): OutlineItem[] {
-  return scalarOf(prose)
-    .split(/\n\s*\n|\n(?=\s*(?:[-*|]|\d+\.) )/)
-    .flatMap((paragraph) => (paragraph.trim() ? { text: withoutMarkup(paragraph) } : []));
-}
+import { type OutlineItem, proseOf } from './outline.js';
 
 const limits = [
   'format',
@@ -53,6 +32,26 @@ interface Notes {
   description?: string | undefined;
   examples?: (() => unknown[]) | undefined;
 }
+
+/** A schema's type in a few words, and the lines that go under it. */
+interface Shape {
+  type: string;
+  children: OutlineItem[];
+}
+
+/** What a schema holds, together with the parts of its `allOf`. */
+interface Contents {
+  /** The schema of a list's items. */
+  item: Schema | undefined;
+  fields: Map<string, Schema>;
+  required: unknown[];
+  /** The schemas of fields that have no fixed name. */
+  extras: Schema[];
+  choices: Schema[];
+}
+
+// YAML's aliases can make a cycle without any $ref. Below this depth, no schema is listed twice.
+const maxRepeatedDepth = 8;
 
 /**
  * Lists schemas with nothing left out. An object that a `$ref` names is listed once, among
@@ -98,67 +97,45 @@ export function createSchemaLister(side: 'request' | 'response') {
     };
   }
 
-  function shapeOf(
-    schema: Schema | undefined,
-    depth: number,
-  ): { type: string; children: OutlineItem[] } {
+  function shapeOf(schema: Schema | undefined, depth: number): Shape {
     const values = valuesOf(schema);
-    if (!schema || values)
-      return { type: values?.map(valueText).join(' | ') ?? 'any', children: [] };
-    const parts = reachable(schema, allOfPartsOf);
-    const inner = (partsOf: typeof alternativesOf) =>
-      parts.flatMap(({ value, resolve }) =>
-        partsOf(value).map((part) => ({ value: part, resolve })),
-      );
-    const [item] = inner(({ items }) => (items ? [items] : []));
-    const choices = inner(alternativesOf);
-    const isNested =
-      item ||
-      choices.length > 0 ||
-      parts.some(({ value }) => value.properties || isPlainObject(value.additionalProperties));
-    const own = printable(
-      [keywordOf(schema, 'type') ?? (isNested ? 'object' : 'any')].flat().join(' | '),
-    );
-    if (!isNested) return { type: own, children: [] };
+    if (values) return oneLine(values.map(valueText).join(' | '));
+    if (!schema) return oneLine('any');
+    const contents = contentsOf(schema, otherSide);
+    if (!contents) return oneLine(typeNameOf(schema, 'any'));
 
     const target = targetOf(schema);
-    const name = printable(nameOfReference(scalarOf(fieldsOf(schema.value).$ref)));
-    if (target && (depth > 0 || listed.has(target.value))) {
-      if (!listed.has(target.value)) named.set(target.value, { name, schema: target });
-      return { type: name, children: [] };
+    if (target && listed.has(target.value)) return oneLine(referredNameOf(schema));
+    if (target && depth > 0) {
+      const name = referredNameOf(schema);
+      named.set(target.value, { name, schema: target });
+      return oneLine(name);
     }
-    // YAML's aliases can make a cycle without any $ref.
-    if (listed.has(schema.value) && (depth === 0 || depth > 8))
-      return { type: `${own} as above`, children: [] };
+    const mayRepeat = depth > 0 && depth <= maxRepeatedDepth;
+    if (listed.has(schema.value) && !mayRepeat)
+      return oneLine(`${typeNameOf(schema, 'object')} as above`);
+
     listed.add(schema.value).add(target?.value);
+    return expandedShapeOf(schema, contents, depth + 1);
+  }
+
+  function expandedShapeOf(schema: Schema, contents: Contents, depth: number): Shape {
+    const { item, fields, required, extras, choices } = contents;
     if (item) {
-      const { type, children } = shapeOf(item, depth + 1);
+      const { type, children } = shapeOf(item, depth);
       return { type: `list of ${type}`, children };
     }
-    const required = parts.flatMap(({ value }) => itemsOf(value.required));
-    const fields = parts
-      .flatMap(({ value, resolve }) =>
-        Object.entries(fieldsOf(value.properties)).map(
-          ([name, field]) => [name, { value: field, resolve }] as const,
-        ),
-      )
-      .filter(([, field]) => keywordOf(field, otherSide) !== true);
-    const extras = inner(({ additionalProperties: extra }) =>
-      isPlainObject(extra) ? [extra] : [],
-    );
+    const entry = (label: string, inner: Schema) => entryOf(label, inner, {}, depth);
     const children = [
-      ...Array.from(new Map(fields), ([name, field]) =>
-        entryOf(required.includes(name) ? name : `${name}?`, field, {}, depth + 1),
+      ...Array.from(fields, ([name, field]) =>
+        entry(required.includes(name) ? name : `${name}?`, field),
       ),
-      ...extras.map((extra) => entryOf('[any name]', extra, {}, depth + 1)),
-      ...choices.map((choice, index) =>
-        entryOf(index === 0 ? 'either' : 'or', choice, {}, depth + 1),
-      ),
+      ...extras.map((extra) => entry('[any name]', extra)),
+      ...choices.map((choice, index) => entry(index === 0 ? 'either' : 'or', choice)),
     ];
-    return {
-      type: target ? name : choices.length > 0 && fields.length === 0 ? 'one of these' : own,
-      children,
-    };
+    if (targetOf(schema)) return { type: referredNameOf(schema), children };
+    const isOnlyChoices = choices.length > 0 && fields.size === 0;
+    return { type: isOnlyChoices ? 'one of these' : typeNameOf(schema, 'object'), children };
   }
 
   function namedTypes(): OutlineItem[] {
@@ -170,4 +147,41 @@ export function createSchemaLister(side: 'request' | 'response') {
   }
 
   return { entryOf, namedTypes };
+}
+
+/** Undefined if a schema holds no other, as a string's does. A field marked `omitted` is left out. */
+function contentsOf(schema: Schema, omitted: 'readOnly' | 'writeOnly'): Contents | undefined {
+  const parts = reachable(schema, allOfPartsOf);
+  const collect = (pick: (part: Fields) => unknown[]) =>
+    parts.flatMap(({ value, resolve }) => pick(value).map((inner) => ({ value: inner, resolve })));
+  const [item] = collect(({ items }) => (items ? [items] : []));
+  const choices = collect(alternativesOf);
+  const extras = collect(({ additionalProperties }) =>
+    [additionalProperties].filter(isPlainObject),
+  );
+  const hasFields = extras.length > 0 || parts.some(({ value }) => value.properties);
+  if (!item && choices.length === 0 && !hasFields) return undefined;
+
+  const fields = new Map<string, Schema>();
+  for (const { value, resolve } of parts) {
+    for (const [name, property] of Object.entries(fieldsOf(value.properties))) {
+      const field = { value: property, resolve };
+      if (keywordOf(field, omitted) !== true) fields.set(name, field);
+    }
+  }
+  const required = parts.flatMap(({ value }) => itemsOf(value.required));
+  return { item, fields, required, extras, choices };
+}
+
+function oneLine(type: string): Shape {
+  return { type, children: [] };
+}
+
+function typeNameOf(schema: Schema, fallback: string): string {
+  return printable([keywordOf(schema, 'type') ?? fallback].flat().join(' | '));
+}
+
+/** `Pet`, for a `$ref` to `#/components/schemas/Pet`. */
+function referredNameOf(schema: Schema): string {
+  return printable(nameOfReference(scalarOf(fieldsOf(schema.value).$ref)));
 }

@@ -14,6 +14,9 @@ import { greeting } from './greeting.js';
 import { forgetIfSecret, historyFile } from './history.js';
 import { peek, show } from './show.js';
 
+/** `process.en` or `.he` at the end of a line, but not the `.na` of `f().na`, which follows a call. */
+const plainNamesAtEnd = /(?<![\w$.)\]'"`])\.?[\w$.]*$/;
+
 /** `pathto repl` */
 export async function run({ app }: Subject, { source }: Invocation): Promise<void> {
   const input = source === '-' ? openTerminal() : process.stdin;
@@ -59,7 +62,7 @@ export async function run({ app }: Subject, { source }: Invocation): Promise<voi
   // Node's completer evaluates what it is given, so it gets nothing that could hold a call.
   const completer: AsyncCompleter = (line, done) => {
     const completions = complete(line, variable);
-    const plain = /(?<![\w$.)\]'"`])\.?[\w$.]*$/.exec(line)?.[0];
+    const plain = plainNamesAtEnd.exec(line)?.[0];
     if (completions || plain === undefined) done(null, completions ?? [[], '']);
     else completeByNode.call(repl, plain, done);
   };
