@@ -1,4 +1,4 @@
-import type { Layer, Mount } from '../../server/adaptors/express-routes.js';
+import type { Layer, Mount } from '../../server/adaptors/express-layers.js';
 import { attempt } from '../../util/functions.js';
 import { regExpUsedBy } from './regexp-exec-swap.js';
 
@@ -14,19 +14,32 @@ export function revealMount(layer: Layer): Mount {
   };
 }
 
-/** Before router 2.3, only the matcher's regular expression knows the path. */
+/** Express 5 compiles the mount `/api` to `^(?:\/api)(?:\/$)?(?=\/|$)`. The group is `\/api`. */
+const compiledMount = /^\^\(\?:(.*)\)\(\?:\\\/\$\)\?\(\?=\\\/\|\$\)$/;
+const compiledParameter = '([^\\/]+)';
+const loneColon = /(?<=\/):(?=\/|$)/g;
+
+/**
+ * Before router 2.3, only the matcher's regular expression knows the path. That expression is the
+ * result if no plain path can be read back from it.
+ */
 function pathOfMatcher(matcher: NonNullable<Layer['matchers']>[number]): string | RegExp {
-  const used = regExpUsedBy(() => matcher(''));
-  const body = /^\^\(\?:(.*)\)\(\?:\\\/\$\)\?\(\?=\\\/\|\$\)$/.exec(used.source)?.[1];
-  const sample = body?.replaceAll('([^\\/]+)', ':').replace(/\\(.)/g, '$1');
-  const match = sample !== undefined && !sample.includes('(') && matcher(sample);
-  const names = match ? Object.keys(match.params) : [];
-  return match ? sample.replace(/(?<=\/):(?=\/|$)/g, () => `:${names.shift()}`) : used;
+  const regExp = regExpUsedBy(() => matcher(''));
+  const body = compiledMount.exec(regExp.source)?.[1];
+  if (body === undefined) return regExp;
+  // `/users/:id` comes back as `/users/:`. Matching that very text gives the names of the params.
+  const nameless = body.replaceAll(compiledParameter, ':').replace(/\\(.)/g, '$1');
+  if (nameless.includes('(')) return regExp;
+  const match = matcher(nameless);
+  if (!match) return regExp;
+  const names = Object.keys(match.params);
+  return nameless.replace(loneColon, () => `:${names.shift()}`);
 }
 
 /**
- * A sub-application begins by giving a request its own prototype, which names it. It is stopped
- * there.
+ * The sub-application that a layer hides. The layer gets a made-up request. A sub-application first
+ * sets a request's prototype to its own, whose `app` is the application. A throw then stops it,
+ * before any of its handlers runs.
  */
 function applicationIn({ handle }: Layer): unknown {
   let app: unknown;

@@ -14,15 +14,13 @@ const decoders = new Map<string, (() => Duplex) | undefined>([
 
 /** A response with its Content-Encoding undone, as fetch would give it. */
 export function decoded(response: Response): Response {
-  const codings =
-    response.headers
-      .get('content-encoding')
-      ?.toLowerCase()
-      .match(/[\w-]+/g) ?? [];
+  // A response with a URL has come from a fetch of the application's own, which has decoded it.
+  if (!response.body || response.url) return response;
+  const header = response.headers.get('content-encoding') ?? '';
+  const codings = header.toLowerCase().match(/[\w-]+/g) ?? [];
   const steps = codings.reverse().flatMap((coding) => decoders.get(coding) ?? []);
-  // One with a URL has come from a fetch of the application's own, which has decoded it.
-  if (!response.body || response.url || steps.length === 0 || steps.length < codings.length)
-    return response;
+  const hasUnknownCoding = steps.length < codings.length;
+  if (codings.length === 0 || hasUnknownCoding) return response;
   const body = steps.reduce<ReadableStream>(
     (stream, create) => stream.pipeThrough(Duplex.toWeb(create()) as ReadableWritablePair),
     response.body,

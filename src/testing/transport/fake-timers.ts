@@ -42,10 +42,11 @@ async function ticking<Result>(clock: Clock, work: () => Promise<Result>): Promi
     () => true,
     () => true,
   );
-  while (!(await Promise.race([isDone, new Promise((resolve) => realImmediate(resolve, false))]))) {
+  const nextTurn = () => new Promise((resolve) => realImmediate(resolve, false));
+  while (!(await Promise.race([isDone, nextTurn()]))) {
     clock.tick(0);
-    // The clock puts an immediate that is set during a tick a millisecond later, as with each
-    // Router that Express leaves.
+    // The clock puts off by a millisecond an immediate that is set during a tick. Express sets one
+    // each time it leaves a Router. The time must not move, so such an immediate is run by hand.
     const pending =
       clock.timers && 'values' in clock.timers
         ? (clock.timers as Map<number, FakeTimer>).values()

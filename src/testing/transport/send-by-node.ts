@@ -33,6 +33,7 @@ export async function sendByNode(
     );
     outgoing.on('response', (message) => {
       incoming = message;
+      // `new Response` throws for a status such as 600. The inner promise makes that a rejection.
       resolve(new Promise((done) => done(toResponse(message, method))));
     });
     // A failure of either side is also the request's error.
@@ -72,6 +73,8 @@ function toResponse(message: IncomingMessage, method: string | undefined): Respo
   return decoded(new Response(streamOf(message), { status, statusText, headers }));
 }
 
+const maxUnreadChunks = 16;
+
 /**
  * The body is taken as it comes, which frees the socket. Only a read that waits keeps the process
  * alive.
@@ -105,5 +108,3 @@ function streamOf(message: IncomingMessage): ReadableStream<Uint8Array<ArrayBuff
     { highWaterMark: 0 },
   );
 }
-
-const maxUnreadChunks = 16;

@@ -36,11 +36,13 @@ async function reach(given: object, env: unknown): Promise<Target> {
       ? inProcess(given, given, env)
       : { app, ...(await onLoopback(app, given as RequestListener)) };
   }
+  // Fastify
   if (routing && app.ready) {
     await evenWithFakeTimers(async () => app.ready?.());
     return { app, ...(await onLoopback(app, routing)) };
   }
   if (typeof fetch === 'function') return inProcess(app, fetch.bind(app), env);
+  // An http.Server
   const [listener] = listeners?.call(app, 'request') ?? [];
   if (listener)
     return { app: listener, ...(await onLoopback(app, (...args) => app.emit('request', ...args))) };
@@ -54,12 +56,12 @@ async function reach(given: object, env: unknown): Promise<Target> {
   );
 }
 
+/** The source of a function whose second parameter is named as in `(request, env) => …`. */
+const takesEnvironment = /^[^(]*\([^,()]*,\s*_?(?:env|info|ctx|context|server)\b/;
+
 /** A Node handler's second parameter is the response, and a fetch handler's is its environment. */
 function isFetchHandler(handler: object): boolean {
-  return (
-    Reflect.get(handler, 'length') === 1 ||
-    /^[^(]*\([^,()]*,\s*_?(?:env|info|ctx|context|server)\b/.test(String(handler))
-  );
+  return Reflect.get(handler, 'length') === 1 || takesEnvironment.test(String(handler));
 }
 
 const inProcessOrigin = 'http://localhost';

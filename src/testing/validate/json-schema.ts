@@ -59,7 +59,10 @@ export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
   const pending: Schema[] = [];
 
   function referTo(schema: Schema): Fields {
-    if (!ids.has(schema.value)) ids.set(schema.value, `s${pending.push(schema) - 1}`);
+    if (!ids.has(schema.value)) {
+      ids.set(schema.value, `s${pending.length}`);
+      pending.push(schema);
+    }
     return { $ref: `#/$defs/${ids.get(schema.value)}` };
   }
 
@@ -109,19 +112,18 @@ export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
     if (Array.isArray(fields.items))
       [fields.prefixItems, fields.items] = [fields.items, fields.additionalItems ?? true];
     const converted: Fields = {};
-    for (const keyword of subschemaKeywords.direct.filter(
-      (name) => name in fields && !consumed.has(name),
-    )) {
+    const direct = subschemaKeywords.direct.filter((name) => name in fields && !consumed.has(name));
+    for (const keyword of direct) {
       const part = fields[keyword];
       if (keyword !== 'prefixItems') converted[keyword] = inner(part);
       else if (itemsOf(part).length > 0) converted[keyword] = itemsOf(part).map(inner);
     }
-    // In `dependencies`, a list is one of names.
+    // In `dependencies: { card: ['address'] }`, the list holds names and is no schema.
     for (const keyword of subschemaKeywords.named.filter((name) => name in fields))
       converted[keyword] = mapValues(fieldsOf(fields[keyword]), (part) =>
         keyword === 'dependencies' && Array.isArray(part) ? part : inner(part),
       );
-    // Ajv passes over a property of this name.
+    // Ajv skips a property named `__proto__`, but it does check a pattern for that name.
     const proto = ownValue(fieldsOf(converted.properties), '__proto__');
     if (proto !== undefined)
       converted.patternProperties = {
@@ -171,6 +173,7 @@ function ownKeywords(schema: Schema, { side, isStrict, isOldDialect }: SchemaRea
   if (itemsOf(own.enum).length === 0) delete own.enum;
   // Ajv takes no empty `enum`. It allows nothing, but in the old dialects it is only a slip.
   if (!isOldDialect && Array.isArray(value.enum) && value.enum.length === 0) return { not: {} };
+  // The old dialects write `minimum: 0, exclusiveMinimum: true` for `exclusiveMinimum: 0`.
   for (const [exclusive, bound] of [
     ['exclusiveMinimum', 'minimum'],
     ['exclusiveMaximum', 'maximum'],

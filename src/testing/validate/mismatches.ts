@@ -15,8 +15,16 @@ const regExp = Object.assign(
 
 function createAjv(coerceTypes: 'array' | false): Ajv2020 {
   const ajv = new Ajv2020({
-    ...{ strict: false, logger: false, meta: false, validateSchema: false, code: { regExp } },
-    ...{ allErrors: true, verbose: true, ownProperties: true, multipleOfPrecision: 8, coerceTypes },
+    strict: false,
+    logger: false,
+    meta: false,
+    validateSchema: false,
+    code: { regExp },
+    allErrors: true,
+    verbose: true,
+    ownProperties: true,
+    multipleOfPrecision: 8,
+    coerceTypes,
   });
   formats.default(ajv, { keywords: false });
   return ajv.addKeyword({ keyword: 'neverRead', validate: () => false, errors: false }) as Ajv2020;
@@ -37,15 +45,17 @@ export function mismatchesOf(value: unknown, schema: Schema, check: Check): stri
   const validate = validatorFor(schema, check);
   if (validate(value)) return [];
   const errors = validate.errors ?? [];
-  // These only sum up the errors within them.
-  const telling = errors.filter(
-    ({ keyword, params }) => !/^(?:if|anyOf|oneOf)$/.test(keyword) || params.passingSchemas,
-  );
-  return [
-    ...new Set(
-      (telling.length > 0 ? telling : errors).map((error) => describe(error, check.label)),
-    ),
-  ];
+  const telling = errors.filter((error) => !isSummary(error));
+  const shown = telling.length > 0 ? telling : errors;
+  return [...new Set(shown.map((error) => describe(error, check.label)))];
+}
+
+/**
+ * "Must match a schema in anyOf" only sums up the errors of the alternatives. A `oneOf` that fails
+ * because two alternatives pass has no such errors, so it is no summary.
+ */
+function isSummary({ keyword, params }: ErrorObject): boolean {
+  return ['if', 'anyOf', 'oneOf'].includes(keyword) && !params.passingSchemas;
 }
 
 export function jsonMismatches(
@@ -81,13 +91,7 @@ function describe(
   label: string,
 ): string {
   const keys = keysOfPointer(instancePath);
-  const placeOf = (...path: string[]) =>
-    label +
-    path
-      .map((key) =>
-        /^\d+$/.test(key) ? `[${key}]` : /^\w+$/.test(key) ? `.${key}` : `[${quote(key)}]`,
-      )
-      .join('');
+  const placeOf = (...path: string[]) => label + path.map(accessorOf).join('');
   if (keyword === 'required')
     return `${placeOf(...keys, params.missingProperty)} is required, but is missing`;
   if (keyword === 'neverRead') return `${placeOf(...keys)} is writeOnly, but is there`;
@@ -103,4 +107,10 @@ function describe(
       ? 'other text'
       : excerpt(String(JSON.stringify(data)), 100);
   return `${placeOf(...keys)} ${expected}, but is ${actual}`;
+}
+
+/** A key as JavaScript would reach it: `[0]`, `.name` or `['first name']`. */
+function accessorOf(key: string): string {
+  if (/^\d+$/.test(key)) return `[${key}]`;
+  return /^\w+$/.test(key) ? `.${key}` : `[${quote(key)}]`;
 }

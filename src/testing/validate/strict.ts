@@ -40,21 +40,9 @@ export async function strictProblems(
     ];
   }
 
-  const ofHeaders = described.headers.flatMap(({ name, required, schema }) => {
-    const label = `the header ${quote(name)}`;
-    if (!hasHeader(response.headers, name))
-      return required ? `${label} is required, but is missing` : [];
-    const text = response.headers.get(name) ?? '';
-    if (!schema || typesOf(schema).includes('object')) return [];
-    const value = typesOf(schema).includes('array') ? text.split(/\s*,\s*/) : text;
-    return mismatchesOf(value, schema, {
-      label,
-      side: 'response',
-      syntax: 'text',
-      isStrict: true,
-      isOldDialect,
-    });
-  });
+  const ofHeaders = described.headers.flatMap((header) =>
+    headerProblems(response, header, isOldDialect),
+  );
   const hasNoBody =
     isFollowed || request.method === 'HEAD' || [204, 205, 304].includes(response.status);
   return [
@@ -64,6 +52,27 @@ export async function strictProblems(
   ];
 }
 
+function headerProblems(
+  { headers }: Response,
+  { name, required, schema }: DescribedResponse['headers'][number],
+  isOldDialect: boolean | undefined,
+): string[] {
+  const label = `the header ${quote(name)}`;
+  if (!hasHeader(headers, name)) return required ? [`${label} is required, but is missing`] : [];
+  const types = typesOf(schema);
+  if (!schema || types.includes('object')) return [];
+  const text = headers.get(name) ?? '';
+  const value = types.includes('array') ? text.split(/\s*,\s*/) : text;
+  return mismatchesOf(value, schema, {
+    label,
+    side: 'response',
+    syntax: 'text',
+    isStrict: true,
+    isOldDialect,
+  });
+}
+
+/** Whether there is a body just where one is described, and of a described type. */
 async function presenceProblems(
   response: Response,
   { content, hasBody }: DescribedResponse,

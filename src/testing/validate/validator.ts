@@ -13,16 +13,16 @@ const maxProblems = 20;
 
 /** Makes the check for the option `validate`. */
 export function createValidator(templates: ResourceTemplates, isStrict: boolean) {
-  if (
-    !templates.all().some(({ operations }) => operations.some(({ documentation }) => documentation))
-  ) {
+  const operations = templates.all().flatMap((template) => template.operations);
+  if (!operations.some(({ documentation }) => documentation)) {
     throw new RouteError(
       'validate needs the schemas of an OpenAPI or Swagger description, and the application serves none. Pass it as description, or its path as descriptionUrl.',
     );
   }
   return async (exchanges: Exchange[], defaults: readonly string[]): Promise<void> => {
     // Without strict, a call that was redirected is not checked.
-    for (const exchange of isStrict || exchanges.length === 1 ? exchanges : []) {
+    if (!isStrict && exchanges.length > 1) return;
+    for (const exchange of exchanges) {
       const problems = [
         ...(isStrict ? await strictProblems(exchange, defaults) : []),
         ...(await bodyProblems(exchange, isStrict)),
@@ -36,7 +36,8 @@ async function bodyProblems(
   { request, response, route, isFollowed }: Exchange,
   isStrict: boolean,
 ): Promise<string[]> {
-  if (isFollowed || request.method === 'HEAD' || !response.body || !jsonTypeOf(response)) return [];
+  const hasJsonBody = request.method !== 'HEAD' && response.body && jsonTypeOf(response);
+  if (isFollowed || !hasJsonBody) return [];
   const { responses, isOldDialect } = route?.operation.documentation?.() ?? {};
   const { content = [] } = responseFor(responses, response.status) ?? {};
   const { schema } =
