@@ -1,6 +1,7 @@
 // Builds dist/: bundles, since loading a hundred small files would slow every script down.
 import { execFileSync } from 'node:child_process';
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { build } from 'rolldown';
 
 const entries = {
@@ -11,6 +12,11 @@ const entries = {
   fastify: 'src/server/adaptors/fastify.ts',
   hono: 'src/server/adaptors/hono.ts',
   msw: 'src/server/adaptors/msw.ts',
+};
+// `imports` in package.json chooses one of these, so that a page's bundle has no cookie jar.
+const cookieJars = {
+  'platform/tough-cookie': 'src/platform/tough-cookie.ts',
+  'platform/tough-cookie.browser': 'src/platform/tough-cookie.browser.ts',
 };
 const isPackage = (id) => /^[@a-z](?!:)/i.test(id) && !id.startsWith('src/');
 const common = {
@@ -36,14 +42,46 @@ const groups = [
 ].map(([name, test]) => ({ name, test, tags: ['$initial'] }));
 const output = { chunkFileNames: 'chunks/[name].js', comments, codeSplitting: { groups } };
 
+/** Turns `import('tough-cookie')` into the name that package.json resolves for each platform. */
+const cookieJarByPlatform = {
+  name: 'cookie-jar-by-platform',
+  resolveId(id, _importer, { kind }) {
+    if (id !== 'tough-cookie') return null;
+    return { id: kind === 'dynamic-import' ? '#tough-cookie' : id, external: true };
+  },
+};
+
+function tsc(args, stdio) {
+  const command = ['node_modules/typescript/bin/tsc', ...args];
+  return execFileSync(process.execPath, command, { stdio, encoding: 'utf8' });
+}
+
+/** Writes the declarations that the entries lead to. The others could never be imported. */
+function writeDeclarations() {
+  const all = 'dist/all-types';
+  tsc(['--outDir', all], 'inherit');
+  const roots = Object.values(entries).map((file) =>
+    file.replace(/^src(.*)\.ts$/, `${all}$1.d.ts`),
+  );
+  const listing = tsc(['--ignoreConfig', '--listFilesOnly', '--module', 'nodenext', ...roots]);
+  const reached = listing
+    .trim()
+    .split(/\r?\n/)
+    .map((file) => relative(all, file))
+    .filter((file) => !file.startsWith('..'));
+  for (const file of reached) cpSync(`${all}/${file}`, `dist/types/${file}`);
+  rmSync(all, { recursive: true });
+}
+
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+writeDeclarations();
 
 await build({
   ...common,
-  input: { ...entries, 'cli/main': 'src/cli/main.ts' },
+  input: { ...entries, ...cookieJars, 'cli/main': 'src/cli/main.ts' },
+  plugins: [cookieJarByPlatform],
   // Importing one CommonJS file makes Node start a parser for those, which costs a script 2%.
-  external: (id) => isPackage(id) && id !== 'http-link-header',
+  external: (id) => isPackage(id) && id !== 'http-link-header' && id !== 'tough-cookie',
   output: { ...output, dir: 'dist' },
 });
 cpSync('node_modules/http-link-header/LICENSE.md', 'dist/http-link-header.LICENSE');

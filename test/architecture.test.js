@@ -27,6 +27,7 @@ const client = [...inner, 'formats', 'http', 'links', 'collections', 'chain'];
 const allowed = {
   util: [],
   errors: ['util'],
+  platform: ['errors', 'tough-cookie'],
   template: ['util', 'errors'],
   model: ['util', 'errors', 'template'],
   formats: [...inner, 'js-yaml', '@rgrove/parse-xml'],

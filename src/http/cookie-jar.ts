@@ -6,6 +6,7 @@ export function createJar(): CookieJar {
   return {
     getCookieString: async (url) => (jar ? (await jar).getCookieString(url) : ''),
     async setCookie(...args) {
+      // build.js points this import at platform/, so that a page's bundle can leave it out.
       jar ??= import('tough-cookie').then(({ CookieJar }) => new CookieJar());
       return (await jar).setCookie(...args);
     },

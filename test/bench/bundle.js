@@ -3,13 +3,13 @@ import { build } from 'esbuild';
 import { report, target } from './measure.js';
 
 /** Kilobytes of the entry and of the chunks that it imports statically, minified and gzipped. */
-async function sizeOf(contents) {
+async function sizeOf(contents, { splitting = true } = {}) {
   const stdin = { contents, resolveDir: 'test/bench' };
   const { outputFiles, metafile } = await build({
     stdin,
     bundle: true,
     minify: true,
-    splitting: true,
+    splitting,
     format: 'esm',
     outdir: 'out',
     write: false,
@@ -38,3 +38,13 @@ const sizes = {
 };
 report('What a browser loads for discover()', sizes, 'KB', 'pathto');
 target('KB:', sizes.pathto, { atMost: 50 });
+
+const inOneFile = (name) =>
+  sizeOf(`export { ${name} } from '../../dist/index.js'`, { splitting: false });
+const pages = {
+  pathTo: await inOneFile('pathTo'),
+  createApp: await inOneFile('createApp'),
+  discover: await inOneFile('discover'),
+};
+report('A page bundled into one file', pages, 'KB', 'pathTo');
+for (const [name, size] of Object.entries(pages)) target(`KB for ${name}:`, size, { atMost: 90 });

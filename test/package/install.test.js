@@ -25,6 +25,12 @@ test('publint is clean', async () => {
   expect(await run('.', 'npx', 'publint', packed(), '--strict')).toContain('All good');
 });
 
+test('the package has under 300 files', async () => {
+  const files = (await run('.', 'tar', '-tzf', packed())).trim().split('\n');
+  expect(files).toContain('package/dist/types/index.d.ts');
+  expect(files.length).toBeLessThan(300);
+});
+
 describe.each([
   ['tarball', packed],
   ['git', repository],

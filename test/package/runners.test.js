@@ -2,6 +2,18 @@ import { beforeAll, expect, test } from 'vitest';
 import { serve } from '../support/servers.js';
 import { projectWith } from './project.js';
 
+// Jest's jsdom resolves with the condition `browser`. It has no fetch, so users lend it Node's.
+const jsdomWithFetch = `
+  module.exports = class extends require('jest-environment-jsdom').TestEnvironment {
+    constructor(...args) {
+      super(...args);
+      Object.assign(this.global, {
+        fetch, Request, Response, Headers, FormData, Blob, URL, URLSearchParams, ReadableStream,
+        AbortController, AbortSignal, TextEncoder, TextDecoder, structuredClone,
+      });
+    }
+  };`;
+
 let project;
 beforeAll(async () => {
   project = await projectWith([
@@ -11,7 +23,13 @@ beforeAll(async () => {
     '@types/jest@30',
     'vitest@3',
     'jsdom@26',
+    'jest-environment-jsdom@30',
   ]);
+  project.write('jsdom-with-fetch.cjs', jsdomWithFetch);
+  project.write(
+    'inline.config.mjs',
+    "export default { test: { server: { deps: { inline: ['pathto'] } } } };",
+  );
 });
 
 /** A test that meets a dropped probe, YAML, a cookie, a signal, middleware and an error. */
@@ -39,24 +57,36 @@ const imports =
 const requires =
   "const { discover, HTTPError } = require('pathto'); const { serveDescription } = require('pathto/server');";
 const jest = 'node_modules/jest/bin/jest.js';
+const vitestInJsdom = [
+  'node_modules/vitest/vitest.mjs',
+  'run',
+  '--globals',
+  '--reporter=json',
+  '--environment=jsdom',
+];
 
 test.each([
   ['Jest', 'plain.test.js', requires, [jest, '--json']],
   ['ts-jest', 'typed.test.ts', imports, [jest, '--preset=ts-jest', '--json']],
   ['Jest in ESM mode', 'module.test.mjs', imports, ['--experimental-vm-modules', jest, '--json']],
-  [
-    'Vitest 3 with jsdom',
-    'dom.test.mjs',
-    imports,
-    [
-      'node_modules/vitest/vitest.mjs',
-      'run',
-      '--globals',
-      '--reporter=json',
-      '--environment=jsdom',
-    ],
-  ],
+  ['Vitest 3 with jsdom', 'dom.test.mjs', imports, vitestInJsdom],
 ])('it works under %s, with no configuration', async (_, file, head, command) => {
+  project.write(file, head + (await testOfClient()));
+  expect(await project.node(...command, file)).toContain('"numPassedTests":1');
+});
+
+const inJsdom = [jest, '--env=./jsdom-with-fetch.cjs', '--json'];
+
+test.each([
+  ['Jest', 'jsdom-plain.test.js', requires, inJsdom],
+  ['Jest in ESM mode', 'jsdom-module.test.mjs', imports, ['--experimental-vm-modules', ...inJsdom]],
+  [
+    'Vitest 3 with the package inlined',
+    'jsdom-inline.test.mjs',
+    imports,
+    [...vitestInJsdom, '--config=inline.config.mjs'],
+  ],
+])('it keeps cookies in jsdom under %s', async (_, file, head, command) => {
   project.write(file, head + (await testOfClient()));
   expect(await project.node(...command, file)).toContain('"numPassedTests":1');
 });
