@@ -18,11 +18,10 @@ import { lazily } from './util/functions.js';
 export function createApp<Api = App>(description: unknown, options: AppOptions = {}): Api {
   checkOptions(options, appOptionNames);
   const templates = readDescription(description);
-  const client = createClient(
-    createTrust(
-      [],
-      lazily(() => originsOf(templates)),
-    ),
+  const trust = createTrust(
+    [],
+    lazily(() => originsOf(templates)),
   );
-  return rootNode(extendScope(createScope(templates, client), options)) as Api;
+  const client = { ...createClient(trust), description: { templates } };
+  return rootNode(extendScope(createScope(client), options)) as Api;
 }

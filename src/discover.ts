@@ -47,7 +47,7 @@ export async function discoverFor(needs: Needs, url: string | URL, options: Disc
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, optionNames);
   const { params, strict, mixins, ...others } = options;
-  const { description, client, unresolved } = await findDescription(start, others, needs);
-  const scope = createScope(description, client);
+  const { client, unresolved } = await findDescription(start, others, needs);
+  const scope = createScope(client);
   return { app: rootNode(extendScope(scope, { params, strict, mixins })) as App, unresolved };
 }

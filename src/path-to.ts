@@ -30,6 +30,8 @@ export function pathTo<Api = App>(url: string | URL, options: PathToOptions = {}
 
   const client = clientFor(given);
   const base = others.base ?? given.origin + given.pathname;
-  const scope = extendScope(createScope(client.templates, client), { ...others, base });
-  return createNode(openRoot({ ...scope, suffix }, scope.client.base + given.search)) as Api;
+  const scope = extendScope(createScope(client), { ...others, base });
+  return createNode(
+    openRoot({ ...scope, suffix }, scope.client.settings.base + given.search),
+  ) as Api;
 }

@@ -21,7 +21,11 @@ export function uriAt(position: Position): string {
   if (position.kind === 'open') return position.given.url;
   const { operation, given } = position;
   if (given) return given.url;
-  return withConstants(uriOfOperation(position, operation), operation, position.scope.client.query);
+  return withConstants(
+    uriOfOperation(position, operation),
+    operation,
+    position.scope.client.secrets.query,
+  );
 }
 
 /** Where a node is. Undefined while a required param is missing, or no origin is known. */
@@ -42,7 +46,7 @@ export function uriOfOperation(position: Described, operation: Operation | undef
     resource: { template },
   } = position;
   const base =
-    scope.client.base ??
+    scope.client.settings.base ??
     (operation &&
       (ownValue(template.data.method_bases ?? {}, operation.method) as string | undefined));
   const uri = uriOf(
@@ -60,7 +64,11 @@ export function pathAt(position: Position): string {
   }
   const { scope, resource, operation } = position;
   const path = pathOf(resource.template.addressFor(operation), withDefaultFormat(position));
-  return withConstants(withOtherPairs(path, position, operation), operation, scope.client.query);
+  return withConstants(
+    withOtherPairs(path, position, operation),
+    operation,
+    scope.client.secrets.query,
+  );
 }
 
 /** The params, with the described default for the `format` of `/issues.{format}` if it is missing. */
@@ -113,7 +121,7 @@ export function withConstants(
 export function textAt(position: Position): string {
   if (position.kind === 'open' || position.given) return uriAt(position);
   const { address } = position.resource.template;
-  const { base } = position.scope.client;
+  const { base } = position.scope.client.settings;
   const { pattern } = base ? address.path : (address.uri ?? address.path);
   const whole = (text: string) => (base ? appendPath(base, text) : text);
   return (
@@ -123,7 +131,7 @@ export function textAt(position: Position): string {
 }
 
 export function baseAt({ scope }: Position): string | undefined {
-  return scope.client.base ?? scope.client.templates.base;
+  return scope.client.settings.base ?? scope.client.description.templates.base;
 }
 
 /** The address of a node, without what looks like a credential. */

@@ -38,7 +38,9 @@ export function positionOfNode(value: unknown): Position | undefined {
 }
 
 export function rootNode(scope: Scope): object {
-  return createNode(describedAt(scope, rootResource(scope.client.templates), scope.params));
+  return createNode(
+    describedAt(scope, rootResource(scope.client.description.templates), scope.params),
+  );
 }
 
 export function createNode(position: Position): object {
@@ -106,7 +108,7 @@ const properties = new Map<string, (position: Position) => unknown>(
     uri: (position) => uriAt(position),
     path: pathAt,
     $template: (position) => asDescribed(position).resource.template,
-    $templates: ({ scope }) => scope.client.templates,
+    $templates: ({ scope }) => scope.client.description.templates,
     $params: ({ params }) => Object.freeze({ ...params }),
     // biome-ignore lint/suspicious/noThenProperty: this keeps a node from being taken for a promise
     then: () => undefined,
@@ -121,7 +123,8 @@ const verb =
     function send(options?: RequestOptions) {
       const prepared = requestAt(position, method, options);
       const [client, request] = prepared;
-      const isAssertion = request.options.expectedStatus !== undefined || client.harness;
+      const isAssertion =
+        request.options.expectedStatus !== undefined || client.settings.hasFullErrors;
       return call(prepared, isAssertion ? callerOf(send) : undefined);
     }
     send[inspectCustom] = () => verbHelp(position, method);
@@ -172,7 +175,7 @@ function withOptions(position: Position, options: AppOptions): Position {
   if (position.kind === 'open') {
     const open = { ...position, scope, params, given: given ?? position.given };
     // In a described app, `params` fills templates. It must not become the query of `$at()`.
-    const hasTemplates = [...scope.client.templates].length > 0;
+    const hasTemplates = [...scope.client.description.templates].length > 0;
     return options.params && !hasTemplates ? withQuery(open, options.params) : open;
   }
   const { lastCall } = position;

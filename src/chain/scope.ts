@@ -25,9 +25,9 @@ export interface Scope {
 
 export const appOptionNames = ['params', 'strict', 'mixins', ...clientOptionNames];
 
-export function createScope(templates: ResourceTemplates, client: Client): Scope {
+export function createScope(client: Client): Scope {
   return {
-    client: { ...client, templates },
+    client,
     params: {},
     strict: true,
     mixins: new Map(),
@@ -44,7 +44,7 @@ export function extendScope(scope: Scope, options: AppOptions): Scope {
       throw new RouteError(
         `The mixin for ${quote(name)} cannot replace ${quote(reserved)}. Rename it.`,
       );
-    const template = scope.client.templates.named(name);
+    const template = scope.client.description.templates.named(name);
     for (const target of new Set([template, collectionOrSelf(template)])) {
       mixins.set(target, [mixin, ...(mixins.get(target) ?? [])]);
     }

@@ -26,7 +26,7 @@ export function createPager(
   { json, form, nextPage }: PagingOptions,
 ) {
   let request: PageRequest | undefined = { method: first.method, url: first.url, json, form };
-  const params = paramsOf(request, first.operation, home.query);
+  const params = paramsOf(request, first.operation, home.secrets.query);
   const audit = createAudit(params);
   const asked = new Set<string>();
   let client = home;
@@ -48,7 +48,8 @@ export function createPager(
     const isGuess = current.basis === 'guess';
     try {
       const sent = await respond(client, outgoing);
-      const { response, hasLeft, last } = sent;
+      const { response } = sent;
+      const { hasLeft, last, wasRedirected } = sent.journey;
       if (isGuess && !response.ok) throw await toHttpError(client, outgoing, response);
       if (hasLeft) client = afterLink(client, true);
       const url = new URL(response.url);
@@ -57,7 +58,7 @@ export function createPager(
           ? { ...current, url }
           : { ...current, url, method: last.method, json: undefined, form: undefined };
       // A redirect can lead back to an earlier page too.
-      if (sent.wasRedirected && asked.has(keyOf(request))) {
+      if (wasRedirected && asked.has(keyOf(request))) {
         discard(response);
         return void finish();
       }

@@ -64,7 +64,11 @@ export async function* itemLists(
     if (!response.ok) throw await toHttpError(client, first, response);
     if (isStreamType(mediaTypeOf(response))) {
       const { readStream } = await import('./streams.js');
-      for await (const items of readStream(response, client.parseJson, first.options.signal))
+      for await (const items of readStream(
+        response,
+        client.settings.parseJson,
+        first.options.signal,
+      ))
         yield {
           ...sent,
           items: options.items ? items.flatMap((item) => ownItemsOf(options.items, item)) : items,

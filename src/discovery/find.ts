@@ -4,7 +4,7 @@ import { clientFor, extendClient } from '../http/client.js';
 import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
 import { afterDiscovery } from '../http/trust.js';
-import type { Client, Harness } from '../http/types.js';
+import type { Client, Runtime } from '../http/types.js';
 import { parseHttpUrl, resolveUrl, showUrl, withHttpsForm } from '../http/urls.js';
 import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
@@ -31,15 +31,14 @@ export interface SearchOptions {
 
 /** What the other ways in need of a search, and `discover` does not. */
 export interface Needs {
-  harness?: Harness;
+  runtime?: Runtime;
   /** Replaces the usual steps. */
   look?: (search: Search) => Lookup;
   withSchemas?: boolean;
 }
 
 export interface Discovered extends Pick<Description, 'unresolved'> {
-  description: ResourceTemplates;
-  /** The client that searched, with the cookies that it got. */
+  /** The client that searched, with the description that it found and the cookies that it got. */
   client: Client;
 }
 
@@ -47,7 +46,7 @@ export interface Discovered extends Pick<Description, 'unresolved'> {
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
-  { harness, look, withSchemas = false }: Needs = {},
+  { runtime = {}, look, withSchemas = false }: Needs = {},
 ): Promise<Discovered> {
   const {
     descriptionUrl,
@@ -59,7 +58,9 @@ export async function findDescription(
   checkDuration('discoveryTimeout', discoveryTimeout);
   if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
   const known = descriptionUrl ? locationOf(descriptionUrl, start) : undefined;
-  const client = extendClient({ ...clientFor(start, known), harness, isDiscovering: true }, rest);
+  const bare = clientFor(start, known);
+  const description = { ...bare.description, isPending: true };
+  const client = extendClient({ ...bare, description, runtime }, rest);
 
   const isKeptApart = known !== undefined && !withHttpsForm(start).includes(known.origin);
 
@@ -68,7 +69,7 @@ export async function findDescription(
       `Discovering ${showUrl(start)} exceeded the limit of ${discoveryTimeout} ms (discoveryTimeout)`,
     );
   return withDeadline(
-    { after: discoveryTimeout, error, signal: rest.signal, timers: harness?.timers },
+    { after: discoveryTimeout, error, signal: rest.signal, timers: runtime.timers },
     async (inTime) => {
       const over = controllerFollowing(inTime);
       const search = createSearch({
@@ -110,17 +111,13 @@ async function conclude(search: Search, found: Description): Promise<Discovered>
   const { client, finalUrl } = search;
   const isUnderPrefix = /^\/[^/]+\/./.test(found.url.pathname);
   const { templates, advice } =
-    isUnderPrefix && !client.base
+    isUnderPrefix && !client.settings.base
       ? (await import('./reading/proxy-prefix.js')).placeUnderProxy(found, search)
       : { ...found, advice: undefined };
+  const description = { templates, notFoundAdvice: advice ?? pathAdvice(search, templates) };
   return {
-    description: templates,
+    client: { ...afterDiscovery(client, finalUrl.origin), description },
     unresolved: found.unresolved,
-    client: {
-      ...afterDiscovery(client, finalUrl.origin),
-      isDiscovering: false,
-      notFoundAdvice: advice ?? pathAdvice(search, templates),
-    },
   };
 }
 
@@ -130,8 +127,9 @@ function pathAdvice(
   templates: ResourceTemplates,
 ): string | undefined {
   const path = trimSlashes(url.pathname);
-  if (!isKeptApart || client.base || !path || `${templates.prefix}/`.startsWith(`${path}/`))
-    return undefined;
+  if (!isKeptApart || client.settings.base) return undefined;
+  const isPathDescribed = `${templates.prefix}/`.startsWith(`${path}/`);
+  if (!path || isPathDescribed) return undefined;
   return `The description puts the API at ${showUrl(templates.base ?? '')}. If it is under the URL that you gave, set { base: ${quote(url.origin + path)} }.`;
 }
 

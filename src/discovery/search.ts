@@ -3,9 +3,10 @@ import { discard } from '../http/body/read.js';
 import { isNetworkError, reasonOf } from '../http/failure/network-errors.js';
 import type { RequestDefaults } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
-import { send } from '../http/send/middleware.js';
-import type { Client, Hooks, Outgoing, Sent } from '../http/types.js';
-import { showUrl, withoutCredentials } from '../http/urls.js';
+import { locationToFollow } from '../http/steps/redirects.js';
+import type { Client, Outgoing, Sent, Step } from '../http/types.js';
+import { resolveLink, showUrl, withoutCredentials } from '../http/urls.js';
+import { send } from '../http/way.js';
 
 /** One run of discovery. */
 export interface Search {
@@ -108,15 +109,10 @@ export async function ask(
   request.headers.set('accept', accept);
   // Counted now, so that the redirects of requests that run beside it cannot take its share.
   search.sent++;
-  let hops = 0;
-  const onHop = (target: URL, isRedirect: boolean) => {
-    const isSent = !(isGuess && isRedirect) || isWorthFollowing(search, target);
-    if (isSent && hops++ > 0) search.sent++;
-    return isSent;
-  };
+  const runtime = { ...client.runtime, hopSteps: [counting(search, isGuess)] };
 
   try {
-    const { response } = await sendOnceChallenged(search, request, { onHop });
+    const { response } = await sendOnceChallenged(search, { ...client, runtime }, request);
     // An application that is called in-process may answer a HEAD with a body.
     if (method === 'HEAD') discard(response);
     entry.status = response.status;
@@ -126,6 +122,28 @@ export async function ask(
     entry.outcome = reasonOf(error);
     throw error;
   }
+}
+
+/**
+ * The step that counts the further hops of one request against the budget: its redirects and
+ * retries. It also stops a guess at a redirect that is not worth following.
+ */
+function counting(search: Search, isGuess = false): Step {
+  let isNextCounted = true;
+  return async (call, next) => {
+    if (call.isLogin) return next(call);
+    if (!isNextCounted) search.sent++;
+    isNextCounted = false;
+
+    const sent = await next(call);
+    const location = isGuess && locationToFollow(call.request, sent.response);
+    const target = location && resolveLink(location, call.request.url);
+    if (!target) return sent;
+    if (!isWorthFollowing(search, target)) return { ...sent, isFinal: true };
+    search.sent++;
+    isNextCounted = true;
+    return sent;
+  };
 }
 
 /** Where every guess leads to one login page, that page is fetched once. */
@@ -141,14 +159,17 @@ export function isRefusal({ status }: { status?: number }): boolean {
 }
 
 /** A description is usually public, and a guess needs no secret. */
-async function sendOnceChallenged(search: Search, request: Outgoing, hooks: Hooks): Promise<Sent> {
-  const { client } = search;
-  if (!client.auth || search.wantsAuth) return send(client, request, hooks);
-  const sent = await send({ ...client, auth: undefined }, request, hooks);
-  if (!isRefusal(sent.response) || sent.hasLeft) return sent;
+async function sendOnceChallenged(
+  search: Search,
+  client: Client,
+  request: Outgoing,
+): Promise<Sent> {
+  if (!client.secrets.auth || search.wantsAuth) return send(client, request);
+  const sent = await send({ ...client, secrets: { ...client.secrets, auth: undefined } }, request);
+  if (!isRefusal(sent.response) || sent.journey.hasLeft) return sent;
   discard(sent.response);
   search.wantsAuth = true;
-  return send(client, request, hooks);
+  return send(client, request);
 }
 
 /**

@@ -1,13 +1,13 @@
 import { declaredJsonTypes, isJsonType } from '../util/media-types.js';
 import { excerpt, messageOf } from '../util/text.js';
-import { discard, jsonTypeOf, mediaTypeOf, parseBody } from './body/read.js';
+import { jsonTypeOf, mediaTypeOf, parseBody } from './body/read.js';
 import { type CallSite, rethrowAt } from './failure/call-site.js';
-import { isExpected, isFailure, toHttpError } from './failure/status.js';
-import { mergeHeaders, setDefault } from './headers.js';
+import { isFailure, toHttpError } from './failure/status.js';
+import { setDefault } from './headers.js';
 import { noteForeign, provenances } from './provenance.js';
-import { send } from './send/middleware.js';
 import type { Client, Outgoing, Prepared, Sent } from './types.js';
 import { showUrl } from './urls.js';
+import { send } from './way.js';
 
 /** The promise of a response, with shortcuts to its body. */
 export interface ResponsePromise<Body = unknown> extends Promise<Response> {
@@ -75,29 +75,18 @@ export function askForJson(request: Outgoing): void {
 
 /** The response to a request, or an `HTTPError` if its status is one. */
 export async function respond(client: Client, request: Outgoing): Promise<Sent> {
-  let sent = await send(client, request);
-  const isRefused =
-    sent.response.status === 406 && !isExpected(406, request.options.expectedStatus);
-  if (isRefused && request.method === 'GET' && request.acceptFrom === 'guess') {
-    // Only now, since Rails answers HTML to any Accept that has a wildcard beside JSON.
-    discard(sent.response);
-    sent = await send(client, {
-      ...request,
-      headers: mergeHeaders(request.headers, { accept: '*/*' }),
-    });
-  }
-  const { response, hasLeft } = sent;
+  const sent = await send(client, request);
+  const { response } = sent;
+  const { hasLeft } = sent.journey;
   const provenance = { url: response.url, type: jsonTypeOf(response), hasLeft };
   provenances.set(response, provenance);
-  const hasFailed = isFailure(response.status, request.options);
-  await client.harness?.inspect?.(client, request, sent, hasFailed);
-  if (hasFailed) {
+  if (isFailure(response.status, request.options)) {
     const error = await toHttpError(client, request, response);
     provenances.set(error.response, provenance);
     noteForeign(error.data, provenance);
     throw error;
   }
-  if (client.parseJson || hasLeft) {
+  if (client.settings.parseJson || hasLeft) {
     const json = () => readJson(client, request, response);
     Object.defineProperty(response, 'json', { value: json, configurable: true });
   }
@@ -120,7 +109,7 @@ function parseJson(
 ): unknown {
   if (!/\S/.test(text)) return undefined;
   try {
-    return noteForeign((client.parseJson ?? JSON.parse)(text), provenances.get(response));
+    return noteForeign((client.settings.parseJson ?? JSON.parse)(text), provenances.get(response));
   } catch (cause) {
     if (!(cause instanceof SyntaxError)) throw cause;
     const type = excerpt(mediaTypeOf(response) || 'a body');

@@ -8,98 +8,108 @@ import { createJar } from './cookie-jar.js';
 import { mergeHeaders, mergeLateHeaders } from './headers.js';
 import type { ClientOptions, RequestDefaults, RetryOptions } from './options.js';
 import { anySignal } from './signals.js';
-import { alsoTrusting, createTrust } from './trust.js';
-import type { Client, Defaults, Trust } from './types.js';
+import { alsoTrusting, createTrust, noSecrets } from './trust.js';
+import type { Client, Defaults, Runtime, Secrets, Settings, Trust } from './types.js';
 import { inBrowser, parseHttpUrl, takeCredentials, withHttpsForm } from './urls.js';
 
-export function createClient(trust: Trust): Client {
+export function createClient(trust: Trust, runtime: Runtime = {}): Client {
   return {
-    defaults: {},
-    headers: undefined,
-    lateHeaders: new Map(),
-    credentials: new Map(),
-    query: [],
-    middleware: [],
-    jar: inBrowser ? undefined : createJar(),
-    base: undefined,
-    auth: undefined,
+    settings: {
+      base: undefined,
+      defaults: {},
+      middleware: [],
+      jar: inBrowser ? undefined : createJar(),
+      hasFullErrors: false,
+    },
+    secrets: noSecrets,
     trust,
-    templates: new ResourceTemplates([]),
+    description: { templates: new ResourceTemplates([]) },
+    runtime,
   };
 }
 
 /** A client that trusts the URL's origin and its https form, and has both URLs' credentials. */
 export function clientFor(url: URL, descriptionUrl?: URL): Client {
   const client = createClient(createTrust(withHttpsForm(url)));
-  const credentials = withCredentialsOf(url, client.credentials);
-  return {
-    ...client,
-    credentials: descriptionUrl ? withCredentialsOf(descriptionUrl, credentials) : credentials,
-  };
+  const secrets = withCredentialsOf(descriptionUrl, withCredentialsOf(url, noSecrets));
+  return { ...client, secrets };
 }
 
 /** A client with further options. Headers, queries, middleware and origins add up. */
 export function extendClient(client: Client, options: ClientOptions): Client {
-  const {
-    auth,
-    headers,
-    searchParams,
-    middleware = [],
-    cookies,
-    trustedOrigins = [],
-    ...others
-  } = options;
-  const {
-    base: baseOption,
-    fetch = client.fetch,
-    parseJson = client.parseJson,
-    ...defaults
-  } = others;
-
-  const base = baseOption === undefined ? undefined : parseHttpUrl(baseOption, 'base');
-  if (base && (base.hash || !/^$|=(?:\/[^&]*)?$/.test(base.search))) {
-    throw new RouteError('base takes no query or fragment. A default query goes in searchParams.');
-  }
-  const credentials = base ? withCredentialsOf(base, client.credentials) : client.credentials;
+  const { auth, headers, searchParams, trustedOrigins = [], base: givenBase, ...others } = options;
+  const base = givenBase === undefined ? undefined : parseBase(givenBase);
   const origins = trustedOrigins.map(
     (origin) => parseHttpUrl(origin, 'Each of trustedOrigins').origin,
   );
-  if (base) origins.push(base.origin);
-  // A header that was removed earlier does not hold back a new `auth`.
-  const inherited = auth
-    ? [...client.lateHeaders].filter(([, source]) => source)
-    : client.lateHeaders;
+  // This takes `user:password@` out of the base, before the settings get it.
+  const inherited = withCredentialsOf(base, client.secrets);
   return {
-    ...alsoTrusting(client, origins),
-    defaults: mergeDefaults(client.defaults, defaults),
-    headers: headers ? mergeHeaders(client.headers, headers) : client.headers,
-    lateHeaders: mergeLateHeaders(inherited, headers),
-    credentials,
-    query:
-      searchParams == null ? client.query : mergeQueries(client.query, encodePairs(searchParams)),
-    middleware: [...client.middleware, ...middleware],
-    jar:
-      cookies === undefined || inBrowser
-        ? client.jar
-        : cookies === true
-          ? createJar()
-          : cookies || undefined,
-    base: base?.href ?? client.base,
-    auth: auth === undefined ? client.auth : auth ? createSession(auth) : undefined,
-    notFoundAdvice: base ? undefined : client.notFoundAdvice,
+    ...alsoTrusting(client, base ? [...origins, base.origin] : origins),
+    secrets: extendSecrets(inherited, { auth, headers, searchParams }),
+    settings: extendSettings(client.settings, others, base),
+    description: base ? { ...client.description, notFoundAdvice: undefined } : client.description,
+  };
+}
+
+/** No query, or one that ends in a path, as WordPress's `?rest_route=/` does. */
+const queryOfBase = /^$|=(?:\/[^&]*)?$/;
+
+function parseBase(given: string | URL): URL {
+  const base = parseHttpUrl(given, 'base');
+  if (!base.hash && queryOfBase.test(base.search)) return base;
+  throw new RouteError('base takes no query or fragment. A default query goes in searchParams.');
+}
+
+function extendSettings(settings: Settings, options: ClientOptions, base?: URL): Settings {
+  const {
+    middleware = [],
+    cookies,
+    fetch = settings.fetch,
+    parseJson = settings.parseJson,
+    ...defaults
+  } = options;
+  return {
+    ...settings,
+    base: base?.href ?? settings.base,
+    defaults: mergeDefaults(settings.defaults, defaults),
+    middleware: [...settings.middleware, ...middleware],
+    jar: jarAfter(settings.jar, cookies),
     fetch,
     parseJson,
   };
 }
 
-/** Moves a URL's `user:password@`, if it has any, into a copy of the credentials. */
-function withCredentialsOf(url: URL, credentials: Client['credentials']): Client['credentials'] {
-  const authorization = takeCredentials(url);
-  if (!authorization) return credentials;
-  return new Map([
-    ...credentials,
-    ...withHttpsForm(url).map((origin) => [serverOf(origin), authorization] as const),
-  ]);
+function jarAfter(jar: Settings['jar'], cookies: ClientOptions['cookies']): Settings['jar'] {
+  if (cookies === undefined || inBrowser) return jar;
+  return cookies === true ? createJar() : cookies || undefined;
+}
+
+function extendSecrets(secrets: Secrets, { auth, headers, searchParams }: ClientOptions): Secrets {
+  // A header that was removed earlier does not hold back a new `auth`.
+  const lateHeaders = [...secrets.lateHeaders].filter(([, source]) => source || !auth);
+  return {
+    ...secrets,
+    headers: headers ? mergeHeaders(secrets.headers, headers) : secrets.headers,
+    lateHeaders: mergeLateHeaders(lateHeaders, headers),
+    query:
+      searchParams == null ? secrets.query : mergeQueries(secrets.query, encodePairs(searchParams)),
+    auth: sessionAfter(secrets.auth, auth),
+  };
+}
+
+function sessionAfter(session: Secrets['auth'], auth: ClientOptions['auth']): Secrets['auth'] {
+  if (auth === undefined) return session;
+  return auth ? createSession(auth) : undefined;
+}
+
+/** Moves a URL's `user:password@`, if it has any, into a copy of the secrets. */
+function withCredentialsOf(url: URL | undefined, secrets: Secrets): Secrets {
+  const authorization = url && takeCredentials(url);
+  if (!authorization) return secrets;
+  const credentials = new Map(secrets.credentials);
+  for (const origin of withHttpsForm(url)) credentials.set(serverOf(origin), authorization);
+  return { ...secrets, credentials };
 }
 
 /** Later options win, except that both signals abort and retry options add up. */

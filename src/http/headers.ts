@@ -46,25 +46,6 @@ function entriesOf(
   return Symbol.iterator in headers ? [...headers] : Object.entries(headers);
 }
 
-/** A request with the values of its functions in their place. They are asked anew for each call. */
-export async function withHeaderValues(request: Outgoing): Promise<Outgoing> {
-  const values: Record<string, string | undefined> = {};
-  for (const [name, source] of request.lateHeaders) {
-    if (!source) continue;
-    const value: unknown = await source();
-    if (value != null && !/string|number/.test(typeof value))
-      throw new RouteError(
-        `The function for the header ${quote(name)} must give text or undefined, but gave ${kindOf(value)}`,
-      );
-    values[name] = value == null ? undefined : String(value);
-  }
-  return {
-    ...request,
-    headers: mergeHeaders(request.headers, values),
-    lateHeaders: mergeLateHeaders(request.lateHeaders, values),
-  };
-}
-
 /** Whether the caller has set a header, removed it, or left it to a function. */
 export function isCallersHeader({ headers, lateHeaders }: Outgoing, name: string): boolean {
   return hasHeader(headers, name) || lateHeaders.has(name.toLowerCase());

@@ -8,7 +8,7 @@ import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
 import { mergeDefaults } from './client.js';
 import { mergeHeaders, mergeLateHeaders, setDefault } from './headers.js';
 import type { FetchBody, HeadersOption, RequestOptions } from './options.js';
-import type { Client, Outgoing } from './types.js';
+import type { Call, Client, Outgoing } from './types.js';
 import { resolveHttpUrl, takeCredentials } from './urls.js';
 
 /** Checks a call and lays it over the client's defaults. `uri` has its `searchParams` already. */
@@ -31,10 +31,10 @@ export function prepare(
     throw new RouteError(`A ${method} has no body. A query goes in searchParams.`);
   }
 
-  const headers = mergeHeaders(client.headers, added);
+  const headers = mergeHeaders(client.secrets.headers, added);
   const authorization = takeCredentials(url);
   if (authorization) setDefault(headers, 'authorization', authorization);
-  const lateHeaders = mergeLateHeaders(client.lateHeaders, added);
+  const lateHeaders = mergeLateHeaders(client.secrets.lateHeaders, added);
   const content =
     json !== undefined ? toJson(json) : form != null ? toForm(form, operation) : toBody(body);
   if (json !== undefined) setDefault(headers, 'content-type', jsonTypeFor(json, operation));
@@ -49,7 +49,7 @@ export function prepare(
     headers,
     lateHeaders,
     body: content,
-    options: mergeDefaults(client.defaults, options),
+    options: mergeDefaults(client.settings.defaults, options),
     operation,
   };
 }
@@ -82,4 +82,10 @@ export function toInit(
   for (const [name, value] of Object.entries(options))
     if (fetchOptions.has(name)) init[name] = value;
   return body === undefined ? init : Object.assign(init, { body, duplex: 'half' });
+}
+
+/** A call that has not gone anywhere yet. */
+export function startCall(client: Client, request: Outgoing): Call {
+  const journey = { last: request, hasLeft: false, wasRedirected: false, redirects: [] };
+  return { client, request, journey };
 }

@@ -1,4 +1,4 @@
-import { withNativeAbort } from './abort-controller-swap.js';
+import { withNativeAbort } from './transport/abort-controller-swap.js';
 import type { Timers } from './types.js';
 
 type MaybeSignal = AbortSignal | null | undefined;
@@ -67,11 +67,17 @@ const underWay = new Set<AbortSignal>();
  * Runs work with a signal of its own that follows the given one. An abort settles the result even
  * if the work ignores it, as an application that is called in-process does.
  */
-export async function untilAborted<T>(
+export function untilAborted<T>(
   outer: AbortSignal,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const { signal } = controllerFollowing(outer);
+  return raceWithAbort(controllerFollowing(outer).signal, work);
+}
+
+async function raceWithAbort<T>(
+  signal: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
   signal.throwIfAborted();
   underWay.add(signal);
   try {
@@ -100,7 +106,7 @@ export function withDeadline<T>(
   const controller = controllerFollowing(signal);
   const timer =
     after === false ? undefined : timers.setTimeout(() => controller.abort(error?.()), after);
-  return untilAborted(controller.signal, work).finally(() => timers.clearTimeout(timer));
+  return raceWithAbort(controller.signal, work).finally(() => timers.clearTimeout(timer));
 }
 
 /** Gives work some time, and goes on whatever comes of it, unless the caller has aborted. */

@@ -1,16 +1,23 @@
-import { RouteError } from '../errors.js';
+import { ProtocolError, RouteError } from '../errors.js';
 import { addPairs, missingFrom } from '../model/address/query.js';
 import { encodeComponent } from '../util/encoding.js';
 import { isSameServer, serverOf } from '../util/origins.js';
 import { quote } from '../util/text.js';
 import { hideSecretsIn } from './auth/session.js';
 import { setDefault } from './headers.js';
-import type { Client, Journey, Outgoing, Trust } from './types.js';
-import { isSecretName, resolveUrl, withoutPairs } from './urls.js';
+import type { Call, Client, Journey, Next, Outgoing, Secrets, Sent, Trust } from './types.js';
+import { isSecretName, resolveUrl, showUrl, withoutPairs } from './urls.js';
 
 // The promise that a secret goes only where it is trusted is kept here. Other files ask this one,
-// and none compares origins itself. A secret is anything private that the caller gave: headers, a
-// default query, `auth`, and the `user:password@` of a URL.
+// and none compares origins itself. A secret is anything in `client.secrets`.
+
+export const noSecrets: Secrets = {
+  headers: undefined,
+  lateHeaders: new Map(),
+  credentials: new Map(),
+  query: [],
+  auth: undefined,
+};
 
 const noServers = () => new Set<string>();
 
@@ -35,8 +42,11 @@ export function alsoTrusting(client: Client, origins: readonly string[]): Client
 /** A `tokenUrl` of the caller's is trusted with the login, but not with the app's other secrets. */
 export function forTokenEndpoint(client: Client, origin: string): Client {
   if (trusts(client, origin)) return client;
-  const jar = isOtherPortOfHome(client, origin) ? undefined : client.jar;
-  return alsoTrusting({ ...client, headers: undefined, query: [], jar }, [origin]);
+  const jar = isOtherPortOfHome(client, origin) ? undefined : client.settings.jar;
+  // `auth` is not sent there. It is kept because it knows what to hide in messages.
+  const { auth, credentials } = client.secrets;
+  const secrets = { ...noSecrets, auth, credentials };
+  return alsoTrusting({ ...client, secrets, settings: { ...client.settings, jar } }, [origin]);
 }
 
 // Who chose the address
@@ -54,14 +64,11 @@ export function afterLink(client: Client, isForeign: boolean): Client {
   const addresses = { by: 'link' } as const;
   if (!isForeign) return { ...client, trust: { ...client.trust, addresses } };
   const former = client.trust.former ?? client.trust;
+  const { headers } = client.secrets;
   return {
     ...client,
     trust: { servers: [], describedServers: noServers, addresses, former },
-    headers: client.headers && publicHeaders(client.headers),
-    lateHeaders: new Map(),
-    query: [],
-    credentials: new Map(),
-    auth: undefined,
+    secrets: { ...noSecrets, headers: headers && publicHeaders(headers) },
   };
 }
 
@@ -92,7 +99,7 @@ export function senderOf(own: Client, { method, url }: Outgoing, label: () => st
   }
   // A local server whose description names production must not send a test suite there.
   if (isSameServer(url.origin, addresses.landing)) return client;
-  const base = addresses.landing + (client.templates.prefix ?? '');
+  const base = addresses.landing + (client.description.templates.prefix ?? '');
   throw new RouteError(
     `The description sends ${label()} to ${url.origin}, but it was discovered at ${addresses.landing}. ` +
       `To stay there, set { base: ${quote(base)} }. ${advice}`,
@@ -106,23 +113,37 @@ export function isSafe(method: string): boolean {
 // What each hop carries
 
 /**
- * The journey's next hop as it is sent, which also notes whether it leaves. Once a journey has left,
- * the secrets stay off even if it comes back, since a stranger has then chosen the address.
+ * The step that gives a hop its secrets, or takes them off. Once a journey has left, the secrets stay
+ * off even if it comes back, since a stranger has then chosen the address.
  */
-export function nextHop(
-  client: Client,
-  journey: Journey,
-  authorize?: (hop: Outgoing) => Outgoing,
-): Outgoing {
-  const hop = journey.last;
+export async function trust(call: Call, next: Next): Promise<Sent> {
+  const { client, request: hop, journey } = call;
   // These are for the server of their own URL, which may be a description's and not be trusted.
-  const credentials = !journey.hasLeft && client.credentials.get(serverOf(hop.url.origin));
+  const credentials = journey.hasLeft
+    ? undefined
+    : client.secrets.credentials.get(serverOf(hop.url.origin));
   journey.hasLeft ||= !trusts(client, hop.url.origin);
-  const sent = journey.hasLeft ? withoutSecrets(client, hop) : withSecrets(client, hop, authorize);
-  if (!credentials || hop.lateHeaders.has('authorization')) return sent;
-  const headers = new Headers(sent.headers);
+  if (journey.hasLeft && call.isLogin && hop.body) throw loginHasLeft(journey);
+
+  const request = journey.hasLeft ? withoutSecrets(client, hop) : withSecrets(call);
+  const sent = await next({ ...call, request: withUrlCredentials(request, credentials) });
+  noteAnswer(client, journey, sent.response);
+  return sent;
+}
+
+function loginHasLeft({ last, redirects }: Journey): ProtocolError {
+  const first = redirects[0]?.hop ?? last;
+  return new ProtocolError(
+    `${showUrl(first.url)} redirected a secret to ${last.url.origin}, which is not in trustedOrigins`,
+  );
+}
+
+function withUrlCredentials(hop: Outgoing, credentials: string | undefined): Outgoing {
+  const isHeaderRemoved = hop.lateHeaders.has('authorization');
+  if (!credentials || isHeaderRemoved) return hop;
+  const headers = new Headers(hop.headers);
   setDefault(headers, 'authorization', credentials);
-  return { ...sent, headers };
+  return { ...hop, headers };
 }
 
 /** A browser follows redirects itself, and then only the last address shows where they led. */
@@ -131,7 +152,8 @@ export function noteAnswer(client: Client, journey: Journey, response: Response)
   if (response.url) journey.hasLeft ||= !trusts(client, new URL(response.url).origin);
 }
 
-function withSecrets({ query }: Client, hop: Outgoing, authorize = (it: Outgoing) => it): Outgoing {
+function withSecrets({ client, request: hop, authorize = (same) => same }: Call): Outgoing {
+  const { query } = client.secrets;
   if (query.length === 0) return authorize(hop);
   const url = new URL(addPairs(hop.url.href, missingFrom(hop.url.search, query)));
   return authorize({ ...hop, url });
@@ -153,29 +175,29 @@ function publicHeaders(headers: Headers): Headers {
  * is requested at a trusted origin, they are added again.
  */
 export function withoutKeys(client: Client, address: string): string {
-  if (!client.auth && client.query.length === 0) return address;
+  if (!client.secrets.auth && client.secrets.query.length === 0) return address;
   return withoutPairs(
     address,
     (name, value) =>
-      client.auth?.secrets.has(`${name}=${value}`) ||
+      client.secrets.auth?.secrets.has(`${name}=${value}`) ||
       (isDefaultPair(client, name, value) && looksLikeKey(name, value)),
   );
 }
 
 /** A text without the secrets that a server has repeated in it. */
 export function withoutSecretsIn(client: Client, text: string): string {
-  const keys = [...new URLSearchParams(client.query.join('&'))].filter(([name, value]) =>
+  const keys = [...new URLSearchParams(client.secrets.query.join('&'))].filter(([name, value]) =>
     looksLikeKey(name, value),
   );
   const values = keys.flatMap(([, value]) => [value, encodeComponent(value)]);
-  return hideSecretsIn(text, [...(client.auth?.secrets ?? []), ...values]);
+  return hideSecretsIn(text, [...(client.secrets.auth?.secrets ?? []), ...values]);
 }
 
 function looksLikeKey(name: string, value: string): boolean {
   return isSecretName(name) || /^[\w-]{20,}$/.test(value);
 }
 
-function isDefaultPair({ query }: Client, name: string, value: string): boolean {
+function isDefaultPair({ secrets: { query } }: Client, name: string, value: string): boolean {
   return new URLSearchParams(query.join('&')).getAll(name).includes(value);
 }
 

@@ -11,8 +11,27 @@ import type {
 } from './options.js';
 
 /** Everything that an app's requests share. Never changed once made. */
-export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
+export interface Client {
+  settings: Settings;
+  secrets: Secrets;
+  trust: Trust;
+  description: KnownDescription;
+  runtime: Runtime;
+}
+
+/** The options of an app that are not private. They apply wherever a request goes. */
+export interface Settings extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
+  base: string | undefined;
   defaults: Defaults;
+  middleware: readonly Middleware[];
+  /** A jar decides for itself which host gets which cookie. */
+  jar: CookieJar | undefined;
+  /** Whether an `HTTPError` shows the whole body, and has the stack of the line that sent it. */
+  hasFullErrors: boolean;
+}
+
+/** All that is private. It goes to trusted origins only, and a stranger's link drops it whole. */
+export interface Secrets {
   /** Undefined while there are none. */
   headers: Headers | undefined;
   lateHeaders: LateHeaders;
@@ -20,31 +39,31 @@ export interface Client extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   credentials: ReadonlyMap<string, string>;
   /** The default query, as encoded pairs. */
   query: readonly string[];
-  middleware: readonly Middleware[];
-  jar: CookieJar | undefined;
-  base: string | undefined;
   auth: Session | undefined;
-  trust: Trust;
-  /** Empty during discovery, and for `pathTo`. */
-  templates: ResourceTemplates;
-  /** Set while the description, and so its security schemes, are still to be found. */
-  isDiscovering?: boolean;
-  /** What discovery suspects, should a request get a 404. */
-  notFoundAdvice?: string | undefined;
-  /** Set by `testClient`. */
-  harness?: Harness | undefined;
 }
 
-/** What is different for an application under test. */
-export interface Harness {
+/** What a client knows of its application. */
+export interface KnownDescription {
+  /** Empty for `pathTo`, and while the description is still to be found. */
+  templates: ResourceTemplates;
+  /** Set while the description, and so its security schemes, are still to be found. */
+  isPending?: boolean;
+  /** Set if the application is known to answer without the described prefix. */
+  isPrefixOptional?: boolean;
+  /** What may be wrong with the described base, should a request get a 404. */
+  notFoundAdvice?: string | undefined;
+}
+
+/** What a layer above `http/` puts in place of the platform's own, or adds to the way of a request. */
+export interface Runtime {
   /** In place of the global fetch. */
-  transport: Transport;
-  /** In place of the global timers, which the test may have faked. */
-  timers: Timers;
-  /** Sees every answer. It may throw, unless the answer is an `HTTPError` already. */
-  inspect?:
-    | ((client: Client, request: Outgoing, sent: Sent, isFailure: boolean) => Promise<void>)
-    | undefined;
+  transport?: Transport;
+  /** In place of the global timers, which a test may have faked. */
+  timers?: Timers;
+  /** Run once for each call. */
+  callSteps?: readonly Step[];
+  /** Run once for each request that is sent. */
+  hopSteps?: readonly Step[];
 }
 
 export type Timers = Pick<typeof globalThis, 'setTimeout' | 'clearTimeout'>;
@@ -105,7 +124,7 @@ export interface Outgoing {
 /** A request, and the client that is to send it. */
 export type Prepared = [client: Client, request: Outgoing];
 
-/** What has happened to a request on its way. */
+/** What has happened to a request on its way. The steps note it here as they go. */
 export interface Journey {
   /** Its latest hop, without the secrets. */
   last: Outgoing;
@@ -117,34 +136,29 @@ export interface Journey {
   redirects: readonly { hop: Outgoing; response: Response }[];
 }
 
-/** A response, and what happened on the way to it. */
-export interface Sent extends Journey {
-  response: Response;
-}
-
-/** One hop as it is about to be sent. */
-export interface Departure {
+/** A request on its way through the steps of `way.ts`. */
+export interface Call {
   client: Client;
-  /** The hop before the app's secrets were added. */
-  hop: Outgoing;
-  /** The hop with its secrets and cookies. */
-  sent: Outgoing;
-  /** Whether the option `auth` sends it, to get a token. */
-  isLogin: boolean;
-}
-
-/** Gives the response to a hop, usually by calling `send`, which also heeds the given signal. */
-export type Interceptor = (
-  departure: Departure,
-  send: (signal?: AbortSignal) => Promise<Response>,
-) => Promise<Response>;
-
-/** What the layers above have to say about each hop of one request. */
-export interface Hooks {
-  /** Adds the option `auth` to a hop that gets secrets. */
-  authorize?(hop: Outgoing): Outgoing;
-  /** Is told of each hop before it is sent. If it gives false for a redirect, that is not followed. */
-  onHop?(url: URL, isRedirect: boolean): boolean;
-  /** Set for a request for a token. No redirect may take its body to an untrusted origin. */
+  request: Outgoing;
+  journey: Journey;
+  /** Aborts one attempt, at its timeout or when the caller aborts. The step `timeout` sets it. */
+  signal?: AbortSignal | undefined;
+  /** Adds the option `auth` to a hop. The step `auth` sets it, and `trust` decides where to use it. */
+  authorize?: (hop: Outgoing) => Outgoing;
+  /** Set if the step `auth` sends it, to get a token. */
   isLogin?: boolean;
 }
+
+/** A response, and what happened on the way to it. */
+export interface Sent {
+  response: Response;
+  journey: Journey;
+  /** Set by a step that does not want a redirect to be followed. */
+  isFinal?: boolean;
+}
+
+/** Sends a call through the steps that are left. */
+export type Next = (call: Call) => Promise<Sent>;
+
+/** One concern of a request. It may change the call, answer it itself, or call `next` again. */
+export type Step = (call: Call, next: Next) => Promise<Sent>;

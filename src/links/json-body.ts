@@ -15,7 +15,7 @@ export const tooLarge = Symbol('tooLarge');
  * JSON.
  */
 export async function peekJson(
-  { parseJson = JSON.parse }: Client,
+  { settings: { parseJson = JSON.parse } }: Client,
   response: Response,
   signal: AbortSignal,
 ): Promise<unknown> {

@@ -56,7 +56,7 @@ export function createExchangeFinder(templates: ResourceTemplates, base: string)
     )[0];
   }
 
-  return (first: Outgoing, { redirects, last, response }: Sent): Exchange[] =>
+  return (first: Outgoing, { response, journey: { redirects, last } }: Sent): Exchange[] =>
     [...redirects, { hop: last, response }].map(({ hop, response: answer }, index) => {
       // The caller has said which is meant, where several share a path. A later page may be another.
       const isAsMeant =

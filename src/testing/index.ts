@@ -6,8 +6,9 @@ import { folderVariable } from '../coverage/log.js';
 import { ProtocolError, RouteError } from '../errors.js';
 import { checkOptions } from '../http/check-options.js';
 import { createClient } from '../http/client.js';
+import { isFailure } from '../http/failure/status.js';
 import { createTrust } from '../http/trust.js';
-import type { Harness, Transport } from '../http/types.js';
+import type { Client, Step, Transport } from '../http/types.js';
 import { showUrl } from '../http/urls.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { serverOf } from '../util/origins.js';
@@ -55,12 +56,19 @@ export async function testClient<Api = App>(
     origins.has(serverOf(new URL(url).origin))
       ? target.send(url, init)
       : Promise.reject(outside(url));
-  const inspect = await createInspector(templates, root, validate);
-  const client = {
-    ...createClient(createTrust([...origins])),
-    harness: { transport, timers: realTimers, inspect },
+  const callSteps = await inspectionSteps(templates, root, validate);
+  const bare = createClient(createTrust([...origins]), {
+    transport,
+    timers: realTimers,
+    callSteps,
+  });
+  const client: Client = {
+    ...bare,
+    settings: { ...bare.settings, hasFullErrors: true },
+    // `findRoutes` drops the prefix on purpose, where the application's own routes lack it.
+    description: { templates, isPrefixOptional: true },
   };
-  const scope = extendScope(createScope(templates, client), {
+  const scope = extendScope(createScope(client), {
     ...others,
     base: root,
     retry: others.retry ?? 0,
@@ -69,12 +77,12 @@ export async function testClient<Api = App>(
   return (hasRoutes ? rootNode(scope) : createNode(openRoot(scope, new URL(root).href))) as Api;
 }
 
-/** What looks at each call: the log of `pathto coverage`, and validation. Each is loaded if it is used. */
-async function createInspector(
+/** The step that looks at each call: the log of `pathto coverage`, and validation. Each is loaded if it is used. */
+async function inspectionSteps(
   templates: ResourceTemplates,
   base: string,
   validate: TestClientOptions['validate'],
-): Promise<Harness['inspect']> {
+): Promise<Step[]> {
   const folder = process.env[folderVariable] ?? folderAtStart;
   const record = folder
     ? (await import('./coverage-recorder.js')).createRecorder(folder, templates)
@@ -82,13 +90,19 @@ async function createInspector(
   const check = validate
     ? (await import('./validate/validator.js')).createValidator(templates, validate === 'strict')
     : undefined;
-  if (!record && !check) return undefined;
+  if (!record && !check) return [];
   const exchangesOf = createExchangeFinder(templates, base);
-  return async ({ query }, request, sent, isFailure) => {
+  const inspect: Step = async (call, next) => {
+    const { client, request } = call;
+    const sent = await next(call);
     const exchanges = exchangesOf(request, sent);
     record?.(exchanges);
-    if (!isFailure) await check?.(exchanges, query);
+    // A status that the test did not expect is the news, and becomes an `HTTPError`.
+    if (!isFailure(sent.response.status, request.options))
+      await check?.(exchanges, client.secrets.query);
+    return sent;
   };
+  return [inspect];
 }
 
 /** A test may replace `process.env`. */

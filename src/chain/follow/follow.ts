@@ -88,12 +88,12 @@ export async function* itemListsAt(
   [client, request]: Prepared,
   options: PagingOptions,
 ): AsyncGenerator<readonly unknown[], void, undefined> {
-  for await (const { response, hasLeft, body, items } of itemLists(client, request, options)) {
+  for await (const { response, journey, body, items } of itemLists(client, request, options)) {
     const provenance = {
       url: response.url,
       type: jsonTypeOf(response),
       context: contextOf(fieldsOf(body)),
-      hasLeft,
+      hasLeft: journey.hasLeft,
     };
     for (const item of items)
       if (typeof item === 'object' && item) provenances.set(item, provenance);
@@ -108,8 +108,10 @@ type LinkOrigin = Required<Pick<LinkSource, 'withoutKeys'>> & LinkSource & Prove
 async function fetchSource(node: Position, options: RequestDefaults): Promise<LinkOrigin> {
   const [client, request] = requestAt(node, 'GET', options);
   askForJson(request);
-  const { response, hasLeft } = await respond(client, request);
-  return sourceOf(client, response, hasLeft, options.signal).finally(() => discard(response));
+  const { response, journey } = await respond(client, request);
+  return sourceOf(client, response, journey.hasLeft, options.signal).finally(() =>
+    discard(response),
+  );
 }
 
 /** What is not known to have come from a trusted origin is as foreign as the node that is asked. */

@@ -34,7 +34,7 @@ export function callOf(
         : String(value)
       : variableFor(name);
   };
-  const root = rootResource(scope.client.templates);
+  const root = rootResource(scope.client.description.templates);
   const named = requiredParameters(operation).flatMap(({ name, constant }) =>
     constant === undefined && !template.params.includes(name) ? name : [],
   );

@@ -34,7 +34,9 @@ function wayRound(
     return `For ${child.address.label()}, write ${accessorOf(verb)}.${allows(child, method) ? verb : own}().`;
   }
   // `m(sid)` leads to `/m/{Sid}`, so someone who meant `/m/{Sid}.json` is shown the way there.
-  const siblings = template.rel ? [] : (template.parent?.children ?? [...scope.client.templates]);
+  const siblings = template.rel
+    ? []
+    : (template.parent?.children ?? [...scope.client.description.templates]);
   const mixed = siblings.filter((other) => other.rel?.includes('{') && allows(other, method));
   const calls = mixed.map(({ rel = '' }) => `.$child(${literalOf(rel)})(…).${verb}()`);
   return calls.length > 0

@@ -1,6 +1,6 @@
 import { RouteError } from '../../errors.js';
 import { hasHeader, setHeader } from '../../http/headers.js';
-import { addCookies } from '../../http/send/cookies.js';
+import { addCookies } from '../../http/steps/cookies.js';
 import type { Outgoing } from '../../http/types.js';
 import { badParam } from '../../model/address/address.js';
 import { joinItems, queryPairs, styledPairs } from '../../model/address/styles.js';

@@ -99,11 +99,11 @@ function describedRequest(position: Described, method: string, options: RequestO
     ({ name, in: place }) =>
       ownValue(position.params, name) ??
       (place === 'header'
-        ? attempt(() => mergeHeaders(client.headers, options.headers).get(name))
-        : new URLSearchParams([...pairs, ...client.query].join('&')).get(name)),
+        ? attempt(() => mergeHeaders(client.secrets.headers, options.headers).get(name))
+        : new URLSearchParams([...pairs, ...client.secrets.query].join('&')).get(name)),
   );
   const uri = addPairs(uriOfOperation(position, operation), pairs);
-  const whole = given?.isExact ? uri : withConstants(uri, operation, client.query);
+  const whole = given?.isExact ? uri : withConstants(uri, operation, client.secrets.query);
   const request = prepare(
     client,
     method,

@@ -20,8 +20,8 @@ import { splitEnding, splitQuery, withoutNames } from './without-template.js';
 /** The position of the template that fits a URL, which may be relative to the given one. */
 function matchAt(from: Position, reference: string): Described | undefined {
   const { scope } = from;
-  const { base } = scope.client;
-  const { matcher } = scope.client.templates;
+  const { base } = scope.client.settings;
+  const { matcher } = scope.client.description.templates;
   const here = referenceUrlAt(from);
   const url = resolveLink(reference, here);
   const path = url && base && pathUnder(base, url.href);

@@ -77,7 +77,7 @@ export function splitQuery(position: Position, url: string): [address: string, p
 /** An address without its ending, and the ending of the paths below it: a suffix or a slash. */
 export function splitEnding({ scope }: Position, address: string): [stem: string, ending: string] {
   if (!scope.suffix && !address.endsWith('/')) return [address, ''];
-  const { base } = scope.client;
+  const { base } = scope.client.settings;
   const path = base && pathUnder(base, address);
   const suffix = path ? scope.suffix : '';
   const stem = trimSlashes(address);
@@ -94,7 +94,9 @@ export function splitEnding({ scope }: Position, address: string): [stem: string
 export function withSuffix(from: Position, url: string): string {
   const { client, suffix } = from.scope;
   const isBare =
-    suffix && client.base && /^[^?]*\/[^./?]+$/.test(pathUnder(client.base, url) ?? '');
+    suffix &&
+    client.settings.base &&
+    /^[^?]*\/[^./?]+$/.test(pathUnder(client.settings.base, url) ?? '');
   return isBare ? url + suffix : url;
 }
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Departure } from '../../http/types.js';
+import type { Call } from '../../http/types.js';
 import { printable } from '../../util/text.js';
 import { createMask, withVariables } from './secrets.js';
 
@@ -8,9 +8,9 @@ const maxArgument = 100_000;
 const maxPrinted = 1024 * 1024;
 
 /** A request as a curl command for a POSIX shell, on one line. */
-export async function curlOf(departure: Departure): Promise<string> {
-  const { method, url, headers, body } = departure.sent;
-  const mask = createMask(departure);
+export async function curlOf(call: Call): Promise<string> {
+  const { method, url, headers, body } = call.request;
+  const mask = createMask(call);
   // This gives a form its bytes and its Content-Type, as fetch would.
   const message = new Response(body, { headers });
   const bytes = Buffer.from(await message.arrayBuffer());

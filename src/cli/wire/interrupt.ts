@@ -1,6 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { PathToError } from '../../errors.js';
+import { anySignal } from '../../http/signals.js';
+import type { Call, Next, Sent } from '../../http/types.js';
 
 // At Ctrl+C, Node's REPL only stops waiting for an evaluation, and a loop in it would go on sending.
 
@@ -20,18 +22,17 @@ export function interrupt(current: AbortController | undefined): void {
   current?.abort(reason);
 }
 
-export async function unlessInterrupted(
-  send: (signal?: AbortSignal) => Promise<Response>,
-): Promise<Response> {
+/** The step that lets Ctrl+C abort a request. */
+export async function unlessInterrupted(call: Call, next: Next): Promise<Sent> {
   const evaluation = evaluations.getStore();
-  if (!evaluation) return send();
+  if (!evaluation) return next(call);
   const request = { evaluation };
   underWay.add(request);
   try {
     // This lets a key be read. A loop that catches each refusal would otherwise block the prompt.
     await setImmediate();
     evaluation.signal.throwIfAborted();
-    return await send(evaluation.signal);
+    return await next({ ...call, signal: anySignal(call.signal, evaluation.signal) });
   } finally {
     underWay.delete(request);
   }

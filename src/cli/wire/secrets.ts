@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { withoutKeys } from '../../http/trust.js';
-import type { Departure } from '../../http/types.js';
+import type { Call } from '../../http/types.js';
 import { isSecretName } from '../../http/urls.js';
 import { createNamer } from '../../util/namer.js';
 
@@ -37,7 +37,7 @@ const fieldPatterns = [
 ];
 
 /** The functions that put variables in the place of one request's secrets. */
-export function createMask({ client, hop, sent }: Departure) {
+export function createMask({ client, request: sent, journey: { last: hop } }: Call) {
   const own = process.env.PATHTO_AUTH;
   const variables = new Map<string, string>();
   const claim = createNamer();
@@ -55,14 +55,14 @@ export function createMask({ client, hop, sent }: Departure) {
     !harmlessHeader.test(name) &&
     (isSecretName(name) ||
       name.endsWith('cookie') ||
-      client.headers?.has(name) ||
-      client.lateHeaders.has(name) ||
+      client.secrets.headers?.has(name) ||
+      client.secrets.lateHeaders.has(name) ||
       sent.headers.get(name) !== hop.headers.get(name));
 
   // A secret may be repeated anywhere. But a short one could be any word.
   const known = [
     own,
-    ...(client.auth?.secrets ?? []),
+    ...(client.secrets.auth?.secrets ?? []),
     ...[...sent.headers].flatMap(([name, value]) =>
       isSecretName(name) ? value.replace(/^\w+ /, '') : [],
     ),

@@ -1,6 +1,7 @@
-import { interceptAll } from '../../http/send/exchange.js';
+import { withUrl } from '../../http/body/read.js';
 import { isSafe } from '../../http/trust.js';
-import type { Departure } from '../../http/types.js';
+import type { Call, Next, Sent } from '../../http/types.js';
+import { processSteps } from '../../http/way.js';
 import { listOf } from '../../util/suggest.js';
 import { printable } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
@@ -9,21 +10,23 @@ import { curlOf } from './curl.js';
 import { unlessInterrupted } from './interrupt.js';
 import { createMask, withVariables } from './secrets.js';
 
-/** Applies --verbose, --dry-run and Ctrl+C to every request that pathto sends in this process. */
+/** Applies Ctrl+C, --dry-run and --verbose to every request that pathto sends in this process. */
 export function watchRequests({ isVerbose, isDryRun }: Invocation): void {
-  interceptAll((departure, send) =>
-    unlessInterrupted(async (signal) => {
-      if (isDryRun && !isSafe(departure.sent.method) && !departure.isLogin) {
-        await printAsCurl(departure);
-        return new Response(null, { status: 204, statusText: 'Not sent (--dry-run)' });
-      }
-      return isVerbose ? logged(departure, () => send(signal)) : send(signal);
-    }),
-  );
+  processSteps.push(unlessInterrupted);
+  if (isDryRun) processSteps.push(dryRun);
+  if (isVerbose) processSteps.push(verbose);
 }
 
-async function printAsCurl(departure: Departure): Promise<void> {
-  const command = await curlOf(departure);
+/** Prints a write in place of sending it. A login is sent, since the reads need its token. */
+async function dryRun(call: Call, next: Next): Promise<Sent> {
+  if (isSafe(call.request.method) || call.isLogin) return next(call);
+  await printAsCurl(call);
+  const response = new Response(null, { status: 204, statusText: 'Not sent (--dry-run)' });
+  return { response: withUrl(response, call.request.url.href), journey: call.journey };
+}
+
+async function printAsCurl(call: Call): Promise<void> {
+  const command = await curlOf(call);
   process.stdout.write(`${command}\n`);
   const unset = [...new Set(command.match(/(?<="\$)PATHTO_\w+/g))].filter(
     (name) => !process.env[name],
@@ -32,9 +35,9 @@ async function printAsCurl(departure: Departure): Promise<void> {
     warn(`To run that, set ${listOf(unset)} to what belongs in that place, encoded as it is sent.`);
 }
 
-async function logged(departure: Departure, send: () => Promise<Response>): Promise<Response> {
-  const { method, url, headers } = departure.sent;
-  const mask = createMask(departure);
+async function verbose(call: Call, next: Next): Promise<Sent> {
+  const { method, url, headers } = call.request;
+  const mask = createMask(call);
   function log(arrow: string, first: string, fields: Headers): void {
     const lines = [mask.url(first), ...mask.headers(fields).map((field) => field.join(': '))];
     const shown = lines.map((line) => withVariables(line, printable, (name) => `$${name}`));
@@ -42,7 +45,8 @@ async function logged(departure: Departure, send: () => Promise<Response>): Prom
   }
 
   log('>', `${method} ${url}`, headers);
-  const response = await send();
+  const sent = await next(call);
+  const { response } = sent;
   log('<', `${response.status} ${response.statusText}`, response.headers);
-  return response;
+  return sent;
 }

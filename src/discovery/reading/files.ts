@@ -57,7 +57,7 @@ export async function readFromDisk(search: Search, url: URL): Promise<Descriptio
 }
 
 function sourceOf({ client, url: given, finalUrl, isKeptApart }: Search, location: URL): Source {
-  if (!isKeptApart || client.base) {
+  if (!isKeptApart || client.settings.base) {
     if (location.protocol === 'file:') return { location, url: new URL('/', given) };
     const origin = location.origin === given.origin ? given.origin : finalUrl.origin;
     return { url: location, origin };

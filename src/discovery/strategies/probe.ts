@@ -63,7 +63,7 @@ function takeBatch(search: Search, waiting: Guess[], fallback: Probed | undefine
 
 function askAll(search: Search, guesses: Guess[]): Promise<Answer | undefined>[] {
   // A server that answers every unknown path with a 500 must not be waited for each time.
-  const retry = retryOptions(search.client.defaults.retry).limit ?? 0;
+  const retry = retryOptions(search.client.settings.defaults.retry).limit ?? 0;
   const answers = guesses.map(({ url }) =>
     ask(search, 'GET', url, { retry, isGuess: true }).catch(asDeadEnd(search)),
   );

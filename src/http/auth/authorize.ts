@@ -6,10 +6,10 @@ import { excerpt, quote } from '../../util/text.js';
 import { discard } from '../body/read.js';
 import { isExpected } from '../failure/status.js';
 import { isCallersHeader, setHeader } from '../headers.js';
-import { addCookies } from '../send/cookies.js';
-import { sendWithRetries } from '../send/retry.js';
-import type { Client, Hooks, Outgoing, Sent, Session, Token } from '../types.js';
+import { addCookies } from '../steps/cookies.js';
+import type { Call, Next, Outgoing, Sent, Session, Token } from '../types.js';
 import { basicAuthorization } from '../urls.js';
+import type { Asker } from './provider.js';
 import { type Grant, grantsFor } from './schemes.js';
 import { hideSecretsIn, noteSecret } from './session.js';
 import { tokenFor } from './tokens.js';
@@ -21,50 +21,58 @@ interface PlacedSecret {
   token?: Token;
 }
 
-/** Sends a request with the option `auth`. If a token gets a 401, that hop is sent once more. */
-export async function sendAuthorized(
-  client: Client,
-  session: Session,
-  request: Outgoing,
-  hooks: Hooks,
-): Promise<Sent> {
-  const { operation, options } = request;
+/** Sends a call with the option `auth`. If a token gets a 401, that hop is sent once more. */
+export async function sendAuthorized(call: Call, session: Session, next: Next): Promise<Sent> {
+  const { client, request } = call;
   const isOpen = (scheme: SecurityScheme) => !hasOwnValue(request, scheme);
-  const grants = grantsFor(session.auth, operation, client, isOpen).filter(({ scheme }) =>
-    isOpen(scheme),
+  const grants = grantsFor(session.auth, request.operation, client.description, isOpen).filter(
+    ({ scheme }) => isOpen(scheme),
   );
-  // A stranger's 401 is no reason to log in.
-  const isRefused = ({ response, hasLeft }: Sent, ...statuses: number[]) =>
-    statuses.includes(response.status) && !hasLeft;
-  const mayResend = ({ response, last }: Sent) =>
-    canResend(last) && !isExpected(response.status, options.expectedStatus);
-  let sent: Sent | undefined;
 
-  // Nobody is logged in for a call that does not ask for it, such as the one that registers the user.
-  const wouldLogIn = session.tokens.size === 0 && grants.some(isFlow);
-  if (
-    canResend(request) &&
-    (operation?.credentials === 'none' || (operation?.credentials && wouldLogIn))
-  ) {
-    sent = await sendWithRetries(client, request, hooks);
-    if (grants.length === 0 || !isRefused(sent, 401, 403) || !mayResend(sent)) return sent;
-  }
-
-  for (let isFirst = true; ; isFirst = false) {
-    if (sent) discard(sent.response);
-    const placed = await Promise.all(grants.map((grant) => credentialOf(client, session, grant)));
+  /** Also tells whether a token was refused, and so is worth another try with a new one. */
+  async function sendWithSecrets(from: Call): Promise<Sent & { hasStaleToken: boolean }> {
+    const asker = { client, send: next };
+    const placed = await Promise.all(grants.map((grant) => credentialOf(asker, session, grant)));
     const authorize = (hop: Outgoing) => withCredentials(hop, placed);
-    // After a redirect the first request has taken effect, so only the refused hop is repeated.
-    sent = await sendWithRetries(
-      client,
-      sent?.last ?? request,
-      { ...hooks, authorize },
-      sent,
-    ).catch((error) => rethrowHidden(error, session));
-    const tokens = isRefused(sent, 401) ? placed.flatMap(({ token }) => token ?? []) : [];
-    for (const token of tokens) token.expiresAt = 0;
-    if (tokens.length === 0 || !isFirst || !mayResend(sent)) return sent;
+    const sent = await next({ ...from, authorize }).catch((error) => rethrowHidden(error, session));
+    const stale = isRefused(sent, [401]) ? placed.flatMap(({ token }) => token ?? []) : [];
+    for (const token of stale) token.expiresAt = 0;
+    return { ...sent, hasStaleToken: stale.length > 0 };
   }
+
+  let start = call;
+  if (isTriedWithoutSecret(request, session, grants)) {
+    const sent = await next(call);
+    const needsSecret = grants.length > 0 && isRefused(sent, [401, 403]);
+    if (!needsSecret || !mayResend(sent)) return sent;
+    start = callAfterRefusal(call, sent);
+  }
+  const sent = await sendWithSecrets(start);
+  if (!sent.hasStaleToken || !mayResend(sent)) return sent;
+  return sendWithSecrets(callAfterRefusal(call, sent));
+}
+
+/** Nobody is logged in for a call that does not ask for it, such as the one that registers the user. */
+function isTriedWithoutSecret(request: Outgoing, session: Session, grants: Grant[]): boolean {
+  const credentials = request.operation?.credentials;
+  if (!credentials || !canResend(request)) return false;
+  const wouldLogIn = session.tokens.size === 0 && grants.some(isFlow);
+  return credentials === 'none' || wouldLogIn;
+}
+
+/** A stranger's 401 is no reason to log in. */
+function isRefused({ response, journey }: Sent, statuses: number[]): boolean {
+  return statuses.includes(response.status) && !journey.hasLeft;
+}
+
+function mayResend({ response, journey: { last } }: Sent): boolean {
+  return canResend(last) && !isExpected(response.status, last.options.expectedStatus);
+}
+
+/** After a redirect the first request has taken effect, so only the refused hop is repeated. */
+function callAfterRefusal(call: Call, { response, journey }: Sent): Call {
+  discard(response);
+  return { ...call, request: journey.last, journey };
 }
 
 function canResend({ body }: Outgoing): boolean {
@@ -84,14 +92,14 @@ function hasOwnValue(
   return place === 'cookie' ? request.lateHeaders.has('cookie') : isCallersHeader(request, key);
 }
 
-async function credentialOf(client: Client, session: Session, grant: Grant): Promise<PlacedSecret> {
+async function credentialOf(asker: Asker, session: Session, grant: Grant): Promise<PlacedSecret> {
   const { secret, scheme } = grant;
   if (scheme.type === 'unusable') {
     throw new RouteError(
       `The security scheme ${quote(scheme.name)} ${excerpt(scheme.problem ?? 'cannot be used')}, so the secret is not sent. Write the header yourself, in the option headers.`,
     );
   }
-  const token = tokenFor(client, session, grant);
+  const token = tokenFor(asker, session, grant);
   const isLogin = !token && typeof secret === 'object' && 'username' in secret;
   const text = isLogin
     ? basicAuthorization(secret.username, secret.password)

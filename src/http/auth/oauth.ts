@@ -4,9 +4,9 @@ import { encodeComponent } from '../../util/encoding.js';
 import { type Fields, fieldsOf, scalarOf } from '../../util/objects.js';
 import { excerpt } from '../../util/text.js';
 import type { ClientCredentials, Login, OAuthOptions } from '../options.js';
-import type { Client, Session } from '../types.js';
+import type { Session } from '../types.js';
 import { basicAuthorization, showUrl } from '../urls.js';
-import { askProvider, type Endpoint, tokenEndpointOf } from './provider.js';
+import { type Asker, askProvider, type Endpoint, tokenEndpointOf } from './provider.js';
 import { needsToken, noFlow } from './schemes.js';
 import { hideSecretsIn, noteSecret } from './session.js';
 
@@ -25,14 +25,14 @@ export interface TokenSource {
 
 /** The flow for a login or a client. Undefined for a login that goes as Basic. */
 export function oAuthSourceOf(
-  client: Client,
+  asker: Asker,
   session: Session,
   secret: Login | ClientCredentials,
   scheme: SecurityScheme,
 ): TokenSource | undefined {
   const isLogin = 'username' in secret;
   const described = isLogin ? scheme.passwordUrl : scheme.clientCredentialsUrl;
-  const source = tokenEndpointOf(client, secret.tokenUrl, described, scheme.metadataUrl);
+  const source = tokenEndpointOf(asker, secret.tokenUrl, described, scheme.metadataUrl);
   if (!source && needsToken(secret)) throw noFlow(secret);
   if (!source) return undefined;
 

@@ -3,19 +3,23 @@ import { appendPath, pathUnder } from '../../model/address/base.js';
 import { type Fields, fieldsOf, scalarOf } from '../../util/objects.js';
 import { quote, trimSlashes } from '../../util/text.js';
 import { defaultTimeout, toHttpError } from '../failure/status.js';
-import { prepare } from '../outgoing.js';
-import { sendWithRetries } from '../send/retry.js';
+import { prepare, startCall } from '../outgoing.js';
 import { withDeadline } from '../signals.js';
 import { forTokenEndpoint, trusts } from '../trust.js';
-import type { Client } from '../types.js';
+import type { Client, Next } from '../types.js';
 import { inBrowser, resolveHttpUrl, resolveLink, showUrl } from '../urls.js';
 
 // Where an OAuth2 provider is, and how it is asked.
 
-/** An address of the provider, and the client that may ask it. */
-export interface Endpoint {
-  url: URL;
+/** Who asks a provider. `send` is the way below the step `auth`, so no middleware sees a password. */
+export interface Asker {
   client: Client;
+  send: Next;
+}
+
+/** An address of the provider, and who may ask it. */
+export interface Endpoint extends Asker {
+  url: URL;
 }
 
 /**
@@ -23,7 +27,7 @@ export interface Endpoint {
  * provider's metadata names. `url` tells it from others. Undefined if there is none of them.
  */
 export function tokenEndpointOf(
-  client: Client,
+  { client, send }: Asker,
   own: string | URL | undefined,
   described: string | undefined,
   metadata: string | undefined,
@@ -35,13 +39,14 @@ export function tokenEndpointOf(
       'tokenUrl takes no user:password@. Give them as clientId and clientSecret.',
     );
   const url = urlOf(client, String(address), own !== undefined);
-  if (own) return { url, find: () => ({ url, client: forTokenEndpoint(client, url.origin) }) };
-  if (described) return { url, find: () => ifTrusted({ url, client }) };
+  if (own)
+    return { url, find: () => ({ url, send, client: forTokenEndpoint(client, url.origin) }) };
+  if (described) return { url, find: () => ifTrusted({ url, client, send }) };
 
   async function find(): Promise<Endpoint> {
-    const named = scalarOf((await askProvider({ url, client })).token_endpoint);
+    const named = scalarOf((await askProvider({ url, client, send })).token_endpoint);
     const found = named && resolveLink(named, url);
-    if (found) return ifTrusted({ url: found, client });
+    if (found) return ifTrusted({ url: found, client, send });
     throw new ProtocolError(
       `The OpenID document ${showUrl(url)} names no token_endpoint. Add tokenUrl to auth.`,
     );
@@ -50,11 +55,12 @@ export function tokenEndpointOf(
 }
 
 /** An address may be relative to the API's base. A described one moves with the option `base`. */
-function urlOf({ base: own, templates }: Client, address: string, isCallers: boolean): URL {
-  const described = templates.base;
+function urlOf(client: Client, address: string, isCallers: boolean): URL {
+  const own = client.settings.base;
+  const described = client.description.templates.base;
   const base = resolveHttpUrl(`${trimSlashes(own ?? described ?? '')}/`);
-  const path = !isCallers && own && described && pathUnder(described, address);
-  const url = resolveLink(path ? appendPath(own, path) : address, base);
+  const path = isCallers || !described ? undefined : pathUnder(described, address);
+  const url = resolveLink(path && own ? appendPath(own, path) : address, base);
   if (url) return url;
   const advice = isCallers ? 'Write it whole.' : 'Set the option base.';
   throw new RouteError(
@@ -72,23 +78,22 @@ function ifTrusted(endpoint: Endpoint): Endpoint {
 
 /** The JSON that an endpoint answers a form with, or a GET if there is no form. */
 export async function askProvider(
-  { url, client }: Endpoint,
+  { url, client, send }: Endpoint,
   form?: Fields,
   authorization?: string,
 ): Promise<Fields> {
   const method = form ? 'POST' : 'GET';
   const headers = { accept: 'application/json', authorization, 'content-type': undefined };
   const prepared = prepare(client, method, url.href, { form, headers });
-  // Many calls may wait for this token, so the options of none of them apply. Middleware is skipped
-  // too, since it may log the password.
-  const { timeout = defaultTimeout, dispatcher } = client.defaults;
+  // Many calls may wait for this token, so the options of none of them apply.
+  const { timeout = defaultTimeout, dispatcher } = client.settings.defaults;
   const late = () =>
     new TimeoutError(
       `${method} ${showUrl(url)} gave no token within the limit of ${timeout} ms (timeout)`,
     );
 
   return withDeadline(
-    { after: timeout, error: late, signal: undefined, timers: client.harness?.timers },
+    { after: timeout, error: late, signal: undefined, timers: client.runtime.timers },
     async (signal) => {
       const options = {
         signal,
@@ -98,7 +103,7 @@ export async function askProvider(
       } as const;
       // The removal of the app's Authorization is not meant for a `user:password@` in its URL.
       const request = { ...prepared, options, lateHeaders: new Map() };
-      const sent = await sendWithRetries(client, request, { isLogin: true });
+      const sent = await send({ ...startCall(client, request), isLogin: true });
       if (!sent.response.ok) throw await toHttpError(client, request, sent.response);
       return fieldsOf(await sent.response.json().catch(() => {}));
     },

@@ -11,7 +11,7 @@ import type {
   Secret,
   TokenOption,
 } from '../options.js';
-import type { Client } from '../types.js';
+import type { KnownDescription } from '../types.js';
 
 /** A secret, and the scheme that says where it goes. */
 export interface Grant {
@@ -26,13 +26,13 @@ const basic: SecurityScheme = { name: 'Basic', type: 'basic' };
 export function grantsFor(
   auth: Auth,
   operation: Operation | undefined,
-  { templates, isDiscovering }: Client,
+  { templates, isPending }: KnownDescription,
   isOpen: (scheme: SecurityScheme) => boolean,
 ): Grant[] {
   if (typeof auth === 'object' && 'header' in auth) return [grantOf(auth, bearer)];
   const alternatives = operation?.security ?? usualSecurity(templates);
   if (typeof auth === 'object' && 'schemes' in auth) {
-    if (!isDiscovering) checkNames(Object.keys(auth.schemes), alternatives, templates);
+    if (!isPending) checkNames(Object.keys(auth.schemes), alternatives, templates);
     const isStated = operation?.security !== undefined && !operation.credentials;
     return namedGrants(auth.schemes, alternatives, isStated);
   }
@@ -41,7 +41,7 @@ export function grantsFor(
   const open = alternatives.map((schemes) =>
     schemes.length > 1 ? schemes.filter(isOpen) : schemes,
   );
-  const scheme = schemeFor(auth, open, !isDiscovering);
+  const scheme = schemeFor(auth, open, !isPending);
   return scheme ? [grantOf(auth, scheme)] : [];
 }
 

@@ -1,7 +1,8 @@
 import { RouteError } from '../../errors.js';
 import { kindOf } from '../../util/objects.js';
-import type { Client, Session, Token } from '../types.js';
+import type { Session, Token } from '../types.js';
 import { type Issued, oAuthSourceOf, type TokenSource } from './oauth.js';
+import type { Asker } from './provider.js';
 import type { Grant } from './schemes.js';
 
 /**
@@ -9,7 +10,7 @@ import type { Grant } from './schemes.js';
  * failure is not kept. Undefined for a secret that is sent as it is.
  */
 export function tokenFor(
-  client: Client,
+  asker: Asker,
   session: Session,
   { secret, scheme }: Grant,
 ): Token | undefined {
@@ -17,7 +18,7 @@ export function tokenFor(
   const source: TokenSource | undefined =
     typeof secret === 'function'
       ? { key: secret, obtain: () => askFunction(secret) }
-      : oAuthSourceOf(client, session, secret, scheme);
+      : oAuthSourceOf(asker, session, secret, scheme);
   if (!source) return undefined;
 
   const kept = session.tokens.get(source.key);

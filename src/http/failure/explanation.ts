@@ -74,8 +74,8 @@ export function adviceFor(client: Client, request: Outgoing, status: number): st
   const { operation, url } = request;
   if (status === 404 && !operation) return baseAdvice(client);
   if (!operation || status < 400 || status > 499) return [];
-  const query = new URLSearchParams([url.search, ...client.query].join('&'));
-  const keys = client.auth
+  const query = new URLSearchParams([url.search, ...client.secrets.query].join('&'));
+  const keys = client.secrets.auth
     ? (operation.security ?? []).flat().map(({ key }) => key?.toLowerCase())
     : [];
   const isSent = ({ name, in: place, explode, schema }: Parameter) =>
@@ -90,18 +90,20 @@ export function adviceFor(client: Client, request: Outgoing, status: number): st
   const advice = requiredParameters(operation)
     .filter((parameter) => !isSent(parameter) && !keys.includes(parameter.name.toLowerCase()))
     .map(({ name, in: place }) => `The required ${place} param ${quote(name)} was not sent.`);
-  const isAnonymous = status === 401 && !client.auth && !isCallersHeader(request, 'authorization');
+  const isAnonymous =
+    status === 401 && !client.secrets.auth && !isCallersHeader(request, 'authorization');
   if (isAnonymous && operation.security)
     advice.push(`It takes ${authExamples(operation.security).join(' or ')}.`);
   return status === 404 ? [...advice, ...baseAdvice(client)] : advice;
 }
 
 /** Why every path might get a 404. */
-function baseAdvice({ base, templates, harness, notFoundAdvice }: Client): string[] {
+function baseAdvice({ settings: { base }, description }: Client): string[] {
+  const { templates, notFoundAdvice, isPrefixOptional } = description;
   if (notFoundAdvice) return [notFoundAdvice];
-  const prefix = templates.prefix;
-  // `testClient` drops a prefix on purpose, where the application's own routes lack it.
-  if (!base || !prefix || harness || trimSlashes(base).endsWith(prefix)) return [];
+  const { prefix } = templates;
+  if (!base || !prefix) return [];
+  if (isPrefixOptional || trimSlashes(base).endsWith(prefix)) return [];
   return [
     `The option base has dropped the described prefix ${excerpt(prefix)}. To keep it, set { base: ${quote(new URL(base).origin + prefix)} }.`,
   ];

@@ -31,8 +31,8 @@ export async function toHttpError(
   failed: Response,
 ): Promise<HTTPError> {
   const { method, options } = request;
-  const bytes = await readErrorBody(failed, options, client.harness?.timers);
-  const data = parseErrorBody(failed, bytes, client.parseJson ?? JSON.parse);
+  const bytes = await readErrorBody(failed, options, client.runtime.timers);
+  const data = parseErrorBody(failed, bytes, client.settings.parseJson ?? JSON.parse);
   const { status, statusText, url } = failed;
   // The constructor refuses statuses that a server can still send.
   const canCopy = bytes.length > 0 && status >= 200 && status <= 599;
@@ -49,7 +49,7 @@ export async function toHttpError(
     ...(failed.redirected
       ? [`The request was redirected there from ${showUrl(request.url)}.`]
       : []),
-    ...(client.harness ? bodyLines(failed, data, client) : []),
+    ...(client.settings.hasFullErrors ? bodyLines(failed, data, client) : []),
     ...adviceFor(client, request, status),
   ];
   return new HTTPError(lines.join('\n'), { method, response, data });

@@ -104,13 +104,12 @@ async function servedBy(
       cookies: false,
       timeout: descriptionUrl ? undefined : 1000,
     };
-    return (
-      await findDescription(new URL(origin), options, {
-        harness: { transport, timers: realTimers },
-        look,
-        withSchemas: Boolean(validate),
-      })
-    ).description;
+    const { client } = await findDescription(new URL(origin), options, {
+      runtime: { transport, timers: realTimers },
+      look,
+      withSchemas: Boolean(validate),
+    });
+    return client.description.templates;
   } catch (error) {
     if (descriptionUrl || !(error instanceof ProtocolError)) throw error;
     return undefined;

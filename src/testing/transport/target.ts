@@ -1,6 +1,6 @@
 import type { RequestListener } from 'node:http';
 import { RouteError } from '../../errors.js';
-import { callOwnFetch } from '../../http/send/own-fetch.js';
+import { callOwnFetch } from '../../http/transport/own-fetch.js';
 import { decoded } from './content-encoding.js';
 import { evenWithFakeTimers } from './fake-timers.js';
 import type { Connection } from './loopback.js';

@@ -1,19 +1,16 @@
 import ky, {
   HTTPError as KyHttpError,
   type RetryOptions as KyRetryOptions,
-  TimeoutError as KyTimeoutError,
   type ShouldRetryState,
 } from 'ky';
-import { HTTPError, PathToError, TimeoutError } from '../../errors.js';
-import { withNativeAbort } from '../abort-controller-swap.js';
+import { HTTPError, PathToError } from '../../errors.js';
 import { discard } from '../body/read.js';
 import { retryOptions } from '../client.js';
-import { defaultTimeout, isFailure } from '../failure/status.js';
+import { isFailure } from '../failure/status.js';
 import type { FetchBody, RetryOptions } from '../options.js';
-import { anySignal, withDeadline } from '../signals.js';
-import type { Client, Hooks, Journey, Outgoing, Sent } from '../types.js';
-import { showUrl } from '../urls.js';
-import { follow } from './redirects.js';
+import { withNativeAbort } from '../transport/abort-controller-swap.js';
+import type { Call, Journey, Next, Outgoing, Sent } from '../types.js';
+import { isAttemptTimeout } from './timeout.js';
 
 const maxRetryAfter = 30_000;
 // ky's defaults, which it does not export.
@@ -21,18 +18,12 @@ const retriedMethods = ['get', 'put', 'head', 'delete', 'options', 'trace'];
 const retriedStatuses = [408, 413, 429, 500, 502, 503, 504];
 
 /**
- * Has ky run a call: its attempts, their timeout and the waits between them. Redirects, cookies and
- * trust are beneath it, as its `fetch`. Gives the last response whatever its status. `before` is
- * the journey so far, if `request` is a hop that is sent again.
+ * Has ky run the attempts of a call, and wait between them. The steps below are its `fetch`. Gives
+ * the last response whatever its status.
  */
-export async function sendWithRetries(
-  client: Client,
-  request: Outgoing,
-  hooks: Hooks,
-  before?: Journey,
-): Promise<Sent> {
+export async function retries(call: Call, next: Next): Promise<Sent> {
+  const { request } = call;
   const { method, url, options } = request;
-  const { timeout = defaultTimeout, signal } = options;
   const policy = retryOptions(options.retry);
   const retry = {
     maxRetryAfter,
@@ -40,37 +31,28 @@ export async function sendWithRetries(
     shouldRetry: (state: ShouldRetryState) => shouldRetry(request, policy, state),
   } as KyRetryOptions;
   const throwHttpErrors = (status: number) => isFailure(status, options);
-  // ky knows only the global timers.
-  const timers = client.harness?.timers;
   const nextBody = replayable(request, policy);
-  const start = { wasRedirected: false, redirects: [], ...before, hasLeft: false, last: request };
-  let journey: Journey = start;
-  let last: Response | undefined;
+  let journey: Journey = { ...call.journey, last: request };
+  let latest: Response | undefined;
 
-  async function fetch(attempt: RequestInfo | URL): Promise<Response> {
-    if (last) discard(last);
+  async function fetch(): Promise<Response> {
+    if (latest) discard(latest);
     // A write whose redirect asked for a GET has taken effect, so a retry goes on from that GET.
-    if (journey.last.method === method)
-      journey = { ...start, last: { ...request, body: nextBody() } };
-    const late = (attempt as Request).signal;
-    // ky's signal follows the caller's too, but only while ky holds on to it, and so not in the
-    // body.
-    const run = (either: AbortSignal) => follow(client, journey, hooks, either);
-    const error = () => new KyTimeoutError(attempt as Request);
-    last = await (timers
-      ? withDeadline({ after: timeout, error, signal, timers }, run)
-      : run(anySignal(signal, late) ?? late));
-    return last;
+    const startsOver = journey.last.method === method;
+    if (startsOver)
+      journey = { ...call.journey, hasLeft: false, last: { ...request, body: nextBody() } };
+    latest = (await next({ ...call, journey })).response;
+    return latest;
   }
 
   try {
     const response = await withNativeAbort(() =>
-      ky(url, { method, timeout: !timers && timeout, signal, retry, throwHttpErrors, fetch }),
+      ky(url, { method, timeout: false, signal: options.signal, retry, throwHttpErrors, fetch }),
     );
-    return { ...journey, response };
+    return { response, journey };
   } catch (error) {
-    if (error instanceof KyHttpError) return { ...journey, response: error.response };
-    throw asOwnError(error, request);
+    if (error instanceof KyHttpError) return { response: error.response, journey };
+    throw error;
   }
 }
 
@@ -80,31 +62,21 @@ async function shouldRetry(
   policy: RetryOptions,
   { error, retryCount }: ShouldRetryState,
 ): Promise<boolean | undefined> {
-  if (error instanceof PathToError || request.options.signal?.aborted) return false;
+  const isTimeout = isAttemptTimeout(error);
+  const isOurRefusal = error instanceof PathToError && !isTimeout;
+  if (isOurRefusal || request.options.signal?.aborted) return false;
+
   const wish = await policy.shouldRetry?.({ error: asOwnError(error, request), retryCount });
-  if (wish !== undefined || !(error instanceof KyHttpError)) return wish;
+  if (wish !== undefined) return wish;
+  if (isTimeout) return Boolean(policy.retryOnTimeout);
+  if (!(error instanceof KyHttpError) || saysHowLongToWait(error.response)) return undefined;
+  // A body that is too large will be so again, unless the server has said when to come back.
   const { status } = error.response;
-  const isRetried = (policy.statusCodes ?? retriedStatuses).includes(status) && status !== 413;
-  return saysHowLongToWait(error.response) ? undefined : isRetried;
+  return status !== 413 && (policy.statusCodes ?? retriedStatuses).includes(status);
 }
 
 /** ky's errors are not part of our interface. */
-function asOwnError<Other>(
-  error: Other,
-  { method, url, options, body }: Outgoing,
-): Other | PathToError {
-  if (error instanceof KyTimeoutError) {
-    const isUpload =
-      body !== undefined &&
-      (typeof body !== 'string' || body.length > 100_000) &&
-      !(body instanceof URLSearchParams);
-    const upload = isUpload
-      ? '. The time of the upload counts, so raise timeout for a large body.'
-      : '';
-    return new TimeoutError(
-      `${method} ${showUrl(url)} got no answer within the limit of ${options.timeout ?? defaultTimeout} ms (timeout)${upload}`,
-    );
-  }
+function asOwnError(error: Error, { method }: Outgoing): Error {
   if (!(error instanceof KyHttpError)) return error;
   const { response } = error;
   return new HTTPError(`${method} was answered with ${response.status}`, {

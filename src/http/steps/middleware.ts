@@ -1,62 +1,40 @@
 import { RouteError } from '../../errors.js';
 import { withUrl } from '../body/read.js';
 import { standardFetchOptions } from '../check-options.js';
-import { withHeaderValues } from '../headers.js';
-import { toInit } from '../outgoing.js';
-import { anySignal, keepAlive, untilAborted } from '../signals.js';
+import { startCall, toInit } from '../outgoing.js';
+import { anySignal, keepAlive } from '../signals.js';
 import { noteAnswer, trusts } from '../trust.js';
-import type { Client, Hooks, Outgoing, Sent } from '../types.js';
-import { sendWithRetries } from './retry.js';
+import type { Call, Next, Outgoing, Sent } from '../types.js';
 
-/** Sends a request through the client's middleware, and gives the response whatever its status. */
-export function send(client: Client, outgoing: Outgoing, hooks: Hooks = {}): Promise<Sent> {
-  const sender = client.middleware.length === 0 ? sendOn : sendThrough;
-  const start = async (request: Outgoing) =>
-    sender(client, request.lateHeaders.size > 0 ? await withHeaderValues(request) : request, hooks);
-  const { options } = outgoing;
-  if (!options.signal) return start(outgoing);
-  return untilAborted(options.signal, (signal) =>
-    start({ ...outgoing, options: { ...options, signal } }),
-  );
+/** Runs the option `middleware`, which sees the call as a Request and its answer as a Response. */
+export function middleware(call: Call, next: Next): Promise<Sent> {
+  return call.client.settings.middleware.length === 0 ? next(call) : runMiddleware(call, next);
 }
 
-/** Secrets are added beneath middleware, where no logger sees them. Their code loads on first use. */
-async function sendOn(client: Client, outgoing: Outgoing, hooks: Hooks): Promise<Sent> {
-  const { auth } = client;
-  if (!auth || !trusts(client, outgoing.url.origin))
-    return sendWithRetries(client, outgoing, hooks);
-  return (await import('../auth/authorize.js')).sendAuthorized(client, auth, outgoing, hooks);
-}
-
-async function sendThrough(client: Client, outgoing: Outgoing, hooks: Hooks): Promise<Sent> {
+async function runMiddleware({ client, request: outgoing }: Call, next: Next): Promise<Sent> {
   const original = new Request(outgoing.url, toInit(outgoing, outgoing.options.signal ?? null));
-  // Middleware may send several requests, and answer with any of their responses or with its own.
-  const journey = {
-    last: outgoing,
-    hasLeft: !trusts(client, outgoing.url.origin),
-    wasRedirected: false,
-    redirects: [],
-  };
+  let { journey } = startCall(client, outgoing);
+  journey.hasLeft = !trusts(client, outgoing.url.origin);
+
+  async function sendOn(request: Request): Promise<Response> {
+    const changed = await fromRequest(request, request === original, outgoing);
+    const sent = await next(startCall(client, changed));
+    // Middleware may send several requests and answer with any of them. If one has left, all have.
+    journey = { ...sent.journey, hasLeft: journey.hasLeft || sent.journey.hasLeft };
+    return sent.response;
+  }
 
   async function run(index: number, request: Request): Promise<Response> {
-    const step = client.middleware[index];
-    if (!step) {
-      const { response, ...its } = await sendOn(
-        client,
-        await fromRequest(request, request === original, outgoing),
-        hooks,
-      );
-      Object.assign(journey, its, { hasLeft: journey.hasLeft || its.hasLeft });
-      return response;
-    }
-    const response = await step(request, (changed = request) => run(index + 1, changed));
+    const wrapper = client.settings.middleware[index];
+    if (!wrapper) return sendOn(request);
+    const response = await wrapper(request, (changed = request) => run(index + 1, changed));
     if (typeof response?.status === 'number') return withUrl(response, request.url);
     throw new RouteError(`middleware[${index}] gave no Response. It should return next(request).`);
   }
 
   const response = await run(0, original);
   noteAnswer(client, journey, response);
-  return { ...journey, response };
+  return { response, journey };
 }
 
 async function fromRequest(

@@ -2,10 +2,9 @@ import { ProtocolError } from '../../errors.js';
 import { quote } from '../../util/text.js';
 import { discard, withFields } from '../body/read.js';
 import { isExpected } from '../failure/status.js';
-import { nextHop, noteAnswer, withoutKeys } from '../trust.js';
-import type { Client, Hooks, Journey, Outgoing } from '../types.js';
+import { withoutKeys } from '../trust.js';
+import type { Call, Next, Outgoing, Sent } from '../types.js';
 import { escapeRawBytes, redact, resolveLink, showUrl } from '../urls.js';
-import { exchange } from './exchange.js';
 
 const maxRedirects = 20;
 const redirectStatuses = new Set([301, 302, 303, 307, 308]);
@@ -15,48 +14,42 @@ const redirectStatuses = new Set([301, 302, 303, 307, 308]);
  * follow them itself, but it keeps no cookies on the way, and takes every header but Authorization
  * along to other origins.
  */
-export async function follow(
-  client: Client,
-  journey: Journey,
-  { authorize, onHop, isLogin = false }: Hooks,
-  signal: AbortSignal,
-): Promise<Response> {
+export async function redirects(call: Call, next: Next): Promise<Sent> {
+  const { client, journey } = call;
   const first = journey.last;
-  const { redirect = 'follow', expectedStatus } = first.options;
 
-  onHop?.(first.url, false);
   for (let count = 0; ; count++) {
     const hop = journey.last;
-    const sent = nextHop(client, journey, authorize);
-    if (journey.hasLeft && isLogin && hop.body) {
-      throw new ProtocolError(
-        `${showUrl(first.url)} redirected a secret to ${hop.url.origin}, which is not in trustedOrigins`,
-      );
-    }
-    const response = await exchange({ client, hop, sent, isLogin }, signal);
-    noteAnswer(client, journey, response);
-    const written = redirectStatuses.has(response.status) && response.headers.get('location');
-    const location = withoutKeys(client, escapeRawBytes(written || ''));
-    const target = written && onHop && resolveLink(location, hop.url);
-    const isLast = !written || redirect === 'manual' || isExpected(response.status, expectedStatus);
-    if (isLast || (target && !onHop?.(target, true))) {
-      const url = withoutKeys(client, response.url || sent.url.href);
-      return withFields(response, { url, redirected: journey.wasRedirected });
+    const { response, isFinal } = await next({ ...call, request: hop });
+    const written = isFinal ? undefined : locationToFollow(hop, response);
+    if (!written) {
+      const url = withoutKeys(client, response.url);
+      const fields = { url, redirected: journey.wasRedirected };
+      return { response: withFields(response, fields), journey };
     }
 
     discard(response);
-    const request = `${first.method} ${showUrl(first.url)}`;
-    if (redirect === 'error')
-      throw new ProtocolError(`${request} was redirected, and redirect is 'error'`);
+    const location = withoutKeys(client, written);
+    const label = `${first.method} ${showUrl(first.url)}`;
+    if (first.options.redirect === 'error')
+      throw new ProtocolError(`${label} was redirected, and redirect is 'error'`);
     if (count === maxRedirects) {
       throw new ProtocolError(
-        `${request} exceeded the limit of ${maxRedirects} redirects, last to ${quote(redact(location))}`,
+        `${label} exceeded the limit of ${maxRedirects} redirects, last to ${quote(redact(location))}`,
       );
     }
     journey.last = redirected(hop, response.status, location);
     journey.wasRedirected = true;
     journey.redirects = [...journey.redirects, { hop, response }];
   }
+}
+
+/** Where a response redirects to, unless the caller wants to see that response itself. */
+export function locationToFollow({ options }: Outgoing, response: Response): string | undefined {
+  if (!redirectStatuses.has(response.status)) return undefined;
+  if (options.redirect === 'manual' || isExpected(response.status, options.expectedStatus))
+    return undefined;
+  return escapeRawBytes(response.headers.get('location') ?? '') || undefined;
 }
 
 /** The request that a redirect asks for, by the rules of the Fetch standard. */

@@ -2,7 +2,23 @@ import { splitOnce } from '../../util/text.js';
 import { createJar } from '../cookie-jar.js';
 import type { CookieJar } from '../options.js';
 import { isOtherPortOfHome } from '../trust.js';
-import type { Client } from '../types.js';
+import type { Call, Client, Next, Sent } from '../types.js';
+
+/** Sends the jar's cookies with a request, and keeps those that its response sets. */
+export async function cookies(call: Call, next: Next): Promise<Sent> {
+  const { client, request, journey } = call;
+  const jars = request.options.credentials === 'omit' ? [] : jarsFor(client, request.url.origin);
+  if (!jars[0]) return next(call);
+
+  const url = request.url.href;
+  const headers = await withCookies(request.headers, jars[0], url);
+  const sent = await next({ ...call, request: { ...request, headers } });
+  if (sent.response.headers.has('set-cookie')) {
+    const supplied = [journey.last.headers, request.headers];
+    for (const jar of jars) await keepCookies(sent.response, jar, url, supplied);
+  }
+  return sent;
+}
 
 const portJars = new WeakMap<CookieJar, Map<string, CookieJar>>();
 
@@ -10,8 +26,8 @@ const portJars = new WeakMap<CookieJar, Map<string, CookieJar>>();
  * The jars that keep an origin's cookies. It is sent those of the first. An untrusted port of a
  * trusted host has a jar of its own in front, so that it gets only what it has set.
  */
-export function jarsFor(client: Client, origin: string): CookieJar[] {
-  const { jar } = client;
+function jarsFor(client: Client, origin: string): CookieJar[] {
+  const { jar } = client.settings;
   if (!jar || !isOtherPortOfHome(client, origin)) return jar ? [jar] : [];
   const byOrigin = portJars.get(jar) ?? new Map<string, CookieJar>();
   const own = byOrigin.get(origin) ?? createJar();
@@ -20,7 +36,7 @@ export function jarsFor(client: Client, origin: string): CookieJar[] {
 }
 
 /** The headers with the jar's cookies for a URL. One that the caller wrote replaces the jar's. */
-export async function withCookies(headers: Headers, jar: CookieJar, url: string): Promise<Headers> {
+async function withCookies(headers: Headers, jar: CookieJar, url: string): Promise<Headers> {
   const cookies = await jar.getCookieString(forJar(url));
   if (!cookies) return headers;
   const copy = new Headers(headers);
@@ -48,7 +64,7 @@ function nameOf(cookie: string): string {
  * Keeps the cookies that a response sets, but for those that the call supplied in its own headers.
  * Otherwise one visitor's renewed session would be sent for the next.
  */
-export async function keepCookies(
+async function keepCookies(
   response: Response,
   jar: CookieJar,
   url: string,
