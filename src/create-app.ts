@@ -1,10 +1,10 @@
 import { rootNode } from './chain/node.js';
-import { appOptionNames, createScope, extendScope, originsOf } from './chain/scope.js';
+import { createScope, extendScope, originsOf } from './chain/scope.js';
 import type { App, AppOptions } from './chain/types.js';
 import { readDescription } from './formats/index.js';
-import { checkOptions } from './http/check-options.js';
 import { createClient } from './http/client.js';
 import { createTrust } from './http/trust.js';
+import { checkOptions } from './options/check.js';
 import { lazily } from './util/functions.js';
 
 /**
@@ -16,7 +16,7 @@ import { lazily } from './util/functions.js';
  * await app.users('dojo').get().json();
  */
 export function createApp<Api = App>(description: unknown, options: AppOptions = {}): Api {
-  checkOptions(options, appOptionNames);
+  checkOptions(options, 'app');
   const templates = readDescription(description);
   const trust = createTrust(
     [],

@@ -1,21 +1,13 @@
 import { rootNode } from './chain/node.js';
-import { appOptionNames, createScope, extendScope } from './chain/scope.js';
+import { createScope, extendScope } from './chain/scope.js';
 import type { App, AppOptions } from './chain/types.js';
 import type { Needs } from './discovery/find.js';
 import { findDescription, type SearchOptions } from './discovery/find.js';
-import { checkOptions } from './http/check-options.js';
 import { parseHttpUrl } from './http/urls.js';
+import { checkOptions } from './options/check.js';
 
 /** The options of `discover`. Those that concern requests apply to discovery too. */
 export interface DiscoverOptions extends AppOptions, SearchOptions {}
-
-const optionNames = [
-  'descriptionUrl',
-  'probe',
-  'discoveryTimeout',
-  'maxDescriptionBytes',
-  ...appOptionNames,
-];
 
 /**
  * Finds the description of the application behind a URL, and gives its root node. Pass the `Api`
@@ -31,10 +23,9 @@ export async function discover<Api = App>(
   url: string | URL,
   options: DiscoverOptions = {},
 ): Promise<Api> {
-  if (
-    typeof url === 'function' ||
-    ['fetch', 'listen', 'inject'].some((key) => key in Object(url))
-  ) {
+  const isApplication =
+    typeof url === 'function' || ['fetch', 'listen', 'inject'].some((key) => key in Object(url));
+  if (isApplication) {
     throw new TypeError(
       'discover() takes a URL. For an application in this process, use testClient(app) of pathto/test.',
     );
@@ -45,7 +36,7 @@ export async function discover<Api = App>(
 /** `discover`, for a caller that may need more of the description than requests do. */
 export async function discoverFor(needs: Needs, url: string | URL, options: DiscoverOptions) {
   const start = parseHttpUrl(url, 'The URL to discover');
-  checkOptions(options, optionNames);
+  checkOptions(options, 'discover');
   const { params, strict, mixins, ...others } = options;
   const { client, unresolved } = await findDescription(start, others, needs);
   const scope = createScope(client);

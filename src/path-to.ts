@@ -1,11 +1,10 @@
 import { createNode } from './chain/node.js';
-import { appOptionNames, createScope, extendScope } from './chain/scope.js';
+import { createScope, extendScope } from './chain/scope.js';
 import { openRoot } from './chain/steps/without-template.js';
 import type { App, AppOptions } from './chain/types.js';
-import { RouteError } from './errors.js';
-import { checkOptions } from './http/check-options.js';
 import { clientFor } from './http/client.js';
 import { parseHttpUrl } from './http/urls.js';
+import { checkOptions } from './options/check.js';
 
 /** The options of `pathTo`: those of an app, and a suffix. */
 export interface PathToOptions extends AppOptions {
@@ -23,11 +22,8 @@ export interface PathToOptions extends AppOptions {
  */
 export function pathTo<Api = App>(url: string | URL, options: PathToOptions = {}): Api {
   const given = parseHttpUrl(url, 'The URL of pathTo');
-  checkOptions(options, ['suffix', ...appOptionNames]);
+  checkOptions(options, 'pathTo');
   const { suffix = '', ...others } = options;
-  if (typeof suffix !== 'string' || !/^(?:[.;:_-][\w.~=-]*\w)?\/?$/.test(suffix))
-    throw new RouteError("suffix must be the end of a path, such as '.json' or '/'");
-
   const client = clientFor(given);
   const base = others.base ?? given.origin + given.pathname;
   const scope = extendScope(createScope(client), { ...others, base });

@@ -22,12 +22,13 @@ function importsOf(file, pattern = /(?:from |import\()'([^']+)'/g) {
 const layerOf = (target) =>
   target.startsWith('node:') ? 'node:' : target.replace(/(?<!^@\w+)\/.*|\.ts$/, '');
 
-const inner = ['util', 'errors', 'template', 'model'];
+const inner = ['util', 'errors', 'options', 'template', 'model'];
 const client = [...inner, 'formats', 'http', 'links', 'collections', 'chain'];
 const allowed = {
   util: [],
   errors: ['util'],
   platform: ['errors', 'tough-cookie'],
+  options: ['util', 'errors'],
   template: ['util', 'errors'],
   model: ['util', 'errors', 'template'],
   formats: [...inner, 'js-yaml', '@rgrove/parse-xml'],

@@ -1,8 +1,8 @@
 import { RouteError } from '../errors.js';
 import { call } from '../http/call.js';
-import { checkOptions } from '../http/check-options.js';
 import { callerOf } from '../http/failure/call-site.js';
 import type { RequestOptions } from '../http/options.js';
+import { checkOptions } from '../options/check.js';
 import { attempt } from '../util/functions.js';
 import { inspectCustom } from '../util/objects.js';
 import { quote } from '../util/text.js';
@@ -21,7 +21,7 @@ import {
   verbs,
   type yieldingNames,
 } from './reserved.js';
-import { appOptionNames, extendScope, type Scope } from './scope.js';
+import { extendScope, type Scope } from './scope.js';
 import { withArguments } from './steps/arguments.js';
 import { givenAfter, positionOfUrl, positionUnder } from './steps/given-addresses.js';
 import { memberOrSelf, take, unknownName } from './steps/navigate.js';
@@ -144,7 +144,7 @@ const methods = new Map<string, Method>(
       throw unknownName(position, String(name));
     },
     $with: (position) => (options: AppOptions) => {
-      checkOptions(options, appOptionNames);
+      checkOptions(options, 'app');
       return createNode(withOptions(position, options));
     },
     $match: (position) => (url: unknown) => {

@@ -1,5 +1,4 @@
 import { RouteError } from '../errors.js';
-import { clientOptionNames } from '../http/check-options.js';
 import { extendClient } from '../http/client.js';
 import type { Client } from '../http/types.js';
 import { resolveUrl } from '../http/urls.js';
@@ -22,8 +21,6 @@ export interface Scope {
   /** What ends every path below the root of `pathTo`, such as `.json`. */
   suffix: string;
 }
-
-export const appOptionNames = ['params', 'strict', 'mixins', ...clientOptionNames];
 
 export function createScope(client: Client): Scope {
   return {

@@ -1,5 +1,4 @@
-import { RouteError, TimeoutError } from '../errors.js';
-import { checkDuration } from '../http/check-options.js';
+import { TimeoutError } from '../errors.js';
 import { clientFor, extendClient } from '../http/client.js';
 import type { ClientOptions } from '../http/options.js';
 import { controllerFollowing, withDeadline } from '../http/signals.js';
@@ -55,8 +54,6 @@ export async function findDescription(
     maxDescriptionBytes: maxBytes = defaultMaxDescriptionBytes,
     ...rest
   } = options;
-  checkDuration('discoveryTimeout', discoveryTimeout);
-  if (!(maxBytes > 0)) throw new RouteError('maxDescriptionBytes must be a number of bytes');
   const known = descriptionUrl ? locationOf(descriptionUrl, start) : undefined;
   const bare = clientFor(start, known);
   const description = { ...bare.description, isPending: true };

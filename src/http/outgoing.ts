@@ -1,10 +1,10 @@
 import { RouteError } from '../errors.js';
 import type { Operation } from '../model/operation.js';
+import { fetchOptionNames } from '../options/table.js';
 import { isJsonType } from '../util/media-types.js';
 import { quote } from '../util/text.js';
 import { toForm } from './body/form.js';
 import { declaredTypeFor, jsonTypeFor, toBody, toJson } from './body/write.js';
-import { standardFetchOptions, vendorFetchOptions } from './check-options.js';
 import { mergeDefaults } from './client.js';
 import { mergeHeaders, mergeLateHeaders, setDefault } from './headers.js';
 import type { FetchBody, HeadersOption, RequestOptions } from './options.js';
@@ -71,7 +71,7 @@ function isTypedByItself(
   );
 }
 
-const fetchOptions = new Set<string>([...standardFetchOptions, ...vendorFetchOptions]);
+const fetchOptions = new Set([...fetchOptionNames('standard'), ...fetchOptionNames('vendor')]);
 
 /** The second argument of fetch, or of `new Request()`. */
 export function toInit(

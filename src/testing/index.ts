@@ -1,16 +1,16 @@
 import { createNode, rootNode } from '../chain/node.js';
-import { appOptionNames, createScope, extendScope, originsOf } from '../chain/scope.js';
+import { createScope, extendScope, originsOf } from '../chain/scope.js';
 import { openRoot } from '../chain/steps/without-template.js';
 import type { App } from '../chain/types.js';
 import { folderVariable } from '../coverage/log.js';
-import { ProtocolError, RouteError } from '../errors.js';
-import { checkOptions } from '../http/check-options.js';
+import { ProtocolError } from '../errors.js';
 import { createClient } from '../http/client.js';
 import { isFailure } from '../http/failure/status.js';
 import { createTrust } from '../http/trust.js';
 import type { Client, Step, Transport } from '../http/types.js';
 import { showUrl } from '../http/urls.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
+import { checkOptions } from '../options/check.js';
 import { serverOf } from '../util/origins.js';
 import { createExchangeFinder } from './exchanges.js';
 import type { TestClientOptions } from './options.js';
@@ -34,17 +34,8 @@ export async function testClient<Api = App>(
   app: object,
   options: TestClientOptions = {},
 ): Promise<Api> {
-  checkOptions(options, [
-    'validate',
-    'probe',
-    'env',
-    'description',
-    'descriptionUrl',
-    ...appOptionNames.filter((name) => name !== 'fetch'),
-  ]);
+  checkOptions(options, 'testClient');
   const { validate, description, descriptionUrl, probe, env, base, ...others } = options;
-  if (![true, false, 'strict', undefined, null].includes(validate))
-    throw new RouteError("validate must be 'strict', true or false");
   const target = await connectTo(app, env);
   const { templates, prefix } = await findRoutes(target, options);
 

@@ -3,7 +3,6 @@ import { itemLists } from '../../collections/pages.js';
 import { RouteError } from '../../errors.js';
 import { discard, jsonTypeOf, withUrl } from '../../http/body/read.js';
 import { askForJson, respond } from '../../http/call.js';
-import { checkOptions, requestDefaultNames } from '../../http/check-options.js';
 import type { RequestDefaults } from '../../http/options.js';
 import type { Provenance } from '../../http/provenance.js';
 import { provenances } from '../../http/provenance.js';
@@ -14,6 +13,7 @@ import { type LinkSource, linkFor, linksOf, targetUrlOf } from '../../links/choo
 import { contextOf } from '../../links/formats/odata.js';
 import { type Link, ownLinks } from '../../links/header.js';
 import { peekJson, tooLarge, tooLargeError } from '../../links/json-body.js';
+import { checkOptions } from '../../options/check.js';
 import { declaredJsonTypes } from '../../util/media-types.js';
 import { fieldsOf, kindOf } from '../../util/objects.js';
 import { referenceUrlAt, uriAt, urlAt } from '../addresses.js';
@@ -31,7 +31,7 @@ export async function followLink(
   options: FollowOptions = {},
 ): Promise<Position> {
   const { from, params, ...others } = options;
-  checkOptions(options, ['from', 'params', ...requestDefaultNames]);
+  checkOptions(options, '$follow');
   if (typeof target !== 'string' && typeof target?.uri !== 'string')
     throw new RouteError('$follow takes a rel, or one of the links of .$links()');
   checkFrom(options);
@@ -67,7 +67,7 @@ export async function linksAt(
   node: Position,
   options: RequestDefaults & Pick<FollowOptions, 'from'> = {},
 ): Promise<Link[]> {
-  checkOptions(options, ['from', ...requestDefaultNames]);
+  checkOptions(options, '$links');
   checkFrom(options);
   const { from, ...others } = options;
   const source = from ? await sourceInHand(node, from) : await fetchSource(node, others);

@@ -1,11 +1,11 @@
 import type { PagingOptions } from '../../collections/options.js';
 import { RouteError } from '../../errors.js';
 import { call } from '../../http/call.js';
-import { checkOptions, requestDefaultNames } from '../../http/check-options.js';
 import { callerOf } from '../../http/failure/call-site.js';
 import type { RequestDefaults, RequestOptions } from '../../http/options.js';
 import type { Prepared } from '../../http/types.js';
 import type { Link } from '../../links/header.js';
+import { checkOptions } from '../../options/check.js';
 import { lazily } from '../../util/functions.js';
 import { excerpt } from '../../util/text.js';
 import type { Position } from '../position.js';
@@ -38,9 +38,9 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
 
   function preparePaging(
     options: RequestDefaults & PagingOptions,
-    own: string[],
+    taker: '$pages' | '$items',
   ): Prepared | Promise<Prepared> {
-    checkOptions(options, [...own, ...pagingOptionNames]);
+    checkOptions(options, taker);
     const prepared =
       start instanceof Promise
         ? start.then((position) => firstPageAt(position, options))
@@ -76,11 +76,11 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
     },
 
     $pages(options: RequestDefaults & PagingOptions = {}): Items<Response> {
-      return withHelpers(readPages(preparePaging(options, []), options));
+      return withHelpers(readPages(preparePaging(options, '$pages'), options));
     },
 
     $items(options: RequestDefaults & PagingOptions = {}): Items<unknown> {
-      return withHelpers(readItems(preparePaging(options, ['items']), options));
+      return withHelpers(readItems(preparePaging(options, '$items'), options));
     },
   };
 }
@@ -93,8 +93,6 @@ async function* readItems(prepared: Prepared | Promise<Prepared>, options: Pagin
   for await (const items of (await load()).itemListsAt(await prepared, options))
     for (const item of items) yield item;
 }
-
-export const pagingOptionNames = ['nextPage', 'json', 'form', 'method', ...requestDefaultNames];
 
 /** Listing must not create, so only a body or the option `method` makes it anything but a GET. */
 function firstPageAt(position: Position, options: RequestDefaults & PagingOptions): Prepared {

@@ -14,7 +14,7 @@ import { essenceOf, urlEncodedType } from '../../util/media-types.js';
 import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
 import type { Described } from '../position.js';
-import { operationAt } from '../request/operations.js';
+import { operationAt } from '../request/choose-operation.js';
 import { callOf } from './call.js';
 
 /** How an operation is used. The short help and the full one lay this out. */

@@ -5,7 +5,7 @@ import { printable } from '../../util/text.js';
 import { publicTextAt } from '../addresses.js';
 import type { Position } from '../position.js';
 import { allows, notAllowed } from '../request/allowed-methods.js';
-import { positionFor } from '../request/operations.js';
+import { positionFor } from '../request/choose-operation.js';
 import { outlineOf, typeText } from './outline.js';
 import { row, rowWidth, summaryOf } from './rows.js';
 import type { Usage } from './usage.js';

@@ -1,10 +1,4 @@
 import { RouteError } from '../../errors.js';
-import {
-  checkOptions,
-  isKnownOption,
-  requestDefaultNames,
-  requestOptionNames,
-} from '../../http/check-options.js';
 import { mergeHeaders, setHeader } from '../../http/headers.js';
 import type { RequestOptions } from '../../http/options.js';
 import { prepare } from '../../http/outgoing.js';
@@ -13,6 +7,8 @@ import type { Outgoing, Prepared } from '../../http/types.js';
 import { showUrl } from '../../http/urls.js';
 import { addPairs, encodePairs } from '../../model/address/query.js';
 import type { Operation } from '../../model/operation.js';
+import { checkOptions, isKnownOption } from '../../options/check.js';
+import { optionNamesOf } from '../../options/table.js';
 import { attempt } from '../../util/functions.js';
 import { isIdentifier } from '../../util/identifiers.js';
 import { jsonApiType } from '../../util/media-types.js';
@@ -24,12 +20,12 @@ import type { Described, GivenAddress, Open, Position } from '../position.js';
 import { labelOf } from '../steps/navigate.js';
 import { detailsOf } from '../steps/resource.js';
 import { allows, notAllowed } from './allowed-methods.js';
-import { operationAt, positionFor, withHeaderParams } from './operations.js';
+import { operationAt, positionFor, withHeaderParams } from './choose-operation.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
 export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
   checkNoParams(node, method, options);
-  checkOptions(options, requestOptionNames, !isSafe(method));
+  checkOptions(options, 'verb', !isSafe(method));
   const position = node.kind === 'open' ? node : positionFor(node, method);
   const { scope, given } = position;
   if (position.doubt && !isSafe(method))
@@ -67,7 +63,7 @@ function checkNoParams(node: Position, method: string, options: RequestOptions):
   const step = template?.rel && isIdentifier(template.rel) ? template.rel : 'node';
   const keys = names.map((name) => (isIdentifier(name) ? name : `${quote(name)}: …`));
   throw new RouteError(
-    `There is no option ${quote(names[0])} here. A param goes to the node, as in ${step}({ ${keys.join(', ')} }).${method.toLowerCase()}().${template ? '' : suggest(names[0], requestDefaultNames, 'Options')}`,
+    `There is no option ${quote(names[0])} here. A param goes to the node, as in ${step}({ ${keys.join(', ')} }).${method.toLowerCase()}().${template ? '' : suggest(names[0], optionNamesOf('read'), 'Options')}`,
   );
 }
 

@@ -1,19 +1,16 @@
 import type { CompleterResult } from 'node:readline';
 import { asDescribed } from '../../chain/addresses.js';
-import { pagingOptionNames } from '../../chain/follow/methods.js';
 import { fieldsToSend, valueText } from '../../chain/help/outline.js';
 import { propertyNamesAt } from '../../chain/help/property-names.js';
 import { positionOfNode } from '../../chain/node.js';
 import type { Described, Position } from '../../chain/position.js';
-import { operationAt } from '../../chain/request/operations.js';
+import { operationAt } from '../../chain/request/choose-operation.js';
 import { isReserved, isVerb } from '../../chain/reserved.js';
-import { appOptionNames } from '../../chain/scope.js';
 import { withArguments } from '../../chain/steps/arguments.js';
 import { take } from '../../chain/steps/navigate.js';
 import { childFor, childNamed, detailsOf, namesAt } from '../../chain/steps/resource.js';
 import { withWord } from '../../chain/steps/word-as-value.js';
 import { PathToError } from '../../errors.js';
-import { requestDefaultNames, requestOptionNames } from '../../http/check-options.js';
 import type { Operation } from '../../model/operation.js';
 import { formContentOf, jsonContentOf, parametersIn } from '../../model/operation.js';
 import {
@@ -24,6 +21,7 @@ import {
   type Schema,
   valuesOf,
 } from '../../model/schema.js';
+import { optionNamesOf, type Taker } from '../../options/table.js';
 import { isIdentifier } from '../../util/identifiers.js';
 import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
@@ -158,27 +156,29 @@ function isQuotable(text: string): boolean {
   return !/['"\\]/.test(text);
 }
 
+function takerOf(member: string): Taker | undefined {
+  if (member === '$with') return 'app';
+  if (member === '$items' || member === '$pages') return member;
+  if (member === 'get' || member === 'head') return 'read';
+  return isVerb(member) ? 'verb' : undefined;
+}
+
 /** The options of a member such as `post`, or the fields of the body that `keys` lead into. */
 function optionsAt(
   position: Described,
   member: string,
   [option, ...keys]: string[],
 ): readonly string[] {
-  if (option === undefined) return optionNamesOf(member);
+  if (option === undefined) {
+    const taker = takerOf(member);
+    return taker ? optionNamesOf(taker) : [];
+  }
   const operation = operationOf(position, member);
   const names =
     option === 'searchParams' && keys.length === 0
       ? parametersIn(operation, 'query')
       : fieldsToSend(bodySchemaAt(operation, option, keys));
   return names.map(({ name }) => name).filter(isIdentifier);
-}
-
-function optionNamesOf(member: string): readonly string[] {
-  if (member === '$with') return appOptionNames;
-  if (member === '$items') return ['items', ...pagingOptionNames];
-  if (member === '$pages') return pagingOptionNames;
-  if (member === 'get' || member === 'head') return requestDefaultNames;
-  return isVerb(member) ? requestOptionNames : [];
 }
 
 /** The values that the description lists for the param or the field that `keys` lead to. */

@@ -6,7 +6,7 @@ import { verbHelp } from '../../chain/help/verb.js';
 import { positionOfNode } from '../../chain/node.js';
 import type { Position } from '../../chain/position.js';
 import { allows } from '../../chain/request/allowed-methods.js';
-import { positionFor } from '../../chain/request/operations.js';
+import { positionFor } from '../../chain/request/choose-operation.js';
 import { verbs } from '../../chain/reserved.js';
 import { PathToError } from '../../errors.js';
 import type { Operation, SecurityScheme } from '../../model/operation.js';

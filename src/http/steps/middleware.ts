@@ -1,6 +1,6 @@
 import { RouteError } from '../../errors.js';
+import { fetchOptionNames } from '../../options/table.js';
 import { withUrl } from '../body/read.js';
-import { standardFetchOptions } from '../check-options.js';
 import { startCall, toInit } from '../outgoing.js';
 import { anySignal, keepAlive } from '../signals.js';
 import { noteAnswer, trusts } from '../trust.js';
@@ -54,7 +54,7 @@ async function fromRequest(
   }
   const signal = anySignal(options.signal, request.signal);
   keepAlive(request.signal, request);
-  const own = standardFetchOptions.flatMap((name) =>
+  const own = fetchOptionNames('standard').flatMap((name) =>
     name in request ? [[name, request[name as 'mode']]] : [],
   );
   return {

@@ -1,5 +1,5 @@
 import { RouteError } from '../../errors.js';
-import { vendorFetchOptions } from '../check-options.js';
+import { optionNamed } from '../../options/table.js';
 import { keepAlive } from '../signals.js';
 
 type OwnFetch = (input: Request, init?: RequestInit) => Response | Promise<Response>;
@@ -11,9 +11,7 @@ export async function callOwnFetch(
   init: RequestInit,
 ): Promise<Response> {
   const request = new Request(url, init);
-  const vendor = Object.entries(init).filter(([name]) =>
-    vendorFetchOptions.some((known) => known === name),
-  );
+  const vendor = Object.entries(init).filter(([name]) => optionNamed(name)?.ofFetch === 'vendor');
   let response: Response;
   try {
     // Hono would take a second argument for its environment.

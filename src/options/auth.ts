@@ -1,13 +1,15 @@
-import { RouteError } from '../../errors.js';
-import { type Fields, isPlainObject } from '../../util/objects.js';
-import { suggest } from '../../util/suggest.js';
-import { quote } from '../../util/text.js';
+import { RouteError } from '../errors.js';
+import { type Fields, isPlainObject } from '../util/objects.js';
+import { suggest } from '../util/suggest.js';
+import { quote } from '../util/text.js';
 
 const isText = (value: unknown) => typeof value === 'string';
 const isToken = (value: unknown) => typeof value === 'function' || (isText(value) && value !== '');
 
+const headerName = /^[\w!#$%&'*+.^`|~-]+$/;
+
 const fieldKinds: Record<string, [expected: string, fits: (value: unknown) => boolean]> = {
-  header: ["a header's name", (value) => isText(value) && /^[\w!#$%&'*+.^`|~-]+$/.test(value)],
+  header: ["a header's name", (value) => isText(value) && headerName.test(value)],
   token: ['text, or a function that gives it', isToken],
   username: ['text', isText],
   password: ['text', isText],
