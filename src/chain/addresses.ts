@@ -13,14 +13,14 @@ import { attempt } from '../util/functions.js';
 import { fieldsOf, ownValue, scalarOf } from '../util/objects.js';
 import { printable, splitOnce } from '../util/text.js';
 import type { Described, Position } from './position.js';
-import { describedAt } from './position.js';
+import { describedAt, withGiven } from './position.js';
 import { resourceOf } from './steps/resource.js';
 
 /** The URI of a node, with the constants of the operation that it stands for. */
 export function uriAt(position: Position): string {
   if (position.kind === 'open') return position.given.url;
-  const { operation, given } = position;
-  if (given) return given.url;
+  if (position.latest.given) return position.latest.given.url;
+  const { operation } = position.arrival;
   return withConstants(
     uriOfOperation(position, operation),
     operation,
@@ -40,15 +40,10 @@ export function referenceUrlAt(position: Position): URL | undefined {
 
 /** The URI as an operation writes it: with its own styles, and its own base if it has one. */
 export function uriOfOperation(position: Described, operation: Operation | undefined): string {
-  if (position.given) return position.given.url;
-  const {
-    scope,
-    resource: { template },
-  } = position;
-  const base =
-    scope.client.settings.base ??
-    (operation &&
-      (ownValue(template.data.method_bases ?? {}, operation.method) as string | undefined));
+  if (position.latest.given) return position.latest.given.url;
+  const { template } = position.resource;
+  const baseOfMethod = operation && ownValue(template.data.method_bases ?? {}, operation.method);
+  const base = position.scope.client.settings.base ?? (baseOfMethod as string | undefined);
   const uri = uriOf(
     template.addressFor(operation),
     withDefaultFormat(position),
@@ -58,11 +53,12 @@ export function uriOfOperation(position: Described, operation: Operation | undef
 }
 
 export function pathAt(position: Position): string {
-  if (position.kind === 'open' || position.given) {
+  if (position.kind === 'open' || position.latest.given) {
     const uri = uriAt(position);
     return pathUnder(baseAt(position) ?? '', uri) ?? withoutOrigin(uri);
   }
-  const { scope, resource, operation } = position;
+  const { scope, resource } = position;
+  const { operation } = position.arrival;
   const path = pathOf(resource.template.addressFor(operation), withDefaultFormat(position));
   return withConstants(
     withOtherPairs(path, position, operation),
@@ -85,7 +81,7 @@ function withDefaultFormat({ resource: { template }, params }: Described): Value
 /** Adds the query that the template has no place for. */
 function withOtherPairs(
   uri: string,
-  { resource: { template }, shadowed, extra }: Described,
+  { resource: { template }, shadowed, arrival: { extra } }: Described,
   operation: Operation | undefined,
 ): string {
   if (!shadowed && !extra) return uri;
@@ -119,7 +115,7 @@ export function withConstants(
 
 /** The URI, or as much of it as is known. It never throws, since loggers call it. */
 export function textAt(position: Position): string {
-  if (position.kind === 'open' || position.given) return uriAt(position);
+  if (position.kind === 'open' || position.latest.given) return uriAt(position);
   const { address } = position.resource.template;
   const { base } = position.scope.client.settings;
   const { pattern } = base ? address.path : (address.uri ?? address.path);
@@ -145,8 +141,9 @@ export function publicTextAt(position: Position): string {
     ...position.params,
     ...Object.fromEntries(secrets.map(({ key }) => [key, 'hidden'])),
   };
-  const given = secrets.length > 0 ? undefined : position.given;
-  return printable(redact(textAt({ ...position, params, given })));
+  // A given address would show the secret, so the template is filled in anew.
+  const shown = secrets.length > 0 ? withGiven({ ...position, params }, undefined) : position;
+  return printable(redact(textAt(shown)));
 }
 
 /** A node as a template and its params. An open node's template is its path, and no more. */
@@ -155,5 +152,5 @@ export function asDescribed(position: Position): Described {
   const { scope, params, given } = position;
   const path_template = encodeReserved(new URL(given.url).pathname);
   const resource = resourceOf(new ResourceTemplate({ path_template }));
-  return { ...describedAt(scope, resource, params), given };
+  return withGiven(describedAt(scope, resource, params), given);
 }

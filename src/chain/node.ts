@@ -178,12 +178,17 @@ function withOptions(position: Position, options: AppOptions): Position {
     const hasTemplates = [...scope.client.description.templates].length > 0;
     return options.params && !hasTemplates ? withQuery(open, options.params) : open;
   }
-  const { lastCall } = position;
+  const lastCall = position.latest.call;
   const member = lastCall?.member && {
     ...lastCall.member,
     params: { ...lastCall.member.params, ...options.params },
   };
-  return { ...position, scope, params, given, lastCall: lastCall && { ...lastCall, member } };
+  return {
+    ...position,
+    scope,
+    params,
+    latest: { given, call: lastCall && { ...lastCall, member } },
+  };
 }
 
 function mixinWith({ scope, resource }: Described, key: string): object | undefined {

@@ -13,20 +13,30 @@ interface Inherited {
   doubt?: string | undefined;
 }
 
-/** A node that is a template and its params. */
+/** A node that is a template and its params. Its own fields go on down the chain. */
 export interface Described extends Inherited {
   kind: 'described';
   resource: Resource;
   /** Query params that have the name of a path param, as in `/keys/{key}?key=`. */
   shadowed: Values | undefined;
+  arrival: Arrival;
+  latest: Latest;
+}
+
+/** How the resource was reached. This holds until the next step to another resource. */
+export interface Arrival {
   /** The operation that the node stands for, if it was reached by an operation id. */
-  operation: Operation | undefined;
-  /** Query pairs of a matched URL that its template has no place for. They are not inherited. */
-  extra: readonly string[] | undefined;
-  /** The address as it was given, which is sent as it is. A further step or param ends that. */
-  given: GivenAddress | undefined;
-  /** Set if the last thing written was a call, as in `bikes({ id })`. The next step clears it. */
-  lastCall: LastCall | undefined;
+  operation?: Operation | undefined;
+  /** Query pairs of a matched URL that its template has no place for. */
+  extra?: readonly string[] | undefined;
+}
+
+/** What the last thing written has left. This holds until the next step, value or param. */
+export interface Latest {
+  /** The address as a link or a match gave it, which is sent as it is. */
+  given?: GivenAddress | undefined;
+  /** Set if the last thing written was a call, as in `bikes({ id })`. */
+  call?: LastCall | undefined;
 }
 
 /** What a call left undecided. */
@@ -65,9 +75,23 @@ export function describedAt(scope: Scope, resource: Resource, params: Values): D
     resource,
     params,
     shadowed: undefined,
-    operation: undefined,
-    extra: undefined,
-    given: undefined,
-    lastCall: undefined,
+    arrival: {},
+    latest: {},
   };
+}
+
+/** The address of a node, if it was given whole and is not made from a template. */
+export function givenAt(position: Position): GivenAddress | undefined {
+  return position.kind === 'open' ? position.given : position.latest.given;
+}
+
+/** The same node, at exactly this address. */
+export function withGiven(position: Described, given: GivenAddress | undefined): Described {
+  return { ...position, latest: { ...position.latest, given } };
+}
+
+/** The same node, noting that it was called, and what the call left undecided. */
+export function afterCall(position: Described, undecided: LastCall = {}): Described {
+  const call = { ...position.latest.call, ...undecided };
+  return { ...position, latest: { ...position.latest, call } };
 }

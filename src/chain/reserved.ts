@@ -39,10 +39,11 @@ const probes = new Set([
   ...['toBSON', '_bsontype', '_owner', '_store', 'ngOnDestroy', 'isReactComponent'],
 ]);
 
+/** As in `__esModule`, `@@iterator`, `$$typeof` and `_isMockFunction`. */
+const probePrefix = /^(?:__|@@|\$\$|_is[A-Z])/;
+
 export function isProbe(key: string): boolean {
-  const first = key[0];
-  const isMarked = first === '_' || first === '@' || first === '$';
-  return probes.has(key) || (isMarked && /^(?:__|@@|\$\$|_is[A-Z])/.test(key));
+  return probes.has(key) || probePrefix.test(key);
 }
 
 /** Tools read these of any function. They are steps where one can be taken, and else undefined. */

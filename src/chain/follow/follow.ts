@@ -17,7 +17,7 @@ import { checkOptions } from '../../options/check.js';
 import { declaredJsonTypes } from '../../util/media-types.js';
 import { fieldsOf, kindOf } from '../../util/objects.js';
 import { referenceUrlAt, uriAt, urlAt } from '../addresses.js';
-import type { Position } from '../position.js';
+import { givenAt, type Position } from '../position.js';
 import { requestAt } from '../request/prepare.js';
 import { extendScope } from '../scope.js';
 import { positionAt } from '../steps/given-addresses.js';
@@ -131,7 +131,7 @@ async function sourceInHand(node: Position, held: object): Promise<LinkOrigin> {
   }
   const provenance = known ?? {
     url: here(),
-    type: node.given?.type ?? describedTypeAt(node),
+    type: givenAt(node)?.type ?? describedTypeAt(node),
     hasLeft,
   };
   return {

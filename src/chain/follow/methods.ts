@@ -100,7 +100,8 @@ function firstPageAt(position: Position, options: RequestDefaults & PagingOption
   const method =
     named?.toUpperCase() ?? (others.json !== undefined || others.form ? 'POST' : 'GET');
   if (named === undefined && position.kind === 'described') {
-    const { operation, resource, scope } = position;
+    const { resource, scope } = position;
+    const { operation } = position.arrival;
     const isPostOnly =
       scope.strict &&
       !allows(resource.template, method) &&

@@ -20,40 +20,39 @@ import { fieldsToSend } from './outline.js';
 /**
  * The call of an operation as one would type it, such as `app.repos(owner, repo).issues.post()`.
  */
-export function callOf(
-  { scope, resource: { template }, params, given }: Described,
-  operation: Operation,
-  body?: { option: string; schema: Schema | undefined },
-): string {
-  const written = (name: string) => {
-    const value = ownValue(params, name);
-    const isShown = /string|number/.test(typeof value) && !isSecretName(name);
-    return isShown
-      ? typeof value === 'string'
-        ? literalOf(value)
-        : String(value)
-      : variableFor(name);
-  };
+export function callOf(position: Described, operation: Operation, body?: BodyOption): string {
+  const { scope, params } = position;
+  const { template } = position.resource;
+
+  function written(name: string): string {
+    const value = isSecretName(name) ? undefined : ownValue(params, name);
+    if (typeof value === 'string') return literalOf(value);
+    return typeof value === 'number' ? String(value) : variableFor(name);
+  }
+
   const root = rootResource(scope.client.description.templates);
   const named = requiredParameters(operation).flatMap(({ name, constant }) =>
     constant === undefined && !template.params.includes(name) ? name : [],
   );
-  const verb = operation.method.toLowerCase();
-  const fields =
-    body &&
-    fieldsToSend(body.schema)
-      .filter(({ isRequired }) => isRequired)
-      .slice(0, 8)
-      .map(({ name }) => name);
-  const whole = body?.option === 'body' || typesOf(body?.schema).includes('array');
-  const options = !body
-    ? ''
-    : whole
-      ? `{ ${body.option} }`
-      : `{ ${body.option}: ${objectOf(fields ?? [], variableFor)} }`;
-  const chain =
-    given && !template.name ? 'node' : chainTo(root, template, operation, written, named);
-  return printable(`${chain}.${verb}(${options})`);
+  const isOnlyAnAddress = position.latest.given && !template.name;
+  const chain = isOnlyAnAddress ? 'node' : chainTo(root, template, operation, written, named);
+  return printable(`${chain}.${operation.method.toLowerCase()}(${body ? optionsFor(body) : ''})`);
+}
+
+/** The option that takes an operation's body, such as `json`, and the body's schema. */
+interface BodyOption {
+  option: string;
+  schema: Schema | undefined;
+}
+
+const maxFields = 8;
+
+/** `{ json: { title } }` with the required fields, or `{ json }` for a body that has no fields. */
+function optionsFor({ option, schema }: BodyOption): string {
+  if (option === 'body' || typesOf(schema).includes('array')) return `{ ${option} }`;
+  const required = fieldsToSend(schema).filter(({ isRequired }) => isRequired);
+  const names = required.slice(0, maxFields).map(({ name }) => name);
+  return `{ ${option}: ${objectOf(names, variableFor)} }`;
 }
 
 /** The way from the root: by its path if that is unambiguous, and else by a name. */

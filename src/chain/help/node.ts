@@ -24,10 +24,11 @@ export function nodeHelp(position: Position, isFull = false): string {
   }
   const { resource, params } = position;
   const { template, children, members } = resource;
-  const operations = position.operation ? [position.operation] : template.operations;
+  const named = position.arrival.operation;
+  const operations = named ? [named] : template.operations;
   const isOpen = (name: string) => ownValue(params, name) == null;
   // `/box#tags` requires `?tags`, but the plain `/box` does not, so that is not listed as required.
-  const usual = position.operation ? operations : operations.filter(({ isVariant }) => !isVariant);
+  const usual = named ? operations : operations.filter(({ isVariant }) => !isVariant);
   const required = new Set(
     usual
       .flatMap(requiredParameters)
@@ -36,9 +37,7 @@ export function nodeHelp(position: Position, isFull = false): string {
   const isDeprecated = (name: string) =>
     template.parameters.some((parameter) => parameter.name === name && parameter.deprecated);
   const isOwn = (name: string) =>
-    position.operation?.parameters?.some(
-      (own) => own.name === name && own.constant === undefined,
-    ) ?? true;
+    named?.parameters?.some((own) => own.name === name && own.constant === undefined) ?? true;
   const optional = template.optionalParams.filter(
     (name) => isOpen(name) && !required.has(name) && isOwn(name),
   );
@@ -49,7 +48,7 @@ export function nodeHelp(position: Position, isFull = false): string {
 
   const name = resource.templates
     ? 'app'
-    : (position.operation?.id ?? template.name ?? template.rel ?? 'resource');
+    : (named?.id ?? template.name ?? template.rel ?? 'resource');
   return [
     `[${excerpt(name)}] ${publicTextAt(position)}`,
     ...row('needs:', list(template.params.filter(isOpen))),

@@ -80,10 +80,6 @@ function paramsOf(template: ResourceTemplate, { parameters }: Operation): Usage[
   const undeclared = template.params
     .filter((name) => !declared.some((parameter) => parameter.name === name))
     .map((name): Parameter => ({ name, in: 'path' }));
-  // What every operation of a path has, such as Google's `prettyPrint`, says least about this one.
-  const rank = ({ in: place, required, isShared }: Parameter) =>
-    place === 'path' ? 0 : required ? 1 : isShared ? 3 : 2;
-
   return [...undeclared, ...declared]
     .sort((a, b) => rank(a) - rank(b))
     .map((parameter) => {
@@ -95,6 +91,13 @@ function paramsOf(template: ResourceTemplate, { parameters }: Operation): Usage[
         facts: [place, need, deprecated && 'deprecated'].flatMap((fact) => fact || []),
       };
     });
+}
+
+/** What every operation of a path has, such as Google's `prettyPrint`, says least about this one. */
+function rank({ in: place, required, isShared }: Parameter): number {
+  if (place === 'path') return 0;
+  if (required) return 1;
+  return isShared ? 3 : 2;
 }
 
 function authOf({ security, credentials }: Operation): string {

@@ -1,118 +1,61 @@
-import { RouteError } from '../../errors.js';
-import { hasHeader, setHeader } from '../../http/headers.js';
-import { addCookies } from '../../http/steps/cookies.js';
-import type { Outgoing } from '../../http/types.js';
-import { badParam } from '../../model/address/address.js';
-import { joinItems, queryPairs, styledPairs } from '../../model/address/styles.js';
 import { type Operation, type Parameter, requiredParameters } from '../../model/operation.js';
-import { ValueProblem } from '../../template/values.js';
-import { isPlainObject, ownValue } from '../../util/objects.js';
+import type { ResourceTemplate } from '../../model/resource-template.js';
 import type { Described } from '../position.js';
-import { takesParam } from '../steps/resource.js';
 
-/**
- * The operation that a request with this method is. `givenValue` gives what the caller has set a
- * param to.
- */
+/** Gives what the caller has set a param to, in whichever way. */
+type GivenValue = (parameter: Parameter) => unknown;
+
+/** The operation that a request with this method is. */
 export function operationAt(
   position: Described,
   method: string,
-  givenValue: (parameter: Parameter) => unknown,
+  givenValue: GivenValue,
 ): Operation | undefined {
-  if (position.operation?.method === method) return position.operation;
+  const named = position.arrival.operation;
+  if (named?.method === method) return named;
+
   const { operations } = position.resource.template;
   const candidates = operations.filter((operation) => operation.method === method);
   if (candidates.length > 1) return bestFitting(candidates, givenValue);
-  if (candidates.length > 0 || method !== 'HEAD') return candidates[0];
+  if (candidates.length === 1 || method !== 'HEAD') return candidates[0];
+  // A HEAD that is not described takes what the GET takes.
   const get = operationAt(position, 'GET', givenValue);
   return get && { ...get, method };
 }
 
-/** Of operations that share a path and a method, the one whose required params are given. */
-function bestFitting(
-  candidates: Operation[],
-  givenValue: (parameter: Parameter) => unknown,
-): Operation | undefined {
-  const isGiven = (parameter: Parameter) => {
+/**
+ * Chooses among operations that share a path and a method, as `POST /?Action=Start` and
+ * `POST /?Action=Stop` do. Of those that fit, the one with the most required params given wins.
+ */
+function bestFitting(candidates: Operation[], givenValue: GivenValue): Operation | undefined {
+  function isGiven(parameter: Parameter): boolean {
     const value = givenValue(parameter);
-    return (
-      value != null && (parameter.constant === undefined || parameter.constant === String(value))
-    );
-  };
+    if (value == null) return false;
+    return parameter.constant === undefined || parameter.constant === String(value);
+  }
+
+  // `Action=Stop` tells an operation apart. The `Version=3` that all of them have does not.
+  const givenConstants = candidates.flatMap(constantsOf).filter(isGiven);
+  const tellsApart = (constant: Parameter) =>
+    isGiven(constant) &&
+    givenConstants.every((other) => other === constant || other.name !== constant.name);
+
   const plain = candidates.filter(({ isVariant }) => !isVariant);
-  const constantsOf = (operation: Operation) =>
-    requiredParameters(operation).filter(({ constant }) => constant !== undefined);
-  const given = candidates.flatMap(constantsOf).filter(isGiven);
-  // `Action=Stop` tells an operation apart, and the `Version=3` that all of them have does not.
-  const tellsApart = (own: Parameter) =>
-    isGiven(own) && given.every((other) => other === own || other.name !== own.name);
-  const fits = (operation: Operation) =>
-    (plain.length === 1 && operation === plain[0]) ||
-    constantsOf(operation).every(isGiven) ||
-    constantsOf(operation).some(tellsApart);
-  const score = (operation: Operation) => requiredParameters(operation).filter(isGiven).length;
-  const [best] = candidates.filter(fits).sort((a, b) => score(b) - score(a));
+  function fits(operation: Operation): boolean {
+    const isOnlyPlainOne = plain.length === 1 && operation === plain[0];
+    const constants = constantsOf(operation);
+    return isOnlyPlainOne || constants.every(isGiven) || constants.some(tellsApart);
+  }
+
+  const countGiven = (operation: Operation) => requiredParameters(operation).filter(isGiven).length;
+  const [best] = candidates.filter(fits).sort((a, b) => countGiven(b) - countGiven(a));
   // If none fits, the params of the first are dropped, or its `Action=Start` would be sent unasked.
   return best ?? (candidates[0] && { ...candidates[0], parameters: undefined });
 }
 
-/**
- * Sets the header and cookie params that were named, and the headers with only one possible value.
- */
-export function withHeaderParams(
-  request: Outgoing,
-  { resource: { template }, params }: Described,
-  operation: Operation,
-): Outgoing {
-  const { headers } = request;
-  const lateHeaders = new Map(request.lateHeaders);
-  // A template may have thousands of params, of which a call names few.
-  const named = template.parameters.filter(
-    ({ name, in: place }) => place !== 'query' && Object.hasOwn(params, name),
-  );
-  for (const parameter of new Set([...(operation.parameters ?? []), ...named])) {
-    const { name, in: place, constant } = parameter;
-    if (place !== 'header' && place !== 'cookie') continue;
-    const isOwn = operation.parameters?.includes(parameter);
-    const value =
-      (takesParam(template, name) ? undefined : ownValue(params, name)) ??
-      (isOwn &&
-      place === 'header' &&
-      !hasHeader(headers, name) &&
-      !lateHeaders.get(name.toLowerCase())
-        ? constant
-        : undefined);
-    if (value == null) continue;
-    try {
-      if (place === 'cookie') addCookies(headers, cookiePairs(parameter, value).join('; '));
-      else for (const text of headerValues(parameter, value)) setHeader(headers, name, text);
-      if (place === 'header') lateHeaders.delete(name.toLowerCase());
-    } catch (error) {
-      throw error instanceof RouteError ? error : badParam(template.address, name, error);
-    }
-  }
-  return { ...request, lateHeaders };
-}
-
-/** One value, or none for an empty list. An object is `R,1,G,2`, and exploded it is `R=1,G=2`. */
-function headerValues(parameter: Parameter, value: unknown): string[] {
-  const { name, style, explode } = parameter;
-  const isExploded = explode && !style && (isPlainObject(value) || value instanceof Map);
-  const texts = styledPairs(name, { style, explode: isExploded }, value).map(
-    ([key, items]) => (isExploded ? `${key}=` : '') + joinItems(parameter, items),
-  );
-  return texts.length > 0 ? [texts.join()] : [];
-}
-
-function cookiePairs(parameter: Parameter, value: unknown): string[] {
-  if (!parameter.isVerbatim) return queryPairs(parameter.name, parameter, value);
-  const pairs = styledPairs(parameter.name, parameter, value).map(
-    ([key, items]) => `${key}=${joinItems(parameter, items)}`,
-  );
-  if (pairs.every((pair) => /^[ -:<-~]*$/.test(pair))) return pairs;
-  throw new ValueProblem(
-    "has a ';' or a character beyond ASCII, and this cookie is sent as it is. Encode it yourself",
-  );
+/** The required params that have only one possible value. */
+function constantsOf(operation: Operation): Parameter[] {
+  return requiredParameters(operation).filter(({ constant }) => constant !== undefined);
 }
 
 /**
@@ -120,19 +63,22 @@ function cookiePairs(parameter: Parameter, value: unknown): string[] {
  * it is the member, or `.delete()` would hit the whole collection.
  */
 export function positionFor(node: Described, method: string): Described {
-  const {
-    operation,
-    resource: { template },
-  } = node;
-  const member = node.lastCall?.member;
-  if (!member) return node;
+  const member = node.latest.call?.member;
+  if (!member || takesAsQuery(node, method, member.resource.template)) return node;
+  return { ...node, ...member };
+}
+
+/** Whether a method of the node itself takes the params that would otherwise name its member. */
+function takesAsQuery(node: Described, method: string, member: ResourceTemplate): boolean {
   const verb = method === 'HEAD' ? 'GET' : method;
-  const identifies = ({ name }: Parameter) =>
-    member.resource.template.params.includes(name) && !template.params.includes(name);
-  const isOwn = operation
-    ? operation.method === verb || operation.method === method
-    : template.operations.some(
-        (own) => own.method === verb && (own.parameters?.some(identifies) ?? verb === 'GET'),
-      );
-  return isOwn ? node : { ...node, ...member };
+  const named = node.arrival.operation;
+  if (named) return named.method === verb || named.method === method;
+
+  const { template } = node.resource;
+  const namesMember = ({ name }: Parameter) =>
+    member.params.includes(name) && !template.params.includes(name);
+  // Where no params are described, a GET is taken for a search.
+  return template.operations
+    .filter((operation) => operation.method === verb)
+    .some(({ parameters }) => parameters?.some(namesMember) ?? verb === 'GET');
 }

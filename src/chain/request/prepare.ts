@@ -6,7 +6,7 @@ import { isSafe, senderOf } from '../../http/trust.js';
 import type { Outgoing, Prepared } from '../../http/types.js';
 import { showUrl } from '../../http/urls.js';
 import { addPairs, encodePairs } from '../../model/address/query.js';
-import type { Operation } from '../../model/operation.js';
+import type { Operation, Parameter } from '../../model/operation.js';
 import { checkOptions, isKnownOption } from '../../options/check.js';
 import { optionNamesOf } from '../../options/table.js';
 import { attempt } from '../../util/functions.js';
@@ -16,18 +16,26 @@ import { fieldsOf, ownValue } from '../../util/objects.js';
 import { listOf, suggest } from '../../util/suggest.js';
 import { excerpt, quote } from '../../util/text.js';
 import { uriOfOperation, withConstants } from '../addresses.js';
-import type { Described, GivenAddress, Open, Position } from '../position.js';
+import {
+  type Described,
+  type GivenAddress,
+  givenAt,
+  type Open,
+  type Position,
+} from '../position.js';
 import { labelOf } from '../steps/navigate.js';
 import { detailsOf } from '../steps/resource.js';
 import { allows, notAllowed } from './allowed-methods.js';
-import { operationAt, positionFor, withHeaderParams } from './choose-operation.js';
+import { operationAt, positionFor } from './choose-operation.js';
+import { withHeaderParams } from './header-params.js';
 
 /** Checks all that can be checked before sending, and gives the request and who is to send it. */
 export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
   checkNoParams(node, method, options);
   checkOptions(options, 'verb', !isSafe(method));
   const position = node.kind === 'open' ? node : positionFor(node, method);
-  const { scope, given } = position;
+  const { scope } = position;
+  const given = givenAt(position);
   if (position.doubt && !isSafe(method))
     throw new RouteError(`${method} is not sent. ${position.doubt}`);
   if (position.kind === 'described') checkDescribed(position, method);
@@ -68,12 +76,13 @@ function checkNoParams(node: Position, method: string, options: RequestOptions):
 }
 
 function checkDescribed(position: Described, method: string): void {
-  const { scope, resource, lastCall } = position;
+  const { scope, resource } = position;
+  const misplaced = position.latest.call?.misplaced;
   if (scope.strict && !allows(resource.template, method)) throw notAllowed(position, method);
-  if (lastCall?.misplaced === undefined) return;
+  if (misplaced === undefined) return;
   const own = resource.members.flatMap((step) => detailsOf(step).added);
   throw new RouteError(
-    `${labelOf(position)} has no place for the param ${quote(lastCall.misplaced)}, which belongs further down.` +
+    `${labelOf(position)} has no place for the param ${quote(misplaced)}, which belongs further down.` +
       (own.length > 0 ? ` Its member takes: ${listOf(own)}.` : ''),
   );
 }
@@ -84,20 +93,16 @@ function openRequest({ scope, given }: Open, method: string, options: RequestOpt
 }
 
 function describedRequest(position: Described, method: string, options: RequestOptions): Outgoing {
-  const {
-    scope: { client },
-    given,
-  } = position;
+  const { client } = position.scope;
+  const { given } = position.latest;
   const pairs = encodePairs(options.searchParams ?? {});
-  const operation = operationAt(
-    position,
-    method,
-    ({ name, in: place }) =>
-      ownValue(position.params, name) ??
-      (place === 'header'
-        ? attempt(() => mergeHeaders(client.secrets.headers, options.headers).get(name))
-        : new URLSearchParams([...pairs, ...client.secrets.query].join('&')).get(name)),
-  );
+  const valueInOptions = ({ name, in: place }: Parameter) =>
+    place === 'header'
+      ? attempt(() => mergeHeaders(client.secrets.headers, options.headers).get(name))
+      : new URLSearchParams([...pairs, ...client.secrets.query].join('&')).get(name);
+  const givenValue = (parameter: Parameter) =>
+    ownValue(position.params, parameter.name) ?? valueInOptions(parameter);
+  const operation = operationAt(position, method, givenValue);
   const uri = addPairs(uriOfOperation(position, operation), pairs);
   const whole = given?.isExact ? uri : withConstants(uri, operation, client.secrets.query);
   const request = prepare(

@@ -3,7 +3,7 @@ import type { Fields } from '../../util/objects.js';
 import { isPlainObject } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { excerpt } from '../../util/text.js';
-import type { Described, Position } from '../position.js';
+import { afterCall, type Described, type Position } from '../position.js';
 import { withNamed } from './named-params.js';
 import { assign, labelOf, placeForValue, undescribedAdvice } from './navigate.js';
 import { reachableParams } from './resource.js';
@@ -21,7 +21,7 @@ export function withArguments(start: Position, args: unknown[]): Position {
     const isNamed = index === args.length - 1 && isPlainObject(value);
     position = isNamed ? withParams(position, value) : withValue(position, value);
   }
-  return position.kind === 'open' || position.lastCall ? position : { ...position, lastCall: {} };
+  return position.kind === 'open' ? position : afterCall(position);
 }
 
 function withValue(position: Position, value: unknown): Position {

@@ -5,7 +5,7 @@ import { attempt } from '../../util/functions.js';
 import { ownValue } from '../../util/objects.js';
 import { suggest } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
-import type { Described, LastCall } from '../position.js';
+import { afterCall, type Described, type LastCall } from '../position.js';
 import { assign, labelOf, take } from './navigate.js';
 import {
   detailsOf,
@@ -31,7 +31,7 @@ export function withNamed(from: Described, given: Record<string, unknown>): Desc
       : from;
 
   const own = ownParams(start, named);
-  if (own.length === 0 && !from.lastCall?.member) return stepByNames(start, named);
+  if (own.length === 0 && !from.latest.call?.member) return stepByNames(start, named);
   const assigned = own.reduce((position, [name, value]) => assign(position, name, value), start);
   const position = stepByNames(
     assigned,
@@ -39,7 +39,7 @@ export function withNamed(from: Described, given: Record<string, unknown>): Desc
   );
   const member = memberInstead(from, given);
   if (!member || member.resource === position.resource) return position;
-  return { ...position, lastCall: { ...position.lastCall, member } };
+  return afterCall(position, { member });
 }
 
 /**
@@ -47,7 +47,7 @@ export function withNamed(from: Described, given: Record<string, unknown>): Desc
  * used.
  */
 function memberInstead(from: Described, given: Record<string, unknown>): LastCall['member'] {
-  const start = { ...from, ...from.lastCall?.member };
+  const start = { ...from, ...from.latest.call?.member };
   const named = Object.entries(given);
   const step = attempt(() => memberNamedIn(start.resource, new Map(named)));
   const { resource, params } = attempt(() => stepByNames(start, named)) ?? {
@@ -69,7 +69,7 @@ function isShadowed({ resource: { template }, params, scope }: Described, name: 
 }
 
 /** The params that stay with this node, even if a member has their names. */
-function ownParams({ resource, operation }: Described, named: Named): Named {
+function ownParams({ resource, arrival: { operation } }: Described, named: Named): Named {
   if (operation)
     return named.filter(([name]) => operation.parameters?.some((own) => own.name === name));
   const isAllOwn = named.length > 1 && named.every(([name]) => takesParam(resource.template, name));
@@ -103,8 +103,8 @@ function stepByNames(start: Described, named: Named): Described {
   const misplaced = [...waiting.keys()].find((name) =>
     isOnlyRequiredBelow(position.resource, name),
   );
-  const earlier = position.resource === start.resource ? start.lastCall?.misplaced : undefined;
-  return { ...position, lastCall: { ...position.lastCall, misplaced: misplaced ?? earlier } };
+  const earlier = position.resource === start.resource ? start.latest.call?.misplaced : undefined;
+  return afterCall(position, { misplaced: misplaced ?? earlier });
 }
 
 /**

@@ -14,10 +14,8 @@ export function take(from: Described, step: Step): Described {
     ...from,
     resource,
     params: renames.length > 0 ? rename(from.params, renames) : from.params,
-    operation: step.operation,
-    extra: undefined,
-    given: undefined,
-    lastCall: undefined,
+    arrival: { operation: step.operation },
+    latest: {},
   };
 }
 
@@ -31,8 +29,9 @@ export function placeForValue(
   const ofMember = member && detailsOf(member).added[0];
   // Beside `/rides/{id}`, a value is a ride. It is not the `page` of `/rides?page={page}`, or the
   // `format` of `/rides.{format}`.
-  const isByName = (name: string) =>
-    (member && requiredInQuery.includes(name)) || (ofMember && name === resource.suffix);
+  const isQueryBesideMember = (name: string) => member && requiredInQuery.includes(name);
+  const isSuffixBesideMember = (name: string) => ofMember && name === resource.suffix;
+  const isByName = (name: string) => isQueryBesideMember(name) || isSuffixBesideMember(name);
   const own = required.find((name) => ownValue(params, name) == null && !isByName(name));
   if (own !== undefined) return [position, own];
   return member && ofMember !== undefined ? [take(position, member), ofMember] : undefined;
@@ -43,8 +42,7 @@ export function assign(from: Described, name: string, value: unknown): Described
   return {
     ...from,
     params: { ...from.params, [name]: Array.isArray(value) ? [...value] : value },
-    given: undefined,
-    lastCall: undefined,
+    latest: {},
   };
 }
 
@@ -80,6 +78,6 @@ export function memberOrSelf(
   find: (resource: Resource, name: string) => Step | undefined,
   name: string,
 ): Described {
-  const member = position.lastCall?.member;
+  const member = position.latest.call?.member;
   return member && find(member.resource, name) ? { ...position, ...member } : position;
 }

@@ -98,14 +98,15 @@ function stepsFrom(from: ResourceTemplate, parent = from): Step[] {
   return parent.children.map((template) => ({ from, template }));
 }
 
+/** `/`, with nothing after it but what is optional, as in `/{.format}`. */
+const rootPath = /^\/?(?:\{[.?/][^}]*\})*$/;
+
 function createRoot(templates: ResourceTemplates): Resource {
   const top = [...templates];
   const { base } = templates;
   const root =
     top.find(
-      (template) =>
-        template.params.length === 0 &&
-        /^\/?(?:\{[.?/][^}]*\})*$/.test(pathPatternOf(template.data)),
+      (template) => template.params.length === 0 && rootPath.test(pathPatternOf(template.data)),
     ) ??
     new ResourceTemplate(
       compact({ path_template: '/', uri_template: base && appendPath(base, '/') }),
@@ -114,20 +115,22 @@ function createRoot(templates: ResourceTemplates): Resource {
   return new Resource(root, () => [...steps, ...stepsFrom(root)], templates);
 }
 
+/** Whether a value takes this step, and not a word. */
+function leadsToMember({ from, template }: Step): boolean {
+  if (template.rel || template.params.length === 0) return false;
+  if (from) return newParams(from.address, template.address).length > 0;
+  // A top-level template often has no rel. It is a member only if it begins with a variable, as
+  // `/{owner}` does.
+  const pattern = pathPatternOf(template.data);
+  return pattern.startsWith('/{') || pattern.startsWith('{/');
+}
+
 function sortSteps(steps: Step[], templates: ResourceTemplates | undefined): Onward {
   const children = new Map<string, Step>();
   const members: Step[] = [];
   for (const step of steps) {
-    const { rel, params } = step.template;
-    // A top-level template often has no rel. It is a member only if it begins with a variable, as
-    // `/{owner}` does.
-    const isMember =
-      !rel &&
-      params.length > 0 &&
-      (step.from
-        ? newParams(step.from.address, step.template.address).length > 0
-        : /^(?:\/\{|\{\/)/.test(pathPatternOf(step.template.data)));
-    const key = isMember ? undefined : (rel ?? step.template.name);
+    const isMember = leadsToMember(step);
+    const key = isMember ? undefined : (step.template.rel ?? step.template.name);
     if (isMember) members.push(step);
     else if (key && !children.has(key)) children.set(key, step);
   }
@@ -139,6 +142,9 @@ function sortSteps(steps: Step[], templates: ResourceTemplates | undefined): Onw
   };
 }
 
+/** `issues.{format}` or `{id}.{format}`. The group is the word, if there is one. */
+const relWithSuffix = /^(?:([^{]+)|\{[^}]+\})\.\{[^}]+\}$/;
+
 /** Lets the word `issues` lead to `/issues.{format}`, and a value to `/issues/{id}.{format}`. */
 function addSuffixed(
   { children, members }: Onward,
@@ -146,7 +152,7 @@ function addSuffixed(
   templates?: ResourceTemplates,
 ): void {
   const { rel = '', data } = step.template;
-  const [match, word] = /^(?:([^{]+)|\{[^}]+\})\.\{[^}]+\}$/.exec(rel) ?? [];
+  const [match, word] = relWithSuffix.exec(rel) ?? [];
   if (!match || data.pass_through || !step.template.address.suffix) return;
   const rival = word
     ? (children.get(word)?.template ?? templates?.byName(word))
@@ -170,13 +176,9 @@ export function childNamed({ children, templates }: Resource, name: string): Ste
 /** In a name map, an entry that ends in a variable lends its name to its unnamed collection. */
 export function collectionOrSelf(template: ResourceTemplate): ResourceTemplate {
   const { parent, rel } = template;
-  const isShared =
-    parent &&
-    !rel &&
-    !parent.name &&
-    !parent.data.pass_through &&
-    pathPatternOf(parent.data).endsWith('/');
-  return isShared ? parent : template;
+  if (!parent || rel) return template;
+  const isUnnamedResource = !parent.name && !parent.data.pass_through;
+  return isUnnamedResource && pathPatternOf(parent.data).endsWith('/') ? parent : template;
 }
 
 /** Like {@link childNamed}, but `toggleVisibility` also finds `toggle_visibility`. */
@@ -192,8 +194,10 @@ export function childFor(resource: Resource, key: string): Step | undefined {
   return name === undefined ? undefined : childNamed(resource, name);
 }
 
+const separatorAndLetter = /(?<=[^_-])[_-]([a-z\d])/g;
+
 export function camelCase(name: string): string {
-  return name.replace(/(?<=[^_-])[_-]([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
+  return name.replace(separatorAndLetter, (_, letter: string) => letter.toUpperCase());
 }
 
 /** Every name that leads on from a resource, its children first. */

@@ -17,10 +17,13 @@ export function openRoot(scope: Scope, url: string): Open {
   return withQuery({ kind: 'open', scope, params: {}, given: { url } }, scope.params);
 }
 
+/** The escapes of `! $ & ' ( ) * + , : = @`, which a segment may have as they are. */
+const needlessEscapes = /%(?:2[146-9A-C]|3[AD]|40)/g;
+
 /** What `node.word` means. Characters such as `$` and `:` stay, as in `$batch` and `a:run`. */
 export function withOpenWord(from: Open, word: string): Open {
   const segment = encodedSegment(from, word);
-  return withSegment(from, segment.replace(/%(?:2[146-9A-C]|3[AD]|40)/g, decodeURIComponent));
+  return withSegment(from, segment.replace(needlessEscapes, decodeURIComponent));
 }
 
 /** What `node(value)` means. */
@@ -105,7 +108,8 @@ export function withSuffix(from: Position, url: string): string {
  * description claims to be complete, since an unknown step is then a typo.
  */
 export function openedAt(position: Described): Open | undefined {
-  const { scope, params, given, resource } = position;
+  const { scope, params, resource } = position;
+  const { given } = position.latest;
   const { data, operations, pathTemplate = '' } = resource.template;
   if (!data.open_ended) return undefined;
   // The root's own address always ends in a slash. Its links show whether the other paths do.

@@ -11,9 +11,12 @@ import { assign, labelOf, placeForValue, unknownName } from './navigate.js';
 import { childFor, detailsOf, namesAt, type Resource } from './resource.js';
 import { openedAt, withOpenWord } from './without-template.js';
 
+/** What `node[value]` gets as its key if the value is missing, or is an object. */
+const lostValue = /^(?:undefined|null|NaN|\[object \w+\])$/;
+
 /** What `node.word` means when no child has that name: a value, or an open node's segment. */
 export function withWord(position: Position, word: string): Position {
-  if (word === 'undefined' || word === 'null' || word === 'NaN' || /^\[object \w+\]$/.test(word)) {
+  if (lostValue.test(word)) {
     throw new RouteError(
       `${labelOf(position)} was indexed with ${word}. Check where the value comes from; ` +
         `if it really is that text, write (${quote(word)}).`,
@@ -52,8 +55,8 @@ function isTypoForSuffix(
 }
 
 /** Whether a call has left a value missing, as `repos('acme')` does. */
-function isCutShort({ lastCall, resource: { template }, params }: Described): boolean {
-  if (!lastCall) return false;
+function isCutShort({ latest, resource: { template }, params }: Described): boolean {
+  if (!latest.call) return false;
   return (
     template.data.pass_through || template.params.some((name) => ownValue(params, name) == null)
   );

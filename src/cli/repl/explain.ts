@@ -29,7 +29,7 @@ export function explain(given: string): string {
   if (position && verb) return explainVerb(position, verb.toUpperCase());
   if (position) {
     const methods = position.kind === 'open' ? [] : position.resource.template.methods;
-    const own = position.kind === 'described' && position.operation?.method;
+    const own = position.kind === 'described' && position.arrival.operation?.method;
     const parts = (own ? [own] : methods).map((method) => explainVerb(position, method));
     return [nodeHelp(position, true), ...parts].join('\n\n');
   }
