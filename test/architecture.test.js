@@ -67,6 +67,13 @@ test('imports flow one way', () => {
   expect(strays).toEqual([]);
 });
 
+test('the manual quotes the way of a request as it is', () => {
+  const [, list] = /return \[\n(.*?)\n {2}\];/s.exec(readFileSync('src/http/way.ts', 'utf8'));
+  expect(readFileSync('docs/architecture.md', 'utf8')).toContain(
+    `text\n${list.replace(/^ +/gm, '')}\n\`\`\``,
+  );
+});
+
 test('no files import each other in a circle', () => {
   const inCircle = files.filter((file) => {
     const reached = new Set(importsOf(file));

@@ -19,24 +19,16 @@ export function prepare(
   given: RequestOptions,
   operation?: Operation,
 ): Outgoing {
-  const { json, form, body, headers: added, searchParams: _, ...options } = given;
+  const { json, form, body: _, searchParams: __, headers: added, ...options } = given;
   const url = resolveHttpUrl(uri);
   if (!url) throw new RouteError(`${quote(uri)} is not an http or https URL. Set the option base.`);
-  const bodies = Number(json !== undefined) + Number(form != null) + Number(body != null);
-  if (bodies > 1)
-    throw new RouteError(
-      `Pass ${json === undefined ? 'form' : 'json'} or ${body == null ? 'form' : 'body'}, not both`,
-    );
-  if (bodies > 0 && (method === 'GET' || method === 'HEAD')) {
-    throw new RouteError(`A ${method} has no body. A query goes in searchParams.`);
-  }
+  checkBodyOptions(method, given);
 
   const headers = mergeHeaders(client.secrets.headers, added);
   const authorization = takeCredentials(url);
   if (authorization) setDefault(headers, 'authorization', authorization);
   const lateHeaders = mergeLateHeaders(client.secrets.lateHeaders, added);
-  const content =
-    json !== undefined ? toJson(json) : form != null ? toForm(form, operation) : toBody(body);
+  const content = bodyOf(given, operation);
   if (json !== undefined) setDefault(headers, 'content-type', jsonTypeFor(json, operation));
   else if (isTypedByItself(content, form != null, headers, added)) headers.delete('content-type');
   else if (!lateHeaders.has('content-type')) {
@@ -52,6 +44,20 @@ export function prepare(
     options: mergeDefaults(client.settings.defaults, options),
     operation,
   };
+}
+
+function checkBodyOptions(method: string, { json, form, body }: RequestOptions): void {
+  // `json: null` is a body, but `form: null` and `body: null` are none.
+  const isGiven = { json: json !== undefined, form: form != null, body: body != null };
+  const names = (['json', 'form', 'body'] as const).filter((name) => isGiven[name]);
+  if (names.length > 1) throw new RouteError(`Pass ${names[0]} or ${names.at(-1)}, not both`);
+  if (names.length > 0 && (method === 'GET' || method === 'HEAD'))
+    throw new RouteError(`A ${method} has no body. A query goes in searchParams.`);
+}
+
+function bodyOf({ json, form, body }: RequestOptions, operation?: Operation) {
+  if (json !== undefined) return toJson(json);
+  return form == null ? toBody(body) : toForm(form, operation);
 }
 
 /**

@@ -14,13 +14,17 @@ export const provenances = new WeakMap<object, Provenance>();
 
 /** Notes that a stranger wrote parsed data, on every part that the caller may pass to `$follow`. */
 export function noteForeign<Data>(data: Data, provenance: Provenance | undefined): Data {
-  const pending: unknown[] = provenance?.hasLeft ? [data] : [];
-  while (provenance && pending.length > 0) {
+  if (!provenance?.hasLeft) return data;
+  const pending: unknown[] = [data];
+  while (pending.length > 0) {
     const value = pending.pop();
-    if (typeof value !== 'object' || !value || ArrayBuffer.isView(value) || provenances.has(value))
-      continue;
+    if (!hasParts(value) || provenances.has(value)) continue;
     provenances.set(value, provenance);
     for (const part of Object.values(value)) pending.push(part);
   }
   return data;
+}
+
+function hasParts(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
 }

@@ -5,12 +5,14 @@ import { excerpt, quote } from '../util/text.js';
 /** In a browser, cookies and redirects are the browser's. A DOM emulated in Node is no browser. */
 export const inBrowser = 'location' in globalThis && !globalThis.process?.versions?.node;
 
+/** In a URL that cannot be parsed, a password may reach past a `/` or a `#`. */
+const upToLastAt = /^([\w+.-]+:\/\/)?.*@/s;
+
 /** Parses a URL that the caller gave. In a browser it may be relative to the page. */
 export function parseHttpUrl(url: string | URL, role: string): URL {
   const parsed = resolveHttpUrl(url, inBrowser ? location.href : undefined);
   if (parsed) return parsed;
-  // In a URL that cannot be parsed, a password may reach past a `/` or a `#`.
-  const shown = quote(String(url).replace(/^([\w+.-]+:\/\/)?.*@/s, '$1'));
+  const shown = quote(String(url).replace(upToLastAt, '$1'));
   const advice = /^https?:\/\/.*@/i.test(String(url))
     ? `is malformed: ${shown}. In a password, write # as %23, / as %2F and ? as %3F.`
     : `must begin with http:// or https://, unlike ${shown}`;
@@ -43,8 +45,10 @@ export function resolveUrl(url: string | URL, base?: string | URL): URL | undefi
   }
 }
 
+const schemeAndCredentials = /^([\w+.-]+:\/\/)?[^/?#]*@/;
+
 export function withoutCredentials(url: string): string {
-  return url.replace(/^([\w+.-]+:\/\/)?[^/?#]*@/, '$1');
+  return url.replace(schemeAndCredentials, '$1');
 }
 
 /** Removes `user:password@` from a URL, and gives it as the value of an Authorization header. */
@@ -66,13 +70,18 @@ export function withHttpsForm({ origin }: URL): string[] {
   return [origin, new URL(origin.replace(/^http:/, 'https:')).origin];
 }
 
+/** `auth` is meant to find `authorization` and `x-auth`, but not `author` or `author_id`. */
+const secretName = /key$|token|secret|passw|auth(?!or$|or_)|signature|credential|^sig$|jwt/i;
+
 export function isSecretName(name: string): boolean {
-  return /key$|token|secret|passw|auth(?!or$|or_)|signature|credential|^sig$|jwt/i.test(name);
+  return secretName.test(name);
 }
+
+const queryPair = /([?&])([^=&?]*)=[^&#{]*/g;
 
 /** A URI for a message or a log, without what looks like a credential. */
 export function redact(uri: string): string {
-  return withoutCredentials(uri).replace(/([?&])([^=&?]*)=[^&#{]*/g, (pair, mark, name) =>
+  return withoutCredentials(uri).replace(queryPair, (pair, mark, name) =>
     isSecretName(name) ? `${mark}${name}=…` : pair,
   );
 }
@@ -87,13 +96,15 @@ export function escapeRawBytes(address: string): string {
   return address.replace(/[\x80-\xff]/g, escapeByte);
 }
 
+/** What precedes the query, the query, and then a fragment or an expression such as `{&page}`. */
+const aroundQuery = /^([^?#]*)\?(.*?)((?:#|\{[&#]).*)?$/s;
+
 /** An address or a template without some pairs of its query. The rest stays as it was written. */
 export function withoutPairs(
   address: string,
   isDropped: (name: string, value: string) => unknown,
 ): string {
-  const [, head = '', query = '', tail = ''] =
-    /^([^?#]*)\?(.*?)((?:#|\{[&#]).*)?$/s.exec(address) ?? [];
+  const [, head = '', query = '', tail = ''] = aroundQuery.exec(address) ?? [];
   const pairs = query.split('&');
   const kept = pairs.filter(
     (pair) => ![...new URLSearchParams(pair)].some(([name, value]) => isDropped(name, value)),

@@ -38,13 +38,16 @@ function normalizeRel(rel: string): string {
   return rel.includes(':') ? rel : rel.toLowerCase();
 }
 
+/** A parameter such as `title*`. It must not stand in for one that says where the link leads. */
+const encodedName = /^(?!uri|rel|anchor).*\*$/;
+
 /** The library gives a list for a repeated parameter, and an object for `title*`, which wins. */
 function plainParameters(reference: Record<string, unknown>): Record<string, string> {
   const plain: Record<string, string> = {};
   for (const [name, value] of Object.entries(reference)) {
     const first = [value].flat()[0];
     if (typeof first === 'string') plain[name] ??= first;
-    else if (/^(?!uri|rel|anchor).*\*$/.test(name)) plain[name.slice(0, -1)] = Object(first).value;
+    else if (encodedName.test(name)) plain[name.slice(0, -1)] = Object(first).value;
   }
   return plain;
 }

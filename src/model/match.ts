@@ -17,7 +17,7 @@ export interface Match {
   params: Record<string, Extracted>;
 }
 
-interface FullMatch extends Match {
+export interface FullMatch extends Match {
   /** The query's pairs that the template has no place for, still encoded. */
   extra: string[];
 }

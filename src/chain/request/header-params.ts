@@ -58,7 +58,8 @@ function setParam(headers: Headers, parameter: Parameter, value: unknown): void 
 /** One value, or none for an empty list. An object is `R,1,G,2`, and exploded it is `R=1,G=2`. */
 function headerValues(parameter: Parameter, value: unknown): string[] {
   const { name, style, explode } = parameter;
-  const isExploded = explode && !style && (isPlainObject(value) || value instanceof Map);
+  const isObject = isPlainObject(value) || value instanceof Map;
+  const isExploded = explode && !style && isObject;
   const texts = styledPairs(name, { style, explode: isExploded }, value).map(
     ([key, items]) => (isExploded ? `${key}=` : '') + joinItems(parameter, items),
   );

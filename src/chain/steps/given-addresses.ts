@@ -5,7 +5,7 @@ import { resolveLink, withoutCredentials } from '../../http/urls.js';
 import { prepareValues } from '../../model/address/address.js';
 import { appendPath, pathUnder } from '../../model/address/base.js';
 import { addPairs } from '../../model/address/query.js';
-import type { Match } from '../../model/match.js';
+import type { FullMatch } from '../../model/match.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
 import { originOf } from '../../template/sections.js';
 import type { Values } from '../../template/values.js';
@@ -39,7 +39,7 @@ function matchAt(from: Position, reference: string): Described | undefined {
 }
 
 /** Tries the URL as a path under the option `base`, then whole, and then as a described path. */
-function matchOf(client: Client, url: URL | undefined, reference: string): Match | undefined {
+function matchOf(client: Client, url: URL | undefined, reference: string): FullMatch | undefined {
   const { base } = client.settings;
   const { matcher } = client.description.templates;
   const path = url && base && pathUnder(base, url.href);
@@ -54,7 +54,7 @@ function hasVariableHost({ uriTemplate = '' }: ResourceTemplate): boolean {
 }
 
 /** A URL does not match if its values would not give it again: `..`, or a `%2F` within `{+path}`. */
-function canBeSentAgain({ template: { address }, params }: Match, reference: string): boolean {
+function canBeSentAgain({ template: { address }, params }: FullMatch, reference: string): boolean {
   const takesSlashes = address.pathVariables.some(({ multiSegment }) => multiSegment);
   if (takesSlashes && /^[^?]*%2F/i.test(reference)) return false;
   return Boolean(attempt(() => prepareValues(address, params)));

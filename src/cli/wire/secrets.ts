@@ -29,12 +29,14 @@ export function withVariables(
 const harmlessHeader = /^(?:accept|content-|user-agent$|www-authenticate$|access-control-)/;
 // Narrower than for headers, since in a body `key` and `authority` are usually data.
 const secretField = /passw|secret|token$|(?:api|access|private).?key|credential/i;
-/** A field's name and value in JSON, in a multipart body, and in a form. */
-const fieldPatterns = [
-  /("([^"\\]{1,100})"\s*:\s*")([^"\\]*(?:\\.[^"\\]*)*)/g,
-  /(; name="([^"]*)"\r\n\r\n)(.*?)(?=\r\n--)/gs,
-  /((?:^|&)([\w%.-]+)=)([^&]*)/g,
-];
+// Each gives what precedes a field's value, the field's name, and the value.
+const jsonField = /("([^"\\]{1,100})"\s*:\s*")([^"\\]*(?:\\.[^"\\]*)*)/g;
+const multipartField = /(; name="([^"]*)"\r\n\r\n)(.*?)(?=\r\n--)/gs;
+const formField = /((?:^|&)([\w%.-]+)=)([^&]*)/g;
+const fieldPatterns = [jsonField, multipartField, formField];
+
+const queryPair = /(?<=[?&#])([^=&?#]+)=([^&#>]+)/g;
+const authScheme = /^(?:Bearer|Basic|Token) /i;
 
 /** The functions that put variables in the place of one request's secrets. */
 export function createMask({ client, request: sent, journey: { last: hop } }: Call) {
@@ -51,13 +53,13 @@ export function createMask({ client, request: sent, journey: { last: hop } }: Ca
     return variable(claimed);
   }
 
-  const isSecretHeader = (name: string) =>
-    !harmlessHeader.test(name) &&
-    (isSecretName(name) ||
-      name.endsWith('cookie') ||
-      client.secrets.headers?.has(name) ||
-      client.secrets.lateHeaders.has(name) ||
-      sent.headers.get(name) !== hop.headers.get(name));
+  function isSecretHeader(name: string): boolean {
+    if (harmlessHeader.test(name)) return false;
+    const isOfApp = client.secrets.headers?.has(name) || client.secrets.lateHeaders.has(name);
+    const wasAddedOnTheWay = sent.headers.get(name) !== hop.headers.get(name);
+    const isNamedSo = isSecretName(name) || name.endsWith('cookie');
+    return isNamedSo || isOfApp || wasAddedOnTheWay;
+  }
 
   // A secret may be repeated anywhere. But a short one could be any word.
   const known = [
@@ -79,13 +81,13 @@ export function createMask({ client, request: sent, journey: { last: hop } }: Ca
       isSecretName(name) || !withoutKeys(client, `?${whole}`)
         ? `${name}=${named(name, value)}`
         : whole;
-    return text(address.replace(/(?<=[?&#])([^=&?#]+)=([^&#>]+)/g, pair));
+    return text(address.replace(queryPair, pair));
   }
 
   function headers(all: Headers): [name: string, value: string][] {
     return Array.from(all, ([name, value]) => {
       if (!isSecretHeader(name)) return [name, url(value)];
-      const [scheme = ''] = (value !== own && /^(?:Bearer|Basic|Token) /i.exec(value)) || [];
+      const [scheme = ''] = (value !== own && authScheme.exec(value)) || [];
       return [name, scheme + named(name, value.slice(scheme.length))];
     });
   }

@@ -112,6 +112,9 @@ async function credentialOf(asker: Asker, session: Session, grant: Grant): Promi
   return { scheme, token, value: isWhole ? text : `${prefix} ${text}` };
 }
 
+/** All but RFC 6265's `cookie-octet`. */
+const notInCookie = /[^!#-+\--:<-[\]-~]/gu;
+
 function withCredentials(hop: Outgoing, placed: PlacedSecret[]): Outgoing {
   const headers = new Headers(hop.headers);
   const pairs: string[] = [];
@@ -119,7 +122,7 @@ function withCredentials(hop: Outgoing, placed: PlacedSecret[]): Outgoing {
     const { in: place, key = 'authorization' } = scheme;
     if (place === 'query') pairs.push(...encodePairs([[key, value]]));
     else if (place !== 'cookie') setHeader(headers, key, value);
-    else addCookies(headers, `${key}=${value.replace(/[^!#-+\--:<-[\]-~]/gu, encodeComponent)}`);
+    else addCookies(headers, `${key}=${value.replace(notInCookie, encodeComponent)}`);
   }
   const url = new URL(addPairs(hop.url.href, missingFrom(hop.url.search, pairs)));
   return { ...hop, headers, url };

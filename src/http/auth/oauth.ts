@@ -92,12 +92,8 @@ async function requestAsClient(
 ): Promise<Issued> {
   const inForm = () =>
     requestToken(endpoint, session, { client_id: clientId, client_secret: clientSecret, ...form });
-  if (
-    clientId === undefined ||
-    clientSecret === undefined ||
-    session.formEndpoints.has(endpoint.url.href)
-  )
-    return inForm();
+  const hasSecret = clientId !== undefined && clientSecret !== undefined;
+  if (!hasSecret || session.formEndpoints.has(endpoint.url.href)) return inForm();
 
   const authorization = basicAuthorization(
     encodeComponent(clientId),
@@ -107,19 +103,20 @@ async function requestAsClient(
   try {
     return await requestToken(endpoint, session, form, authorization);
   } catch (first) {
-    // Trying a wrong password twice would bring a lockout nearer.
-    if (
-      !isRefusal(first) ||
-      /^invalid_(?:grant|scope)$/.test(codeOf(first)) ||
-      Object(first).status >= 500
-    )
-      throw first;
+    if (!isRefusal(first) || !mayBeAboutClient(first)) throw first;
     const issued = await inForm().catch((second) => {
-      throw isRefusal(second) && tellingness(first) > tellingness(second) ? first : second;
+      throw isRefusal(second) && saysMore(first, second) ? first : second;
     });
     session.formEndpoints.add(endpoint.url.href);
     return issued;
   }
+}
+
+/** Only then is the form worth a try. A wrong password sent twice would bring a lockout nearer. */
+function mayBeAboutClient(refusal: Refusal): boolean {
+  const isAboutGrant = ['invalid_grant', 'invalid_scope'].includes(codeOf(refusal));
+  const isServerError = refusal instanceof HTTPError && refusal.status >= 500;
+  return !isAboutGrant && !isServerError;
 }
 
 function codeOf({ data }: Refusal): string {
@@ -130,12 +127,20 @@ function codeOf({ data }: Refusal): string {
   return isWrongLogin ? 'invalid_grant' : scalarOf(error);
 }
 
-/** An attempt that got past the client's login says most, and one that was not understood least. */
-function tellingness(refusal: Refusal): number {
+/** How far an attempt got. The further, the more its refusal tells. */
+const stages = { notUnderstood: 0, clientRefused: 1, clientAccepted: 2 };
+
+function stageOf(refusal: Refusal): number {
   const code = codeOf(refusal);
-  const isAboutClient = code === 'invalid_client' || (!code && Object(refusal).status === 401);
-  const stage = isAboutClient ? 1 : code && code !== 'invalid_request' ? 2 : 0;
-  return stage * 2 + Number(Boolean(fieldsOf(refusal.data).error_description));
+  const isPlain401 = !code && refusal instanceof HTTPError && refusal.status === 401;
+  if (code === 'invalid_client' || isPlain401) return stages.clientRefused;
+  return code && code !== 'invalid_request' ? stages.clientAccepted : stages.notUnderstood;
+}
+
+function saysMore(refusal: Refusal, other: Refusal): boolean {
+  if (stageOf(refusal) !== stageOf(other)) return stageOf(refusal) > stageOf(other);
+  const isDescribed = ({ data }: Refusal) => Boolean(fieldsOf(data).error_description);
+  return isDescribed(refusal) && !isDescribed(other);
 }
 
 async function requestToken(

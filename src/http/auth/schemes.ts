@@ -41,7 +41,9 @@ export function grantsFor(
   const open = alternatives.map((schemes) =>
     schemes.length > 1 ? schemes.filter(isOpen) : schemes,
   );
-  const scheme = schemeFor(auth, open, !isPending);
+  if (typeof auth !== 'object') return [grantOf(auth, schemeForKey(open))];
+  const scheme = schemeForLogin(auth, open);
+  if (!scheme && !isPending) throw noFlow(auth);
   return scheme ? [grantOf(auth, scheme)] : [];
 }
 
@@ -83,45 +85,47 @@ function checkNames(
   );
 }
 
-function schemeFor(
-  secret: Grant['secret'],
+/** The scheme for a login or a client. Undefined if only the description can name its endpoint. */
+function schemeForLogin(
+  secret: Login | ClientCredentials,
   alternatives: SecurityScheme[][],
-  hasDescription: boolean,
 ): SecurityScheme | undefined {
-  const single = alternatives.flatMap((schemes) => (schemes.length === 1 ? schemes : []));
-  const [several] = single.length === 0 ? alternatives : [];
+  const all = [...standingAlone(alternatives), ...alternatives.flat()];
+  const isLogin = 'username' in secret;
+  const ofFlow = all.find((scheme) => (isLogin ? scheme.passwordUrl : scheme.clientCredentialsUrl));
+  const ofProvider = all.find(({ metadataUrl }) => metadataUrl);
+  if (!needsToken(secret))
+    return ofFlow ?? ofType(all, 'basic') ?? ofProvider ?? ofType(all, 'unusable') ?? basic;
+  const ofOwnEndpoint = secret.tokenUrl ? (ofType(all, 'bearer') ?? bearer) : undefined;
+  return ofFlow ?? ofProvider ?? ofOwnEndpoint;
+}
+
+/** The scheme for a key or a token. */
+function schemeForKey(alternatives: SecurityScheme[][]): SecurityScheme {
+  const single = standingAlone(alternatives);
   const all = [...single, ...alternatives.flat()];
-  const ofType = (wanted: SecurityScheme['type']) => all.find(({ type }) => type === wanted);
-  if (typeof secret === 'object') {
-    const isLogin = 'username' in secret;
-    const ofFlow = all.find((scheme) =>
-      isLogin ? scheme.passwordUrl : scheme.clientCredentialsUrl,
-    );
-    const ofProvider = all.find(({ metadataUrl }) => metadataUrl);
-    if (!needsToken(secret))
-      return ofFlow ?? ofType('basic') ?? ofProvider ?? ofType('unusable') ?? basic;
-    const scheme =
-      ofFlow ?? ofProvider ?? (secret.tokenUrl ? (ofType('bearer') ?? bearer) : undefined);
-    if (scheme || !hasDescription) return scheme;
-    throw noFlow(secret);
-  }
-  if (!several) {
-    const keys = single.filter(({ type }) => type === 'apiKey');
+  const [together] = single.length === 0 ? alternatives : [];
+  const keys = (together ?? single).filter(({ type }) => type === 'apiKey');
+  const lastResort = ofType(all, 'unusable') ?? bearer;
+  if (!together) {
     // A cookie beside other schemes is a browser's session, as in Django REST.
-    return (
-      keys.find((key) => key.in !== 'cookie') ??
-      single.find(({ type }) => type === 'bearer') ??
-      keys[0] ??
-      ofType('unusable') ??
-      bearer
-    );
+    const notCookie = keys.find((key) => key.in !== 'cookie');
+    return notCookie ?? ofType(single, 'bearer') ?? keys[0] ?? lastResort;
   }
-  const keys = several.filter(({ type }) => type === 'apiKey');
-  if (keys.length < 2) return keys[0] ?? ofType('bearer') ?? ofType('unusable') ?? bearer;
-  const example = several.map(({ name }) => `${quote(name)}: …`).join(', ');
+  if (keys.length < 2) return keys[0] ?? ofType(all, 'bearer') ?? lastResort;
+  const example = together.map(({ name }) => `${quote(name)}: …`).join(', ');
   throw new RouteError(
     `This operation needs several secrets. Pass { auth: { schemes: { ${example} } } }.`,
   );
+}
+
+/** The schemes that are enough by themselves. */
+function standingAlone(alternatives: SecurityScheme[][]): SecurityScheme[] {
+  return alternatives.filter((schemes) => schemes.length === 1).flat();
+}
+
+function ofType(schemes: SecurityScheme[], wanted: SecurityScheme['type']) {
+  return schemes.find(({ type }) => type === wanted);
 }
 
 /** Whether a secret is only good for OAuth2. A plain login may go as Basic too. */

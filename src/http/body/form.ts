@@ -51,10 +51,15 @@ function jsonParts(name: string, value: unknown, type = 'application/json'): For
 
 type FormField = [name: string, value: string | Blob];
 
+/** Whether a form is one of the classes that give their fields as pairs. */
+export function isListOfFields(form: unknown): form is Iterable<[string, unknown]> {
+  const isOfKind = ['FormData', 'URLSearchParams', 'Map'].includes(kindOf(form));
+  return isOfKind && Symbol.iterator in Object(form);
+}
+
 function entriesOf(form: object): [string, unknown][] {
   if (isPlainObject(form)) return Object.entries(form);
-  if (/^(?:FormData|URLSearchParams|Map)$/.test(kindOf(form)) && Symbol.iterator in form)
-    return [...(form as Map<string, unknown>)];
+  if (isListOfFields(form)) return [...form];
   throw new RouteError('form must be an object of fields, as in { form: { name: … } }');
 }
 
@@ -65,7 +70,8 @@ function fieldsFor(
   onlyMultipart: boolean,
 ): FormField[] {
   // OpenAPI has an object in a multipart body be a part of its own, in JSON.
-  if (onlyMultipart && isNested(value) && !declared && !holdsFile(value))
+  const isPlainData = isNested(value) && !holdsFile(value);
+  if (onlyMultipart && !declared && isPlainData)
     return [value].flat().map((item) => [name, toJson(item)]);
 
   const style: Style = declared ?? (isNested(value) ? { style: 'deepObject' } : { explode: true });

@@ -56,12 +56,8 @@ export async function readChunks(
 
 /** The chunks as one array of at most `limit` bytes. */
 export function joinChunks(chunks: readonly Uint8Array[], limit: number): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(
-    Math.min(
-      limit,
-      chunks.reduce((size, { length }) => size + length, 0),
-    ),
-  );
+  const size = chunks.reduce((sum, { length }) => sum + length, 0);
+  const bytes = new Uint8Array(Math.min(limit, size));
   let offset = 0;
   for (const chunk of chunks) {
     if (offset < bytes.length) bytes.set(chunk.subarray(0, bytes.length - offset), offset);
@@ -74,8 +70,10 @@ export function mediaTypeOf({ headers }: Response): string {
   return essenceOf(headers.get('content-type') ?? '');
 }
 
+const charsetParameter = /;\s*charset\s*=\s*"?([\w.:-]+)/i;
+
 export function charsetOf({ headers }: Response): string | undefined {
-  const label = /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+  const label = charsetParameter.exec(headers.get('content-type') ?? '')?.[1];
   try {
     return label && new TextDecoder(label).encoding;
   } catch {
@@ -87,6 +85,8 @@ export function textOf(response: Response, bytes: Uint8Array): string {
   return decodeBytes(bytes, charsetOf(response));
 }
 
+const textType = /^text\/|[/+-](?:xml|yaml|javascript|ndjson|urlencoded)$/;
+
 /** A body by its Content-Type: undefined if empty, JSON parsed, text decoded, or else the bytes. */
 export function parseBody(
   response: Response,
@@ -96,8 +96,7 @@ export function parseBody(
   if (bytes.length === 0) return undefined;
   const type = mediaTypeOf(response);
   if (isJsonType(type)) return parseJson(textOf(response, bytes));
-  const isText = /^text\/|[/+-](?:xml|yaml|javascript|ndjson|urlencoded)$/.test(type);
-  return isText || charsetOf(response) ? textOf(response, bytes) : bytes;
+  return textType.test(type) || charsetOf(response) ? textOf(response, bytes) : bytes;
 }
 
 /** A response's media type if it is JSON, which is then what its links are asked for. */

@@ -51,11 +51,12 @@ export function declaredTypeFor(
   operation: Operation | undefined,
 ): string | undefined {
   const [type = '', ...others] = operation?.requestTypes ?? [];
-  const hasOwn = body instanceof URLSearchParams || (isBlob(body) && body.type !== '');
-  // For text, fetch says `text/plain` itself, and adds the charset.
-  const isAsGood = typeof body === 'string' && type === 'text/plain';
   const isUsable = isConcreteType(type) && !type.startsWith('multipart/') && others.length === 0;
-  return body !== undefined && isUsable && !hasOwn && !isAsGood ? type : undefined;
+  if (body === undefined || !isUsable) return undefined;
+  const hasOwnType = body instanceof URLSearchParams || (isBlob(body) && body.type !== '');
+  // For text, fetch says `text/plain` itself, and adds the charset.
+  const fetchSaysSame = typeof body === 'string' && type === 'text/plain';
+  return hasOwnType || fetchSaysSame ? undefined : type;
 }
 
 /** The option `body` as fetch takes it. */

@@ -71,30 +71,42 @@ function hideSecrets(key: string, value: unknown): unknown {
 
 /** What the description knows that the request lacked. */
 export function adviceFor(client: Client, request: Outgoing, status: number): string[] {
+  if (status < 400 || status > 499) return [];
+  return [
+    ...missingParamsAdvice(client, request),
+    ...(status === 401 ? authAdvice(client, request) : []),
+    ...(status === 404 ? baseAdvice(client) : []),
+  ];
+}
+
+function missingParamsAdvice({ secrets }: Client, request: Outgoing): string[] {
   const { operation, url } = request;
-  if (status === 404 && !operation) return baseAdvice(client);
-  if (!operation || status < 400 || status > 499) return [];
-  const query = new URLSearchParams([url.search, ...client.secrets.query].join('&'));
-  const keys = client.secrets.auth
-    ? (operation.security ?? []).flat().map(({ key }) => key?.toLowerCase())
-    : [];
-  const isSent = ({ name, in: place, explode, schema }: Parameter) =>
-    place === 'header'
-      ? isCallersHeader(request, name)
-      : [...query.keys()].some(
-          (key) =>
-            key === name ||
-            key.startsWith(`${name}[`) ||
-            (explode && propertiesOf(schema).has(key)),
-        );
-  const advice = requiredParameters(operation)
-    .filter((parameter) => !isSent(parameter) && !keys.includes(parameter.name.toLowerCase()))
+  if (!operation) return [];
+  const queryNames = [...new URLSearchParams([url.search, ...secrets.query].join('&')).keys()];
+  const schemes = secrets.auth ? (operation.security ?? []).flat() : [];
+
+  function wasSent(parameter: Parameter): boolean {
+    const { name } = parameter;
+    if (schemes.some(({ key }) => key?.toLowerCase() === name.toLowerCase())) return true;
+    if (parameter.in === 'header') return isCallersHeader(request, name);
+    return queryNames.some((queryName) => standsFor(queryName, parameter));
+  }
+
+  return requiredParameters(operation)
+    .filter((parameter) => !wasSent(parameter))
     .map(({ name, in: place }) => `The required ${place} param ${quote(name)} was not sent.`);
-  const isAnonymous =
-    status === 401 && !client.secrets.auth && !isCallersHeader(request, 'authorization');
-  if (isAnonymous && operation.security)
-    advice.push(`It takes ${authExamples(operation.security).join(' or ')}.`);
-  return status === 404 ? [...advice, ...baseAdvice(client)] : advice;
+}
+
+/** An object param `filter` is sent as `filter[state]`, or if it is exploded as `state`. */
+function standsFor(queryName: string, { name, explode, schema }: Parameter): boolean {
+  if (queryName === name || queryName.startsWith(`${name}[`)) return true;
+  return Boolean(explode) && propertiesOf(schema).has(queryName);
+}
+
+function authAdvice({ secrets }: Client, request: Outgoing): string[] {
+  const security = request.operation?.security;
+  const isAnonymous = !secrets.auth && !isCallersHeader(request, 'authorization');
+  return isAnonymous && security ? [`It takes ${authExamples(security).join(' or ')}.`] : [];
 }
 
 /** Why every path might get a 404. */

@@ -102,8 +102,9 @@ const waitHeaders = [
 function saysHowLongToWait({ headers, status }: Response): boolean {
   const name = waitHeaders.find((candidate) => headers.has(candidate));
   const value = (name && headers.get(name)) ?? '';
-  const isReadable =
-    /^\d+(?:\.\d+)?$/.test(value) || (/\d:\d\d/.test(value) && Date.parse(value) > 0);
+  const isNumber = /^\d+(?:\.\d+)?$/.test(value);
+  const isDate = /\d:\d\d/.test(value) && Date.parse(value) > 0;
+  const isReadable = isNumber || isDate;
   if (!isReadable || !name?.endsWith('reset')) return isReadable;
   const remaining = headers.get(name.replace('reset', 'remaining'));
   return remaining === null ? status === 429 : Number(remaining) === 0;

@@ -2,13 +2,15 @@ import { fieldsOf, scalarOf } from '../../util/objects.js';
 import { type LinkFormat, linksTo } from './format.js';
 import { contextOf, isODataContext } from './odata.js';
 
+const pageRel = /^(?:hydra:)?(first|last|next|previous)$/;
+
 /** Hydra, as API Platform writes it. No context is fetched, so keys count as they are written. */
 export const hydra: LinkFormat = {
   links(body, pageContext = '') {
     if (isODataContext(contextOf(body) || pageContext)) return [];
     const view = Object.entries(fieldsOf(body.view ?? body['hydra:view'])).flatMap(
       ([key, href]) => {
-        const rel = /^(?:hydra:)?(first|last|next|previous)$/.exec(key)?.[1];
+        const rel = pageRel.exec(key)?.[1];
         return rel ? linksTo(rel, fieldsOf(href)['@id'] ?? href) : [];
       },
     );

@@ -1,6 +1,9 @@
 import { type Fields, fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
 import { type BodyLink, type LinkFormat, linksTo } from './format.js';
 
+/** `@odata.nextLink`, or with the property that it is about, `Orders@odata.navigationLink`. */
+const linkAnnotation = /^(\w*)@?(?<=^|@)(?:odata\.)?(nextLink|navigationLink|editLink|readLink)$/;
+
 /** OData 4. Version 4.01 leaves `odata.` out of its annotations. */
 export const oData: LinkFormat = {
   links(body, pageContext = '') {
@@ -8,8 +11,7 @@ export const oData: LinkFormat = {
     return Object.entries(body).flatMap(([key, href]) => {
       if (key === '@odata.id' || (key === '@id' && isODataContext(context)))
         return inContext(context, 'self', href);
-      const [, property, annotation = ''] =
-        /^(\w*)@?(?<=^|@)(?:odata\.)?(nextLink|navigationLink|editLink|readLink)$/.exec(key) ?? [];
+      const [, property, annotation = ''] = linkAnnotation.exec(key) ?? [];
       const rel = annotation === 'navigationLink' ? property : !property && rels[annotation];
       return rel ? inContext(context, rel, href) : [];
     });
@@ -34,9 +36,11 @@ export function isODataContext(context: string): boolean {
   return context.includes('$metadata');
 }
 
+const urlPathOrQuery = /^(?:[a-z]+:\/\/|[/?])/i;
+
 /** Addresses are relative to the context URL, which ends in `$metadata`. */
 function inContext(context: string, rel: string, href: unknown): BodyLink[] {
   const [service = '', metadata] = context.split('$metadata');
-  const isRelative = typeof href === 'string' && !/^(?:[a-z]+:\/\/|[/?])/i.test(href);
+  const isRelative = typeof href === 'string' && !urlPathOrQuery.test(href);
   return linksTo(rel, isRelative && metadata !== undefined ? service + href : href);
 }
