@@ -10,8 +10,6 @@ import {
 import { mountPathOf, toColonPattern } from './express-paths.js';
 import type { RouteTable, TableRoute } from './route-table.js';
 
-export { isHost, type Layer };
-
 /** One walk through an application and all that is mounted on it. */
 interface Walk {
   isVersion4: boolean;

@@ -7,39 +7,23 @@ import { readDescription } from '../../formats/index.js';
 import type { Transport } from '../../http/types.js';
 import { withoutOrigin } from '../../model/address/base.js';
 import { ResourceTemplates } from '../../model/resource-templates.js';
-import type { Route } from '../../model/routes/route.js';
 import { buildTree } from '../../model/routes/tree.js';
-import { descriptionPaths } from '../../server/adaptors/adaptor.js';
-import { expressTable, isHost, type Layer } from '../../server/adaptors/express-routes.js';
-import { printedTable } from '../../server/adaptors/fastify-routes.js';
-import { honoTable } from '../../server/adaptors/hono-routes.js';
-import { routesOfTable } from '../../server/adaptors/route-table.js';
 import { isSameServer } from '../../util/origins.js';
 import type { TestClientOptions } from '../options.js';
 import { realTimers } from '../transport/fake-timers.js';
 import type { Target } from '../transport/target.js';
-import { revealMount } from './express-mounts.js';
+import { descriptionFiles, tableOf } from './table.js';
 
-/** What a route's path looks like if it serves a description, and could hardly be anything else. */
-const descriptionLike =
-  /(?:openapi|swagger|api-?docs|described_routes)[\w./-]*$|(?:api|docs?)-json$|\/documentation\/json$|\/doc$/i;
-const files = ['/openapi.json', '/openapi.yaml', '/swagger.json'];
 /** Where an application without a table of routes is asked. */
 const usualPaths = [
   '/described_routes',
-  ...files,
+  ...descriptionFiles,
   '/api-docs/',
   '/api-json',
   '/documentation/json',
   '/doc',
 ];
 const maxAsked = 8;
-
-interface Table {
-  routes: Route[];
-  /** Where the table shows that a description may be served. */
-  leads: string[];
-}
 
 /** The routes of an application, and the path that they are under. */
 export async function findRoutes(
@@ -120,47 +104,4 @@ async function servedBy(
 function unlessBroken(error: unknown): undefined {
   if (error instanceof DescriptionError) throw error;
   return undefined;
-}
-
-function tableOf(app: object): Table | undefined {
-  const own = descriptionPaths.get(app);
-  const leads: string[] = [];
-  const noteMiddleware = ({ name }: Layer, path: string) => {
-    if (name === 'serveStatic') leads.push(...files.map((file) => path + file));
-    else if (name === 'swaggerInitFn' || descriptionLike.test(path)) leads.push(`${path}/`);
-  };
-  const table = isHost(app)
-    ? expressTable(app, revealMount, noteMiddleware)
-    : 'printRoutes' in app
-      ? printedTable(app as never)
-      : Array.isArray(Reflect.get(app, 'routes')) && 'basePath' in app && honoTable(app as never);
-  if (!table) return undefined;
-
-  // What cannot be described is reached with `$at`. A catch-all would take every misspelt name for
-  // a value.
-  const routes = routesOfTable(table, () => {}).filter(
-    ({ path, methods }) => methods.length > 0 || !/^\/?\{\+\w+\}$/.test(path),
-  );
-  const served = routes
-    // NestJS has a route for Swagger UI's script, wherever the page is.
-    .map((route) => ({
-      ...route,
-      path: route.path.replace(/swagger-ui-init\.js$/, ''),
-      isScript: route.path.endsWith('ui-init.js'),
-    }))
-    .filter(
-      ({ path, methods, isScript }) =>
-        methods.includes('GET') &&
-        !/\{|\.(?:js|css|png)$/.test(path) &&
-        (isScript || descriptionLike.test(path)),
-    );
-  const isData = ({ path }: Route) => Number(/json|yaml/.test(path));
-  return {
-    routes,
-    leads: [
-      ...(own ? [own] : []),
-      ...served.sort((a, b) => isData(b) - isData(a)).map(({ path }) => path),
-      ...leads,
-    ],
-  };
 }
