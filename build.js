@@ -13,7 +13,7 @@ const entries = {
   hono: 'src/server/adaptors/hono.ts',
   msw: 'src/server/adaptors/msw.ts',
 };
-// `imports` in package.json chooses one of these, so that a page's bundle has no cookie jar.
+// `imports` in package.json chooses one of these, so that a page's bundle has no tough-cookie.
 const cookieJars = {
   'platform/tough-cookie': 'src/platform/tough-cookie.ts',
   'platform/tough-cookie.browser': 'src/platform/tough-cookie.browser.ts',
@@ -33,7 +33,7 @@ const groups = [
     'core',
     /src.(?:util|errors|http.urls|model.(?!routes)|template.(?!colon|regex|forms|join|uri-template))/,
   ],
-  ['client', /src.(?:http|links|chain|discover)|http-link-header/],
+  ['client', /src.(?:options|http|links|chain|discover)|http-link-header/],
   [
     'readers',
     /src.(?:formats.(?!index|described-routes.write)|model|template.(?:colon|regex|forms))/,

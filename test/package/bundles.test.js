@@ -86,6 +86,8 @@ describe('cookies in a bundle that is run outside a browser', () => {
       console.log(String(error));
     }`;
 
+  const toughCookie = expect.stringContaining('node_modules/tough-cookie/');
+
   // Most bundlers add `module`, which esbuild leaves out once it is given conditions.
   test.each([
     ['Cloudflare Workers by wrangler', ['workerd', 'worker', 'browser']],
@@ -98,26 +100,21 @@ describe('cookies in a bundle that is run outside a browser', () => {
     ["Electron's renderer", ['electron', 'node', 'browser', 'module']],
   ])('one for %s keeps them', async (_, conditions) => {
     const { origin } = await startServer();
-    expect(await runAlone(await bundle(logIn(origin), { conditions }))).toBe('welcome\ns=1\n');
+    const bundled = await bundle(logIn(origin), { conditions });
+    expect(bundled.sources).toContainEqual(toughCookie);
+    expect(await runAlone(bundled)).toBe('welcome\ns=1\n');
   });
 
   test.each(['node', 'neutral'])('one for the platform %s keeps them', async (platform) => {
     const { origin } = await startServer();
     const bundled = await bundle(logIn(origin), { platform, mainFields: ['module', 'main'] });
+    expect(bundled.sources).toContainEqual(toughCookie);
     expect(await runAlone(bundled)).toBe('welcome\ns=1\n');
   });
 
-  test('one for a browser refuses the request that would lack a cookie', async () => {
-    const { origin, requests } = await startServer();
-    expect(await runAlone(await bundle(logIn(origin)))).toMatch(
-      /^welcome\nPathToError: A server set a cookie, but pathto was bundled for a browser/,
-    );
-    expect(requests.at(-1).url).toBe('/login');
-  });
-
-  test('one for a browser names the cause when discovery meets the cookie', async () => {
-    const { origin } = await serve({ '/': { headers: { 'set-cookie': 's=1' } } });
-    expect(await runAlone(await bundle(logIn(origin)))).toContain('bundled for a browser');
+  test('one for a browser still gives a host its own cookies back', async () => {
+    const { origin } = await startServer();
+    expect(await runAlone(await bundle(logIn(origin)))).toBe('welcome\ns=1\n');
   });
 
   test.each([
