@@ -1,0 +1,64 @@
+// What only $pages does: it gives responses, and needs no list in them.
+import { expect, test } from 'vitest';
+import { rows, scripted, withHeaders } from './scenarios.js';
+
+const geo = 'application/geo+json';
+const csv = (text, headers) => () =>
+  new Response(text, { headers: { 'content-type': 'text/csv', ...headers } });
+
+/** Checks that each page of the script is asked for and given, and gives the requests. */
+async function readAll(pages, { options, ...setup } = {}) {
+  const { node, sent, requests } = scripted(Object.entries(pages), setup);
+  const responses = await node.$pages(options).toArray();
+  expect(sent).toEqual(Object.keys(pages));
+  expect(responses.map(({ url }) => url)).toEqual(requests.map(({ url }) => url));
+  return requests;
+}
+
+test.each([
+  [
+    'CSV, by its Link header',
+    { '/a': csv('1', { link: '</b>; rel=next', 'x-total': 2 }), '/b': csv('2') },
+  ],
+  [
+    'CSV, by a count of pages',
+    {
+      '/a': csv('1', { 'x-page': 1, 'x-total-pages': 2 }),
+      '/a?page=2': csv('2', { 'x-total-pages': 2 }),
+    },
+  ],
+  [
+    'an empty page that was linked',
+    { '/a': { data: rows(1), next_url: '/b' }, '/b': { data: [] } },
+  ],
+  [
+    'several lists, whose total cannot be checked',
+    { '/a': { cats: rows(1), dogs: rows(2), total: 9 } },
+  ],
+  [
+    'a list, and then a page that is none',
+    { '/a': { data: rows(1), next_url: '/b' }, '/b': csv('2') },
+  ],
+])('$pages gives %s', (_, pages) => readAll(pages));
+
+test('a page without a list gives an offset nothing to count', () =>
+  readAll({ '/a': csv('1') }, { params: ['offset'] }));
+
+test.each([
+  [
+    'the type that its link names',
+    { data: rows(1), links: [{ rel: 'next', href: '/b', type: geo }] },
+    {},
+    geo,
+  ],
+  [
+    'the type of the page before',
+    withHeaders({ data: rows(1), next_url: '/b' }, { 'content-type': geo }),
+    {},
+    geo,
+  ],
+  ["the caller's own type", { data: rows(1), next_url: '/b' }, { accept: geo }, geo],
+])('a later page is asked for in %s', async (_, first, headers, type) => {
+  const [, second] = await readAll({ '/a': first, '/b': rows(2) }, { options: { headers } });
+  expect(second.headers.get('accept')).toBe(type);
+});
