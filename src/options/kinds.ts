@@ -42,7 +42,8 @@ export const aRetryPolicy = mustBe(
   "a count, or options such as { limit: 3, methods: ['post'] }",
   (value) => {
     if (!isPlainObject(value)) return isCount(value);
-    return isCount(value.limit ?? 0) && Array.isArray(value.methods ?? []);
+    const lists = [value.methods ?? [], value.statusCodes ?? []];
+    return isCount(value.limit ?? 0) && lists.every(Array.isArray);
   },
 );
 

@@ -17,12 +17,39 @@ const maxRetryAfter = 30_000;
 const retriedMethods = ['get', 'put', 'head', 'delete', 'options', 'trace'];
 const retriedStatuses = [408, 413, 429, 500, 502, 503, 504];
 
-/**
- * Has ky run the attempts of a call, and wait between them. The steps below are its `fetch`. Gives
- * the last response whatever its status.
- */
+/** Sends a call again while it fails, and gives the last response whatever its status. */
 export async function retries(call: Call, next: Next): Promise<Sent> {
   const { request } = call;
+  const nextBody = replayable(request, retryOptions(request.options.retry));
+  let journey: Journey = { ...call.journey, last: request };
+  let latest: Response | undefined;
+
+  async function attempt(): Promise<Response> {
+    if (latest) discard(latest);
+    // A write whose redirect asked for a GET has taken effect, so a retry goes on from that GET.
+    const startsOver = journey.last.method === request.method;
+    if (startsOver)
+      journey = { ...call.journey, hasLeft: false, last: { ...request, body: nextBody() } };
+    latest = (await next({ ...call, journey })).response;
+    return latest;
+  }
+
+  // Most calls succeed at once, and are spared the Request and the signals that ky would build.
+  const first = attempt();
+  const hasSucceeded = await first.then(
+    ({ status }) => !isFailure(status, request.options),
+    () => false,
+  );
+  const response = await (hasSucceeded ? first : retryWithKy(request, first, attempt));
+  return { response, journey };
+}
+
+/** Has ky judge the first attempt, and run the others after their waits. */
+async function retryWithKy(
+  request: Outgoing,
+  first: Promise<Response>,
+  attempt: () => Promise<Response>,
+): Promise<Response> {
   const { method, url, options } = request;
   const policy = retryOptions(options.retry);
   const retry = {
@@ -31,27 +58,15 @@ export async function retries(call: Call, next: Next): Promise<Sent> {
     shouldRetry: (state: ShouldRetryState) => shouldRetry(request, policy, state),
   } as KyRetryOptions;
   const throwHttpErrors = (status: number) => isFailure(status, options);
-  const nextBody = replayable(request, policy);
-  let journey: Journey = { ...call.journey, last: request };
-  let latest: Response | undefined;
-
-  async function fetch(): Promise<Response> {
-    if (latest) discard(latest);
-    // A write whose redirect asked for a GET has taken effect, so a retry goes on from that GET.
-    const startsOver = journey.last.method === method;
-    if (startsOver)
-      journey = { ...call.journey, hasLeft: false, last: { ...request, body: nextBody() } };
-    latest = (await next({ ...call, journey })).response;
-    return latest;
-  }
+  let count = 0;
+  const fetch = () => (count++ === 0 ? first : attempt());
 
   try {
-    const response = await withNativeAbort(() =>
+    return await withNativeAbort(() =>
       ky(url, { method, timeout: false, signal: options.signal, retry, throwHttpErrors, fetch }),
     );
-    return { response, journey };
   } catch (error) {
-    if (error instanceof KyHttpError) return { response: error.response, journey };
+    if (error instanceof KyHttpError) return error.response;
     throw error;
   }
 }
