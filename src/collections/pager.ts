@@ -1,24 +1,25 @@
-import { toForm } from '../http/body/form.js';
 import { discard, jsonTypeOf } from '../http/body/read.js';
-import { jsonTypeFor, toJson } from '../http/body/write.js';
 import { respond } from '../http/call.js';
 import { toHttpError } from '../http/failure/status.js';
-import { mergeHeaders, setDefault, setHeader } from '../http/headers.js';
 import { afterLink, senderOf, trusts, withoutKeys } from '../http/trust.js';
 import type { Client, Outgoing, Sent } from '../http/types.js';
-import { createAudit } from './audit.js';
-import { askedRequest } from './by-caller.js';
 import { cutShort } from './errors.js';
-import type { Listed } from './items.js';
+import { paramsOf, startOf } from './guess/params.js';
+import { guessPlan } from './guess/plan.js';
+import { type PageWithClues, readSigns } from './guess/signs.js';
+import type { Listed } from './items/find.js';
 import type { PagingOptions } from './options.js';
-import { paramsOf } from './params.js';
-import { chooseRule } from './rules.js';
-import { readSigns } from './signs.js';
-import type { Page, PageRequest, Rule } from './types.js';
+import type { Move, PageRequest } from './page.js';
+import type { Plan } from './plan.js';
+import { createAudit, isGuess } from './run/audit.js';
+import { askedRequest } from './run/by-caller.js';
+import { moveAfter } from './run/move.js';
+import { hasReachedTotal } from './run/progress.js';
+import { keyOf, outgoingFor } from './run/requests.js';
 
 /**
  * Keeps the place in a collection. For each page, `fetch` it, `read` its signs, and `advance`. The
- * rule is chosen at the first page. With the option `nextPage`, that is the rule and the audit.
+ * plan is made at the first page. With the option `nextPage`, that is the plan and the audit.
  */
 export function createPager(
   home: Client,
@@ -27,11 +28,12 @@ export function createPager(
 ) {
   let request: PageRequest | undefined = { method: first.method, url: first.url, json, form };
   const params = paramsOf(request, first.operation, home.secrets.query);
-  const audit = createAudit(params);
+  const audit = createAudit(startOf(params));
   const asked = new Set<string>();
   let client = home;
-  let rule: Rule | undefined;
-  let page: Page | undefined;
+  let plan: Plan | undefined;
+  let move: Move = {};
+  let page: PageWithClues | undefined;
   let repeats = 0;
 
   /** The next page's answer, or undefined at the end. */
@@ -45,12 +47,11 @@ export function createPager(
       (outgoing.url.origin !== first.url.origin || trusts(home, first.url.origin))
     )
       senderOf(afterLink(client, false), outgoing, String);
-    const isGuess = current.basis === 'guess';
     try {
       const sent = await respond(client, outgoing);
       const { response } = sent;
       const { hasLeft, last, wasRedirected } = sent.journey;
-      if (isGuess && !response.ok) throw await toHttpError(client, outgoing, response);
+      if (isGuess(current) && !response.ok) throw await toHttpError(client, outgoing, response);
       if (hasLeft) client = afterLink(client, true);
       const url = new URL(response.url);
       request =
@@ -63,7 +64,7 @@ export function createPager(
         return void finish();
       }
       asked.add(keyOf(current)).add(keyOf(request));
-      return { ...sent, isGuess };
+      return { ...sent, isGuess: isGuess(current) };
     } catch (error) {
       if (!audit.isPastEnd(error, current)) throw error;
       return void finish();
@@ -75,26 +76,20 @@ export function createPager(
     response: Response,
     body: unknown,
     listed: Listed | undefined,
-  ): unknown[] | undefined {
+  ): readonly unknown[] | undefined {
     const { path = [], items } = listed ?? {};
     if (nextPage || !request) return items ?? [];
     const signs = readSigns(response, body, path);
-    const current = {
-      request,
-      signs,
-      length: items?.length,
-      firstItem: items?.[0],
-      lastItem: items?.at(-1),
-    };
-    const fresh = audit.admit(current, items);
+    const current = { request, response, body, items, signs };
+    const fresh = audit.admit(current);
     // A server that ignores the param would be asked for ever.
     repeats = fresh ? 0 : repeats + 1;
-    page = fresh || (request.mayOverlap && repeats < 2) ? current : undefined;
+    page = fresh || (request.basis === 'probe' && repeats < 2) ? current : undefined;
     return fresh;
   }
 
   async function advance(response: Response, body: unknown): Promise<void> {
-    const next = nextPage ? await byCaller(nextPage, response, body) : byRule();
+    const next = nextPage ? await byCaller(nextPage, response, body) : byPlan();
     if (!next) return finish();
     request = {
       ...next,
@@ -113,45 +108,26 @@ export function createPager(
     );
   }
 
-  function byRule(): PageRequest | undefined {
+  function byPlan(): PageRequest | undefined {
     if (!page) return undefined;
     const { progress } = audit;
-    rule ??= chooseRule(page, params, progress, first.operation);
-    const next = rule?.next(page, progress);
-    const isSpent =
-      page.length === 0 && !page.signs.more && progress.count >= (progress.total ?? Infinity);
+    plan ??= guessPlan(page, params, progress, first.operation);
+    move = plan ? moveAfter(page, plan, progress) : {};
+    const next = move.request;
+    const isSpent = page.items?.length === 0 && !page.signs.more && hasReachedTotal(progress);
     if (!next || isSpent) return undefined;
     const key = keyOf({ ...next, url: new URL(withoutKeys(home, next.url.href)) });
     if (!asked.has(key)) return next;
     // One address may give page after page, as a scroll does. If it gives the same, that is the end.
-    const mayGoOn =
-      key === keyOf(page.request) && page.length && progress.count < (progress.total ?? Infinity);
-    return mayGoOn ? { ...next, basis: 'guess', isPosition: false } : undefined;
+    const mayGoOn = key === keyOf(page.request) && page.items?.length && !hasReachedTotal(progress);
+    if (!mayGoOn) return undefined;
+    return { ...next, basis: isGuess(next) ? next.basis : 'guess', isPosition: false };
   }
 
   function finish(): void {
     request = undefined;
-    audit.end(rule);
+    audit.end(plan, move.passed);
   }
 
   return { fetch, read, advance };
-}
-
-function keyOf({ method, url, json, form, headers }: PageRequest): string {
-  const body = json === undefined ? form && String(toForm(form, undefined)) : toJson(json);
-  return JSON.stringify([method, url.href, body, headers]);
-}
-
-function outgoingFor(
-  { method, url, json, form, type, headers: own }: PageRequest,
-  first: Outgoing,
-): Outgoing {
-  const { operation } = first;
-  const headers = mergeHeaders(first.headers, own);
-  if (type && (!first.headers.has('accept') || first.acceptFrom === 'link'))
-    setHeader(headers, 'accept', type);
-  if (json !== undefined) setDefault(headers, 'content-type', jsonTypeFor(json, operation));
-  else if (method !== first.method) headers.delete('content-type');
-  const body = json !== undefined ? toJson(json) : form && toForm(form, operation);
-  return { ...first, method, url, headers, body };
 }

@@ -6,8 +6,9 @@ import { controllerFollowing } from '../http/signals.js';
 import type { Client, Outgoing, Sent } from '../http/types.js';
 import { peekJson, tooLarge, tooLargeError } from '../links/json-body.js';
 import { isStreamType } from '../util/media-types.js';
-import { createItemFinder, noItems, ownItemsOf } from './items.js';
-import { describedStreamOf } from './lists.js';
+import { describedStreamOf } from './items/described.js';
+import { createItemFinder, ownItemsOf } from './items/find.js';
+import { noItems } from './items/no-items.js';
 import type { PagingOptions } from './options.js';
 import { createPager } from './pager.js';
 
@@ -63,7 +64,7 @@ export async function* itemLists(
     // Even if the caller wants no errors thrown, an error's body must not pass for the last page.
     if (!response.ok) throw await toHttpError(client, first, response);
     if (isStreamType(mediaTypeOf(response))) {
-      const { readStream } = await import('./streams.js');
+      const { readStream } = await import('./streams/lines.js');
       for await (const items of readStream(
         response,
         client.settings.parseJson,

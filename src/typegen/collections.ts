@@ -1,4 +1,4 @@
-import { describedItems, describedStreamOf } from '../collections/lists.js';
+import { describedItems, describedStreamOf } from '../collections/items/described.js';
 import { type Operation, successSchemaOf } from '../model/operation.js';
 import type { Schema } from '../model/schema.js';
 import { essenceOf, eventStreamType } from '../util/media-types.js';

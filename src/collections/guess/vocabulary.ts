@@ -1,5 +1,6 @@
-import { mapValues } from '../util/objects.js';
-import { singularOf } from '../util/singular.js';
+import { mapValues } from '../../util/objects.js';
+import { singularOf } from '../../util/singular.js';
+import { isWhole } from '../values.js';
 
 // What the names of fields, headers and params mean for paging. A name is known by its words, in any
 // order and spelling: `itemsTotal`, `total_count` and `X-Total-Results` are all a total.
@@ -69,6 +70,13 @@ const phrases = {
 
 export type Meaning = keyof typeof phrases;
 
+/** A field or a param, with the words of its name. */
+export interface Named {
+  name: string;
+  words: readonly string[];
+  value: unknown;
+}
+
 const synonyms = {
   item: 'items result results record records row rows entry entries element elements hit hits object objects doc docs resources entities values data',
   number: 'num nb no nr',
@@ -105,8 +113,14 @@ const knownWords = new Set([
     .match(/[a-z]{2,}/g) ?? []),
 ]);
 
+/** A phrase, taken apart. A name needs one word of each list in `needed`. */
+interface Pattern {
+  needed: string[][];
+  allowed: Set<string>;
+}
+
 const patterns = mapValues(phrases, (ways) =>
-  ways.map((phrase) => {
+  ways.map((phrase): Pattern => {
     const [needed = '', others = ''] = phrase.split(/ \(|\)/);
     return {
       needed: needed.split(' ').map((word) => word.split('/')),
@@ -118,18 +132,12 @@ const patterns = mapValues(phrases, (ways) =>
 /** A name's words, each in its usual form. `subject` has those that name the items, as `users` may. */
 export function wordsOf(name: string, subject: readonly string[] = []): string[] {
   if (name.length > 64) return [name];
-  return (
-    name
-      .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-      .toLowerCase()
-      .match(/[a-z\d]+/g) ?? []
-  )
+  const spaced = name.replace(/([a-z\d])([A-Z])/g, '$1 $2').toLowerCase();
+  const parts = spaced.match(/[a-z\d]+/g) ?? [];
+  const namesItems = (word: string) => !knownWords.has(word) && subject.includes(singularOf(word));
+  return parts
     .flatMap((part) => splitCompound(part) ?? part)
-    .map(
-      (word) =>
-        usualWords.get(word) ??
-        (!knownWords.has(word) && subject.includes(singularOf(word)) ? 'item' : word),
-    );
+    .map((word) => usualWords.get(word) ?? (namesItems(word) ? 'item' : word));
 }
 
 /** `nextpagetoken` as its words, since a header's name arrives in lower case. */
@@ -142,14 +150,27 @@ function splitCompound(text: string): string[] | undefined {
   return undefined;
 }
 
-export function means({ words }: { words: readonly string[] }, ...meanings: Meaning[]): boolean {
-  return meanings.some((meaning) =>
-    patterns[meaning]?.some(
-      ({ needed, allowed }) =>
-        needed.every((choices) => choices.some((word) => words.includes(word))) &&
-        (allowed.has('*') || words.every((word) => allowed.has(word) || fillers.has(word))),
-    ),
-  );
+export function means({ words }: Pick<Named, 'words'>, ...meanings: Meaning[]): boolean {
+  return meanings.some((meaning) => patterns[meaning]?.some((pattern) => fits(words, pattern)));
+}
+
+function fits(words: readonly string[], { needed, allowed }: Pattern): boolean {
+  const hasNeeded = needed.every((choices) => choices.some((word) => words.includes(word)));
+  if (!hasNeeded) return false;
+  return allowed.has('*') || words.every((word) => allowed.has(word) || fillers.has(word));
+}
+
+export function hasWord({ words }: Pick<Named, 'words'>, ...wanted: string[]): boolean {
+  return wanted.some((word) => words.includes(word));
+}
+
+/** The first of the fields or params with that meaning that holds a whole number. */
+export function numberIn<Own extends Named>(
+  all: readonly Own[],
+  meaning: Meaning,
+): (Own & { value: number }) | undefined {
+  const found = all.find((named) => isWhole(named.value) && means(named, meaning));
+  return found && { ...found, value: Number(found.value) };
 }
 
 /** Whether a word has to do with paging at all. */

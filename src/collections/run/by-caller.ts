@@ -1,10 +1,10 @@
-import { RouteError } from '../errors.js';
-import type { SearchParams } from '../model/address/query.js';
-import { isPlainObject, kindOf } from '../util/objects.js';
+import { RouteError } from '../../errors.js';
+import type { SearchParams } from '../../model/address/query.js';
+import { isPlainObject, kindOf } from '../../util/objects.js';
+import type { NextPage } from '../options.js';
+import type { PageRequest } from '../page.js';
 import { nextUrl } from './by-link.js';
-import type { NextPage } from './options.js';
-import { withQuery } from './params.js';
-import type { PageRequest } from './types.js';
+import { withQuery } from './requests.js';
 
 /** The request that the option `nextPage` has asked for. */
 export function askedRequest(

@@ -1,11 +1,11 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
-import { ProtocolError } from '../errors.js';
-import { mediaTypeOf } from '../http/body/read.js';
-import { reasonOf } from '../http/failure/network-errors.js';
-import { showUrl } from '../http/urls.js';
-import { attempt } from '../util/functions.js';
-import { eventStreamType } from '../util/media-types.js';
-import { excerpt, messageOf } from '../util/text.js';
+import { ProtocolError } from '../../errors.js';
+import { mediaTypeOf } from '../../http/body/read.js';
+import { reasonOf } from '../../http/failure/network-errors.js';
+import { showUrl } from '../../http/urls.js';
+import { attempt } from '../../util/functions.js';
+import { eventStreamType } from '../../util/media-types.js';
+import { excerpt, messageOf } from '../../util/text.js';
 
 const maxLength = 16 * 2 ** 20;
 const tooLong = 'exceeds the limit of 16 Mi characters';
@@ -130,7 +130,8 @@ function eventReader(): LineReader {
     lineEnd: /\r\n?|\n/,
     read(line, items) {
       // Comments keep a quiet connection open for days, and are not kept.
-      size = line === '' ? 0 : line.startsWith('data') ? size + line.length : size;
+      if (line === '') size = 0;
+      else if (line.startsWith('data')) size += line.length;
       if (size > maxLength) throw new LineProblem(`is in an event that ${tooLong}`);
       parser.feed(`${line}\n`);
       if (event) items.push({ data: event.data, event: event.event, id: event.id });

@@ -1,11 +1,22 @@
-import { withoutPairs } from '../http/urls.js';
-import type { SearchParams } from '../model/address/query.js';
-import { addPairs, encodePairs, isKeyOf } from '../model/address/query.js';
-import { formContentOf, jsonContentOf, type Operation, parametersIn } from '../model/operation.js';
-import { propertiesOf, type Schema, typesOf } from '../model/schema.js';
-import { fieldsOf, isPlainObject, kindOf } from '../util/objects.js';
-import type { PageRequest, Param } from './types.js';
-import { wordsOf } from './vocabulary.js';
+import {
+  formContentOf,
+  jsonContentOf,
+  type Operation,
+  parametersIn,
+} from '../../model/operation.js';
+import { formatsOf, propertiesOf, type Schema, typesOf } from '../../model/schema.js';
+import { fieldsOf } from '../../util/objects.js';
+import type { PageRequest, Start } from '../page.js';
+import type { Place } from '../plan.js';
+import { fieldsOfForm } from '../run/requests.js';
+import { isBlank } from '../values.js';
+import { type Meaning, means, type Named, numberIn, wordsOf } from './vocabulary.js';
+
+/** A place in a request for a value: one that the operation declares, or that the caller sent. */
+export interface Param extends Place, Named {
+  schema?: Schema | undefined;
+  description?: string | undefined;
+}
 
 /**
  * The params that count: those that the operation declares, and those that the caller sent. Those of
@@ -55,11 +66,8 @@ export function paramsOf(
   return [...body, ...declared, ...undeclared.map((name) => inQuery(name)), ...headers];
 }
 
-function fieldsOfForm(form: object | undefined): Record<string, unknown> {
-  return /^(?:FormData|URLSearchParams|Map)$/.test(kindOf(form))
-    ? Object.fromEntries(form as Map<string, unknown>)
-    : fieldsOf(form);
-}
+/** The names of the objects in a body that hold params. */
+const holderName = /pag(?:e|in)|^(?:options|query|variables|params|parameters|request|range)$/i;
 
 /** The fields of a body, and those of an object in it such as `pagination`. A filter's are data. */
 function bodyParams(value: unknown, schema: Schema | undefined, outer: string[]): Param[] {
@@ -74,44 +82,28 @@ function bodyParams(value: unknown, schema: Schema | undefined, outer: string[])
       value: given[name] ?? undefined,
       schema: declared.get(name),
     } as const;
-    const isHolder =
-      outer.length < 2 &&
-      /pag(?:e|in)|^(?:options|query|variables|params|parameters|request|range)$/i.test(name);
+    const isHolder = outer.length < 2 && holderName.test(name);
     const inner = isHolder ? bodyParams(own.value, own.schema, path) : [];
     return inner.length > 0 ? inner : own;
   });
 }
 
-/** A request like this one, with a param set to a value. */
-export function withParam(
-  { method, url, json, form, headers }: PageRequest,
-  param: Pick<Param, 'in' | 'name' | 'path'>,
-  value: unknown,
-): PageRequest {
-  const request = { method, url, json, form, headers };
-  if (param.in === 'header')
-    return { ...request, headers: { ...headers, [param.name]: String(value) } };
-  if (param.in === 'query')
-    return { ...request, url: withQuery(url, { [param.name]: String(value) }) };
-  return form
-    ? { ...request, form: withField(fieldsOfForm(form), param.path, value) }
-    : { ...request, json: withField(json, param.path, value) };
+/** What the params of the first request say about the collection. */
+export function startOf(params: readonly Param[]): Start {
+  const numberOf = (meaning: Meaning) => numberIn(params, meaning)?.value;
+  const hasCursor = params.some(
+    (param) => !isBlank(param.value) && means(param, 'cursorParam', 'afterParam', 'beforeParam'),
+  );
+  const hasPosition = (numberOf('page') ?? 0) > 1 || (numberOf('offset') ?? 0) > 0;
+  return { size: numberOf('size'), isMidway: hasPosition || hasCursor };
 }
 
-function withField(
-  object: unknown,
-  [key = '', ...rest]: readonly string[],
-  value: unknown,
-): object {
-  const fields = fieldsOf(object);
-  return { ...fields, [key]: rest.length > 0 ? withField(fields[key], rest, value) : value };
-}
+const timeWord = /\b(?:date|time|timestamp|timezone|utc|epoch|seconds)\b/i;
+const pagingWord = /\b(?:pag(?:e|in)|cursor|id\b|skip)/i;
+const isoDate = /^\d{4}-\d\d-\d\d/;
 
-/** A URL with params laid over its query. */
-export function withQuery(url: URL, params: Exclude<SearchParams, string>): URL {
-  const names = isPlainObject(params)
-    ? Object.keys(params)
-    : [...(params as URLSearchParams).keys()];
-  const rest = withoutPairs(url.href, (key) => isKeyOf(names, key));
-  return new URL(addPairs(rest, encodePairs(params)));
+/** `after` and `start` may as well be filters by time. */
+export function isTime({ words, schema, value, description = '' }: Param): boolean {
+  if (/date|time/.test(formatsOf(schema).join()) || isoDate.test(String(value))) return true;
+  return !words.includes('id') && timeWord.test(description) && !pagingWord.test(description);
 }

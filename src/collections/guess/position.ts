@@ -1,0 +1,134 @@
+import { typesOf, valuesOf } from '../../model/schema.js';
+import { fieldsOf } from '../../util/objects.js';
+import type { ByOffset, ByPageNumber } from '../plan.js';
+import { isWhole } from '../values.js';
+import { isTime, type Param } from './params.js';
+import type { Clues, PageWithClues } from './signs.js';
+import { gistOf, hasWord, means, numberIn, wordsOf } from './vocabulary.js';
+
+/** The plan for an offset or a page number. It needs no total. */
+export function planByPosition(
+  first: PageWithClues,
+  params: readonly Param[],
+): ByOffset | ByPageNumber | undefined {
+  const offset = offsetParam(first.signs, params);
+  const number = pageParam(first.signs, params);
+  if (number && (!offset || prefersPages(number, offset, first.signs, params)))
+    return pagePlan(first, number);
+  return offset && first.items ? offsetPlan(first, offset) : undefined;
+}
+
+/** The strongest hint wins: what the caller sent, then what is declared, then what the page says. */
+function prefersPages(number: Param, offset: Param, signs: Clues, params: readonly Param[]) {
+  const wasSent = (param: Param) => param.value !== undefined;
+  const isDeclared = (param: Param) => params.includes(param);
+  for (const hint of [wasSent, isDeclared]) if (hint(number) !== hint(offset)) return hint(number);
+
+  const sentSize = numberIn(params, 'size');
+  const sizes = sentSize ? [sentSize] : params.filter((param) => means(param, 'size'));
+  if (sizes.length > 0 && sizes.every(isPageSize)) return true;
+  const speaksOfPages = (signs.pageTotal ?? numberIn(signs.fields, 'page')) !== undefined;
+  const speaksOfOffset = isDeclared(offset) && numberIn(signs.fields, 'offset') !== undefined;
+  return speaksOfPages && !speaksOfOffset;
+}
+
+/** `per_page` and `pageSize` go with a page number, and `limit` with an offset. */
+function isPageSize(param: Param): boolean {
+  return hasWord(param, 'page') && !hasWord(param, 'limit');
+}
+
+function pagePlan({ signs }: PageWithClues, param: Param): ByPageNumber {
+  const sent = numberIn([param], 'page')?.value;
+  // A page that we did not ask for by number is the first, so its own number is the server's start.
+  const said = sent === undefined ? numberIn(signs.fields, 'page')?.value : undefined;
+  const first = sent === 0 ? 0 : (zeroOrOne(said) ?? describedStartOf(param));
+  return { by: 'page', param, first, sent };
+}
+
+function offsetPlan({ signs, items }: PageWithClues, param: Param): ByOffset {
+  const sent = numberIn([param], 'offset')?.value;
+  const namesakes = signs.fields.filter(({ words }) => gistOf(words) === gistOf(param.words));
+  const said = numberIn(namesakes, 'offset')?.value;
+  // On a first page of one item, an offset of 1 may be that of the next page.
+  const isSaidOfFirst = sent === undefined && said !== items?.length;
+  const isPlain = hasWord(param, 'offset', 'skip') && describedStartOf(param) === undefined;
+  const usual = sent === 0 || isPlain ? 0 : undefined;
+  const first = (isSaidOfFirst ? zeroOrOne(said) : undefined) ?? usual;
+  return { by: 'offset', param, first, sent };
+}
+
+/** A larger number is a time, in seconds since 1970. */
+const maxOffset = 1e8;
+const endsOfRange = ['end', 'stop', 'to', 'until'];
+
+function offsetParam(signs: Clues, params: readonly Param[]): Param | undefined {
+  const isCounted = (signs.total ?? signs.count) !== undefined || signs.more === true;
+  const isPaged = isCounted || params.some((param) => means(param, 'size'));
+  const isRange = params.some(({ words }) => endsOfRange.includes(gistOf(words)));
+
+  function isOffset(param: Param): boolean {
+    if (!means(param, 'offset') || isTime(param) || !isNumeric(param)) return false;
+    if (hasWord(param, 'offset', 'skip', 'index', 'item')) return true;
+    // A `start` beside an `end`, or alone, is more often one side of a range of time.
+    return isPaged && !isRange && Number(param.value ?? 0) < maxOffset;
+  }
+
+  const offsets = params.filter(isOffset);
+  const sent = offsets.find(({ value }) => value !== undefined);
+  const known = sent ?? offsets.find((param) => hasWord(param, 'offset', 'skip')) ?? offsets[0];
+  if (known) return known;
+
+  // Laravel's `from` is the number of the page's first item, and is no param.
+  const fields = signs.fields.filter((field) => !hasWord(field, 'first', 'from'));
+  const said = numberIn(fields, 'offset');
+  if (!said || said.value >= maxOffset) return undefined;
+  return isCounted || signs.size !== undefined ? saidParam(said.name) : undefined;
+}
+
+function pageParam(signs: Clues, params: readonly Param[]): Param | undefined {
+  // A bare `number` or `current` is a page's only within an object such as `page`.
+  const namesPage = ({ path }: Param) =>
+    hasWord({ words: path.flatMap((key) => wordsOf(key)) }, 'page', 'p');
+  const known = params.find(
+    (param) => means(param, 'page') && namesPage(param) && isNumeric(param),
+  );
+  if (known) return known;
+
+  const hasNumbers = (signs.total ?? signs.count ?? signs.pageTotal ?? signs.size) !== undefined;
+  const isPaged = hasNumbers || signs.more === true;
+  if (!isPaged || !numberIn(signs.fields, 'page')) return undefined;
+  // A field such as `current_page` is not the name of its param.
+  return saidParam(pageNameBeside(numberIn(params, 'size')));
+}
+
+/** Beside `page[size]` it is `page[number]`, and beside `pagination[pageSize]`, `pagination[page]`. */
+function pageNameBeside(size: Param | undefined): string {
+  const family = /^\w+(?=\[)/.exec(size?.name ?? '')?.[0];
+  if (family === undefined) return 'page';
+  return family === 'page' ? 'page[number]' : `${family}[page]`;
+}
+
+/** A param that only the page itself has named. */
+function saidParam(name: string): Param {
+  return { in: 'query', name, path: [name], words: wordsOf(name), value: undefined };
+}
+
+const numericTypes: unknown[] = ['integer', 'number', 'string'];
+
+function isNumeric({ value, schema }: Param): boolean {
+  if (value !== undefined) return isWhole(value);
+  // `skipCount=true` is a wish not to count.
+  if (valuesOf(schema)?.some((allowed) => !isWhole(allowed))) return false;
+  const types = typesOf(schema);
+  return types.length === 0 || types.some((type) => numericTypes.includes(type));
+}
+
+function zeroOrOne(value: unknown): number | undefined {
+  return isWhole(value) && Number(value) <= 1 ? Number(value) : undefined;
+}
+
+/** A minimum of 0 says nothing, since many servers take page 0 for page 1. */
+function describedStartOf({ schema }: Param): number | undefined {
+  const { default: usual, minimum } = fieldsOf(schema?.value);
+  return zeroOrOne(usual) === 1 || minimum === 1 ? 1 : undefined;
+}
