@@ -41,6 +41,42 @@ describe('totals', () => {
       pages: { '/a?count=9': { data: rows(1), count: 9 } },
       items: rows(1),
     },
+    'a count that runs on from page to page is no total': {
+      params: ['offset'],
+      pages: {
+        '/a': { data: rows(1), count: 1 },
+        '/a?offset=1': { data: rows(2), count: 2 },
+        '/a?offset=2': { data: rows(3), count: 3, has_more: false },
+      },
+      items: rows(1, 2, 3),
+    },
+    'a cursor that was declared but not sent does not excuse a missing page': {
+      params: ['cursor'],
+      pages: endingAt({ total: 9 }),
+      error: 'counts 9 items and 3 have come',
+    },
+    'a page number that was not sent does not excuse a missing page': {
+      params: ['page'],
+      pages: { '/a': { data: rows(1), total: 2 }, '/a?page=1': refusal(404) },
+      error: 'counts 2 items and 1 have come',
+    },
+    'a cursor that happens to be all digits is no position': {
+      params: ['start'],
+      pages: {
+        '/a': { data: rows(1), cursor: '1f', total: 4 },
+        '/a?start=1f': { data: rows(2), cursor: '20', total: 4 },
+        '/a?start=20': { data: rows(3), total: 3 },
+      },
+      items: rows(1, 2, 3),
+    },
+    'a total may fall during a scroll': {
+      pages: [
+        ['/a', { data: rows(1), total: 4, next: '?scroll=s' }],
+        ['/a?scroll=s', { data: rows(2), total: 4, next: '?scroll=s' }],
+        ['/a?scroll=s', { data: rows(3), total: 3 }],
+      ],
+      items: rows(1, 2, 3),
+    },
     'a server may count on the first page only, and say 0 on the others': {
       params: ['offset'],
       pages: {
@@ -200,6 +236,15 @@ describe('repeats', () => {
       params: ['offset'],
       pages: { '/a': rows(1, 2), '/a?offset=2': rows(2, 3), '/a?offset=4': [] },
       items: rows(1, 2, 3),
+    },
+    'an overlap of several values without ids comes once': {
+      params: ['startIndex'],
+      pages: { '/a': ['a', 'b', 'c'], '/a?startIndex=3': ['b', 'c', 'd'], '/a?startIndex=6': [] },
+      items: ['a', 'b', 'c', 'd'],
+    },
+    'a row that a join gives twice stays so, where the server itself links the pages': {
+      pages: { '/a': { data: rows(1, 2), next: '?at=2' }, '/a?at=2': { data: rows(2, 3) } },
+      items: rows(1, 2, 2, 3),
     },
     'a value that stood earlier on the page before is no overlap': {
       params: ['startIndex'],

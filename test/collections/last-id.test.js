@@ -106,6 +106,12 @@ scenarios({
     pages: { '/a?after=2024-01-31': rows(1, 2) },
     items: rows(1, 2),
   },
+  'an after that is declared as a time is a filter, whatever it holds': {
+    params: [query('after', { format: 'date' })],
+    query: { after: 'today' },
+    pages: { '/a?after=today': rows(1, 2) },
+    items: rows(1, 2),
+  },
   'an id with a date inside is no date': {
     query: { after: 'log-2024-01-31' },
     pages: { '/a?after=log-2024-01-31': rows(1, 2), '/a?after=2': rows(3) },

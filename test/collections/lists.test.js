@@ -29,6 +29,7 @@ describe('the items', () => {
     ['in an object that mentions paging', { ok: true, team: { users: items, total: 2 } }],
     ['in an object, on a page that mentions paging', { total: 2, team: { users: items } }],
     ['in an object, by a usual name', { ok: true, team: { items } }],
+    ['in an object in an object, by a usual name', { ok: true, team: { roster: { items } } }],
     ['three objects deep', { data: { org: { team: { users: items } } } }],
     ['in _embedded, beside another list', { others, _embedded: { users: items } }],
     [
@@ -39,13 +40,21 @@ describe('the items', () => {
   ])('are found %s', (_, body) => play({ ...only(body), items }));
 
   scenarios({
+    'are not guessed beside an empty list that may as well be them': {
+      ...only({ users: items, teams: [] }),
+      error: 'has several lists: users, teams',
+    },
+    'are none in a 204': { ...only(() => new Response(null, { status: 204 })), items: [] },
     'may be words': { ...only({ names: ['x'] }), items: ['x'] },
     'may be words with a usual name': {
       ...only({ data: ['x'], facets: others, tags: ['y'] }),
       items: ['x'],
     },
     'may be none, beside facets': { ...only({ data: [], facets: others }), items: [] },
-    "may be HAL's one object": { ...only({ _embedded: { user: { id: 1 } } }), items: rows(1) },
+    "may be HAL's one object": {
+      ...only({ page: {}, _embedded: { user: { id: 1 } } }),
+      items: rows(1),
+    },
     "may be Hydra's one member": {
       ...only({ '@id': '/a', owner: {}, member: { id: 1 } }),
       items: rows(1),
@@ -116,6 +125,16 @@ describe('the described items', () => {
   );
 
   scenarios({
+    'may be words, and be left out': {
+      ...only({ region: 'eu' }),
+      operation: answering({ names: listOf({ type: 'string' }) }),
+      items: [],
+    },
+    'are not a map of members': {
+      ...only({ members: { ann: {} } }),
+      operation: answering({ members: objects }),
+      error: 'has no list',
+    },
     'are not the first of two lists': {
       ...only({ users: items, teams: others }),
       operation: answering({ users: objects, teams: objects }),
@@ -181,6 +200,7 @@ describe('a page without a list', () => {
 
 describe('an empty list with the status 200', () => {
   test.each([
+    [{ error: true, message: 'Busy' }, 'true: Busy'],
     [{ ok: false }, 'it gives no reason'],
     [{ success: false, message: 'Busy' }, 'Busy'],
     [{ status: 'FAILED', msg: 'Busy' }, 'Busy'],

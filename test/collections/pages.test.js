@@ -1,5 +1,5 @@
 // What only $pages does: it gives responses, and needs no list in them.
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { rows, scripted, withHeaders } from './scenarios.js';
 
 const geo = 'application/geo+json';
@@ -36,8 +36,12 @@ test.each([
     { '/a': { cats: rows(1), dogs: rows(2), total: 9 } },
   ],
   [
-    'a list, and then a page that is none',
-    { '/a': { data: rows(1), next_url: '/b' }, '/b': csv('2') },
+    'lists on both sides of a page that is none',
+    {
+      '/a': { data: rows(1), next_url: '/b' },
+      '/b': csv('2', { link: '</c>; rel=next' }),
+      '/c': rows(3),
+    },
   ],
 ])('$pages gives %s', (_, pages) => readAll(pages));
 
@@ -61,4 +65,38 @@ test.each([
 ])('a later page is asked for in %s', async (_, first, headers, type) => {
   const [, second] = await readAll({ '/a': first, '/b': rows(2) }, { options: { headers } });
   expect(second.headers.get('accept')).toBe(type);
+});
+
+test("the type of a followed link gives way to that of a page's next link", async () => {
+  const linking = (rel, href, type) => ({ data: rows(1), links: [{ rel, href, type }] });
+  const { node, requests } = scripted([
+    ['/a', linking('items', '/b', 'application/json')],
+    ['/b', linking('next', '/c', geo)],
+    ['/c', rows(2)],
+  ]);
+  await (await node.$follow('items')).$pages().toArray();
+  expect(requests.slice(1).map(({ headers }) => headers.get('accept'))).toEqual([
+    'application/json',
+    geo,
+  ]);
+});
+
+const asJson = (body) => new Response(body, { headers: { 'content-type': 'application/json' } });
+
+test('leaving the loop lets go of a body that has not ended', async () => {
+  const cancel = vi.fn();
+  const endless = () => asJson(new ReadableStream({ cancel }));
+  const [page] = await scripted([['/a', endless]])
+    .node.$pages()
+    .take(1)
+    .toArray();
+  page.body.cancel();
+  await vi.waitFor(() => expect(cancel).toHaveBeenCalled());
+});
+
+test('nextPage gets no body for a page that is over the limit', async () => {
+  const huge = () => asJson('[]'.padEnd(2 ** 25 + 1));
+  const nextPage = vi.fn();
+  await readAll({ '/a': huge }, { options: { nextPage } });
+  expect(nextPage).toHaveBeenCalledExactlyOnceWith(undefined, expect.any(Response));
 });

@@ -132,6 +132,11 @@ describe('the param', () => {
       'page[number]=2',
       { sent: 'page[size]=2', signs: { page: 1, total: 3 } },
     ],
+    [
+      'is pagination[page] beside pagination[pageSize]',
+      'pagination[page]=2',
+      { sent: 'pagination[pageSize]=2', signs: { page: 1, total: 3 } },
+    ],
     ['is page beside per_page', 'page=2', { sent: 'per_page=2', signs: { page: 1, total: 3 } }],
   ])('%s', (_, second, setup) => secondRequest(second, setup));
 
@@ -173,6 +178,16 @@ describe('where it counts from', () => {
       'an offset that says where the next page is',
       'offset=2',
       { params: ['offset'], signs: { offset: 2 } },
+    ],
+    [
+      'an offset that says it is 1',
+      'offset=3',
+      { params: ['offset'], signs: { offset: 1, total: 3 } },
+    ],
+    [
+      'pages beside a number that is no first page',
+      'page=1',
+      { params: ['page'], signs: { number: 7 } },
     ],
     ['an offset beside a from that says 1', 'offset=2', { params: ['offset'], signs: { from: 1 } }],
   ])('%s', (_, second, setup) => secondRequest(second, setup));
@@ -269,11 +284,21 @@ describe('the end', () => {
     "Spring's pages from 0, begun at 1, end when it says so": {
       query: { page: 1 },
       pages: {
-        '/a?page=1': { content: rows(2), totalElements: 3, last: false },
-        '/a?page=2': { content: rows(3), totalElements: 3, last: true },
+        '/a?page=1': { content: rows(2), number: 1, totalElements: 3, last: false },
+        '/a?page=2': { content: rows(3), number: 2, totalElements: 3, last: true },
       },
       items: rows(2, 3),
     },
+    'the total, by an index begun at 0 that steps over hidden rows': pagesAt(
+      'startIndex',
+      [0, 2],
+      [rows(1), rows(3)],
+      { total: 4, limit: 2 },
+    ),
+    'the total, by an offset of 1 that the page echoes': pagesAt('offset', [1], [rows(2, 3)], {
+      total: 3,
+      offset: 1,
+    }),
     'pages that are known to count from 1 may not': {
       params: [fromOne('page')],
       query: { page: 1 },

@@ -1,6 +1,7 @@
 // What the request for a later page carries, and how the option nextPage makes one.
-import { RouteError } from 'pathto';
+import { createApp, RouteError, readDescription } from 'pathto';
 import { describe, expect, test } from 'vitest';
+import { openApi } from '../support/openapi.js';
 import { play, reply, rows, scenarios, taking } from './scenarios.js';
 
 const items = rows(1, 2);
@@ -180,6 +181,28 @@ describe('a later request', () => {
     expect(headerOf(requests, 'content-type')).toEqual(['application/json', null]);
   });
 
+  test("keeps the caller's Content-Type for a form", async () => {
+    const type = 'application/x-www-form-urlencoded; charset=utf-8';
+    const requests = await play({
+      options: { form: { offset: 0 }, headers: { 'content-type': type } },
+      pages: { 'POST /a offset=0': first({ total: 2 }), 'POST /a offset=1': last },
+      items,
+    });
+    expect(headerOf(requests, 'content-type')).toEqual([type, type]);
+  });
+
+  test('sends a page number in a header', async () => {
+    const requests = await play({
+      params: [{ name: 'x-page', in: 'header', schema: { minimum: 1 } }],
+      pages: [
+        ['/a', first({ total: 2 })],
+        ['/a', last],
+      ],
+      items,
+    });
+    expect(headerOf(requests, 'x-page')).toEqual([null, '2']);
+  });
+
   test('has a Content-Type once it has JSON', async () => {
     const requests = await play({
       options: { method: 'POST' },
@@ -213,5 +236,37 @@ describe('a later request', () => {
       items,
     });
     expect(headerOf(requests, 'authorization')).toEqual(['Bearer t', null, null]);
+  });
+});
+
+describe('a search by POST, in an app without a full description,', () => {
+  const saved = JSON.stringify(
+    readDescription(openApi({ '/a': { post: {} } }), { url: 'https://h.test/openapi.json' }),
+  );
+
+  function search(description, href) {
+    const sent = [];
+    const fetch = ({ method, url }) => {
+      sent.push(`${method} ${url}`);
+      return Response.json(
+        sent.length === 1 ? first({ links: [{ rel: 'next', href, method }] }) : last,
+      );
+    };
+    return { sent, reading: createApp(description, { fetch }).a.$items({ json: {} }).toArray() };
+  }
+
+  test.each([
+    ['a bare address', { a: 'https://h.test/a' }],
+    ['a saved description', JSON.parse(saved)],
+  ])('goes on at the origin of %s', async (_, description) => {
+    const { sent, reading } = search(description, '/a?at=1');
+    expect(await reading).toEqual(items);
+    expect(sent).toEqual(['POST https://h.test/a', 'POST https://h.test/a?at=1']);
+  });
+
+  test('goes on at no other origin', async () => {
+    const { sent, reading } = search({ a: 'https://h.test/a' }, 'https://other.test/a');
+    await expect(reading).rejects.toThrow(RouteError);
+    expect(sent).toEqual(['POST https://h.test/a']);
   });
 });

@@ -21,6 +21,8 @@ describe('a total', () => {
     { total: { value: 9, relation: 'eq' } },
     { total: { items: 9 } },
     { meta: { id: 'r1', took: 3, total: 9 } },
+    { search_metadata: { query: 'x', took: 3, total: 9 } },
+    { page: { id: 'p1', total: 9 } },
     { meta: { paging: { total: 9 } } },
     { summary: { total: 9, limit: 5, took: 3 } },
   ];
@@ -67,6 +69,13 @@ describe('a total', () => {
       pages: { '/a': { data: rows(1), total_a: 9 } },
       error: 'counts 9 items',
     },
+    'may be named for the end of a longer path': {
+      pages: {
+        '/a': { data: rows(1), next_url: '/v1/teams/' },
+        '/v1/teams/': { data: rows(2), total_teams: 9 },
+      },
+      error: 'counts 9 items',
+    },
     'may stand outside the object that has the list': {
       pages: { '/a': { result: { rows: rows(1) }, total: 9 } },
       error: 'counts 9 items',
@@ -86,6 +95,7 @@ describe('a flag', () => {
     { isLast: false },
     { last_page: 'False' },
     { end_of_stream: false },
+    { more_info: 'text', has_more: true },
     { more_previous: false, more_next: true },
   ])('%j says that there is more', (signs) => play({ pages: onlyPage(signs), error: 'has more' }));
 
@@ -105,6 +115,11 @@ describe('a flag', () => {
   );
 
   scenarios({
+    'next_page: 1 is no flag, where the last page leads round to the first': {
+      params: ['page'],
+      pages: onlyPage({ next_page: 1, has_more: false }),
+      items: rows(1),
+    },
     'next_page: 1 is a number, where pages count from 0': {
       params: ['page'],
       pages: {
@@ -136,6 +151,8 @@ describe('a next link', () => {
     [{ next_url: 'b' }, '/b'],
     [{ next: '/a/2' }, '/a/2'],
     [{ next: 'https://h.test/b' }, '/b'],
+    [{ next: 'http://h.test/b' }, '/b'],
+    [{ next: { '@id': '/a/2' } }, '/a/2'],
     [{ next: 'b?page=2' }, '/b?page=2'],
     [{ next: { id: 2, href: '/b' } }, '/b'],
     [{ pages: { next: '/a/2' } }, '/a/2'],
@@ -144,6 +161,28 @@ describe('a next link', () => {
   );
 
   scenarios({
+    'that is null saves the request for an offset': {
+      params: ['offset'],
+      pages: onlyPage({ next_url: null }),
+      items: rows(1),
+    },
+    'may be a cursor that is null, which saves it too': {
+      params: ['offset'],
+      pages: onlyPage({ next_cursor: null }),
+      items: rows(1),
+    },
+    'is not the next user, who has an id': {
+      pages: onlyPage({ next_user: { id: 2, url: '/users/2' } }),
+      items: rows(1),
+    },
+    "may be a path under the page's own": {
+      pages: {
+        ...onlyPage({ next_url: '/users' }),
+        '/users': { users: rows(2), next: '/users/3' },
+        '/users/3': { users: rows(3) },
+      },
+      items: rows(1, 2, 3),
+    },
     'that is empty is the end': { pages: onlyPage({ next_url: '' }), items: rows(1) },
     'in the header wins over one in the body': {
       pages: {
