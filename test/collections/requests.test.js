@@ -239,12 +239,20 @@ describe('a later request', () => {
   });
 });
 
-describe('a search by POST, in an app without a full description,', () => {
-  const saved = JSON.stringify(
-    readDescription(openApi({ '/a': { post: {} } }), { url: 'https://h.test/openapi.json' }),
-  );
+describe('a search by POST', () => {
+  const bare = (options) => createApp({ a: 'https://h.test/a' }, options).a;
+  const ofTenant = (options) =>
+    createApp({ a: 'https://{tenant}.test/a' }, options).a({ tenant: 'h' });
 
-  function search(description, href) {
+  function saved(options) {
+    const templates = readDescription(openApi({ '/a': { post: {} } }), {
+      url: 'https://h.test/openapi.json',
+    });
+    return createApp(JSON.parse(JSON.stringify(templates)), options).a;
+  }
+
+  /** Reads a search whose first page links to `href`. */
+  function search(nodeOf, href) {
     const sent = [];
     const fetch = ({ method, url }) => {
       sent.push(`${method} ${url}`);
@@ -252,21 +260,24 @@ describe('a search by POST, in an app without a full description,', () => {
         sent.length === 1 ? first({ links: [{ rel: 'next', href, method }] }) : last,
       );
     };
-    return { sent, reading: createApp(description, { fetch }).a.$items({ json: {} }).toArray() };
+    return { sent, reading: nodeOf({ fetch }).$items({ json: {} }).toArray() };
   }
 
-  test.each([
-    ['a bare address', { a: 'https://h.test/a' }],
-    ['a saved description', JSON.parse(saved)],
-  ])('goes on at the origin of %s', async (_, description) => {
-    const { sent, reading } = search(description, '/a?at=1');
-    expect(await reading).toEqual(items);
-    expect(sent).toEqual(['POST https://h.test/a', 'POST https://h.test/a?at=1']);
-  });
+  describe.each([
+    ['a bare address', bare],
+    ["a tenant's own host", ofTenant],
+    ['a saved description', saved],
+  ])('at %s', (_, nodeOf) => {
+    test('goes on at its origin', async () => {
+      const { sent, reading } = search(nodeOf, '/a?at=1');
+      expect(await reading).toEqual(items);
+      expect(sent).toEqual(['POST https://h.test/a', 'POST https://h.test/a?at=1']);
+    });
 
-  test('goes on at no other origin', async () => {
-    const { sent, reading } = search({ a: 'https://h.test/a' }, 'https://other.test/a');
-    await expect(reading).rejects.toThrow(RouteError);
-    expect(sent).toEqual(['POST https://h.test/a']);
+    test('goes on at no other', async () => {
+      const { sent, reading } = search(nodeOf, 'https://other.example/a');
+      await expect(reading).rejects.toThrow(RouteError);
+      expect(sent).toEqual(['POST https://h.test/a']);
+    });
   });
 });

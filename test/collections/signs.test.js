@@ -151,7 +151,7 @@ describe('a next link', () => {
     [{ next_url: 'b' }, '/b'],
     [{ next: '/a/2' }, '/a/2'],
     [{ next: 'https://h.test/b' }, '/b'],
-    [{ next: 'http://h.test/b' }, '/b'],
+    [{ nextPage: 'http://h.test/b' }, '/b'],
     [{ next: { '@id': '/a/2' } }, '/a/2'],
     [{ next: 'b?page=2' }, '/b?page=2'],
     [{ next: { id: 2, href: '/b' } }, '/b'],

@@ -1,7 +1,7 @@
 // Streams whose chunks end in awkward places, or that stay open.
-import { ProtocolError, pathTo } from 'pathto';
+import { createApp, ProtocolError, pathTo, readDescription } from 'pathto';
 import { expect, test } from 'vitest';
-import { jsonOf } from '../support/openapi.js';
+import { jsonOf, openApi } from '../support/openapi.js';
 import { errorOf } from '../support/servers.js';
 import { play, rows, scenarios } from './scenarios.js';
 
@@ -24,6 +24,7 @@ test.each([
   ['a chunk that begins with a blank line', ['data: a\n', '\ndata: b\n\n']],
   ['an empty chunk within a CRLF', ['data: a\r', '', '\n\r\ndata: b\r\n\r\n']],
   ['a CR at the end of one chunk, and an LF within the next', ['data: a\r\r', 'data: b\n\n']],
+  ['CRs alone', ['data: a\r\rdata: b\r\r']],
   ['a comment after the last event', ['data: a\n\ndata: b\n\n: ping\n']],
 ])('events are told apart with %s', async (_, chunks) =>
   expect(await streamed(events, chunks).toArray()).toEqual([{ data: 'a' }, { data: 'b' }]),
@@ -44,6 +45,9 @@ test('a record of a sequence comes without waiting for the next', async () => {
 
 test('a last line without a break may be a word that ends in e', async () =>
   expect(await streamed(lines, ['true']).toArray()).toEqual([true]));
+
+test('a blank first line is counted', () =>
+  expect(streamed(lines, ['\n{\n']).toArray()).rejects.toThrow('line 2 is not JSON'));
 
 test('a last number after spaces may have been cut off', () =>
   expect(streamed(lines, [' 12']).toArray()).rejects.toThrow('is a number without a line break'));
@@ -84,4 +88,15 @@ test('a stream is asked for, though JSON is described first', async () => {
     items: [1],
   });
   expect(request.headers.get('accept')).toBe(lines);
+});
+
+test('a saved description still asks for its stream', async () => {
+  const description = openApi({
+    '/a': { get: { responses: { 200: { content: { [lines]: {} } } } } },
+  });
+  const saved = JSON.stringify(
+    readDescription(description, { url: 'https://h.test/openapi.json' }),
+  );
+  const fetch = ({ headers }) => typed(headers.get('accept'), '1\n2\n')();
+  expect(await createApp(JSON.parse(saved), { fetch }).a.$items().toArray()).toEqual([1, 2]);
 });
