@@ -37,8 +37,11 @@ export async function discover<Api = App>(
 export async function discoverFor(needs: Needs, url: string | URL, options: DiscoverOptions) {
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, 'discover');
-  const { params, strict, mixins, ...others } = options;
+  const { params, strict, mixins, paging, ...others } = options;
   const { client, unresolved } = await findDescription(start, others, needs);
   const scope = createScope(client);
-  return { app: rootNode(extendScope(scope, { params, strict, mixins })) as App, unresolved };
+  return {
+    app: rootNode(extendScope(scope, { params, strict, mixins, paging })) as App,
+    unresolved,
+  };
 }

@@ -67,6 +67,13 @@ test('imports flow one way', () => {
   expect(strays).toEqual([]);
 });
 
+test('following a plan needs no guessing', () => {
+  const running = files.filter((file) => file.startsWith('collections/run/'));
+  const imported = running.flatMap((file) => importsOf(file));
+  expect(imported).toContain('collections/plan.ts');
+  expect(imported.filter((target) => target.includes('/guess/'))).toEqual([]);
+});
+
 test('the manual quotes the way of a request as it is', () => {
   const [, list] = /return \[\n(.*?)\n {2}\];/s.exec(readFileSync('src/http/way.ts', 'utf8'));
   expect(readFileSync('docs/architecture.md', 'utf8')).toContain(

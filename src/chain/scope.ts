@@ -18,6 +18,7 @@ export interface Scope {
   params: Values;
   strict: boolean;
   mixins: ReadonlyMap<ResourceTemplate, readonly object[]>;
+  paging: AppOptions['paging'];
   /** What ends every path below the root of `pathTo`, such as `.json`. */
   suffix: string;
 }
@@ -28,12 +29,13 @@ export function createScope(client: Client): Scope {
     params: {},
     strict: true,
     mixins: new Map(),
+    paging: undefined,
     suffix: '',
   };
 }
 
 export function extendScope(scope: Scope, options: AppOptions): Scope {
-  const { params, strict = scope.strict, mixins: added = {}, ...clientOptions } = options;
+  const { params, strict = scope.strict, mixins: added = {}, paging, ...clientOptions } = options;
   const mixins = new Map(scope.mixins);
   for (const [name, mixin] of Object.entries(added)) {
     const reserved = Object.keys(mixin).find(isReserved);
@@ -47,7 +49,14 @@ export function extendScope(scope: Scope, options: AppOptions): Scope {
     }
   }
   const client = extendClient(scope.client, clientOptions);
-  return { ...scope, client, params: { ...scope.params, ...params }, strict, mixins };
+  return {
+    ...scope,
+    client,
+    params: { ...scope.params, ...params },
+    strict,
+    mixins,
+    paging: paging ?? scope.paging,
+  };
 }
 
 /** The servers that a description names, as {@link serverOf} spells them. */

@@ -1,4 +1,4 @@
-import type { PagingOptions } from '../collections/options.js';
+import type { Paging, PagingOptions } from '../collections/options.js';
 import type { ResponsePromise } from '../http/call.js';
 import type { ClientOptions, RequestDefaults, RequestOptions } from '../http/options.js';
 import type { Link } from '../links/header.js';
@@ -12,6 +12,8 @@ export interface AppOptions extends ClientOptions {
   params?: Values | undefined;
   /** `false` allows methods that the description does not list. */
   strict?: boolean | undefined;
+  /** How to get from page to page, for an API that pages all its lists alike. */
+  paging?: Paging | undefined;
   /** Methods to add to the nodes of named templates. In them, `this` is the node. */
   mixins?: Readonly<Record<string, object & ThisType<ResourceNode>>> | undefined;
 }
@@ -45,7 +47,7 @@ export interface NodeBase {
   $match<Node = ResourceNode>(url: string | URL | null | undefined): Node | undefined;
   /** The response of each page of this collection. The next is asked for only when it is needed. */
   $pages(
-    options?: RequestDefaults & Omit<PagingOptions, 'items'>,
+    options?: RequestDefaults & Omit<PagingOptions, 'items' | 'stream'>,
   ): AsyncGenerator<Response, void, undefined>;
   /** The URI, or the template while params are missing. */
   toString(): string;
@@ -95,7 +97,7 @@ interface Untyped extends NodeBase, NodeLinks {
   /** Sets params by name, after any values. `users({ id: 1 })` is the same as `users(1)`. */
   (...args: [...values: ParamValue[], params: Values]): ResourceNode;
   /** The response of each page of this collection. The next is asked for only when it is needed. */
-  $pages(options?: RequestDefaults & Omit<PagingOptions, 'items'>): Items<Response>;
+  $pages(options?: RequestDefaults & Omit<PagingOptions, 'items' | 'stream'>): Items<Response>;
   /** The child with exactly this name, reserved or not. */
   $child(name: string): ResourceNode;
   /** Sends a GET. */

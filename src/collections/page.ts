@@ -1,6 +1,15 @@
+import type { Client, Outgoing } from '../http/types.js';
 import type { Link } from '../links/header.js';
 import type { Fields } from '../util/objects.js';
+import type { PagingOptions } from './options.js';
 import type { Place } from './plan.js';
+
+/** A collection that is about to be read. */
+export interface Collection {
+  client: Client;
+  first: Outgoing;
+  options: PagingOptions;
+}
 
 /**
  * Who says that a page is there. That decides what its answer may be:
@@ -10,11 +19,13 @@ import type { Place } from './plan.js';
  * | `link`   | an error | kept                         | the end, unless more is due   |
  * | `cursor` | an error | kept                         | an error: the param was wrong |
  * | `guess`  | the end  | dropped, if they have ids    | the end, unless more is due   |
+ * | `scroll` | an error | dropped, if they have ids    | the end, unless more is due   |
  * | `probe`  | the end  | dropped                      | no news, and reading goes on  |
  *
+ * A scroll is the same request again, because the page's link or cursor has not changed.
  * A probe is a guess while it is not known where the server counts from, or how far it steps.
  */
-export type Basis = 'link' | 'cursor' | 'guess' | 'probe';
+export type Basis = 'link' | 'cursor' | 'guess' | 'scroll' | 'probe';
 
 /** The request for one page, as far as it differs from the first. */
 export interface PageRequest {
@@ -33,10 +44,19 @@ export interface PageRequest {
   sent?: { param: Place; value: unknown } | undefined;
 }
 
+/** Whether it is only we who think that a page may be there. */
+export function isGuess({ basis }: PageRequest): boolean {
+  return basis === 'guess' || basis === 'probe' || basis === 'scroll';
+}
+
 /** What the first request says about the collection. */
 export interface Start {
   /** The size of page that it asks for. */
   size: number | undefined;
+  /** A size that the description says the server will honour. A shorter page is the last. */
+  sureSize: number | undefined;
+  /** Whether it has a param that may narrow the collection. */
+  isFiltered: boolean;
   /** Whether it asks for a later page than the first, so that no count adds up. */
   isMidway: boolean;
 }
@@ -49,15 +69,39 @@ export interface NextLink {
   isPosition: boolean;
 }
 
+/** A number that may be that of all the items. */
+export interface Total {
+  /** Tells its field from the others, on every page. */
+  name: string;
+  value: number;
+  /** Set if its name says that it counts the matches of a filter, or what there is without one. */
+  isAboutFilter?: boolean;
+}
+
+/** A cursor or a link: something that may lead to another page. */
+export interface Lead {
+  name: string;
+  value: unknown;
+  /** Whether it promises another page. A plain `cursor` may stand on the last page too. */
+  isSure: boolean;
+}
+
 /** What a page says about the collection. */
 export interface Signs {
   link: NextLink | undefined;
+  /** The address of the last page. */
+  lastLink: string | undefined;
+  /** All that it has, whether they can be followed or not. The sure ones come first. */
+  leads: Lead[];
+  /** Whether it has a place for a next link or cursor, and that is empty. */
+  isNextEmpty: boolean;
   /** Whether there is more, if it says either. */
   more: boolean | undefined;
   hasPrevious: boolean;
-  total: number | undefined;
+  /** The likeliest first. */
+  totals: Total[];
   /** A `count`, which may be the total or only that of this page. */
-  count: number | undefined;
+  count: Total | undefined;
   pageTotal: number | undefined;
   /** The most items that it could have held. */
   size: number | undefined;
@@ -70,6 +114,8 @@ export interface Page {
   body: unknown;
   /** The items as the server gave them. Undefined if no list can be told to be its items. */
   items: readonly unknown[] | undefined;
+  /** For a page with several lists, the length of the longest. */
+  mostItems?: number | undefined;
   signs: Signs;
 }
 
@@ -82,6 +128,10 @@ export interface Progress {
   /** The length of the longest page. */
   longest: number;
   total: number | undefined;
+  /** A larger total beside one that has been reached. The smaller may count only this page. */
+  rivalTotal: Total | undefined;
+  /** Whether any page has said that there is more, which shows that its flag is kept. */
+  hasSaidMore: boolean;
 }
 
 /** What a plan says after a page. */
@@ -90,4 +140,8 @@ export interface Move {
   request?: PageRequest | undefined;
   /** How many of the total a position has passed, with those before the first page or hidden. */
   passed?: number | undefined;
+  /** How much the param grows from page to page, if it is a number that does. */
+  step?: number | undefined;
+  /** Set at the end if the plan's cursor or link is `blank`, or the page has no such field. */
+  lead?: 'blank' | 'absent';
 }

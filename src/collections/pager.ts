@@ -2,132 +2,133 @@ import { discard, jsonTypeOf } from '../http/body/read.js';
 import { respond } from '../http/call.js';
 import { toHttpError } from '../http/failure/status.js';
 import { afterLink, senderOf, trusts, withoutKeys } from '../http/trust.js';
-import type { Client, Outgoing, Sent } from '../http/types.js';
-import { cutShort } from './errors.js';
-import { paramsOf, startOf } from './guess/params.js';
-import { guessPlan } from './guess/plan.js';
-import { type PageWithClues, readSigns } from './guess/signs.js';
+import type { Outgoing, Sent } from '../http/types.js';
+import { lazily } from '../util/functions.js';
+import { guideFor, type History } from './guides.js';
 import type { Listed } from './items/find.js';
-import type { PagingOptions } from './options.js';
-import type { Move, PageRequest } from './page.js';
-import type { Plan } from './plan.js';
-import { createAudit, isGuess } from './run/audit.js';
-import { askedRequest } from './run/by-caller.js';
-import { moveAfter } from './run/move.js';
-import { hasReachedTotal } from './run/progress.js';
+import type { Collection, PageRequest } from './page.js';
+import { isGuess } from './page.js';
+import { createPrefetcher } from './run/prefetch.js';
 import { keyOf, outgoingFor } from './run/requests.js';
 
+/** The answer for a page. Its body is being read, whether the reader has got there or not. */
+export interface Fetched extends Sent {
+  body: Promise<unknown>;
+}
+
+/** A page that it is the reader's turn to have. */
+export interface Current extends Fetched {
+  /** With the address and the method that were answered, after redirects. */
+  request: PageRequest;
+}
+
 /**
- * Keeps the place in a collection. For each page, `fetch` it, `read` its signs, and `advance`. The
- * plan is made at the first page. With the option `nextPage`, that is the plan and the audit.
+ * Keeps the place in a collection, and sends its requests. For each page, `fetch` it and `admit` it.
+ * `close` it at the end.
  */
 export function createPager(
-  home: Client,
-  first: Outgoing,
-  { json, form, nextPage }: PagingOptions,
+  collection: Collection,
+  readBody: (response: Response, request: Outgoing) => Promise<unknown>,
 ) {
-  let request: PageRequest | undefined = { method: first.method, url: first.url, json, form };
-  const params = paramsOf(request, first.operation, home.secrets.query);
-  const audit = createAudit(startOf(params));
+  const { client: home, first, options } = collection;
+  const start = { method: first.method, url: first.url, json: options.json, form: options.form };
   const asked = new Set<string>();
+  const history: History = {
+    has: (request) => asked.has(keyOf(request)),
+    withoutKeys: (request) => ({ ...request, url: new URL(withoutKeys(home, request.url.href)) }),
+  };
+  const guide = guideFor(collection, start, history);
+  const prefetcher = createPrefetcher(load, first.options.signal);
   let client = home;
-  let plan: Plan | undefined;
-  let move: Move = {};
-  let page: PageWithClues | undefined;
-  let repeats = 0;
+  /** Gives the request for the page after the one that was admitted last. */
+  let nextRequest = async (): Promise<PageRequest | undefined> => start;
 
-  /** The next page's answer, or undefined at the end. */
-  async function fetch(): Promise<(Sent & { isGuess: boolean }) | undefined> {
-    const current = request;
-    if (!current) return undefined;
-    const outgoing = asked.size === 0 ? first : outgoingFor(current, first);
-    // A body must not go where a stranger says. The first address is the caller's own choice.
-    if (
-      outgoing !== first &&
-      (outgoing.url.origin !== first.url.origin || trusts(home, first.url.origin))
-    )
-      senderOf(afterLink(client, false), outgoing, String);
+  async function load(request: PageRequest, signal?: AbortSignal): Promise<Fetched> {
+    const outgoing = request === start ? first : laterRequest(request, signal);
+    const sent = await respond(client, outgoing);
+    const { response } = sent;
+    if (isGuess(request) && !response.ok) throw await toHttpError(client, outgoing, response);
+    const body = readBody(response, outgoing);
+    // The reader may stop before this is awaited.
+    body.catch(() => {});
+    return { ...sent, body };
+  }
+
+  function laterRequest(request: PageRequest, signal = first.options.signal): Outgoing {
+    const outgoing = { ...outgoingFor(request, first), options: { ...first.options, signal } };
+    // A body must not go where a stranger says. The first address may be an untrusted one that
+    // the caller's URL was redirected to, and it has had the body already.
+    const isCallersChoice =
+      outgoing.url.origin === first.url.origin && !trusts(home, first.url.origin);
+    if (!isCallersChoice) senderOf(afterLink(client, false), outgoing, String);
+    return outgoing;
+  }
+
+  /** The next page, or undefined at the end. */
+  async function fetch(): Promise<Current | undefined> {
+    const wanted = await nextRequest();
+    const fetched = wanted && (await answerTo(wanted));
+    if (!wanted || !fetched) return void guide.end?.();
+
+    const { response, journey } = fetched;
+    if (journey.hasLeft && client === home) {
+      // From here on a stranger chooses the addresses, and what is under way was sent with secrets.
+      client = afterLink(home, true);
+      prefetcher.dropAll();
+    }
+    const request = asAnswered(wanted, fetched);
+    // A redirect can lead back to an earlier page too.
+    if (journey.wasRedirected && history.has(request)) {
+      discard(response);
+      return void guide.end?.();
+    }
+    asked.add(keyOf(wanted)).add(keyOf(request));
+    return { ...fetched, request };
+  }
+
+  /** Undefined if the server says that there is no such page. */
+  async function answerTo(request: PageRequest): Promise<Fetched | undefined> {
     try {
-      const sent = await respond(client, outgoing);
-      const { response } = sent;
-      const { hasLeft, last, wasRedirected } = sent.journey;
-      if (isGuess(current) && !response.ok) throw await toHttpError(client, outgoing, response);
-      if (hasLeft) client = afterLink(client, true);
-      const url = new URL(response.url);
-      request =
-        last.method === current.method
-          ? { ...current, url }
-          : { ...current, url, method: last.method, json: undefined, form: undefined };
-      // A redirect can lead back to an earlier page too.
-      if (wasRedirected && asked.has(keyOf(request))) {
-        discard(response);
-        return void finish();
-      }
-      asked.add(keyOf(current)).add(keyOf(request));
-      return { ...sent, isGuess: isGuess(current) };
+      return await (prefetcher.take(request) ?? load(request));
     } catch (error) {
-      if (!audit.isPastEnd(error, current)) throw error;
-      return void finish();
+      if (!guide.isPastEnd?.(error, request)) throw error;
+      return undefined;
     }
   }
 
-  /** The page's items that are new. Undefined if it has been read before. */
-  function read(
-    response: Response,
+  /** Gives those of a page's items that are new. Undefined if it has been read before. */
+  function admit(
+    { request, response }: Current,
     body: unknown,
-    listed: Listed | undefined,
+    listed: Partial<Listed> & { mostItems?: number | undefined } = {},
   ): readonly unknown[] | undefined {
-    const { path = [], items } = listed ?? {};
-    if (nextPage || !request) return items ?? [];
-    const signs = readSigns(response, body, path);
-    const current = { request, response, body, items, signs };
-    const fresh = audit.admit(current);
-    // A server that ignores the param would be asked for ever.
-    repeats = fresh ? 0 : repeats + 1;
-    page = fresh || (request.basis === 'probe' && repeats < 2) ? current : undefined;
+    const { path: listPath = [], items, mostItems } = listed;
+    const fresh = guide.admit({ request, response, body, items, mostItems, listPath });
+    nextRequest = lazily(() => requestAfter(response));
+    // An error about the next page comes at its place, after this page's items.
+    if (options.prefetch)
+      nextRequest()
+        .then(readAhead)
+        .catch(() => {});
     return fresh;
   }
 
-  async function advance(response: Response, body: unknown): Promise<void> {
-    const next = nextPage ? await byCaller(nextPage, response, body) : byPlan();
-    if (!next) return finish();
-    request = {
-      ...next,
-      url: new URL(withoutKeys(home, next.url.href)),
-      type: next.type ?? jsonTypeOf(response),
-    };
+  async function requestAfter(response: Response): Promise<PageRequest | undefined> {
+    const next = await guide.next();
+    return next && { ...history.withoutKeys(next), type: next.type ?? jsonTypeOf(response) };
   }
 
-  async function byCaller(ask: NonNullable<typeof nextPage>, response: Response, body: unknown) {
-    const given = await ask(body, response);
-    const next = given && request ? askedRequest(given, request) : undefined;
-    if (!next || !asked.has(keyOf(next))) return next;
-    throw cutShort(
-      next.url,
-      'goes round in a loop, since nextPage gave a page that was already read',
-    );
+  function readAhead(next: PageRequest | undefined): void {
+    if (!next) prefetcher.dropAll();
+    else prefetcher.expect(next, guide.predict?.(next, (options.prefetch ?? 1) - 1) ?? []);
   }
 
-  function byPlan(): PageRequest | undefined {
-    if (!page) return undefined;
-    const { progress } = audit;
-    plan ??= guessPlan(page, params, progress, first.operation);
-    move = plan ? moveAfter(page, plan, progress) : {};
-    const next = move.request;
-    const isSpent = page.items?.length === 0 && !page.signs.more && hasReachedTotal(progress);
-    if (!next || isSpent) return undefined;
-    const key = keyOf({ ...next, url: new URL(withoutKeys(home, next.url.href)) });
-    if (!asked.has(key)) return next;
-    // One address may give page after page, as a scroll does. If it gives the same, that is the end.
-    const mayGoOn = key === keyOf(page.request) && page.items?.length && !hasReachedTotal(progress);
-    if (!mayGoOn) return undefined;
-    return { ...next, basis: isGuess(next) ? next.basis : 'guess', isPosition: false };
-  }
+  return { fetch, admit, close: prefetcher.close };
+}
 
-  function finish(): void {
-    request = undefined;
-    audit.end(plan, move.passed);
-  }
-
-  return { fetch, read, advance };
+function asAnswered(request: PageRequest, { response, journey }: Sent): PageRequest {
+  const url = new URL(response.url);
+  const { method } = journey.last;
+  if (method === request.method) return { ...request, url };
+  return { ...request, url, method, json: undefined, form: undefined };
 }

@@ -1,10 +1,18 @@
 // A plan is plain data that says how to get from page to page. `guess/` makes one from the first
-// page, and `run/` follows it.
+// page and from what the caller has stated, and `run/` follows it.
+
+import type { PageValue } from './options.js';
 
 export type Plan = OnePage | ByLink | ByCursor | ByItemId | ByOffset | ByPageNumber;
 
-/** Where a page has a value. `path` leads into the body, or into a header that holds JSON. */
-export type Source = { header?: string | undefined; path: readonly string[] };
+/** Where a page has a value: a field that was found on it, or what the caller has stated. */
+export type Source = Spot | PageValue<unknown>;
+
+/** A field of a page. `path` leads into the body, or into a header that holds JSON. */
+export interface Spot {
+  header?: string | undefined;
+  path: readonly string[];
+}
 
 /** Where a request takes a value. `path` has the keys that lead to it in a body. */
 export interface Place {
@@ -57,6 +65,8 @@ interface ByPosition {
 
 export interface ByOffset extends ByPosition {
   by: 'offset';
+  /** The field of the page that has the param's name, if the plan is a guess. */
+  echo: Spot | undefined;
 }
 
 export interface ByPageNumber extends ByPosition {

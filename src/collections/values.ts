@@ -1,12 +1,15 @@
+import { RouteError } from '../errors.js';
 import { attempt } from '../util/functions.js';
-import { fieldsOf, isPlainObject, ownValue } from '../util/objects.js';
+import { type Fields, fieldsOf, isPlainObject, kindOf, ownValue } from '../util/objects.js';
 import type { Page } from './page.js';
 import type { Place, Source } from './plan.js';
 
 // Reading the values of a page, whatever they are called.
 
 export function valueAt(body: unknown, path: readonly string[]): unknown {
-  return path.reduce((value, key) => ownValue(fieldsOf(value), key), body);
+  const within = (value: unknown, key: string) =>
+    ownValue(Array.isArray(value) ? value : fieldsOf(value), key);
+  return path.reduce(within, body);
 }
 
 /** A copy of a body with another value at a path. */
@@ -16,12 +19,41 @@ export function withValueAt(body: unknown, path: readonly string[], value: unkno
   return { ...fieldsOf(body), [key]: withValueAt(fieldsOf(body)[key], rest, value) };
 }
 
-export function valueFrom({ body, response }: Page, { header, path }: Source): unknown {
-  if (header === undefined) return valueAt(body, path);
-  const text = response.headers.get(header) ?? undefined;
-  if (path.length === 0) return text;
+/** The keys of a dotted path. A key may have dots itself, as `@odata.nextLink` does. */
+export function keysOf(path: string, body: unknown): string[] {
+  const parts = path.split('.');
+  for (let count = parts.length; count > 0; count--) {
+    const key = parts.slice(0, count).join('.');
+    const inner = valueAt(body, [key]);
+    if (inner === undefined) continue;
+    return count === parts.length ? [key] : [key, ...keysOf(parts.slice(count).join('.'), inner)];
+  }
+  return parts;
+}
+
+export function valueFrom(
+  { body, response }: Pick<Page, 'body' | 'response'>,
+  source: Source,
+): unknown {
+  if (typeof source === 'function') return notPromised(source(body, response));
+  if (typeof source === 'string') return valueAt(body, keysOf(source, body));
+  if (source.header === undefined) return valueAt(body, source.path);
+  const text = response.headers.get(source.header) ?? undefined;
+  if (source.path.length === 0) return text;
   const json = attempt(() => JSON.parse(text ?? ''));
-  return valueAt(json, path);
+  return valueAt(json, source.path);
+}
+
+function notPromised(value: unknown): unknown {
+  if (kindOf(value) !== 'Promise') return value;
+  throw new RouteError('A function in paging gave a promise. It must give its value at once.');
+}
+
+/** What a message calls the field of a source. */
+export function nameOf(source: Source): string {
+  if (typeof source === 'function') return 'from';
+  if (typeof source === 'string') return source;
+  return [source.header ?? [], source.path].flat().join('.');
 }
 
 /** Whether a value is a whole number, or the digits of one. */
@@ -37,10 +69,16 @@ export function isBlank(value: unknown): boolean {
   return value == null || endMarkers.has(String(value));
 }
 
+const idKeys = ['id', '_id', 'Id', 'ID', 'uuid', 'gid', 'sid'];
+
+export function idKeyOf(item: Fields): string | undefined {
+  return idKeys.find((key) => item[key] != null);
+}
+
 export function idOf(item: unknown): unknown {
-  const { id, _id, Id, ID, uuid, gid, sid } = fieldsOf(item);
-  const found = id ?? _id ?? Id ?? ID ?? uuid ?? gid ?? sid;
-  return typeof found === 'object' ? undefined : found;
+  const fields = fieldsOf(item);
+  const key = idKeyOf(fields);
+  return key === undefined || typeof fields[key] === 'object' ? undefined : fields[key];
 }
 
 /** Whether a cursor can go in a place just as it came. */

@@ -93,15 +93,12 @@ export async function respond(client: Client, request: Outgoing): Promise<Sent> 
   return sent;
 }
 
-export async function readJson(
-  client: Client,
-  request: Outgoing,
-  response: Response,
-): Promise<unknown> {
+async function readJson(client: Client, request: Outgoing, response: Response): Promise<unknown> {
   return parseJson(client, request, response, await response.text());
 }
 
-function parseJson(
+/** The text of a response as data, or undefined if it is empty. */
+export function parseJson(
   client: Client,
   { method }: Outgoing,
   response: Response,

@@ -21,6 +21,9 @@ export function mustBe(expected: string, fits: (value: unknown) => boolean): Che
 export const isFunction = (value: unknown) => typeof value === 'function';
 const isCount = (value: unknown) => typeof value === 'number' && value >= 0;
 
+export const isWholeNumber = (value: unknown) => Number.isSafeInteger(value) && isCount(value);
+
+export const aFlag = mustBe('true or false', (value) => typeof value === 'boolean');
 export const aFunction = mustBe('a function', isFunction);
 
 /** A timer fires at once for anything longer. */

@@ -1,6 +1,7 @@
 import { checkAuth } from './auth.js';
 import {
   aDuration,
+  aFlag,
   aFunction,
   aJar,
   aMethod,
@@ -10,11 +11,12 @@ import {
   aSuffix,
   aValidation,
   type Check,
-  isFunction,
+  isWholeNumber,
   middlewareList,
   mustBe,
   statusCodes,
 } from './kinds.js';
+import { checkPaging, isPathOrFunction } from './paging.js';
 
 /** What takes options. `app` is `createApp` and `$with`, and `read` is a verb that has no body. */
 export type Taker =
@@ -81,8 +83,14 @@ const optionTable: Readonly<Record<string, Option>> = {
   // Collections
   items: {
     takenBy: ['$items'],
-    check: mustBe('a function, such as (body) => body.rows', isFunction),
+    check: mustBe(
+      "a path or a function, such as 'data.rows' or (body) => body.rows",
+      isPathOrFunction,
+    ),
   },
+  paging: { takenBy: [...apps, ...collections], check: checkPaging },
+  prefetch: { takenBy: collections, check: mustBe('a number of pages, such as 8', isWholeNumber) },
+  stream: { takenBy: ['$items'], check: aFlag },
   nextPage: { takenBy: collections, check: aFunction },
 
   // The body of a request, and its verb

@@ -9,3 +9,13 @@ export function isKeyword(word: string): boolean {
 export function isIdentifier(name: string): boolean {
   return identifier.test(name);
 }
+
+/** A text as a string literal. */
+export function literalOf(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+}
+
+/** The code that reads a property: `.name`, or `['a-b']`. */
+export function accessTo(name: string): string {
+  return isIdentifier(name) ? `.${name}` : `[${literalOf(name)}]`;
+}

@@ -9,6 +9,7 @@ const all = [
   'request',
   'start-up',
   'items',
+  'prefetch',
   'test-client',
   'github',
   'scale',

@@ -305,13 +305,14 @@ test.each([1, 3, 4])('a server that hides row %i moves on by the limit', async (
     expect(lines().map((line) => line.split('offset=')[1])).toEqual([undefined, '3', '6']);
 });
 
-test('a limit that the page states is the step', async () => {
+test('a limit that the page states is the step, once a page has been that long', async () => {
+  const visible = ({ id }) => id !== 5;
   const { node, lines } = server(['offset'], ({ offset }) => ({
-    rows: from(offset, 2),
+    rows: from(offset).filter(visible),
     limit: 3,
     total: 7,
   }));
-  await node.$items().toArray();
+  expect(await node.$items().toArray()).toEqual(all.filter(visible));
   expect(lines()).toEqual(['GET /a', 'GET /a?offset=3', 'GET /a?offset=6']);
 });
 
@@ -413,7 +414,7 @@ test.each([
     'an end a page too early',
     [],
     () => ({ data: from(0), next: null, total: 7 }),
-    'nextPage: () => undefined',
+    '{ paging: false }',
   ],
   [
     'a total in a header',

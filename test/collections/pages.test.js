@@ -32,8 +32,8 @@ test.each([
     { '/a': { data: rows(1), next_url: '/b' }, '/b': { data: [] } },
   ],
   [
-    'several lists, whose total cannot be checked',
-    { '/a': { cats: rows(1), dogs: rows(2), total: 9 } },
+    'several lists, one of which has the whole total',
+    { '/a': { cats: rows(1), dogs: rows(2, 3), total: 2 } },
   ],
   [
     'lists on both sides of a page that is none',
@@ -44,6 +44,11 @@ test.each([
     },
   ],
 ])('$pages gives %s', (_, pages) => readAll(pages));
+
+test('$pages does not end on a page of several lists that are all short of its total', () =>
+  expect(readAll({ '/a': { cats: rows(1), dogs: rows(2), total: 9 } })).rejects.toThrow(
+    'counts 9 items',
+  ));
 
 test('a page without a list gives an offset nothing to count', () =>
   readAll({ '/a': csv('1') }, { params: ['offset'] }));

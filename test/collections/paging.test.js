@@ -269,12 +269,12 @@ test.each([
     [],
     (features) => ({ features, links: [{ rel: 'next', href: '/search', method: 'POST' }] }),
   ],
-])('a page with %s is an error that shows nextPage', async (_, names, page) => {
+])('a page with %s is an error that shows what to write', async (_, names, page) => {
   const { app } = collection(names, () => 0, page);
   for (const read of [app.a.$items, app.a.$pages]) {
     const error = await errorOf(listOf(read({ searchParams: { start_date: '2024-01-01' } })));
     expect(error).toBeInstanceOf(ProtocolError);
-    expect(error.message).toContain('nextPage');
+    expect(error.message).toMatch(/\{ paging: \{ by: |pass nextPage/);
   }
 });
 

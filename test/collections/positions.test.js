@@ -292,7 +292,7 @@ describe('the end', () => {
     'the total, by an index begun at 0 that steps over hidden rows': pagesAt(
       'startIndex',
       [0, 2],
-      [rows(1), rows(3)],
+      [rows(1, 2), rows(3)],
       { total: 4, limit: 2 },
     ),
     'the total, by an offset of 1 that the page echoes': pagesAt('offset', [1], [rows(2, 3)], {
@@ -329,10 +329,11 @@ describe('the end', () => {
     'a size that the server states is the step, whatever limit was sent': {
       query: { limit: 9, offset: 0 },
       pages: {
-        '/a?limit=9&offset=0': { data: ['a'], limit: 2, has_more: true },
-        '/a?limit=9&offset=2': { data: ['a', 'b'], limit: 2, has_more: false },
+        '/a?limit=9&offset=0': { data: ['x', 'y'], limit: 2, has_more: true },
+        '/a?limit=9&offset=2': { data: ['a'], limit: 2, has_more: true },
+        '/a?limit=9&offset=4': { data: ['a', 'b'], limit: 2, has_more: false },
       },
-      items: ['a', 'a', 'b'],
+      items: ['x', 'y', 'a', 'a', 'b'],
     },
   });
 });

@@ -1,4 +1,4 @@
-import type { PagingOptions } from '../../collections/options.js';
+import type { Collection } from '../../collections/page.js';
 import { itemLists } from '../../collections/pages.js';
 import { RouteError } from '../../errors.js';
 import { discard, jsonTypeOf, withUrl } from '../../http/body/read.js';
@@ -8,7 +8,7 @@ import type { Provenance } from '../../http/provenance.js';
 import { provenances } from '../../http/provenance.js';
 import { controllerFollowing } from '../../http/signals.js';
 import { afterLink, isForeign, withOwnOrigin, withoutKeys } from '../../http/trust.js';
-import type { Client, Prepared } from '../../http/types.js';
+import type { Client } from '../../http/types.js';
 import { type LinkSource, linkFor, linksOf, targetUrlOf } from '../../links/choose.js';
 import { contextOf } from '../../links/formats/odata.js';
 import { type Link, ownLinks } from '../../links/header.js';
@@ -85,10 +85,9 @@ function checkFrom(options: Pick<FollowOptions, 'from'>): void {
 
 /** What `node.$items()` means, a page's worth at a time. */
 export async function* itemListsAt(
-  [client, request]: Prepared,
-  options: PagingOptions,
+  collection: Collection,
 ): AsyncGenerator<readonly unknown[], void, undefined> {
-  for await (const { response, journey, body, items } of itemLists(client, request, options)) {
+  for await (const { response, journey, body, items } of itemLists(collection)) {
     const provenance = {
       url: response.url,
       type: jsonTypeOf(response),

@@ -1,5 +1,5 @@
 import type { PagingOptions } from '../../collections/options.js';
-import { RouteError } from '../../errors.js';
+import type { Collection } from '../../collections/page.js';
 import { call } from '../../http/call.js';
 import { callerOf } from '../../http/failure/call-site.js';
 import type { RequestDefaults, RequestOptions } from '../../http/options.js';
@@ -7,12 +7,10 @@ import type { Prepared } from '../../http/types.js';
 import type { Link } from '../../links/header.js';
 import { checkOptions } from '../../options/check.js';
 import { lazily } from '../../util/functions.js';
-import { excerpt } from '../../util/text.js';
 import type { Position } from '../position.js';
-import { allows } from '../request/allowed-methods.js';
+import { collectionAt } from '../request/collection.js';
 import { requestAt } from '../request/prepare.js';
 import { verbs } from '../reserved.js';
-import { labelOf } from '../steps/navigate.js';
 import type { FollowOptions, Items } from '../types.js';
 import { withHelpers } from './items.js';
 
@@ -36,18 +34,16 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
       : requestAt(start, method, options);
   }
 
-  function preparePaging(
+  function prepareCollection(
     options: RequestDefaults & PagingOptions,
     taker: '$pages' | '$items',
-  ): Prepared | Promise<Prepared> {
+  ): Collection | Promise<Collection> {
     checkOptions(options, taker);
-    const prepared =
-      start instanceof Promise
-        ? start.then((position) => firstPageAt(position, options))
-        : firstPageAt(start, options);
+    if (!(start instanceof Promise)) return collectionAt(start, options);
+    const collection = start.then((position) => collectionAt(position, options));
     // The failure is thrown by the iterator, which may be started only later.
-    if (prepared instanceof Promise) prepared.catch(() => {});
-    return prepared;
+    collection.catch(() => {});
+    return collection;
   }
 
   return {
@@ -76,43 +72,20 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
     },
 
     $pages(options: RequestDefaults & PagingOptions = {}): Items<Response> {
-      return withHelpers(readPages(preparePaging(options, '$pages'), options));
+      return withHelpers(readPages(prepareCollection(options, '$pages')));
     },
 
     $items(options: RequestDefaults & PagingOptions = {}): Items<unknown> {
-      return withHelpers(readItems(preparePaging(options, '$items'), options));
+      return withHelpers(readItems(prepareCollection(options, '$items')));
     },
   };
 }
 
-async function* readPages(prepared: Prepared | Promise<Prepared>, options: PagingOptions) {
-  yield* (await load()).pages(...(await prepared), options);
+async function* readPages(collection: Collection | Promise<Collection>) {
+  yield* (await load()).pages(await collection);
 }
 
-async function* readItems(prepared: Prepared | Promise<Prepared>, options: PagingOptions) {
-  for await (const items of (await load()).itemListsAt(await prepared, options))
+async function* readItems(collection: Collection | Promise<Collection>) {
+  for await (const items of (await load()).itemListsAt(await collection))
     for (const item of items) yield item;
-}
-
-/** Listing must not create, so only a body or the option `method` makes it anything but a GET. */
-function firstPageAt(position: Position, options: RequestDefaults & PagingOptions): Prepared {
-  const { items: _, nextPage: __, method: named, ...others } = options;
-  const method =
-    named?.toUpperCase() ?? (others.json !== undefined || others.form ? 'POST' : 'GET');
-  if (named === undefined && position.kind === 'described') {
-    const { resource, scope } = position;
-    const { operation } = position.arrival;
-    const isPostOnly =
-      scope.strict &&
-      !allows(resource.template, method) &&
-      resource.template.methods.includes('POST');
-    const meant = operation?.method ?? (isPostOnly ? 'POST' : method);
-    if (meant !== method) {
-      throw new RouteError(
-        `${operation?.id ? excerpt(operation.id) : labelOf(position)} takes ${meant}, and a collection is read by ${method} unless you say so. ` +
-          `Pass { method: '${meant}' }${meant === 'POST' ? ', or the search as { json } or { form }' : ''}.`,
-      );
-    }
-  }
-  return requestAt(position, method, others);
 }

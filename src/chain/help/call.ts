@@ -2,7 +2,7 @@ import { isSecretName } from '../../http/urls.js';
 import { type Operation, requiredParameters } from '../../model/operation.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
 import { type Schema, typesOf } from '../../model/schema.js';
-import { isIdentifier, isKeyword } from '../../util/identifiers.js';
+import { isIdentifier, isKeyword, literalOf } from '../../util/identifiers.js';
 import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
 import type { Described } from '../position.js';
@@ -14,7 +14,7 @@ import {
   resourceOf,
   rootResource,
 } from '../steps/resource.js';
-import { accessorOf, literalOf } from './notation.js';
+import { accessorOf } from './notation.js';
 import { fieldsToSend } from './outline.js';
 
 /**

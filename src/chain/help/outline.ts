@@ -10,10 +10,10 @@ import {
   valuesOf,
 } from '../../model/schema.js';
 import { attempt } from '../../util/functions.js';
+import { literalOf } from '../../util/identifiers.js';
 import { plainText } from '../../util/layout.js';
 import { itemsOf, scalarOf } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
-import { literalOf } from './notation.js';
 
 /** A body as lines such as `title: string`, the required fields first. */
 export function outlineOf(schema: Schema | undefined): string[] {

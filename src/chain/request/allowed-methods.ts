@@ -1,7 +1,8 @@
 import { RouteError } from '../../errors.js';
 import type { ResourceTemplate } from '../../model/resource-template.js';
+import { literalOf } from '../../util/identifiers.js';
 import { listOf } from '../../util/suggest.js';
-import { accessorOf, literalOf } from '../help/notation.js';
+import { accessorOf } from '../help/notation.js';
 import type { Described } from '../position.js';
 import { labelOf } from '../steps/navigate.js';
 

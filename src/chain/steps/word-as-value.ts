@@ -1,10 +1,10 @@
 import { RouteError } from '../../errors.js';
 import { isFormatName } from '../../model/address/suffix.js';
 import { valuesOf } from '../../model/schema.js';
+import { literalOf } from '../../util/identifiers.js';
 import { ownValue } from '../../util/objects.js';
 import { misspeltOf } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
-import { literalOf } from '../help/notation.js';
 import type { Described, Position } from '../position.js';
 import { verbs } from '../reserved.js';
 import { assign, labelOf, placeForValue, unknownName } from './navigate.js';

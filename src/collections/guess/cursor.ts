@@ -1,42 +1,9 @@
-import type { ByCursor, ByItemId } from '../plan.js';
-import { canSend, idOf, isBlank, isWhole } from '../values.js';
-import type { Field } from './fields.js';
+import type { ByCursor, ByItemId, Source } from '../plan.js';
+import { canSend, idOf, isWhole } from '../values.js';
+import { cursorsIn, isSentBackwards, namesake } from './leads.js';
 import { isTime, type Param } from './params.js';
 import type { PageWithClues } from './signs.js';
-import { gistOf, hasWord, type Meaning, means } from './vocabulary.js';
-
-/** A sync token stands on the last page, and is for the changes that come later. */
-const otherToken = /sync|delta|refresh|access|auth/;
-
-/** The fields that hold a cursor. Those that are surely the next page's come first. */
-export function cursorsIn(fields: readonly Field[], params: readonly Param[]): Field[] {
-  const filled = fields.filter(
-    ({ words, value }) =>
-      !isBlank(value) && typeof value !== 'boolean' && !otherToken.test(words.join()),
-  );
-  const sure = filled.filter((field) => isNextCursor(field, params));
-  const plain = filled.filter((field) => !sure.includes(field) && isPlainCursor(field, params));
-  return [...sure, ...plain];
-}
-
-function isNextCursor(field: Field, params: readonly Param[]): boolean {
-  return means(field, 'nextCursor') || (hasWord(field, 'next') && hasOwnParam(field, params));
-}
-
-function isPlainCursor(field: Field, params: readonly Param[]): boolean {
-  if (typeof field.value === 'object') return false;
-  // An offset that is a number tells where this page is. One that is not is Airtable's cursor.
-  if (hasWord(field, 'offset', 'position') && isWhole(field.value)) return false;
-  const isEcho = params.some(({ value }) => String(value) === String(field.value));
-  if (isEcho && !hasWord(field, 'scroll')) return false;
-  return means(field, 'cursor') || hasOwnParam(field, params);
-}
-
-/** `next_record_name` is a cursor beside the param `record_name`, and `token` beside `token`. */
-function hasOwnParam(field: Field, params: readonly Param[]): boolean {
-  const mayBeCursor = hasWord(field, 'next', 'token', 'cursor') && !hasWord(field, 'previous');
-  return mayBeCursor && namesake(field, params) !== undefined;
-}
+import { hasWord, type Meaning, means, type Named } from './vocabulary.js';
 
 /** The plan for a page with a cursor, if the request has a param for that. */
 export function planByCursor(first: PageWithClues, params: readonly Param[]): ByCursor | undefined {
@@ -51,7 +18,7 @@ export function planByCursor(first: PageWithClues, params: readonly Param[]): By
   return undefined;
 }
 
-function cursorPlan(field: Field, param: Param): ByCursor {
+export function cursorPlan(field: Named & { source: Source }, param: Param): ByCursor {
   return {
     by: 'cursor',
     param,
@@ -62,29 +29,13 @@ function cursorPlan(field: Field, param: Param): ByCursor {
   };
 }
 
-function kindOf(field: Field): ByCursor['kind'] {
+function kindOf(field: Named): ByCursor['kind'] {
   if (hasWord(field, 'next') || means(field, 'nextCursor')) return 'next';
   return hasWord(field, 'scroll') ? 'scroll' : 'plain';
 }
 
-/** What is left of `next` or `next_id` would fit too many params. */
-const vagueGists = new Set(['', 'id', 'key', 'item', 'link']);
-
-/** The param that has a field's name, but for words such as `next`. */
-function namesake({ words }: Field, params: readonly Param[]): Param | undefined {
-  function named(...ignored: string[]): Param | undefined {
-    const gist = gistOf(words, ...ignored);
-    return vagueGists.has(gist) ? undefined : params.find((param) => gistOf(param.words) === gist);
-  }
-
-  const found = named() ?? named('next') ?? named('next', 'pages', 'end', 'last');
-  if (found?.words.join() !== 'token') return found;
-  // A bare `token` is more often the caller's credential, if there is any other choice.
-  return params.find((param) => means(param, 'cursorParam')) ?? found;
-}
-
 /** The param for a cursor that has no namesake. */
-function likelyParam(field: Field, params: readonly Param[]): Param | undefined {
+export function likelyParam(field: Named, params: readonly Param[]): Param | undefined {
   if (namesake(field, params)) return undefined;
   const withMeaning = (meaning: Meaning) => params.find((param) => means(param, meaning));
   const rest = { words: field.words.filter((word) => word !== 'next') };
@@ -108,11 +59,6 @@ function onlyPosition(params: readonly Param[]): Param | undefined {
   return positions.length === 1 ? positions[0] : undefined;
 }
 
-/** Stripe's `ending_before`. */
-function isSentBackwards(param: Param): boolean {
-  return param.value !== undefined && means(param, 'beforeParam') && hasWord(param, 'end');
-}
-
 /** The plan for a request with a param that takes an item's id. */
 export function planByItemId(first: PageWithClues, params: readonly Param[]): ByItemId | undefined {
   const backwards = params.find(isSentBackwards);
@@ -122,6 +68,6 @@ export function planByItemId(first: PageWithClues, params: readonly Param[]): By
   const id = idOf(first.items?.at(backwards ? 0 : -1));
   if (!param || !canSend(id, param)) return undefined;
   // In a list that begins with the newest, `since_id` leads back to its start, and `max_id` goes on.
-  const otherWay = ofIds.find((own) => own !== param && means(own, 'beforeParam'));
+  const otherWay = ofIds.find((own) => means(own, 'beforeParam'));
   return { by: 'itemId', param, isBackwards: backwards !== undefined, otherWay };
 }

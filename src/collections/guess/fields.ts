@@ -1,18 +1,18 @@
 import { attempt } from '../../util/functions.js';
 import { type Fields, fieldsOf, isPlainObject } from '../../util/objects.js';
 import { splitOnce } from '../../util/text.js';
-import type { Source } from '../plan.js';
+import type { Spot } from '../plan.js';
 import { hasWord, isPagingWord, type Named, wordsOf } from './vocabulary.js';
 
 // The fields and headers of a page that may be about paging.
 
 export interface Field extends Named {
-  source: Source;
+  source: Spot;
 }
 
 /** Where an object stands, and what its names mean there. */
 interface Surroundings {
-  source: Source;
+  source: Spot;
   /** The words that name the collection's items, as `users` may. */
   subject: readonly string[];
   /** In `next: { after }` and `pages: { total }`, the outer name is part of the meaning. */
@@ -50,7 +50,7 @@ function fieldsIn(object: Fields, around: Surroundings): Field[] {
   return [...own, ...own.flatMap((field) => fieldsWithin(field, around))];
 }
 
-function sourceBelow(source: Source, key: string): Source {
+function sourceBelow(source: Spot, key: string): Spot {
   return { ...source, path: [...source.path, key] };
 }
 

@@ -1,3 +1,4 @@
+import { isSecretName } from '../../http/urls.js';
 import {
   formContentOf,
   jsonContentOf,
@@ -9,7 +10,7 @@ import { fieldsOf } from '../../util/objects.js';
 import type { PageRequest, Start } from '../page.js';
 import type { Place } from '../plan.js';
 import { fieldsOfForm } from '../run/requests.js';
-import { isBlank } from '../values.js';
+import { isBlank, isWhole, keysOf, valueAt } from '../values.js';
 import { type Meaning, means, type Named, numberIn, wordsOf } from './vocabulary.js';
 
 /** A place in a request for a value: one that the operation declares, or that the caller sent. */
@@ -27,7 +28,7 @@ export function paramsOf(
   operation: Operation | undefined,
   defaults: readonly string[],
 ): Param[] {
-  const query = new URLSearchParams([request.url.search.slice(1), ...defaults].join('&'));
+  const query = new URLSearchParams([request.url.search, ...defaults].join('&'));
   const inQuery = (name: string, schema?: Schema, description?: string): Param => ({
     in: 'query',
     name,
@@ -69,6 +70,10 @@ export function paramsOf(
 /** The names of the objects in a body that hold params. */
 const holderName = /pag(?:e|in)|^(?:options|query|variables|params|parameters|request|range)$/i;
 
+function isGraphQlSize([holder, name]: readonly string[]): boolean {
+  return holder === 'variables' && (name === 'first' || name === 'last');
+}
+
 /** The fields of a body, and those of an object in it such as `pagination`. A filter's are data. */
 function bodyParams(value: unknown, schema: Schema | undefined, outer: string[]): Param[] {
   const [given, declared] = [fieldsOf(value), propertiesOf(schema)];
@@ -78,7 +83,7 @@ function bodyParams(value: unknown, schema: Schema | undefined, outer: string[])
       in: 'body',
       name,
       path,
-      words: wordsOf(name),
+      words: isGraphQlSize(path) ? ['limit'] : wordsOf(name),
       value: given[name] ?? undefined,
       schema: declared.get(name),
     } as const;
@@ -88,14 +93,65 @@ function bodyParams(value: unknown, schema: Schema | undefined, outer: string[])
   });
 }
 
+/** The param that the option `paging` names. */
+export function statedParam(name: string, request: PageRequest, params: readonly Param[]): Param {
+  const isNamed = (param: Param) => param.name.toLowerCase() === name.toLowerCase();
+  const outsideBody =
+    params.find((param) => param.in === 'query' && param.name === name) ??
+    params.find((param) => param.in === 'header' && isNamed(param));
+  if (outsideBody) return outsideBody;
+  if (request.method === 'GET' || Array.isArray(request.json)) return queryParam(name);
+
+  const body = request.json ?? fieldsOfForm(request.form);
+  const path = keysOf(name, body);
+  const own = path.at(-1) ?? name;
+  return {
+    in: 'body',
+    name: own,
+    path,
+    words: wordsOf(own),
+    value: valueAt(body, path) ?? undefined,
+  };
+}
+
+/** A param that is not declared and was not sent. */
+export function queryParam(name: string): Param {
+  return { in: 'query', name, path: [name], words: wordsOf(name), value: undefined };
+}
+
 /** What the params of the first request say about the collection. */
-export function startOf(params: readonly Param[]): Start {
+export function startOf(params: readonly Param[], statedCursor: Param | undefined): Start {
   const numberOf = (meaning: Meaning) => numberIn(params, meaning)?.value;
-  const hasCursor = params.some(
-    (param) => !isBlank(param.value) && means(param, 'cursorParam', 'afterParam', 'beforeParam'),
-  );
+  const isCursor = (param: Param) =>
+    param === statedCursor || means(param, 'cursorParam', 'afterParam', 'beforeParam');
+  const hasCursor = params.some((param) => !isBlank(param.value) && isCursor(param));
   const hasPosition = (numberOf('page') ?? 0) > 1 || (numberOf('offset') ?? 0) > 0;
-  return { size: numberOf('size'), isMidway: hasPosition || hasCursor };
+  const size = numberIn(params, 'size');
+  return {
+    size: size?.value,
+    sureSize: size && sureSizeOf(size),
+    isFiltered: params.some(mayFilter),
+    isMidway: hasPosition || hasCursor,
+  };
+}
+
+/** A server may cap a page without a word, but not below its described maximum or default. */
+function sureSizeOf({ value, schema }: Param & { value: number }): number | undefined {
+  const { maximum, default: usual } = fieldsOf(schema?.value);
+  const honoured = maximum ?? usual;
+  return isWhole(honoured) ? Math.min(value, Number(honoured)) : undefined;
+}
+
+const presentationName = /sort|order|fields|include|expand|format/i;
+
+function mayFilter(param: Param): boolean {
+  if (param.value === undefined || means(param, 'size', 'offset', 'page')) return false;
+  return !presentationName.test(param.name) && !isSecretName(param.name);
+}
+
+/** GraphQL calls the size of a page `first`, or `last` from the other end. */
+export function isSizeByGraphQl({ words, value }: Param): boolean {
+  return words.join() === 'first' || (words.join() === 'last' && isWhole(value));
 }
 
 const timeWord = /\b(?:date|time|timestamp|timezone|utc|epoch|seconds)\b/i;

@@ -1,11 +1,10 @@
 import { type Operation, successSchemaOf } from '../../model/operation.js';
 import { propertiesOf } from '../../model/schema.js';
-import { quote } from '../../util/text.js';
-import { cutShort } from '../errors.js';
 import type { Progress } from '../page.js';
 import type { Plan } from '../plan.js';
-import { cursorsIn, planByCursor, planByItemId } from './cursor.js';
-import type { Param } from './params.js';
+import { planByCursor, planByItemId } from './cursor.js';
+import { cursorsIn } from './leads.js';
+import { isSizeByGraphQl, type Param } from './params.js';
 import { planByPosition } from './position.js';
 import type { PageWithClues } from './signs.js';
 import { means, wordsOf } from './vocabulary.js';
@@ -16,31 +15,24 @@ import { means, wordsOf } from './vocabulary.js';
  */
 export function guessPlan(
   first: PageWithClues,
-  params: readonly Param[],
+  allParams: readonly Param[],
   progress: Progress,
   operation: Operation | undefined,
 ): Plan | undefined {
   const { link, more, fields } = first.signs;
   if (link) return { by: 'link' };
   if (more === false) return { by: 'nothing' };
+  const [cursor] = cursorsIn(fields, allParams);
+  // Keycloak's `first` is an offset. But beside a cursor it is a number of items, as in GraphQL.
+  const params = cursor ? allParams.filter((param) => !isSizeByGraphQl(param)) : allParams;
   const byCursor = planByCursor(first, params);
   if (byCursor) return byCursor;
 
-  const [cursor] = cursorsIn(fields, params);
   if (!more && !cursor && lacksItsNext(first, progress, operation)) return { by: 'nothing' };
   // `has_more` is typical of APIs that page by id.
-  const guessed = more
+  return more
     ? (planByItemId(first, params) ?? planByPosition(first, params))
     : (planByPosition(first, params) ?? planByItemId(first, params));
-  if (guessed || !cursor) return guessed;
-
-  // A plain cursor may stand on the only page too.
-  const hasAll = first.items?.length === 0 || progress.count >= (progress.total ?? Infinity);
-  if (hasAll && !means(cursor, 'nextCursor')) return undefined;
-  throw cutShort(
-    first.request.url,
-    `has more, since it has ${quote(cursor.name)}, but no param for that is declared or was sent`,
-  );
 }
 
 /** Whether a page would have a next link or cursor if there were more, and has none. */

@@ -2,7 +2,7 @@ import { typesOf, valuesOf } from '../../model/schema.js';
 import { fieldsOf } from '../../util/objects.js';
 import type { ByOffset, ByPageNumber } from '../plan.js';
 import { isWhole } from '../values.js';
-import { isTime, type Param } from './params.js';
+import { isTime, type Param, queryParam } from './params.js';
 import type { Clues, PageWithClues } from './signs.js';
 import { gistOf, hasWord, means, numberIn, wordsOf } from './vocabulary.js';
 
@@ -37,32 +37,33 @@ function isPageSize(param: Param): boolean {
   return hasWord(param, 'page') && !hasWord(param, 'limit');
 }
 
-function pagePlan({ signs }: PageWithClues, param: Param): ByPageNumber {
-  const sent = numberIn([param], 'page')?.value;
+export function pagePlan({ signs }: PageWithClues, param: Param): ByPageNumber {
+  const sent = sentNumber(param);
   // A page that we did not ask for by number is the first, so its own number is the server's start.
   const said = sent === undefined ? numberIn(signs.fields, 'page')?.value : undefined;
   const first = sent === 0 ? 0 : (zeroOrOne(said) ?? describedStartOf(param));
   return { by: 'page', param, first, sent };
 }
 
-function offsetPlan({ signs, items }: PageWithClues, param: Param): ByOffset {
-  const sent = numberIn([param], 'offset')?.value;
+export function offsetPlan({ signs, items }: PageWithClues, param: Param): ByOffset {
+  const sent = sentNumber(param);
   const namesakes = signs.fields.filter(({ words }) => gistOf(words) === gistOf(param.words));
-  const said = numberIn(namesakes, 'offset')?.value;
+  const echo = numberIn(namesakes, 'offset');
+  const said = echo?.value;
   // On a first page of one item, an offset of 1 may be that of the next page.
   const isSaidOfFirst = sent === undefined && said !== items?.length;
   const isPlain = hasWord(param, 'offset', 'skip') && describedStartOf(param) === undefined;
   const usual = sent === 0 || isPlain ? 0 : undefined;
   const first = (isSaidOfFirst ? zeroOrOne(said) : undefined) ?? usual;
-  return { by: 'offset', param, first, sent };
+  return { by: 'offset', param, first, sent, echo: echo?.source };
 }
 
 /** A larger number is a time, in seconds since 1970. */
 const maxOffset = 1e8;
 const endsOfRange = ['end', 'stop', 'to', 'until'];
 
-function offsetParam(signs: Clues, params: readonly Param[]): Param | undefined {
-  const isCounted = (signs.total ?? signs.count) !== undefined || signs.more === true;
+export function offsetParam(signs: Clues, params: readonly Param[]): Param | undefined {
+  const isCounted = (signs.totals[0] ?? signs.count) !== undefined || signs.more === true;
   const isPaged = isCounted || params.some((param) => means(param, 'size'));
   const isRange = params.some(({ words }) => endsOfRange.includes(gistOf(words)));
 
@@ -82,10 +83,10 @@ function offsetParam(signs: Clues, params: readonly Param[]): Param | undefined 
   const fields = signs.fields.filter((field) => !hasWord(field, 'first', 'from'));
   const said = numberIn(fields, 'offset');
   if (!said || said.value >= maxOffset) return undefined;
-  return isCounted || signs.size !== undefined ? saidParam(said.name) : undefined;
+  return isCounted || signs.size !== undefined ? queryParam(said.name) : undefined;
 }
 
-function pageParam(signs: Clues, params: readonly Param[]): Param | undefined {
+export function pageParam(signs: Clues, params: readonly Param[]): Param | undefined {
   // A bare `number` or `current` is a page's only within an object such as `page`.
   const namesPage = ({ path }: Param) =>
     hasWord({ words: path.flatMap((key) => wordsOf(key)) }, 'page', 'p');
@@ -94,23 +95,19 @@ function pageParam(signs: Clues, params: readonly Param[]): Param | undefined {
   );
   if (known) return known;
 
-  const hasNumbers = (signs.total ?? signs.count ?? signs.pageTotal ?? signs.size) !== undefined;
+  const hasNumbers =
+    (signs.totals[0] ?? signs.count ?? signs.pageTotal ?? signs.size) !== undefined;
   const isPaged = hasNumbers || signs.more === true;
   if (!isPaged || !numberIn(signs.fields, 'page')) return undefined;
   // A field such as `current_page` is not the name of its param.
-  return saidParam(pageNameBeside(numberIn(params, 'size')));
+  return queryParam(pageNameBeside(numberIn(params, 'size')));
 }
 
 /** Beside `page[size]` it is `page[number]`, and beside `pagination[pageSize]`, `pagination[page]`. */
-function pageNameBeside(size: Param | undefined): string {
+export function pageNameBeside(size: Param | undefined): string {
   const family = /^\w+(?=\[)/.exec(size?.name ?? '')?.[0];
   if (family === undefined) return 'page';
   return family === 'page' ? 'page[number]' : `${family}[page]`;
-}
-
-/** A param that only the page itself has named. */
-function saidParam(name: string): Param {
-  return { in: 'query', name, path: [name], words: wordsOf(name), value: undefined };
 }
 
 const numericTypes: unknown[] = ['integer', 'number', 'string'];
@@ -121,6 +118,10 @@ function isNumeric({ value, schema }: Param): boolean {
   if (valuesOf(schema)?.some((allowed) => !isWhole(allowed))) return false;
   const types = typesOf(schema);
   return types.length === 0 || types.some((type) => numericTypes.includes(type));
+}
+
+function sentNumber({ value }: Param): number | undefined {
+  return isWhole(value) ? Number(value) : undefined;
 }
 
 function zeroOrOne(value: unknown): number | undefined {

@@ -1,55 +1,93 @@
 import { resolveReference, resolveUrl } from '../../http/urls.js';
 import { linksInBody, toLinks } from '../../links/body.js';
 import { preferringJson } from '../../links/choose.js';
-import { type Link, ownLinks } from '../../links/header.js';
+import { type Link, ownLinks, readLinks } from '../../links/header.js';
 import { type Fields, fieldsOf, isPlainObject, itemsOf } from '../../util/objects.js';
-import type { NextLink, Page, Signs } from '../page.js';
-import { isBlank, isWhole } from '../values.js';
+import type { Lead, NextLink, Page, Signs, Total } from '../page.js';
+import { isBlank, isWhole, nameOf } from '../values.js';
 import { type Field, fieldsAround, headerFields } from './fields.js';
-import { hasWord, type Meaning, means, numberIn, subjectOf, wordsOf } from './vocabulary.js';
+import { cursorLeads } from './leads.js';
+import type { Param } from './params.js';
+import { hasWord, means, numberIn, subjectOf, wordsOf } from './vocabulary.js';
 
 /** The signs of a page, with what only guessing needs. */
 export interface Clues extends Signs {
   /** Its own fields and headers that may be about paging, those nearest to its list first. */
   fields: Field[];
-  /** Whether it has a place for a next link or cursor, and that is empty. */
-  isNextEmpty: boolean;
+  /** The keys that lead to its list. */
+  listPath: readonly string[];
 }
 
 export interface PageWithClues extends Page {
   signs: Clues;
 }
 
-/** Reads what a page says about the collection. `path` leads to its list. */
-export function readSigns(response: Response, body: unknown, path: readonly string[]): Clues {
+/** Reads what a page says about the collection. */
+export function readSigns(
+  { response, body }: Pick<Page, 'response' | 'body'>,
+  listPath: readonly string[],
+  params: readonly Param[],
+): Clues {
   const lastSegment = new URL(response.url).pathname.replace(/.*\/(?=.)/, '');
-  const subject = subjectOf([...path, lastSegment]);
-  const fields = [...fieldsAround(body, path, subject), ...headerFields(response, subject)];
-  const numberOf = (meaning: Meaning, among = fields) => numberIn(among, meaning)?.value;
+  const subject = subjectOf([...listPath, lastSegment]);
+  const fields = [...fieldsAround(body, listPath, subject), ...headerFields(response, subject)];
 
   const headerLinks = response.headers.has('link') ? ownLinks(response) : [];
   const bodyLinks = linksInBody(body, response.url);
+  const links = [...headerLinks, ...bodyLinks];
   const link = nextAmong(headerLinks) ?? nextAmong(bodyLinks) ?? linkInFields(fields, response.url);
   // Sentry links every page to a next one, and says whether that has results.
   const isEnd = link?.results === 'false';
 
-  // Beside the total of everything, that of the matches is what can be read.
-  const ofMatches = fields.filter((field) => hasWord(field, 'matched', 'filter'));
   // `count` and `items` may be the size in a request. On a page they say what it holds.
   const sizes = fields.filter((field) => !means(field, 'count') && field.words.join() !== 'item');
+  const count = numberIn(fields, 'count');
   return {
     fields,
+    listPath,
     link: link && !isEnd ? nextLinkOf(link, body, response.url) : undefined,
-    more: isEnd ? false : flagIn(fields),
+    lastLink: links.find(({ rel }) => rel === 'last')?.uri,
+    leads: [...linkLeads(link, fields, response), ...cursorLeads(fields, params)],
     isNextEmpty: fields.some((field) => means(field, 'link', 'nextCursor') && isBlank(field.value)),
+    more: isEnd ? false : flagIn(fields),
     hasPrevious:
-      [...headerLinks, ...bodyLinks].some(({ rel }) => rel === 'prev' || rel === 'previous') ||
+      links.some(({ rel }) => rel === 'prev' || rel === 'previous') ||
       fields.some((field) => means(field, 'previous') && !isBlank(field.value)),
-    total: numberOf('total', ofMatches) ?? numberOf('total'),
-    count: numberOf('count'),
-    pageTotal: numberOf('pageTotal'),
-    size: numberOf('size', sizes),
+    totals: totalsIn(fields),
+    count: count && toTotal(count),
+    pageTotal: numberIn(fields, 'pageTotal')?.value,
+    size: numberIn(sizes, 'size')?.value,
   };
+}
+
+function totalsIn(fields: readonly Field[]): Total[] {
+  const all = fields.filter((field) => isWhole(field.value) && means(field, 'total'));
+  // Beside the total of everything, that of the matches is what can be read.
+  const likeliest = all.find((field) => hasWord(field, 'matched', 'filter')) ?? all[0];
+  // Beside another total, a `total_size` is in bytes.
+  const others = all.filter((field) => field !== likeliest && !hasWord(field, 'size', 'length'));
+  return likeliest ? [likeliest, ...others].map(toTotal) : [];
+}
+
+function toTotal(field: Field): Total {
+  const isAboutFilter = hasWord(field, 'matched', 'filter', 'all', 'full', 'available');
+  return { name: nameOf(field.source), value: Number(field.value), isAboutFilter };
+}
+
+export const nextLinkName = 'rel=next';
+const nextRel = /;\s*rel\s*=\s*"?next\b/i;
+
+/** The next link, or else what was meant as one and cannot be read. */
+function linkLeads(link: Link | undefined, fields: readonly Field[], response: Response): Lead[] {
+  if (link) return [{ name: nextLinkName, value: link.uri, isSure: true }];
+  const header = response.headers.get('link') ?? '';
+  if (nextRel.test(header) && !nextAmong(readLinks(response)))
+    return [{ name: 'Link', value: header, isSure: true }];
+  const isBroken = (field: Field) =>
+    means(field, 'link') && hasWord(field, 'link') && typeof field.value === 'string';
+  return fields
+    .filter((field) => isBroken(field) && !isBlank(field.value))
+    .map(({ source, value }) => ({ name: nameOf(source), value, isSure: true }));
 }
 
 const flagWords = new Map<unknown, boolean>([
@@ -66,6 +104,11 @@ const flagDigits = new Map<unknown, boolean>([
   [0, false],
   ['0', false],
 ]);
+
+/** A flag that the caller has pointed at. What is no flag, such as a number of items left, is one if it is filled. */
+export function toFlag(value: unknown): boolean | undefined {
+  return value === undefined ? undefined : (flagWords.get(value) ?? !isBlank(value));
+}
 
 /** Whether there is more, by the first field that says so or says that this is the last page. */
 function flagIn(fields: readonly Field[]): boolean | undefined {
@@ -104,7 +147,7 @@ function addressIn(field: Field, url: string): string | undefined {
   return hasWord(field, 'link') || urlOrQuery.test(text) || isUnderSamePath ? text : undefined;
 }
 
-function nextLinkOf(link: Link, body: unknown, url: string): NextLink {
+export function nextLinkOf(link: Link, body: unknown, url: string): NextLink {
   const isIt = ({ rel, href }: Fields) =>
     rel === 'next' && resolveReference(String(href), url) === link.uri;
   const written = itemsOf(fieldsOf(body).links).map(fieldsOf).find(isIt);

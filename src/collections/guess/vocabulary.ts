@@ -25,7 +25,7 @@ const phrases = {
   ],
   more: ['more (*)', 'has next (page item)', 'next (page exists available)', 'truncated (item)'],
   last: ['last (page)', 'end item/stream/list'],
-  link: ['next (page pages item link)'],
+  link: ['next (page pages item link)', 'after link'],
   previous: ['previous (page item link cursor token)', 'has previous (page)'],
   nextCursor: [
     'next (page pages forward item cursor token key id offset start after number index position continue max min batch skip from since)',
@@ -40,7 +40,6 @@ const phrases = {
     'after (start page)',
     'offset/position',
   ],
-  lastId: ['last id/key (item)'],
 
   // What both a page and a request may say
   offset: [

@@ -26,11 +26,13 @@ function lacks(value: unknown, [key, ...rest]: readonly string[]): boolean {
   return key === undefined ? Object.keys(value).length === 0 : lacks(valueAt(value, [key]), rest);
 }
 
-function countsNone(body: Fields): boolean {
+export function countsNone(page: unknown): boolean {
+  const body = fieldsOf(page);
   const isEmptySuccess = body.success === true && body.data === null;
   // Gmail's only number is an estimate.
   if (isEmptySuccess || body.resultSizeEstimate === 0) return true;
-  return numberIn(fieldsAround(body, []), 'total')?.value === 0;
+  const fields = fieldsAround(body, []);
+  return (numberIn(fields, 'total') ?? numberIn(fields, 'count'))?.value === 0;
 }
 
 function isOnlyAboutPaging(body: Fields): boolean {
@@ -39,7 +41,7 @@ function isOnlyAboutPaging(body: Fields): boolean {
   return Object.entries(body).every(([key, value]) => isAboutPaging(key, value));
 }
 
-const envelopeName = /^(?:_?links|_?meta|kind|etag|@.*)$/;
+const envelopeName = /^(?:_?links|kind|etag|@.*)$/;
 const pagingName = /pag(?:e|in)|total|count|next|cursor/i;
 /** These are words of paging too, but alone they are something else. */
 const vagueWords = ['item', 'id', 'key', 'token', 'link', 'list', 'response'];

@@ -1,7 +1,7 @@
 import { fieldsOf, isPlainObject } from '../../util/objects.js';
 
 /** The names that pages give to their list, the likeliest first. */
-const usualLists = [
+export const usualLists = [
   ...['results', 'data', 'items', 'value', 'features', 'collections', 'member', 'hydra:member'],
   ...['entities', 'records', 'content', 'values', 'hits', 'result', 'entry', 'entries'],
 ];
@@ -81,11 +81,26 @@ function embeddedLists(level: Level): string[][] {
 
 function ownLists(level: Level): string[][] {
   const usual = usualListOf(level);
-  if (usual) return [[usual]];
+  if (usual) return [...rivalsOf(usual, level), usual].map((name) => [name]);
   // Beside a list of objects, a list of words is about the page.
   const ofObjects = level.named('list');
   const filled = ofObjects.length > 0 ? ofObjects : level.named('scalars');
   return [...filled, ...level.named('empty')].map((name) => [name]);
+}
+
+/** These names are the items even if they are empty, and a list beside them is of facets or the like. */
+export function isSurelyItems(name: string | undefined): boolean {
+  return name === 'data' || name === 'items' || name === 'results';
+}
+
+/** Lists that describe the items, and stand on an empty page too. */
+const sideList = /bbox|fields|columns|headers|facet|filters|aggregation|suggestion|^@|^_/i;
+
+/** The lists that may be the items, if the one with a usual name is empty. */
+function rivalsOf(usual: string, { named }: Level): string[] {
+  if (!named('empty').includes(usual)) return [];
+  if (isSurelyItems(usual)) return named('list').filter((name) => usualLists.includes(name));
+  return named('list', 'scalars').filter((name) => !sideList.test(name));
 }
 
 export function isMemberName(name: string | undefined): boolean {

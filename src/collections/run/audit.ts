@@ -1,9 +1,19 @@
 import { HTTPError } from '../../errors.js';
-import { cutShort, howToGoOn } from '../errors.js';
-import type { Page, PageRequest, Progress, Start } from '../page.js';
+import { quote } from '../../util/text.js';
+import { cutShort, ownWayAdvice, Shortfall } from '../errors.js';
+import {
+  isGuess,
+  type Move,
+  type Page,
+  type PageRequest,
+  type Progress,
+  type Start,
+} from '../page.js';
 import type { Plan } from '../plan.js';
-import { isShortOfTotal } from './progress.js';
+import { checkEnding, type Ending } from './ending.js';
+import { isShort, isShortOfTotal } from './progress.js';
 import { freshItemsOf, isRepeat } from './repeats.js';
+import { createTotalKeeper } from './totals.js';
 
 const maxEmptyPages = 100;
 const saysPastEnd = /out of range|invalid.page|(?:past|beyond) the (?:end|last)/i;
@@ -11,8 +21,9 @@ const saysPastEnd = /out of range|invalid.page|(?:past|beyond) the (?:end|last)/
 /**
  * The promise that a collection is read whole is kept here, whichever plan leads through it. The
  * audit sees every page before its items are handed out, and has the last word at the end.
+ * `mayBeMisspelt` is set if the caller has stated a param that no description confirms.
  */
-export function createAudit(start: Start) {
+export function createAudit(start: Start, mayBeMisspelt: boolean) {
   const progress: Progress = {
     start,
     first: undefined,
@@ -20,105 +31,77 @@ export function createAudit(start: Start) {
     count: 0,
     longest: 0,
     total: undefined,
+    rivalTotal: undefined,
+    hasSaidMore: false,
   };
+  const totals = createTotalKeeper(progress);
   let latest: Page | undefined;
-  let isCountTotal = false;
+  let before: Page | undefined;
   let emptyPages = 0;
+  let turnedAwayBy: Ending['turnedAwayBy'];
 
   /** Takes in a page, and gives those of its items that are new. Undefined if it has been read before. */
   function admit(page: Page): readonly unknown[] | undefined {
-    const total = totalOf(page);
-    checkNotShrunk(page, total);
-    if (latest && progress.first && isRepeat(page, [latest, progress.first]))
-      return void checkMayRepeat(page, latest);
+    totals.checkNotShrunk(page);
+    if (latest && progress.first && isRepeat(page, [latest, progress.first])) {
+      checkMayRepeat(page, latest);
+      turnedAwayBy = 'repeat';
+      return undefined;
+    }
 
     const fresh = freshItemsOf(page, latest?.items);
     countEmpty(page);
+    turnedAwayBy = undefined;
+    before = latest;
     latest = page;
     progress.first ??= page;
     progress.pages++;
-    progress.count += fresh.length;
-    progress.longest = Math.max(progress.longest, page.items?.length ?? 0);
-    progress.total = total ?? progress.total;
+    progress.count += page.mostItems ?? fresh.length;
+    progress.longest = Math.max(progress.longest, page.items?.length ?? page.mostItems ?? 0);
+    progress.hasSaidMore ||= page.signs.more === true;
+    totals.note(page);
     return fresh;
   }
 
-  function totalOf({ signs, items }: Page): number | undefined {
-    const exceedsPage = (signs.count ?? 0) > (items?.length ?? Infinity);
-    if (!latest) isCountTotal = exceedsPage && signs.count !== start.size;
-    const said = signs.total ?? (isCountTotal ? signs.count : undefined);
-    // Some servers count only on the first page, and say 0 on the others.
-    return latest && said === 0 && items?.length ? undefined : said;
-  }
-
-  function checkNotShrunk({ request }: Page, total: number | undefined): void {
-    if (!request.isPosition || total === undefined || total >= (progress.total ?? 0)) return;
-    if (total === 0 && !isShortOfTotal(progress)) return;
-    throw cutShort(
-      request.url,
-      `shrank from ${progress.total} to ${total} items while it was read by position, so some would be skipped`,
-      'To change the items, read them all first: for (const item of await node.$items().toArray()). To page in your own way, pass nextPage.',
-    );
-  }
-
-  function checkMayRepeat({ request, items }: Page, before: Page): void {
+  function checkMayRepeat({ request, items }: Page, earlier: Page): void {
     // A server that moves the last page back to fill it gives a part of the one before.
-    if (request.basis === 'probe' || items?.length !== before.items?.length) return;
-    if (request.basis === 'cursor' || before.signs.more || isShortOfTotal(progress))
-      throw cutShort(request.url, 'has more, but gave the same page again');
+    if (request.basis === 'probe' || items?.length !== earlier.items?.length) return;
+    const cause = request.sent ? `, whatever is sent in ${quote(request.sent.param.name)}` : '';
+    if (request.basis === 'cursor' || earlier.signs.more || isShortOfTotal(progress))
+      throw new Shortfall(`has more, but gave the same page again${cause}`, 'way');
+    // A guess may be wrong about there being pages at all. A stated param must do something.
+    const isUnproven = mayBeMisspelt && request.sent && progress.pages === 1;
+    if (isUnproven && !isShort(earlier, progress))
+      throw new Shortfall(`gave the same page again${cause}`, 'way');
   }
 
   function countEmpty({ request, items }: Page): void {
     emptyPages = items?.length === 0 ? emptyPages + 1 : 0;
     if (emptyPages < maxEmptyPages) return;
-    throw cutShort(
-      request.url,
-      `has not ended after the limit of ${maxEmptyPages} empty pages in a row`,
-    );
+    const problem = `has not ended after the limit of ${maxEmptyPages} empty pages in a row`;
+    throw cutShort(request.url, problem, ownWayAdvice);
   }
 
   /** Whether an error is a server's way to say that a guess has gone past the end. */
   function isPastEnd(error: unknown, request: PageRequest): boolean {
-    if (!(error instanceof HTTPError) || !isGuess(request) || latest?.signs.more) return false;
+    // A scroll's address was there a moment ago, so a 404 means that it has expired.
+    const mayBeMissing = isGuess(request) && request.basis !== 'scroll' && !latest?.signs.more;
+    if (!(error instanceof HTTPError) || !mayBeMissing) return false;
+    turnedAwayBy = 'error';
     if (error.status === 404 || error.status === 416) return true;
     if (error.status !== 400 && error.status !== 422) return false;
-    // These may as well be a limit on how deep one can page, and then items are missing.
+    // A rival total is only a doubt, and the server has now settled it.
+    if (saysPastEnd.test(error.message) || progress.rivalTotal) return true;
+    // It may as well refuse a stated param, or be a limit on how deep one can page.
+    if (mayBeMisspelt || progress.pages > 1) return false;
     const wasFull = progress.longest === (latest?.signs.size ?? start.size);
-    const wasOnlyPage = progress.pages === 1 && !isShortOfTotal(progress) && !wasFull;
-    return wasOnlyPage || saysPastEnd.test(error.message);
+    return !wasFull && !isShortOfTotal(progress);
   }
 
-  /** Throws unless the collection may end here. `passed` is set if the plan counts positions. */
-  function end(plan: Plan | undefined, passed: number | undefined): void {
-    const { first, total, count, pages, longest } = progress;
-    if (!latest || !first) return;
-    const { request, signs, items } = latest;
-    const noWay = plan ? 'but it ends here' : 'but no rule leads to the next page';
-    if (signs.more) throw cutShort(request.url, `has more, since it says so, ${noWay}`);
-    const beganMidway = start.isMidway || first.signs.hasPrevious;
-    if (beganMidway && (passed === undefined || count === 0)) return;
-
-    const advice =
-      pages > 1
-        ? 'If that number is an estimate or means something else, pass a nextPage that leads from page to page, which replaces this check.'
-        : `${howToGoOn} If this is the only page and that number means something else, pass { nextPage: () => undefined }.`;
-    const missing = (total ?? 0) - (passed ?? count);
-    // Less than a page may be items that are hidden from this caller, or were deleted meanwhile.
-    const tolerated = plan ? Math.max(longest, signs.size ?? 0, 1) : 1;
-    if (items && missing >= tolerated)
-      throw cutShort(request.url, `counts ${total} items and ${count} have come, ${noWay}`, advice);
-    if ((passed ?? total) === undefined && pages < (signs.pageTotal ?? 0))
-      throw cutShort(
-        request.url,
-        `counts ${signs.pageTotal} pages and ${pages} have come, ${noWay}`,
-        advice,
-      );
+  /** Throws unless the collection may end here. */
+  function end(plan: Plan | undefined, move: Move): void {
+    if (latest) checkEnding({ page: latest, before, progress, plan, move, turnedAwayBy });
   }
 
   return { progress, admit, isPastEnd, end };
-}
-
-/** Whether it is only we who think that a page may be there. */
-export function isGuess({ basis }: PageRequest): boolean {
-  return basis === 'guess' || basis === 'probe';
 }

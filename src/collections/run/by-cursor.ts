@@ -2,16 +2,17 @@ import { quote } from '../../util/text.js';
 import { cutShort } from '../errors.js';
 import type { Move, Page, Progress } from '../page.js';
 import type { ByCursor, ByItemId } from '../plan.js';
-import { canSend, idOf, isBlank, isWhole, valueFrom } from '../values.js';
+import { canSend, idOf, isBlank, isWhole, nameOf, valueFrom } from '../values.js';
 import { hasReachedTotal, mayBeMore } from './progress.js';
 import { withParam } from './requests.js';
 
 export function moveByCursor(page: Page, plan: ByCursor, progress: Progress): Move {
   const { request, signs } = page;
+  if (signs.more === false) return {};
   const cursor = valueFrom(page, plan.from);
-  if (isBlank(cursor) || signs.more === false) return {};
-  const isEcho = String(cursor) === String(request.sent?.value ?? plan.sent);
-  if (isEcho && plan.kind === 'plain') return {};
+  if (isBlank(cursor)) return { lead: cursor === undefined ? 'absent' : 'blank' };
+  const sent = request.sent?.value ?? plan.sent;
+  if (plan.kind === 'plain' && String(cursor) === String(sent)) return {};
 
   // A plain cursor, like a `next_page` that only counts up, may stand on the last page too.
   const isPosition = plan.isPosition && isWhole(cursor);
@@ -19,14 +20,21 @@ export function moveByCursor(page: Page, plan: ByCursor, progress: Progress): Mo
   const looksLast = page.items?.length === 0 || (!isPosition && hasReachedTotal(progress));
   if (looksLast && !isPromised) return {};
 
-  if (!canSend(cursor, plan.param)) {
-    const name = plan.from.path.at(-1) ?? plan.from.header ?? '';
-    throw cutShort(
-      request.url,
-      `has the cursor ${quote(name)}, which cannot be sent back as it came`,
-    );
-  }
-  return { request: { ...withParam(request, plan.param, cursor), basis: 'cursor', isPosition } };
+  if (!canSend(cursor, plan.param)) throw cannotSend(page, plan, cursor);
+  // Every item has an id, so one that the caller takes for the cursor promises no further page.
+  const isItemId = typeof plan.from === 'function' && cursor === idOf(page.items?.at(-1));
+  const basis = isItemId ? 'guess' : 'cursor';
+  const step = isPosition && isWhole(sent) ? Number(cursor) - Number(sent) : undefined;
+  return { request: { ...withParam(request, plan.param, cursor), basis, isPosition }, step };
+}
+
+function cannotSend({ request }: Page, { from }: ByCursor, cursor: unknown): Error {
+  const advice =
+    typeof cursor === 'number'
+      ? 'JSON.parse has rounded it. Pass the app a parseJson that keeps large numbers.'
+      : 'Pass paging.from as a function that gives it as text.';
+  const problem = `has the cursor ${quote(nameOf(from))}, which cannot be sent back as it came`;
+  return cutShort(request.url, problem, advice);
 }
 
 export function moveByItemId(latest: Page, plan: ByItemId, progress: Progress): Move {

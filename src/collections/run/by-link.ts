@@ -3,11 +3,23 @@ import { resolveLink } from '../../http/urls.js';
 import { targetUrlOf } from '../../links/choose.js';
 import { fieldsOf, isPlainObject } from '../../util/objects.js';
 import { excerpt, quote } from '../../util/text.js';
-import { cutShort } from '../errors.js';
-import type { Move, NextLink, Page, PageRequest } from '../page.js';
+import { cutShort, ownWayAdvice } from '../errors.js';
+import type { Move, NextLink, Page, PageRequest, Progress } from '../page.js';
+import { hasReachedTotal, isShort, isShortOfTotal } from './progress.js';
 
-export function moveByLink({ request, signs }: Page): Move {
-  return { request: signs.link && linkedRequest(request, signs.link) };
+export function moveByLink(page: Page, progress: Progress): Move {
+  const { request, signs } = page;
+  if (!signs.link) return { lead: signs.isNextEmpty ? 'blank' : 'absent' };
+  return saysItIsLast(page, progress) ? {} : { request: linkedRequest(request, signs.link) };
+}
+
+/**
+ * Zendesk's last page has a next link too, and `has_more: false`. A flag that is never anything but
+ * false may be about something else, so it ends the reading only if more speaks for that.
+ */
+function saysItIsLast(page: Page, progress: Progress): boolean {
+  if (page.signs.more !== false || isShortOfTotal(progress)) return false;
+  return progress.hasSaidMore || hasReachedTotal(progress) || isShort(page, progress);
 }
 
 function linkedRequest(request: PageRequest, { link, fields, isPosition }: NextLink): PageRequest {
@@ -19,6 +31,7 @@ function linkedRequest(request: PageRequest, { link, fields, isPosition }: NextL
     throw cutShort(
       request.url,
       `has a next page that takes ${excerpt(method, 20)}, but was begun with ${request.method}`,
+      ownWayAdvice,
     );
 
   const next = { method, url, type: link.type, basis: 'link', isPosition } as const;

@@ -1,5 +1,8 @@
+import { quote } from '../../util/text.js';
+import { Shortfall } from '../errors.js';
 import type { Move, Page, PageRequest, Progress } from '../page.js';
 import type { ByOffset, ByPageNumber } from '../plan.js';
+import { isWhole, nameOf, valueFrom } from '../values.js';
 import { mayBeMore } from './progress.js';
 import { withParam } from './requests.js';
 
@@ -25,12 +28,21 @@ export function moveByPageNumber(page: Page, plan: ByPageNumber, progress: Progr
   const passed = itemsPassed + (mayBeOneFurther ? progress.longest : 0);
 
   const countsMore =
-    pageTotal === undefined ? mayBeMore(page, progress, itemsPassed) : pagesPassed < pageTotal;
+    pageTotal === undefined
+      ? mayBeMore(page, progress, itemsPassed)
+      : pagesPassed < pageTotal || needsMorePages(page, progress, itemsPassed);
   if (!(more ?? countsMore)) return { passed };
   // If it is not known whether pages count from 0, page 1 is asked for, and may be the first again.
   const number = positionOf(page, plan);
   const isProbe = number === 0 && plan.first === undefined;
-  return { request: requestAt(page, plan, number + 1, isProbe), passed };
+  return { request: requestAt(page, plan, number + 1, isProbe), passed, step: 1 };
+}
+
+/** Whether the total is more than the announced pages can hold, so that their count is wrong. */
+function needsMorePages({ items, signs }: Page, progress: Progress, passed: number): boolean {
+  const { start, longest, total = 0 } = progress;
+  const size = Math.max(longest, signs.size ?? start.size ?? 0);
+  return Boolean(items?.length) && Math.max(passed, size * (signs.pageTotal ?? 0)) < total;
 }
 
 export function moveByOffset(page: Page, plan: ByOffset, progress: Progress): Move {
@@ -43,20 +55,34 @@ export function moveByOffset(page: Page, plan: ByOffset, progress: Progress): Mo
 
   const hasMore = page.signs.more ?? mayBeMore(page, progress, passed);
   if (step === 0 || !hasMore) return { passed };
+  checkEcho(page, plan, progress);
   // If the server counts from 1, the second page begins with the last item of the first.
   const mayCountFromOne = (plan.first ?? plan.sent) === undefined && page === progress.first;
-  return { request: requestAt(page, plan, next, !isSure || mayCountFromOne), passed };
+  return { request: requestAt(page, plan, next, !isSure || mayCountFromOne), passed, step };
 }
 
 /**
  * How far a page has moved the offset. A server that hides a row still moves on by its limit. But one
- * that caps a page does not, so the limit that we sent counts only once a page has been that long.
+ * that caps a page does not, so a limit counts only once a page has been that long.
  */
 function stepAfter({ items = [], signs }: Page, { start, longest }: Progress) {
-  const limit = start.size;
-  if (signs.size !== undefined && signs.size !== limit)
-    return { step: Math.max(items.length, signs.size), isSure: true };
-  const isSure = longest >= (limit ?? 0);
-  const step = isSure || items.length === 0 ? Math.max(items.length, limit ?? 0) : items.length;
+  const limit = signs.size ?? start.size ?? 0;
+  const isSure = longest >= limit;
+  const step = isSure || items.length === 0 ? Math.max(items.length, limit) : items.length;
   return { step, isSure };
+}
+
+/** HubSpot's `offset` is the id of the last item. Counting items would repeat some, or skip them. */
+function checkEcho(page: Page, plan: ByOffset, { start }: Progress): void {
+  const echo = plan.echo && valueFrom(page, plan.echo);
+  if (!plan.echo || !isWhole(echo) || Number(echo) <= 1) return;
+  // A page may give its own offset, counted from 0 or from 1, or that of the next page.
+  const length = page.items?.length ?? 0;
+  const distances = [0, 1, length, page.signs.size, start.size];
+  if (plan.first === undefined) distances.push(length + 1);
+  if (distances.includes(Number(echo) - positionOf(page, plan))) return;
+  throw new Shortfall(
+    `has ${echo} in ${quote(nameOf(plan.echo))}, which is no count of its items and may be a cursor`,
+    'way',
+  );
 }

@@ -10,7 +10,7 @@ export function moveAfter(page: Page, plan: Plan, progress: Progress): Move {
     case 'nothing':
       return {};
     case 'link':
-      return moveByLink(page);
+      return moveByLink(page, progress);
     case 'cursor':
       return moveByCursor(page, plan, progress);
     case 'itemId':

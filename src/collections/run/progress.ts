@@ -1,8 +1,8 @@
 import type { Page, Progress } from '../page.js';
 
-/** Whether a total has been announced, and that many items have come. */
-export function hasReachedTotal({ count, total }: Progress): boolean {
-  return total !== undefined && count >= total;
+/** Whether a total has been announced, that many items have come, and no other number says more. */
+export function hasReachedTotal({ count, total, rivalTotal }: Progress): boolean {
+  return total !== undefined && count >= total && !rivalTotal;
 }
 
 /** Whether a total has been announced, and fewer items have come. */
@@ -10,13 +10,21 @@ export function isShortOfTotal({ count, total = 0 }: Progress): boolean {
   return count < total;
 }
 
-/** By the total if there is one, and otherwise by whether the page may be full. */
-export function mayBeMore(
-  { items = [], signs }: Page,
-  { count, longest, total }: Progress,
-  passed = count,
-): boolean {
+/** Whether a page holds fewer items than it could have, by its own word or by what we asked for. */
+export function isShort({ items = [], signs }: Page, { start }: Progress): boolean {
+  return items.length < (signs.size ?? start.size ?? 0);
+}
+
+/**
+ * Whether to ask for another page, where no flag says. If the numbers of a page disagree, the one that
+ * goes furthest is believed, since that costs a request and the other might cost items.
+ */
+export function mayBeMore(page: Page, progress: Progress, passed = progress.count): boolean {
+  const { items = [], signs } = page;
+  const { start, longest, total, rivalTotal } = progress;
   if (items.length === 0) return false;
-  if (total !== undefined) return passed < total;
-  return items.length >= Math.max(longest, signs.size ?? 0);
+  if (passed < (total ?? 0) || Math.ceil(passed / longest) < (signs.pageTotal ?? 0)) return true;
+  if (total !== undefined) return rivalTotal !== undefined;
+  if (signs.leads.some(({ isSure }) => isSure)) return true;
+  return items.length >= Math.max(longest, signs.size ?? start.sureSize ?? 0);
 }

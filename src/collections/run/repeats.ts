@@ -1,5 +1,5 @@
 import { attempt } from '../../util/functions.js';
-import type { Page } from '../page.js';
+import { isGuess, type Page } from '../page.js';
 import { idOf } from '../values.js';
 
 // Telling the items that a page repeats. Only the first and the latest page are kept to compare
@@ -16,9 +16,10 @@ export function isRepeat({ request, items = [] }: Page, earlier: readonly Page[]
 }
 
 /** The items of a page, without those at its start that ended the page before. */
-export function freshItemsOf({ request: { basis }, items = [] }: Page, before: List = []): List {
+export function freshItemsOf({ request, items = [] }: Page, before: List = []): List {
   // Two equal values side by side are two items, unless they have an id or an overlap was likely.
-  const mayOverlap = basis === 'probe' || (basis === 'guess' && idOf(items[0]) !== undefined);
+  const mayOverlap =
+    request.basis === 'probe' || (isGuess(request) && idOf(items[0]) !== undefined);
   return mayOverlap && items.length > 0 ? items.slice(overlapOf(before, items)) : items;
 }
 
@@ -34,15 +35,13 @@ function isRepeatOf(earlier: List, list: List): boolean {
     return list.every((item) => known.has(idOf(item)));
   }
   // Without ids, `[2]` after `[1, 2]` may well be another item.
-  return (
-    list.length === earlier.length &&
-    list.map(textOf).sort().join() === earlier.map(textOf).sort().join()
-  );
+  return list.map(textOf).sort().join() === earlier.map(textOf).sort().join();
 }
 
 /** How many items at the start of a list are those at the end of the one before. */
 function overlapOf(earlier: List, list: List): number {
   const head = textOf(list[0]);
+  // Comparing the ids first spares writing every item out.
   const start = earlier.findLastIndex(
     (item) => idOf(item) === idOf(list[0]) && textOf(item) === head,
   );

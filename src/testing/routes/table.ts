@@ -20,6 +20,7 @@ export const descriptionFiles = ['/openapi.json', '/openapi.yaml', '/swagger.jso
 const descriptionLike =
   /(?:openapi|swagger|api-?docs|described_routes)[\w./-]*$|(?:api|docs?)-json$|\/documentation\/json$|\/doc$/i;
 const catchAllPath = /^\/?\{\+\w+\}$/;
+const swaggerScript = /swagger-ui-init\.js$/;
 const variableOrAsset = /\{|\.(?:js|css|png)$/;
 
 /** Undefined for an application that has no table, such as a plain request handler. */
@@ -60,7 +61,7 @@ function frameworkTableOf(app: object, noteMiddleware: (layer: Layer, path: stri
 function descriptionPathOf(route: Route): string | undefined {
   // NestJS has a route for Swagger UI's script, wherever the page is.
   const isScript = route.path.endsWith('ui-init.js');
-  const path = route.path.replace(/swagger-ui-init\.js$/, '');
+  const path = route.path.replace(swaggerScript, '');
   if (!route.methods.includes('GET') || variableOrAsset.test(path)) return undefined;
   return isScript || descriptionLike.test(path) ? path : undefined;
 }
