@@ -1,6 +1,6 @@
 import { type HttpHandler, http } from 'msw';
 import { describeBlog } from './description.js';
-import { fieldsOf, page, problem } from './messages.js';
+import { etagOf, fieldsOf, page, problem } from './messages.js';
 import { docsPage, openApi } from './openapi.js';
 import { createStore, type User } from './store.js';
 
@@ -33,6 +33,21 @@ export function blogHandlers(origin: string): HttpHandler[] {
     article: { href: `${userUrl(user)}/articles/{id}`, templated: true },
     profile: { href: `${userUrl(user)}/profile` },
   });
+
+  /** A user's links, two newest articles and form, in HAL and HAL-FORMS. */
+  function hypermediaOf(user: User) {
+    const articles = `${userUrl(user)}/articles`;
+    const recent = user.articles
+      .slice(-2)
+      .reverse()
+      .map((article) => ({ ...article, _links: { self: { href: `${articles}/${article.id}` } } }));
+    const write = {
+      method: 'POST',
+      target: articles,
+      properties: [{ name: 'title', required: true }],
+    };
+    return { _links: linksOf(user), _embedded: { recent }, _templates: { write } };
+  }
 
   /** The user of a session cookie, or of Basic credentials. */
   function loggedIn({ headers }: Request): string | undefined {
@@ -180,17 +195,20 @@ export function blogHandlers(origin: string): HttpHandler[] {
       },
     }),
     ofUser('/profile', 'user_profile', {
-      GET: ({ user, show }) => show(user.profile),
+      GET: ({ user, show }) => show(user.profile, { headers: { etag: etagOf(user.profile) } }),
       async PUT({ request, user, show }) {
         if (loggedIn(request) !== user.id)
           return problem(401, 'Not logged in', `Log in as ${user.id}`);
+        const expected = request.headers.get('if-match');
+        if (expected && expected !== etagOf(user.profile))
+          return problem(412, 'Precondition failed', 'The profile has another ETag');
         user.profile = { bio: (await fieldsOf(request)).bio ?? '' };
-        return show(user.profile);
+        return show(user.profile, { headers: { etag: etagOf(user.profile) } });
       },
     }),
     ofUser('', 'user', {
       GET: ({ user, show }) =>
-        show({ id: user.id, articles: user.articles.length, _links: linksOf(user) }),
+        show({ id: user.id, articles: user.articles.length, ...hypermediaOf(user) }),
       DELETE({ user }) {
         store.users.delete(user.id);
         return new Response(null, { status: 204 });

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+
 /** The text fields of a JSON or form body. A body that is neither has none. */
 export async function fieldsOf(request: Request): Promise<Partial<Record<string, string>>> {
   const isJson = request.headers.get('content-type')?.includes('json');
@@ -26,4 +28,8 @@ export function page(data: unknown, init?: ResponseInit): Response {
   );
   response.headers.set('content-type', 'text/html; charset=utf-8');
   return response;
+}
+
+export function etagOf(data: unknown): string {
+  return `"${createHash('sha256').update(JSON.stringify(data)).digest('hex').slice(0, 12)}"`;
 }

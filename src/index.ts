@@ -3,6 +3,7 @@ export type {
   AppOptions,
   Items,
   NodeBase,
+  NodeHypermedia,
   NodeLinks,
   ParamValue,
   ResourceNode,
@@ -24,6 +25,7 @@ export { formatDescription } from './formats/described-routes/write.js';
 export { parseDescription, readDescription } from './formats/index.js';
 export type { ResponsePromise } from './http/call.js';
 export type { Middleware, RequestDefaults, RequestOptions } from './http/options.js';
+export type { Action } from './links/actions.js';
 export { type Link, readLinks } from './links/header.js';
 export { ResourceTemplate } from './model/resource-template.js';
 export { ResourceTemplates } from './model/resource-templates.js';

@@ -164,6 +164,9 @@ const yieldingMethods = new Map<string, Method>(
     $follow: (position) => linkMethods(position, createNode).$follow,
     $links: (position) => linkMethods(position, createNode).$links,
     $items: (position) => linkMethods(position, createNode).$items,
+    $related: (position) => linkMethods(position, createNode).$related,
+    $actions: (position) => linkMethods(position, createNode).$actions,
+    $act: (position) => linkMethods(position, createNode).$act,
   } satisfies Record<(typeof yieldingNames)[number], Method>),
 );
 

@@ -60,9 +60,11 @@ export interface GivenAddress {
   url: string;
   /** Set for a link or a match, which gets none of an operation's constants added. */
   isExact?: boolean | undefined;
-  /** The media type and the method that a link names. */
+  /** The media type that a link names, and the methods that it allows. */
   type?: string | undefined;
-  method?: string | undefined;
+  methods?: readonly string[] | undefined;
+  /** The media type that an action takes. */
+  requestType?: string | undefined;
   /** Set for a link that has a query. A step would send its signature with another path. */
   mayBeSigned?: boolean | undefined;
 }

@@ -22,7 +22,15 @@ export const reservedNames = [
 ] as const;
 
 /** The names that a node answers unless it has a child of that name. */
-export const yieldingNames = ['$at', '$follow', '$links', '$items'] as const;
+export const yieldingNames = [
+  '$at',
+  '$follow',
+  '$links',
+  '$items',
+  '$related',
+  '$actions',
+  '$act',
+] as const;
 
 const reserved = new Set<string>(reservedNames);
 

@@ -1,6 +1,7 @@
 import type { Paging, PagingOptions } from '../collections/options.js';
 import type { ResponsePromise } from '../http/call.js';
 import type { ClientOptions, RequestDefaults, RequestOptions } from '../http/options.js';
+import type { Action } from '../links/actions.js';
 import type { Link } from '../links/header.js';
 import type { ResourceTemplate } from '../model/resource-template.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
@@ -76,6 +77,10 @@ export interface NodeLinks<Body = any, Item = unknown> {
   $follow(link: string | Link, options?: FollowOptions): FollowedNode;
   /** The links in the header and the body of this resource, or of `from`. */
   $links(options?: Omit<FollowOptions, 'params'>): Promise<Link[]>;
+  /** Every item of the list at a path, or every value of a stream. They are not the described items. */
+  $items<Own = unknown>(
+    options: RequestDefaults & PagingOptions<Body, Own> & ({ items: string } | { stream: true }),
+  ): Items<Own>;
   /** Every item of every page, or of a stream. A page is asked for only when it is needed. */
   $items<Own = Item>(options?: RequestDefaults & PagingOptions<Body, Own>): Items<Own>;
   /**
@@ -85,13 +90,45 @@ export interface NodeLinks<Body = any, Item = unknown> {
   $at<Node = ResourceNode>(path: string): Node;
 }
 
+/** The options of `$related`. */
+export interface RelatedOptions extends FollowOptions {
+  /** How to get from page to page, if the rel is a collection's members. */
+  paging?: Paging | undefined;
+}
+
+/** The options of `$act`. Those of a verb apply to the action's own request. */
+export interface ActOptions extends RequestDefaults, Pick<RequestOptions, 'ifMatch'> {
+  /** An item or a Response that offers the action, in place of a GET of this node. */
+  from?: object | undefined;
+  /** Which action is meant, if several have the name. */
+  method?: string | undefined;
+  /** `false` sends values that the action's fields do not allow. */
+  strict?: boolean | undefined;
+}
+
+/**
+ * How a node uses what a response embeds and offers. These are not in `NodeLinks`, since generated
+ * types that were written before them may have a child with one of their names.
+ */
+export interface NodeHypermedia {
+  /**
+   * The resource of each link with a rel: the response's own copy if it has one, and otherwise fetched.
+   * If the rel is a collection's members, it goes through all the pages.
+   */
+  $related<Item = unknown>(rel: string, options?: RelatedOptions): Items<Item>;
+  /** The actions that this resource offers, or that `from` does. */
+  $actions(options?: Omit<FollowOptions, 'params'>): Promise<Action[]>;
+  /** Sends an action, with its preset values and yours. It gives a response, as a verb does. */
+  $act(action: string | Action, values?: object | string, options?: ActOptions): ResponsePromise;
+}
+
 type Verb = 'get' | 'head' | 'post' | 'put' | 'patch' | 'delete' | 'options';
 
 /** The promise of a node, from which hops and requests go on without an `await` of their own. */
 type FollowedNode = Promise<ResourceNode> &
-  Pick<Untyped, Verb | '$follow' | '$links' | '$items' | '$pages'>;
+  Pick<Untyped, Verb | '$follow' | '$links' | '$items' | '$pages' | keyof NodeHypermedia>;
 
-interface Untyped extends NodeBase, NodeLinks {
+interface Untyped extends NodeBase, NodeLinks, NodeHypermedia {
   /** Fills the missing required params, and then steps to a member for each further value. */
   (value: ParamValue, ...values: ParamValue[]): ResourceNode;
   /** Sets params by name, after any values. `users({ id: 1 })` is the same as `users(1)`. */

@@ -1,4 +1,4 @@
-import type { Client, Outgoing } from '../http/types.js';
+import type { Client, Outgoing, Sent } from '../http/types.js';
 import type { Link } from '../links/header.js';
 import type { Fields } from '../util/objects.js';
 import type { PagingOptions } from './options.js';
@@ -9,6 +9,10 @@ export interface Collection {
   client: Client;
   first: Outgoing;
   options: PagingOptions;
+  /** The answer to `first`, if that has been read already. */
+  firstPage?: Sent & { body: unknown };
+  /** In place of the page's list, for items that are not its own, such as its links. */
+  findItems?(body: unknown, response: Response): { path: string[]; items: unknown[] };
 }
 
 /**

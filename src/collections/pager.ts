@@ -44,6 +44,9 @@ export function createPager(
   let nextRequest = async (): Promise<PageRequest | undefined> => start;
 
   async function load(request: PageRequest, signal?: AbortSignal): Promise<Fetched> {
+    const { firstPage } = collection;
+    if (request === start && firstPage)
+      return { ...firstPage, body: Promise.resolve(firstPage.body) };
     const outgoing = request === start ? first : laterRequest(request, signal);
     const sent = await respond(client, outgoing);
     const { response } = sent;

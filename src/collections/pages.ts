@@ -6,7 +6,8 @@ import type { Sent } from '../http/types.js';
 import { peekJson, tooLarge, tooLargeError } from '../links/json-body.js';
 import { attempt } from '../util/functions.js';
 import { describedStreamOf } from './items/described.js';
-import { createItemFinder, longestListIn, ownItemsOf } from './items/find.js';
+import { createItemFinder, type Listed, longestListIn, ownItemsOf } from './items/find.js';
+import { checkMembersAreListed } from './items/members.js';
 import { noItems, notReady } from './items/no-items.js';
 import type { Collection } from './page.js';
 import { isGuess } from './page.js';
@@ -66,6 +67,17 @@ export async function* itemLists(
     return streamFormatOf(response, options) ? undefined : readPageBody(client, request, response);
   });
 
+  function listOf(response: Response, body: unknown): Listed {
+    if (collection.findItems)
+      return { ...collection.findItems(body, response), select: (fresh) => fresh };
+    const isAccepted = response.status === 202;
+    const listed = isAccepted ? attempt(() => findItems(body)) : findItems(body);
+    if (isAccepted && !listed?.items.length) throw notReady(response.url);
+    if (!options.items) checkMembersAreListed(response, body, listed);
+    if (!listed) throw noItems(client, response.url, body, options.items);
+    return listed;
+  }
+
   try {
     for (let page = await pager.fetch(); page; page = await pager.fetch()) {
       const { response, journey } = page;
@@ -77,10 +89,7 @@ export async function* itemLists(
         pager.admit(page, undefined);
         continue;
       }
-      const isAccepted = response.status === 202;
-      const listed = isAccepted ? attempt(() => findItems(body)) : findItems(body);
-      if (isAccepted && !listed?.items.length) throw notReady(response.url);
-      if (!listed) throw noItems(client, response.url, body, options.items);
+      const listed = listOf(response, body);
       const fresh = pager.admit(page, body, listed);
       if (fresh) yield { response, journey, body, items: listed.select(fresh) };
     }

@@ -1,5 +1,5 @@
 import { ProtocolError, TimeoutError } from '../errors.js';
-import { discard } from '../http/body/read.js';
+import { discard, drain } from '../http/body/read.js';
 import { isNetworkError, reasonOf } from '../http/failure/network-errors.js';
 import type { RequestDefaults } from '../http/options.js';
 import { prepare } from '../http/outgoing.js';
@@ -167,7 +167,7 @@ async function sendOnceChallenged(
   if (!client.secrets.auth || search.wantsAuth) return send(client, request);
   const sent = await send({ ...client, secrets: { ...client.secrets, auth: undefined } }, request);
   if (!isRefusal(sent.response) || sent.journey.hasLeft) return sent;
-  discard(sent.response);
+  await drain(sent.response);
   search.wantsAuth = true;
   return send(client, request);
 }

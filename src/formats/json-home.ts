@@ -2,7 +2,7 @@ import type { Route } from '../model/routes/route.js';
 import { buildTree } from '../model/routes/tree.js';
 import { originOf } from '../template/sections.js';
 import { type Fields, fieldsOf, itemsOf, scalarOf } from '../util/objects.js';
-import { nameOfRel } from '../util/text.js';
+import { nameOfRel, splitOnce } from '../util/text.js';
 import type { Reader } from './reader.js';
 
 /** JSON Home (draft-nottingham-json-home), which OpenStack's Keystone serves. */
@@ -16,7 +16,7 @@ export const jsonHome: Reader = {
         if (!written) return [];
         const [literal = '', variables = ''] = written.split(/(?=\{)(.*)/s);
         const isRelative = url && !written.startsWith('/') && originOf(written) === undefined;
-        const address = isRelative ? new URL(literal || '.', url).pathname + variables : written;
+        const address = isRelative ? resolved(literal, url) + variables : written;
         const base = originOf(address);
         const allowed = itemsOf(fieldsOf(resource.hints).allow).map(scalarOf);
         const methods = allowed
@@ -27,6 +27,12 @@ export const jsonHome: Reader = {
       }),
     ),
 };
+
+/** The path and the query that a relative address means. */
+function resolved(relative: string, url: string | URL): string {
+  const [path, query] = splitOnce(relative, '?');
+  return new URL(path || '.', url).pathname + (query === undefined ? '' : `?${query}`);
+}
 
 function resourcesOf(data: unknown): [rel: string, resource: Fields][] {
   return Object.entries(fieldsOf(fieldsOf(data).resources)).map(([rel, value]) => [

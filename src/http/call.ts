@@ -1,10 +1,10 @@
 import { declaredJsonTypes, isJsonType } from '../util/media-types.js';
 import { excerpt, messageOf } from '../util/text.js';
-import { jsonTypeOf, mediaTypeOf, parseBody } from './body/read.js';
+import { mediaTypeOf, parseBody } from './body/read.js';
 import { type CallSite, rethrowAt } from './failure/call-site.js';
 import { isFailure, toHttpError } from './failure/status.js';
 import { setDefault } from './headers.js';
-import { noteForeign, provenances } from './provenance.js';
+import { noteOrigin, provenanceOf, provenances } from './provenance.js';
 import type { Client, Outgoing, Prepared, Sent } from './types.js';
 import { showUrl } from './urls.js';
 import { send } from './way.js';
@@ -54,8 +54,7 @@ export function call(prepared: Prepared | Promise<Prepared>, caller?: CallSite):
     },
     async parsed<T>() {
       const response = await promise;
-      const bytes = new Uint8Array(await response.arrayBuffer());
-      return parseBody(response, bytes, (text) => parseJson(...sent, response, text)) as T;
+      return (await readParsed(...sent, response)) as T;
     },
     text: async () => (await accepting('text/*, */*;q=0.8')).text(),
     blob: async () => (await promise).blob(),
@@ -78,23 +77,31 @@ export async function respond(client: Client, request: Outgoing): Promise<Sent> 
   const sent = await send(client, request);
   const { response } = sent;
   const { hasLeft } = sent.journey;
-  const provenance = { url: response.url, type: jsonTypeOf(response), hasLeft };
+  const provenance = provenanceOf(response, hasLeft);
   provenances.set(response, provenance);
   if (isFailure(response.status, request.options)) {
     const error = await toHttpError(client, request, response);
     provenances.set(error.response, provenance);
-    noteForeign(error.data, provenance);
+    noteOrigin(error.data, provenance);
     throw error;
   }
-  if (client.settings.parseJson || hasLeft) {
-    const json = () => readJson(client, request, response);
-    Object.defineProperty(response, 'json', { value: json, configurable: true });
-  }
+  const nativeJson = response.json.bind(response);
+  const json = async () =>
+    client.settings.parseJson || hasLeft
+      ? parseJson(client, request, response, await response.text())
+      : noteOrigin(await nativeJson(), provenance);
+  Object.defineProperty(response, 'json', { value: json, configurable: true, writable: true });
   return sent;
 }
 
-async function readJson(client: Client, request: Outgoing, response: Response): Promise<unknown> {
-  return parseJson(client, request, response, await response.text());
+/** The body by its Content-Type. */
+export async function readParsed(
+  client: Client,
+  request: Outgoing,
+  response: Response,
+): Promise<unknown> {
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  return parseBody(response, bytes, (text) => parseJson(client, request, response, text));
 }
 
 /** The text of a response as data, or undefined if it is empty. */
@@ -106,7 +113,7 @@ export function parseJson(
 ): unknown {
   if (!/\S/.test(text)) return undefined;
   try {
-    return noteForeign((client.settings.parseJson ?? JSON.parse)(text), provenances.get(response));
+    return noteOrigin((client.settings.parseJson ?? JSON.parse)(text), provenances.get(response));
   } catch (cause) {
     if (!(cause instanceof SyntaxError)) throw cause;
     const type = excerpt(mediaTypeOf(response) || 'a body');

@@ -3,7 +3,7 @@ import { attempt } from '../util/functions.js';
 import { kindOf } from '../util/objects.js';
 import { quote } from '../util/text.js';
 import type { HeaderSource, HeadersOption } from './options.js';
-import type { LateHeaders, Outgoing } from './types.js';
+import type { Outgoing } from './types.js';
 
 /** A copy of the headers with others laid over them. Those that are functions are left out. */
 export function mergeHeaders(
@@ -30,7 +30,7 @@ export function mergeHeaders(
 export function mergeLateHeaders(
   late: Iterable<readonly [string, HeaderSource | undefined]>,
   added: HeadersOption | undefined,
-): LateHeaders {
+): Map<string, HeaderSource | undefined> {
   const merged = new Map(late);
   for (const [name, value] of entriesOf(added ?? [])) {
     if (value == null || typeof value === 'function')

@@ -75,6 +75,11 @@ export interface RequestOptions extends RequestDefaults {
    * urlencoded.
    */
   form?: object | undefined;
+  /**
+   * Makes the write fail with a 412 if the resource has changed since you read it. It takes the
+   * Response, the parsed body or the item that you read, or its ETag.
+   */
+  ifMatch?: object | string;
   /** A body as fetch takes it, or a Node stream. */
   body?: FetchBody | Uint8Array | AsyncIterable<Uint8Array> | null | undefined;
 }

@@ -6,7 +6,8 @@ import { quote } from '../util/text.js';
 import { toForm } from './body/form.js';
 import { declaredTypeFor, jsonTypeFor, toBody, toJson } from './body/write.js';
 import { mergeDefaults } from './client.js';
-import { mergeHeaders, mergeLateHeaders, setDefault } from './headers.js';
+import { mergeHeaders, mergeLateHeaders, setDefault, setHeader } from './headers.js';
+import { etagOf } from './if-match.js';
 import type { FetchBody, HeadersOption, RequestOptions } from './options.js';
 import type { Call, Client, Outgoing } from './types.js';
 import { resolveHttpUrl, takeCredentials } from './urls.js';
@@ -19,7 +20,7 @@ export function prepare(
   given: RequestOptions,
   operation?: Operation,
 ): Outgoing {
-  const { json, form, body: _, searchParams: __, headers: added, ...options } = given;
+  const { json, form, body: _, searchParams: __, headers: added, ifMatch, ...options } = given;
   const url = resolveHttpUrl(uri);
   if (!url) throw new RouteError(`${quote(uri)} is not an http or https URL. Set the option base.`);
   checkBodyOptions(method, given);
@@ -28,6 +29,10 @@ export function prepare(
   const authorization = takeCredentials(url);
   if (authorization) setDefault(headers, 'authorization', authorization);
   const lateHeaders = mergeLateHeaders(client.secrets.lateHeaders, added);
+  if ('ifMatch' in given) {
+    setHeader(headers, 'if-match', etagOf(ifMatch));
+    lateHeaders.delete('if-match');
+  }
   const content = bodyOf(given, operation);
   if (json !== undefined) setDefault(headers, 'content-type', jsonTypeFor(json, operation));
   else if (isTypedByItself(content, form != null, headers, added)) headers.delete('content-type');

@@ -1,42 +1,38 @@
 import { resolveReference } from '../http/urls.js';
 import { fieldsOf, isPlainObject, ownValue } from '../util/objects.js';
-import { type BodyLink, isHttpUrl, type LinkFormat } from './formats/format.js';
-import { hal } from './formats/hal.js';
-import { hydra } from './formats/hydra.js';
-import { jsonApi } from './formats/json-api.js';
-import { linkList } from './formats/link-list.js';
-import { oData } from './formats/odata.js';
+import { formats } from './formats/all.js';
+import { type BodyLink, isAddress } from './formats/format.js';
 import { urlFields } from './formats/url-fields.js';
 import type { Link } from './header.js';
 
-const formats: LinkFormat[] = [hal, jsonApi, linkList, oData, hydra, urlFields];
-
-/**
- * The links in a JSON body, in any of the formats. `url` is where the body came from, and
- * `context` is the OData context of the page that it stood on.
- */
-export function linksInBody(body: unknown, url: string, context?: string): Link[] {
+/** The links in a JSON body as it has them, in any of the formats. `document` is the body that it stood in. */
+export function writtenLinksIn(body: unknown, url: string, document?: unknown): BodyLink[] {
   const fields = fieldsOf(body);
-  const [formal, plain] = [
-    formats
-      .filter((format) => format !== urlFields)
-      .flatMap((format) => format.links(fields, context)),
-    urlFields.links(fields),
-  ];
+  const formal = formats
+    .filter((format) => format !== urlFields)
+    .flatMap((format) => format.links?.(fields, document) ?? []);
   // Beside a `self` link, a `url` is the resource's own data.
-  const found = [
-    ...formal,
-    ...plain.filter(({ rel }) => !formal.some((link) => link.rel === rel)),
-    ...(urlFields.entryPoints?.(fields, url) ?? []),
-  ];
-  return toLinks(found, url);
+  const plain = (urlFields.links?.(fields) ?? []).filter(
+    ({ rel }) => !formal.some((link) => link.rel === rel),
+  );
+  return [...formal, ...plain, ...(urlFields.entryPoints?.(fields, url) ?? [])];
+}
+
+/** The links in a JSON body that came from `url`. */
+export function linksInBody(body: unknown, url: string, document?: unknown): Link[] {
+  return toLinks(writtenLinksIn(body, url, document), url);
+}
+
+/** The names of a body's fields that belong to its format, and so are never a page's items. */
+export function markupOf(body: unknown): string[] {
+  return formats.flatMap((format) => format.markup?.(fieldsOf(body)) ?? []);
 }
 
 /** The links to an API's resources, if the body is its root. */
 export function entryPointsIn(body: unknown, url: string): Link[] {
   const fields = fieldsOf(body);
   return toLinks(
-    formats.flatMap((format) => format.entryPoints?.(fields, url) ?? format.links(fields)),
+    formats.flatMap((format) => format.entryPoints?.(fields, url) ?? format.links?.(fields) ?? []),
     url,
   );
 }
@@ -51,13 +47,8 @@ export function linksInField(body: unknown, name: string, url: string): Link[] {
       return linksInBody(value, url).flatMap((link) =>
         link.rel === 'self' ? { ...link, rel: name } : [],
       );
-    const isAddress = isHttpUrl(value) || (typeof value === 'string' && /^\/\S*$/.test(value));
-    return isAddress
-      ? toLinks(
-          [{ rel: name, href: String(value), fields: { templated: String(value).includes('{') } }],
-          url,
-        )
-      : [];
+    if (!isAddress(value)) return [];
+    return toLinks([{ rel: name, href: value, fields: { templated: value.includes('{') } }], url);
   });
 }
 

@@ -16,12 +16,14 @@ import type { Link } from './header.js';
 export interface LinkSource {
   /** What its links are relative to. */
   url: string;
+  /** The JSON type of its response. */
+  type?: string | undefined;
   body: unknown;
   headerLinks: Link[];
   /** The Location header of a response. */
   location?: string | undefined;
-  /** The OData context of the page that an item stood on. */
-  context?: string | undefined;
+  /** For an item or an embedded resource, the body that it stood in. */
+  document?: unknown;
   /** Removes the caller's keys, which a server may have copied into its links. */
   withoutKeys?(uri: string): string;
 }
@@ -30,27 +32,51 @@ export function linksOf({
   url,
   body,
   headerLinks,
-  context,
+  document,
   withoutKeys = String,
 }: LinkSource): Link[] {
-  const all = [...headerLinks, ...linksInBody(body, url, context)].map(
+  const all = [...headerLinks, ...linksInBody(body, url, document)].map(
     (link): Link => ({
       ...link,
       uri: withoutKeys(link.uri),
     }),
   );
   return [
-    ...new Map(all.map((link) => [JSON.stringify([link.rel, link.uri, link.type]), link])).values(),
+    ...new Map(
+      all.map((link) => [JSON.stringify([link.rel, link.uri, link.type, link.method]), link]),
+    ).values(),
   ];
+}
+
+/** Those with exactly a rel, or else with that rel in any case. */
+export function withRel<Named extends { rel: string }>(
+  all: readonly Named[],
+  rel: string,
+): Named[] {
+  const exact = all.filter((named) => named.rel === rel);
+  return exact.length > 0
+    ? exact
+    : all.filter((named) => named.rel.toLowerCase() === rel.toLowerCase());
+}
+
+export function linksNamed(rel: string, source: LinkSource): Link[] {
+  const listed = withRel(linksOf(source), rel);
+  return listed.length > 0 ? listed : unlistedLinks(rel, source);
+}
+
+/**
+ * The methods that a link may be sent with, or undefined for any. STAC's `search` is two links to one
+ * address, for GET and for POST.
+ */
+export function methodsOf(links: readonly Link[], { uri }: Link): string[] | undefined {
+  const twins = links.filter((link) => link.uri === uri);
+  if (twins.some(({ method }) => !method)) return undefined;
+  return [...new Set(twins.map(({ method = '' }) => method.toUpperCase()))];
 }
 
 /** The one link with a rel. Among several a JSON type wins, and else the error lists them. */
 export function linkFor(rel: string, source: LinkSource): Link {
-  const all = linksOf(source);
-  const exact = all.filter((link) => link.rel === rel);
-  const listed =
-    exact.length > 0 ? exact : all.filter((link) => link.rel.toLowerCase() === rel.toLowerCase());
-  const candidates = preferringJson(listed.length > 0 ? listed : unlistedLinks(rel, source));
+  const candidates = preferringJson(linksNamed(rel, source));
   const [link, ...others] = new Map(
     candidates.map((candidate) => [candidate.uri, candidate]),
   ).values();
@@ -59,7 +85,7 @@ export function linkFor(rel: string, source: LinkSource): Link {
   const where = showUrl(source.url);
   if (link) {
     throw new RouteError(
-      `${where} has ${candidates.length} links ${quote(rel)}: ${listOf(candidates.map(describe))}. Pick one from .$links(), and pass it to .$follow().`,
+      `${where} has ${candidates.length} links ${quote(rel)}: ${listOf(candidates.map(describe))}. Pick one from .$links(), and pass it to .$follow(). For all their resources, use .$related(${quote(rel)}).`,
     );
   }
   throw new RouteError(
@@ -93,16 +119,23 @@ function describe({ uri, name, title, taxonomy, type }: Link): string {
   return `${detail ? `${detail} at ` : ''}${showUrl(uri)}`;
 }
 
+function expressionsOf({ templated, uri }: Link) {
+  if (templated !== 'true') return [];
+  return parseTemplate(uri, 'draft').parts.filter((part) => typeof part !== 'string');
+}
+
+/** The variables of a templated link. */
+export function paramNamesOf(link: Link): string[] {
+  return variablesOf(expressionsOf(link)).map(({ key }) => key);
+}
+
 /**
  * The URL of a link. A template is filled in by the rules of any other, so no value leaves its
  * place.
  */
 export function targetUrlOf(link: Link, params: Values | undefined, base: URL | undefined): URL {
-  const variables =
-    link.templated === 'true'
-      ? parseTemplate(link.uri, 'draft').parts.filter((part) => typeof part !== 'string')
-      : [];
-  const known = variablesOf(variables).map(({ key }) => key);
+  const variables = expressionsOf(link);
+  const known = paramNamesOf(link);
   const unknown = Object.keys(params ?? {}).find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new RouteError(

@@ -30,7 +30,7 @@ export function readLinks(response: Pick<Response, 'headers' | 'url'>): Link[] {
 }
 
 /** The links that are about the resource itself, and not about another `anchor`. */
-export function ownLinks(response: Response): Link[] {
+export function ownLinks(response: Pick<Response, 'headers' | 'url'>): Link[] {
   return readLinks(response).filter(({ anchor }) => !anchor || anchor === response.url);
 }
 

@@ -18,7 +18,10 @@ import {
 } from './kinds.js';
 import { checkPaging, isPathOrFunction } from './paging.js';
 
-/** What takes options. `app` is `createApp` and `$with`, and `read` is a verb that has no body. */
+/**
+ * What takes options. `app` is `createApp` and `$with`, and `read` is a verb that has no body.
+ * `$actions` takes those of `$links`.
+ */
 export type Taker =
   | 'app'
   | 'discover'
@@ -28,6 +31,8 @@ export type Taker =
   | 'verb'
   | '$follow'
   | '$links'
+  | '$related'
+  | '$act'
   | '$pages'
   | '$items';
 
@@ -45,7 +50,16 @@ interface Option {
 
 const apps: Taker[] = ['app', 'discover', 'pathTo', 'testClient'];
 const collections: Taker[] = ['$pages', '$items'];
-const all: Taker[] = [...apps, 'read', 'verb', '$follow', '$links', ...collections];
+const all: Taker[] = [
+  ...apps,
+  'read',
+  'verb',
+  '$follow',
+  '$links',
+  '$related',
+  '$act',
+  ...collections,
+];
 
 const standardFetchOption: Option = { takenBy: all, ofFetch: 'standard' };
 const vendorFetchOption: Option = { takenBy: all, ofFetch: 'vendor', isUnlisted: true };
@@ -63,14 +77,14 @@ const optionTable: Readonly<Record<string, Option>> = {
   suffix: { takenBy: ['pathTo'], check: aSuffix },
 
   // Links
-  from: { takenBy: ['$follow', '$links'] },
+  from: { takenBy: ['$follow', '$links', '$related', '$act'] },
   params: {
-    takenBy: [...apps, '$follow'],
+    takenBy: [...apps, '$follow', '$related'],
     check: mustBe('an object', (value) => typeof value === 'object'),
   },
 
   // An app
-  strict: { takenBy: apps },
+  strict: { takenBy: [...apps, '$act'] },
   mixins: { takenBy: apps },
   base: { takenBy: apps },
   auth: { takenBy: apps, check: checkAuth },
@@ -88,7 +102,7 @@ const optionTable: Readonly<Record<string, Option>> = {
       isPathOrFunction,
     ),
   },
-  paging: { takenBy: [...apps, ...collections], check: checkPaging },
+  paging: { takenBy: [...apps, ...collections, '$related'], check: checkPaging },
   prefetch: { takenBy: collections, check: mustBe('a number of pages, such as 8', isWholeNumber) },
   stream: { takenBy: ['$items'], check: aFlag },
   nextPage: { takenBy: collections, check: aFunction },
@@ -97,7 +111,8 @@ const optionTable: Readonly<Record<string, Option>> = {
   json: { takenBy: ['verb', ...collections] },
   form: { takenBy: ['verb', ...collections] },
   body: { takenBy: ['verb'] },
-  method: { takenBy: collections, check: aMethod },
+  ifMatch: { takenBy: ['verb', '$act'] },
+  method: { takenBy: [...collections, '$act'], check: aMethod },
 
   // Any request. An app takes these as defaults.
   headers: { takenBy: all },

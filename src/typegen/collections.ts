@@ -37,6 +37,7 @@ export function itemsSignatures(
     return `$items<$Own = ${item}>(options${mark}: Omit<$Paging<${page}, $Own>, 'json' | 'form'> & (${options})): $Items<$Own>;`;
   };
   return [
+    '$items<$Own = unknown>(options: $Paging<any, $Own> & ({ items: string } | { stream: true })): $Items<$Own>;',
     signature(
       post,
       '',

@@ -284,7 +284,8 @@ function itemsOverloadsOf(state: State, file: Output): string[] {
 function supertypesOf(state: State, file: Output): string {
   const { resource } = state;
   const overruled = yieldingNames.filter((name) => childNamed(resource, name));
-  if (overruled.length > 0) return `NodeBase, Omit<NodeLinks, ${literalUnion(overruled)}>`;
+  if (overruled.length > 0)
+    return `NodeBase, Omit<NodeLinks & $NodeHypermedia, ${literalUnion(overruled)}>`;
   const types = collectionTypes(operationOf(state, 'GET'), file.schemas);
-  return types ? `Described<${types.join(', ')}>` : 'NodeBase, NodeLinks';
+  return types ? `Described<${types.join(', ')}>` : 'NodeBase, NodeLinks, $NodeHypermedia';
 }

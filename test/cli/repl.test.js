@@ -1,3 +1,4 @@
+import { pathTo } from 'pathto';
 import { describe, expect, test } from 'vitest';
 import { openApi as describedBlog } from '../../mocks/openapi.js';
 import { complete } from '../../src/cli/repl/complete.js';
@@ -104,4 +105,16 @@ test('a response shows its links, and that it is deprecated', async () => {
     "{ by: 'https://h.test/u' }",
     'Links for .$follow(): next, by',
   ]);
+});
+
+test("a response's actions are shown beside its links", async () => {
+  const body = {
+    links: [{ rel: 'self', href: '/a', method: 'GET' }],
+    actions: [{ name: 'cancel', method: 'POST', href: '/cancel' }],
+  };
+  const response = await pathTo('https://h.test', { fetch: () => Response.json(body) }).get();
+  await peek(response);
+  expect(show(response)).toMatch(
+    /Links for .\$follow\(\): self.*\n.*Actions for .\$act\(\): cancel/,
+  );
 });

@@ -552,3 +552,37 @@ test('additionalProperties beside other properties', async () => {
   expect(await check(description, right, wrong, [])).toBe('');
   expect((await typesOf(description)).length).toBeLessThan(100_000);
 });
+
+test('paging, hypermedia and ifMatch are typed', async () => {
+  const note = { type: 'object', required: ['id'], properties: { id: { type: 'integer' } } };
+  const page = { properties: { data: { type: 'array', items: note }, next: { type: 'string' } } };
+  const responses = { 200: jsonOf(page) };
+  const description = openApi({
+    '/notes': { get: { responses }, put: { responses } },
+    '/search': { post: { responses } },
+  });
+  const main = `
+    import { createApp, type Action } from 'pathto';
+    import type { Api } from './api.js';
+    const app = createApp<Api>({}, { paging: { by: 'offset', total: false } });
+    const paging = { by: 'cursor', param: 'at', from: 'next' } as const;
+    (await app.notes.$items({ paging, prefetch: 2 }).toArray()) satisfies { id: number }[];
+    app.notes.$pages({ paging: { by: 'link', from: (body) => body.next } });
+    // @ts-expect-error
+    app.notes.$items({ paging: { by: 'link', from: (body) => body.nxet } });
+    // @ts-expect-error
+    app.notes.$items({ paging: { by: 'page', from: 'next' } });
+    // @ts-expect-error
+    (await app.notes.$items({ items: 'tags' }).toArray()) satisfies { id: number }[];
+    // @ts-expect-error
+    (await app.search.$items({ json: {}, stream: true }).toArray()) satisfies { id: number }[];
+    // @ts-expect-error
+    app.notes.$pages({ stream: true });
+    app.notes.put({ ifMatch: await app.notes.get() });
+    // @ts-expect-error
+    app.notes.get({ ifMatch: '"1"' });
+    (await app.notes.$related<string>('tag').toArray()) satisfies string[];
+    const [action]: Action[] = await app.$actions();
+    (await app.notes.$act(action!, { a: 1 })) satisfies Response;`;
+  expect(await compile({ 'api.d.ts': await typesOf(description), 'main.ts': main })).toBe('');
+});

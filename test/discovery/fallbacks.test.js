@@ -222,10 +222,10 @@ test.each([
   const server = await serve(() => reply);
   const error = await errorOf(discover(server.origin, { retry: 0 }));
   expect(error).toBeInstanceOf(ProtocolError);
-  expect(server.requests).toHaveLength(47);
+  expect(server.requests).toHaveLength(48);
   expect(error.message.split('\n')).toHaveLength(5);
   expect(error.message).toContain(
-    `45 usual places, such as /described_routes, /openapi.json, /docs → ${outcome}`,
+    `46 usual places, such as /described_routes, /openapi.json, /docs → ${outcome}`,
   );
   expect(error.message).toContain('descriptionUrl');
   expect(error.message).toContain(`pathTo('${server.origin}/')`);

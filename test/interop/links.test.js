@@ -111,3 +111,46 @@ test.each([
     expect(await listOf(collectionOf(app).$items())).toEqual(all);
   },
 );
+
+test('a whole job is done on a JSON:API server', async () => {
+  const store = fortune({
+    book: { title: String, isLent: Boolean, author: ['author', 'books'] },
+    author: { name: String, books: [Array('book'), 'author'] },
+  });
+  await store.create('author', { id: 1, name: 'Le Guin' });
+  await store.create(
+    'book',
+    numbers.map((id) => ({ id, title: `Book ${id}`, author: 1 })),
+  );
+  const listener = fortuneHttp(store, { serializers: [[jsonApi, { maxLimit: 2 }]] });
+  const sent = [];
+  const { origin, close } = await listen((request, response) => {
+    sent.push(request);
+    listener(request, response).catch(() => {});
+  });
+  onTestFinished(close);
+
+  const shop = await discover(origin, { probe: false });
+  const books = await shop.books({ include: 'author' }).$items().toArray();
+  expect(books).toHaveLength(5);
+  const count = sent.length;
+  const [author] = await shop.$related('author', { from: books[4] }).toArray();
+  expect([author.attributes.name, sent.length]).toEqual(['Le Guin', count]);
+  const written = await shop.$related('books', { from: author }).toArray();
+  expect(written.map(({ id }) => Number(id))).toEqual(numbers);
+
+  // This server sends ETags, but does not compare If-Match with them.
+  const response = await shop.authors(1).get();
+  const before = await response.json();
+  const json = { data: { type: 'authors', id: '1', attributes: { name: 'Ursula' } } };
+  await shop.$follow('self', { from: before }).patch({ json, ifMatch: before });
+  expect(sent.at(-1).headers['if-match']).toBe(response.headers.get('etag'));
+  expect((await shop.authors(1).get().json()).data.attributes.name).toBe('Ursula');
+
+  // JSON:API has no actions of its own. Servers that offer some add a method to a link.
+  const book = await shop.books(1).get().json();
+  book.data.links.lend = { href: book.data.links.self, method: 'PATCH' };
+  const data = { type: 'books', id: '1', attributes: { 'is-lent': true } };
+  await shop.$act('lend', { data }, { from: book });
+  expect((await shop.books(1).get().json()).data.attributes['is-lent']).toBe(true);
+});

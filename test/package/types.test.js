@@ -14,6 +14,7 @@ const program = `
   import * as testing from 'pathto/test';
   import type { Api as Format1 } from './format-1.js';
   import type { Api as Format2 } from './format-2.js';
+  import type { Api as Format3 } from './format-3.js';
   import type { Api as Current } from './current.js';
 
   const templates: ResourceTemplates = createApp({}).$templates;
@@ -29,6 +30,7 @@ const program = `
   describedHandlers(1);
 
   createApp<Format1>({}).$templates satisfies ResourceTemplates;
+  createApp<Format3>({}).pets.$actions.get() satisfies Promise<Response>;
   createApp<Format2>({}).pets.get() satisfies Promise<Response>;
   createApp<Current>({}).pets.get() satisfies Promise<Response>;
   // @ts-expect-error
@@ -66,6 +68,7 @@ describe.each([
     const source = resolve('test/formats/version-2/source.json');
     project.write('format-1.d.ts', readFileSync('test/formats/version-1/api.d.ts'));
     project.write('format-2.d.ts', readFileSync('test/formats/version-2/api.d.ts'));
+    project.write('format-3.d.ts', readFileSync('test/formats/version-3/api.d.ts'));
     project.write('current.d.ts', await project.node('node_modules/.bin/pathto', 'types', source));
     project.write('main.ts', program);
   });

@@ -1,9 +1,11 @@
 import type { PagingOptions } from '../../collections/options.js';
 import type { Collection } from '../../collections/page.js';
+import { RouteError } from '../../errors.js';
 import { call } from '../../http/call.js';
 import { callerOf } from '../../http/failure/call-site.js';
 import type { RequestDefaults, RequestOptions } from '../../http/options.js';
 import type { Prepared } from '../../http/types.js';
+import type { Action } from '../../links/actions.js';
 import type { Link } from '../../links/header.js';
 import { checkOptions } from '../../options/check.js';
 import { lazily } from '../../util/functions.js';
@@ -11,11 +13,14 @@ import type { Position } from '../position.js';
 import { collectionAt } from '../request/collection.js';
 import { requestAt } from '../request/prepare.js';
 import { verbs } from '../reserved.js';
-import type { FollowOptions, Items } from '../types.js';
+import type { ActOptions, FollowOptions, Items, RelatedOptions } from '../types.js';
 import { withHelpers } from './items.js';
 
-// The methods that read links and collections. What they need is loaded when the first is used.
-const load = lazily(() => import('./follow.js'));
+// The methods that read links and collections, and act on them. Each loads its code on first use.
+const loadLinks = lazily(() => import('./follow.js'));
+const loadCollections = lazily(() => import('./collection.js'));
+const loadRelated = lazily(() => import('./related.js'));
+const loadActions = lazily(() => import('./act.js'));
 
 /** A node may still be on its way, as after `$follow`. */
 type Start = Position | Promise<Position>;
@@ -50,7 +55,7 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
     prepareAt,
 
     $follow(target: string | Link, options?: FollowOptions): Promise<object> {
-      const next = Promise.all([load(), start]).then(([{ followLink }, position]) =>
+      const next = Promise.all([loadLinks(), start]).then(([{ followLink }, position]) =>
         followLink(position, target, options),
       );
       const { prepareAt: prepareNext, ...members } = linkMethods(next, toNode);
@@ -67,8 +72,26 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
     },
 
     async $links(options?: RequestDefaults): Promise<Link[]> {
-      const [{ linksAt }, position] = await Promise.all([load(), start]);
+      const [{ linksAt }, position] = await Promise.all([loadLinks(), start]);
       return linksAt(position, options);
+    },
+
+    $related(rel: string, options: RelatedOptions = {}): Items<unknown> {
+      if (typeof rel !== 'string') throw new RouteError("$related takes a rel, such as 'author'");
+      checkOptions(options, '$related');
+      return withHelpers(readRelated(start, rel, options));
+    },
+
+    async $actions(options?: RequestDefaults): Promise<Action[]> {
+      const [{ actionsAt }, position] = await Promise.all([loadActions(), start]);
+      return actionsAt(position, options);
+    },
+
+    $act: function act(action: string | Action, values?: unknown, options?: ActOptions) {
+      const prepared = Promise.all([loadActions(), start]).then(([{ prepareAction }, position]) =>
+        prepareAction(position, action, values, options),
+      );
+      return call(prepared, callerOf(act));
     },
 
     $pages(options: RequestDefaults & PagingOptions = {}): Items<Response> {
@@ -81,11 +104,15 @@ export function linkMethods(start: Start, toNode: (position: Position) => object
   };
 }
 
+async function* readRelated(start: Start, rel: string, options: RelatedOptions) {
+  yield* (await loadRelated()).relatedAt(await start, rel, options);
+}
+
 async function* readPages(collection: Collection | Promise<Collection>) {
-  yield* (await load()).pages(await collection);
+  yield* (await loadCollections()).pages(await collection);
 }
 
 async function* readItems(collection: Collection | Promise<Collection>) {
-  for await (const items of (await load()).itemListsAt(await collection))
+  for await (const items of (await loadCollections()).itemListsAt(await collection))
     for (const item of items) yield item;
 }

@@ -18,7 +18,7 @@ export function nodeHelp(position: Position, isFull = false): string {
     const next = position.given.mayBeSigned ? '' : 'any .word or (value), and ({ query })';
     return [
       `[open] ${publicTextAt(position)}`,
-      ...row('methods:', position.given.method ?? 'any'),
+      ...row('methods:', listOf(position.given.methods ?? ['any'])),
       ...row('next:', next),
     ].join('\n');
   }

@@ -33,15 +33,17 @@ import { withHeaderParams } from './header-params.js';
 export function requestAt(node: Position, method: string, options: RequestOptions = {}): Prepared {
   checkNoParams(node, method, options);
   checkOptions(options, 'verb', !isSafe(method));
+  if ('ifMatch' in options && isSafe(method))
+    throw new RouteError(`ifMatch is for a verb that writes, and ${method} does not`);
   const position = node.kind === 'open' ? node : positionFor(node, method);
   const { scope } = position;
   const given = givenAt(position);
   if (position.doubt && !isSafe(method))
     throw new RouteError(`${method} is not sent. ${position.doubt}`);
   if (position.kind === 'described') checkDescribed(position, method);
-  if (scope.strict && given?.method && given.method !== method) {
+  if (scope.strict && given?.methods && !given.methods.includes(method)) {
     throw new RouteError(
-      `The link to ${showUrl(given.url)} takes ${excerpt(given.method, 20)}, not ${method}.`,
+      `The link to ${showUrl(given.url)} takes ${excerpt(given.methods.join(' or '), 60)}, not ${method}.`,
     );
   }
 
@@ -110,12 +112,19 @@ function describedRequest(position: Described, method: string, options: RequestO
     method,
     whole,
     options,
-    operation ?? linkedOperation(given, method),
+    linkedOperation(given, method, operation),
   );
   return operation?.parameters ? withHeaderParams(request, position, operation) : request;
 }
 
-/** JSON:API servers take no other type than the one that they send. */
-function linkedOperation(given: GivenAddress | undefined, method: string): Operation | undefined {
-  return given?.type === jsonApiType ? { method, requestTypes: [jsonApiType] } : undefined;
+/** The described operation, with what a link or an action says about its body. */
+function linkedOperation(
+  given: GivenAddress | undefined,
+  method: string,
+  described?: Operation,
+): Operation | undefined {
+  if (given?.requestType) return { ...described, method, requestTypes: [given.requestType] };
+  // JSON:API servers take no other type than the one that they send.
+  const isJsonApi = given?.type === jsonApiType;
+  return described ?? (isJsonApi ? { method, requestTypes: [jsonApiType] } : undefined);
 }

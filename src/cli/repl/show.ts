@@ -1,6 +1,7 @@
 import { inspect, stripVTControlCharacters } from 'node:util';
 import { HTTPError, PathToError } from '../../errors.js';
 import { joinChunks, mediaTypeOf, parseBody, readChunks, textOf } from '../../http/body/read.js';
+import { offersIn } from '../../links/actions.js';
 import { relsOf } from '../../links/choose.js';
 import { ownLinks } from '../../links/header.js';
 import { parseExactly } from '../../util/json.js';
@@ -86,12 +87,20 @@ function showResponse(response: Response): string {
 
 /** Last, so that a long body does not push them off the screen. */
 function linkLines(response: Response, body: unknown): string[] {
-  const rels = response.url
-    ? relsOf({ url: response.url, body, headerLinks: ownLinks(response) })
-    : [];
-  return wrap(rels.length > 0 ? `Links for .$follow(): ${listOf(rels)}` : '', screenWidth(), 4).map(
-    (line) => paint(process.stdout, 'dim', line),
+  if (!response.url) return [];
+  const source = { url: response.url, body, headerLinks: ownLinks(response) };
+  const actions = offersIn(source).filter(
+    ({ method, takes }) => method !== 'GET' || takes.length > 0,
   );
+  return [
+    ...namesLines('Links for .$follow()', relsOf(source)),
+    ...namesLines('Actions for .$act()', [...new Set(actions.map(({ rel }) => rel))]),
+  ];
+}
+
+function namesLines(heading: string, names: string[]): string[] {
+  const lines = names.length > 0 ? wrap(`${heading}: ${listOf(names)}`, screenWidth(), 4) : [];
+  return lines.map((line) => paint(process.stdout, 'dim', line));
 }
 
 /** The start of a long body, so that the status above it stays in sight. */

@@ -35,7 +35,7 @@ export function countsNone(page: unknown): boolean {
   return (numberIn(fields, 'total') ?? numberIn(fields, 'count'))?.value === 0;
 }
 
-function isOnlyAboutPaging(body: Fields): boolean {
+export function isOnlyAboutPaging(body: Fields): boolean {
   // An empty FHIR bundle has only its own name, id and links.
   if (body.resourceType === 'Bundle') return true;
   return Object.entries(body).every(([key, value]) => isAboutPaging(key, value));

@@ -8,6 +8,7 @@ import { describedItems } from './described.js';
 import { countsNone, failureIn, isPlainlyEmpty } from './empty.js';
 import { isMemberName, isSurelyItems, listPaths, ofData } from './lists.js';
 import { mapOfListsIn } from './maps.js';
+import { saysItIsCollection, withoutMarkup } from './members.js';
 
 /** A page's list as the server gave it, and the keys that lead to it in the body. */
 export interface Listed {
@@ -46,8 +47,13 @@ function guessingFinder(operation: Operation | undefined) {
   function pathIn(body: unknown): string[] | 'empty' | undefined {
     const expected = known ?? described().path;
     if (listAt(body, expected)) return expected;
-    const lists = listPaths(body, ofData);
-    if (isPlainlyEmpty(body, lists, expected)) return 'empty';
+    const content = withoutMarkup(body);
+    const lists = listPaths(content, ofData);
+    if (
+      isPlainlyEmpty(content, lists, expected) ||
+      (lists.length === 0 && saysItIsCollection(body))
+    )
+      return 'empty';
     if (lists.length === 1) return lists[0];
     // Beside a total of 0, the lists that are filled are about something else.
     return countsNone(body) ? lists.find((path) => listAt(body, path)?.length === 0) : undefined;

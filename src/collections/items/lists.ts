@@ -67,8 +67,10 @@ export function listPaths<Value>(page: Value, outline: Outline<Value>, depth = 0
   return loneMember(level) ?? wrappedLists(level, fields.size);
 }
 
-function usualListOf({ named }: Level): string | undefined {
+function usualListOf({ keys, named }: Level): string | undefined {
   const lists = named(...listKinds);
+  // Redfish's collections may have other lists too.
+  if (lists.includes('Members') && keys.includes('Members@odata.count')) return 'Members';
   return usualLists.find((name) => lists.includes(name));
 }
 
@@ -99,6 +101,7 @@ const sideList = /bbox|fields|columns|headers|facet|filters|aggregation|suggesti
 /** The lists that may be the items, if the one with a usual name is empty. */
 function rivalsOf(usual: string, { named }: Level): string[] {
   if (!named('empty').includes(usual)) return [];
+  if (usual === 'Members') return [];
   if (isSurelyItems(usual)) return named('list').filter((name) => usualLists.includes(name));
   return named('list', 'scalars').filter((name) => !sideList.test(name));
 }

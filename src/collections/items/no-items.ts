@@ -10,6 +10,7 @@ import type { PagingOptions } from '../options.js';
 import { failureIn, messageIn } from './empty.js';
 import { listPaths, ofData } from './lists.js';
 import { mapOfListsIn } from './maps.js';
+import { withoutMarkup } from './members.js';
 
 const maxChoices = 30;
 
@@ -37,7 +38,7 @@ export function noItems(
     return error(problem, [`(body) => ${groups}.${items}`]);
   }
 
-  const paths = listPaths(body, ofData);
+  const paths = listPaths(withoutMarkup(body), ofData);
   const lists = paths.map((path) => path.join('.'));
   const choices = paths.map((path) =>
     path.length > 0 ? literalOf(path.join('.')) : '(body) => body',
@@ -60,7 +61,7 @@ export function noItems(
   const advice =
     'Say where the items are. If the server leaves an empty list out, write { items: (body) => body.… ?? [] }';
   const problem = `has no list among its fields [${listOf(Object.keys(fields))}]${says}. ${advice}`;
-  return error(problem, otherChoices(fields));
+  return error(problem, otherChoices(fieldsOf(withoutMarkup(body))));
 }
 
 /** The lists whose names are passed over, and the maps whose values may be the items. */

@@ -1,7 +1,7 @@
 import { DescriptionError } from '../../errors.js';
 import { isHtml } from '../../formats/parse.js';
 import { isDiscoverable } from '../../formats/read.js';
-import { charsetOf, discard, mediaTypeOf, textOf } from '../../http/body/read.js';
+import { charsetOf, drain, mediaTypeOf, textOf } from '../../http/body/read.js';
 import { excerpt } from '../../util/text.js';
 import { type Answer, passOver, type Search } from '../search.js';
 import { download } from './download.js';
@@ -42,7 +42,7 @@ export async function examine(
 ): Promise<Examined> {
   const announced = reason === 'announced';
   if (!response.ok || (!announced && neverDescription.test(mediaTypeOf(response)))) {
-    discard(response);
+    await drain(response);
     return {};
   }
   const bytes = await download(search, response, search.maxBytes, (chunk) =>

@@ -5,7 +5,7 @@ import { hasOnlyInnerReferences } from '../../formats/inner-references.js';
 import { parseData } from '../../formats/parse.js';
 import { type Source, UntrustedReference } from '../../formats/reader.js';
 import { decodeText } from '../../formats/text/decode.js';
-import { charsetOf, discard } from '../../http/body/read.js';
+import { charsetOf, drain } from '../../http/body/read.js';
 import { reasonOf } from '../../http/failure/network-errors.js';
 import { trusts } from '../../http/trust.js';
 import { resolveLink, showUrl } from '../../http/urls.js';
@@ -79,7 +79,7 @@ async function fetchFile(search: Search, first: URL, file: string, limit: number
     const { response } = await ask(search, 'GET', address.href);
     if (response.ok)
       return { bytes: await download(search, response, limit), charset: charsetOf(response) };
-    discard(response);
+    await drain(response);
     throw new DescriptionError(`which answered ${response.status}`);
   } catch (cause) {
     asDeadEnd(search)(cause);

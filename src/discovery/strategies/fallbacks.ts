@@ -11,6 +11,7 @@ import { byHead, describesAll, descriptionIn, followLinks, noteFinalUrl } from '
 import { byJsonHome, homesOf } from './json-home.js';
 import { describeByLinks } from './link-root.js';
 import { probe } from './probe.js';
+import { byRedfishRoot, isUnderRedfish } from './redfish.js';
 
 const maxAncestors = 3;
 
@@ -25,12 +26,17 @@ export async function byFallbacks(search: Search, { mayProbe }: { mayProbe: bool
   // If a docs page named a description that was refused, guessing would find only some other
   // application's.
   if (linked || search.isDescriptionProtected) return linked;
+  const redfish = isUnderRedfish(search) ? await byRedfishRoot(search) : undefined;
+  if (redfish) return redfish;
+
   const homes = mayProbe ? homesOf(search) : [];
-  search.reserved = homes.length;
+  // One more is for Redfish's root.
+  search.reserved = homes.length + 1;
   const guessed = mayProbe ? await byGuessing(search) : undefined;
   search.reserved = 0;
   if (broken && !guessed) throw broken;
-  return guessed ?? describeByLinks(search) ?? byJsonHome(search, homes);
+  const found = guessed ?? describeByLinks(search) ?? (await byJsonHome(search, homes));
+  return found ?? (mayProbe ? byRedfishRoot(search) : undefined);
 }
 
 async function byGuessing(search: Search): Lookup {

@@ -27,13 +27,11 @@ const structuralRels =
 export function describeByLinks(search: Search): Description | undefined {
   const given = trimSlashes(search.finalUrl.pathname);
   const roots = [...search.bodies].flatMap(([url, { data, type }]) => {
-    const links = entryPointsIn(data, url).filter(
-      (link) => !structuralRels.test(link.rel) && isOfOrigin(link, new URL(url)),
-    );
+    const links = linksOfRoot(url, data);
     const paths = links.map(({ uri }) =>
       trimSlashes(new URL(uri.replace(/\{.*/, ''), url).pathname),
     );
-    return links.length > 0 ? { url: new URL(url), type, links, paths } : [];
+    return links.length > 0 ? { url: new URL(url), data, type, paths } : [];
   });
   // A resource such as `/api/books/1` has links too. So the root is sought first in a body above it
   // that links to its collection, `/api/books`.
@@ -43,9 +41,22 @@ export function describeByLinks(search: Search): Description | undefined {
     ) ??
     roots.find(({ url }) => trimSlashes(url.pathname) === given) ??
     roots.find(({ paths }) => paths.includes(given));
-  if (!root) return undefined;
-  const templates = new ResourceTemplates(templatesFor(root.links, root.url, root.type));
-  return { templates, url: root.url, unresolved: new Set(), under: () => templates };
+  return root && describeRoot(root.url.href, root);
+}
+
+/** The description that the links of one body make. */
+export function describeRoot(
+  url: string,
+  { data, type }: { data: unknown; type: string | undefined },
+): Description {
+  const templates = new ResourceTemplates(templatesFor(linksOfRoot(url, data), new URL(url), type));
+  return { templates, url: new URL(url), unresolved: new Set(), under: () => templates };
+}
+
+function linksOfRoot(url: string, data: unknown): Link[] {
+  return entryPointsIn(data, url).filter(
+    (link) => !structuralRels.test(link.rel) && isOfOrigin(link, new URL(url)),
+  );
 }
 
 function isOfOrigin({ uri, templated }: Link, root: URL): boolean {

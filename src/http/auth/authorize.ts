@@ -3,7 +3,7 @@ import { addPairs, encodePairs, missingFrom } from '../../model/address/query.js
 import type { SecurityScheme } from '../../model/operation.js';
 import { encodeComponent } from '../../util/encoding.js';
 import { excerpt, quote } from '../../util/text.js';
-import { discard } from '../body/read.js';
+import { drain } from '../body/read.js';
 import { isExpected } from '../failure/status.js';
 import { isCallersHeader, setHeader } from '../headers.js';
 import { addCookies } from '../steps/cookies.js';
@@ -71,7 +71,7 @@ function mayResend({ response, journey: { last } }: Sent): boolean {
 
 /** After a redirect the first request has taken effect, so only the refused hop is repeated. */
 function callAfterRefusal(call: Call, { response, journey }: Sent): Call {
-  discard(response);
+  drain(response);
   return { ...call, request: journey.last, journey };
 }
 

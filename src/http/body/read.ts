@@ -1,9 +1,23 @@
 import { decodeBytes } from '../../util/encoding.js';
 import { essenceOf, isJsonType } from '../../util/media-types.js';
+import { withNativeAbort } from '../transport/abort-controller-swap.js';
 
 /** Lets go of a body that nobody will read, which frees its connection. */
 export function discard(response: Response): void {
   response.body?.cancel().catch(() => {});
+}
+
+const maxDrainedBytes = 64 * 1024;
+const maxDrainTime = 250;
+
+/**
+ * Like {@link discard}, but a small body is read to its end. After a cancel, Node's fetch opens a
+ * connection that it does not use, and a server that serves one at a time then waits on that.
+ */
+export async function drain(response: Response): Promise<void> {
+  if (!response.body) return;
+  const late = withNativeAbort(() => AbortSignal.timeout(maxDrainTime));
+  await readChunks(response, [], (size) => size > maxDrainedBytes, late).catch(() => {});
 }
 
 /** A response that was made in this process has no URL, which links and errors need. */

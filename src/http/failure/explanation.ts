@@ -1,7 +1,9 @@
 import { authExamples, type Parameter, requiredParameters } from '../../model/operation.js';
 import { propertiesOf } from '../../model/schema.js';
 import { attempt } from '../../util/functions.js';
+import { essenceOf, isConcreteType } from '../../util/media-types.js';
 import { type Fields, isPlainObject } from '../../util/objects.js';
+import { listOf } from '../../util/suggest.js';
 import { excerpt, quote, trimSlashes } from '../../util/text.js';
 import { mediaTypeOf } from '../body/read.js';
 import { isCallersHeader } from '../headers.js';
@@ -69,13 +71,16 @@ function hideSecrets(key: string, value: unknown): unknown {
   return typeof value === 'string' && isSecretName(key) ? '…' : value;
 }
 
-/** What the description knows that the request lacked. */
-export function adviceFor(client: Client, request: Outgoing, status: number): string[] {
+/** What the description or the response knows that the request lacked. */
+export function adviceFor(client: Client, request: Outgoing, response: Response): string[] {
+  const { status } = response;
   if (status < 400 || status > 499) return [];
   return [
     ...missingParamsAdvice(client, request),
     ...(status === 401 ? authAdvice(client, request) : []),
     ...(status === 404 ? baseAdvice(client) : []),
+    ...(status === 412 ? changedAdvice(request) : []),
+    ...(status === 415 ? typeAdvice(request, response) : []),
   ];
 }
 
@@ -107,6 +112,42 @@ function authAdvice({ secrets }: Client, request: Outgoing): string[] {
   const security = request.operation?.security;
   const isAnonymous = !secrets.auth && !isCallersHeader(request, 'authorization');
   return isAnonymous && security ? [`It takes ${authExamples(security).join(' or ')}.`] : [];
+}
+
+function changedAdvice({ headers }: Outgoing): string[] {
+  const etag = headers.get('if-match');
+  if (!etag) return [];
+  const advice = 'The resource has changed since it was read. Read it again, and redo your change.';
+  const ifWeak = 'Its ETag is a weak one (W/), which some servers never take for a match.';
+  return etag.startsWith('W/') ? [advice, ifWeak] : [advice];
+}
+
+/** The type to send: the one that the server names, or else the kind of JSON that it speaks itself. */
+function typeAdvice({ method, headers, operation }: Outgoing, response: Response): string[] {
+  const named =
+    response.headers.get(`accept-${method === 'PATCH' ? 'patch' : 'post'}`) ??
+    response.headers.get('accept');
+  const spoken = [
+    headers.get('accept') ?? '',
+    ...(operation?.responseTypes ?? []),
+    mediaTypeOf(response),
+  ];
+  const candidates = (named?.split(',') ?? spoken.map(essenceOf).filter(isOwnKindOfJson))
+    .map((type) => type.trim())
+    .filter((type) => isConcreteType(type) && type !== headers.get('content-type'));
+  const [type] = candidates;
+  if (!type) return [];
+  const says = named
+    ? `The server takes ${listOf(candidates)}.`
+    : `The server speaks ${excerpt(type)}.`;
+  const orPatch =
+    !named && method === 'PATCH' ? " A PATCH may need 'application/merge-patch+json'." : '';
+  return [`${says} To send that, pass { headers: { 'content-type': ${quote(type)} } }.${orPatch}`];
+}
+
+/** A `+json` type, but not the one that only errors have. */
+function isOwnKindOfJson(type: string): boolean {
+  return type.endsWith('+json') && type !== 'application/problem+json';
 }
 
 /** Why every path might get a 404. */

@@ -50,7 +50,7 @@ export async function toHttpError(
       ? [`The request was redirected there from ${showUrl(request.url)}.`]
       : []),
     ...(client.settings.hasFullErrors ? bodyLines(failed, data, client) : []),
-    ...adviceFor(client, request, status),
+    ...adviceFor(client, request, failed),
   ];
   return new HTTPError(lines.join('\n'), { method, response, data });
 }

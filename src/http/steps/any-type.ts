@@ -1,4 +1,4 @@
-import { discard } from '../body/read.js';
+import { drain } from '../body/read.js';
 import { isExpected } from '../failure/status.js';
 import { mergeHeaders } from '../headers.js';
 import type { Call, Next, Sent } from '../types.js';
@@ -14,7 +14,7 @@ export async function anyTypeAfter406(call: Call, next: Next): Promise<Sent> {
   const isRefused =
     sent.response.status === 406 && !isExpected(406, request.options.expectedStatus);
   if (!isGuess || !isRefused) return sent;
-  discard(sent.response);
+  drain(sent.response);
   const headers = mergeHeaders(request.headers, { accept: '*/*' });
   return next({ ...call, request: { ...request, headers } });
 }

@@ -1,6 +1,6 @@
 import { ProtocolError } from '../../errors.js';
 import { quote } from '../../util/text.js';
-import { discard, withFields } from '../body/read.js';
+import { drain, withFields } from '../body/read.js';
 import { isExpected } from '../failure/status.js';
 import { withoutKeys } from '../trust.js';
 import type { Call, Next, Outgoing, Sent } from '../types.js';
@@ -28,7 +28,7 @@ export async function redirects(call: Call, next: Next): Promise<Sent> {
       return { response: withFields(response, fields), journey };
     }
 
-    discard(response);
+    drain(response);
     const location = withoutKeys(client, written);
     const label = `${first.method} ${showUrl(first.url)}`;
     if (first.options.redirect === 'error')
@@ -60,7 +60,9 @@ function redirected(hop: Outgoing, status: number, location: string): Outgoing {
 
   const becomesGet = status === 303 ? hop.method !== 'HEAD' : status < 303 && hop.method === 'POST';
   if (becomesGet) {
-    const headers = new Headers([...hop.headers].filter(([name]) => !name.startsWith('content-')));
+    // The write has changed the ETag, so its condition would make the GET fail.
+    const isOfWrite = (name: string) => name.startsWith('content-') || name === 'if-match';
+    const headers = new Headers([...hop.headers].filter(([name]) => !isOfWrite(name)));
     return { ...hop, method: 'GET', url, headers, body: undefined };
   }
   if (hop.body instanceof ReadableStream) {

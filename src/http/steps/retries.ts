@@ -4,7 +4,7 @@ import ky, {
   type ShouldRetryState,
 } from 'ky';
 import { HTTPError, PathToError } from '../../errors.js';
-import { discard } from '../body/read.js';
+import { drain } from '../body/read.js';
 import { retryOptions } from '../client.js';
 import { isFailure } from '../failure/status.js';
 import type { FetchBody, RetryOptions } from '../options.js';
@@ -25,7 +25,7 @@ export async function retries(call: Call, next: Next): Promise<Sent> {
   let latest: Response | undefined;
 
   async function attempt(): Promise<Response> {
-    if (latest) discard(latest);
+    if (latest) drain(latest);
     // A write whose redirect asked for a GET has taken effect, so a retry goes on from that GET.
     const startsOver = journey.last.method === request.method;
     if (startsOver)

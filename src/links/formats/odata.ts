@@ -1,4 +1,4 @@
-import { type Fields, fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
+import { fieldsOf, itemsOf, scalarOf } from '../../util/objects.js';
 import { type BodyLink, type LinkFormat, linksTo } from './format.js';
 
 /** `@odata.nextLink`, or with the property that it is about, `Orders@odata.navigationLink`. */
@@ -6,8 +6,8 @@ const linkAnnotation = /^(\w*)@?(?<=^|@)(?:odata\.)?(nextLink|navigationLink|edi
 
 /** OData 4. Version 4.01 leaves `odata.` out of its annotations. */
 export const oData: LinkFormat = {
-  links(body, pageContext = '') {
-    const context = contextOf(body) || pageContext;
+  links(body, document) {
+    const context = contextOf(body) || contextOf(document);
     return Object.entries(body).flatMap(([key, href]) => {
       if (key === '@odata.id' || (key === '@id' && isODataContext(context)))
         return inContext(context, 'self', href);
@@ -27,8 +27,9 @@ export const oData: LinkFormat = {
 
 const rels: Record<string, string> = { nextLink: 'next', editLink: 'edit', readLink: 'self' };
 
-export function contextOf(body: Fields): string {
-  return scalarOf(body['@odata.context'] ?? body['@context']);
+export function contextOf(body: unknown): string {
+  const fields = fieldsOf(body);
+  return scalarOf(fields['@odata.context'] ?? fields['@context']);
 }
 
 /** JSON-LD has `@context` and `@id` too. */

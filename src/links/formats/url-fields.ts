@@ -1,6 +1,6 @@
 import { resolveUrl } from '../../http/urls.js';
 import { trimSlashes } from '../../util/text.js';
-import { type BodyLink, isHttpUrl, type LinkFormat } from './format.js';
+import { type BodyLink, isAddress, isHttpUrl, type LinkFormat } from './format.js';
 
 /** Plain fields that hold URLs, as GitHub and Django REST write them. */
 export const urlFields: LinkFormat = {
@@ -11,7 +11,10 @@ export const urlFields: LinkFormat = {
         key === 'url'
           ? 'self'
           : (/^(.+)_url$/.exec(key)?.[1] ?? /^(?:next|previous)$/.exec(key)?.[0]);
-      return rel && isHttpUrl(href) ? { rel, href, fields: { templated: href.includes('{') } } : [];
+      // A `next` that begins with a slash may be a cursor.
+      const isLink = key.endsWith('url') ? isAddress(href) : isHttpUrl(href);
+      if (!rel || !isLink) return [];
+      return { rel, href: String(href), fields: { templated: String(href).includes('{') } };
     }),
 
   /** Django REST's root has nothing but URLs under its own, each named like its path. */
