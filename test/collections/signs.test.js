@@ -160,7 +160,25 @@ describe('a next link', () => {
     play({ pages: { ...onlyPage(signs), [second]: { users: rows(2) } }, items: rows(1, 2) }),
   );
 
+  test.each([
+    { type: 'application/json' },
+    { href: null, method: 'GET' },
+    { href: '', rel: 'next' },
+  ])('that is only %j is the end', (next) =>
+    play({
+      pages: {
+        ...onlyPage({ _links: { next: { ...next, href: '/b' } } }),
+        '/b': { users: rows(2), _links: { next } },
+      },
+      items: rows(1, 2),
+    }),
+  );
+
   scenarios({
+    'that has a type and a key, and no address, is a cursor': {
+      pages: onlyPage({ next: { type: 'user', key: 'k' } }),
+      error: "has more, since it has 'next'",
+    },
     'that is null saves the request for an offset': {
       params: ['offset'],
       pages: onlyPage({ next_url: null }),

@@ -42,7 +42,7 @@ function fieldsIn(object: Fields, around: Surroundings): Field[] {
     .map(([name, value]) => ({
       name,
       words: [...around.outerWords, ...wordsOf(name, around.subject)],
-      value,
+      value: isLinkToNowhere(value) ? null : value,
       source: sourceBelow(around.source, name),
     }))
     .filter((field) => !isAnotherResource(field));
@@ -52,6 +52,15 @@ function fieldsIn(object: Fields, around: Surroundings): Field[] {
 
 function sourceBelow(source: Spot, key: string): Spot {
   return { ...source, path: [...source.path, key] };
+}
+
+const linkAttributes = ['type', 'rel', 'method', 'title', 'templated'];
+
+/** A last page may keep the object of its next link, as `{ href: null, type: 'application/json' }`. */
+function isLinkToNowhere(value: unknown): boolean {
+  if (!isPlainObject(value)) return false;
+  const { href, ...others } = value;
+  return !href && Object.keys(others).every((key) => linkAttributes.includes(key));
 }
 
 /** `next_episode: { id, url }` is another resource, and not the next page. */
