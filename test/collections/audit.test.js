@@ -373,3 +373,46 @@ describe('an error for a page that was only guessed', () => {
     },
   });
 });
+
+describe('no fault is seen in a server', () =>
+  scenarios({
+    'whose items have no ids': {
+      query: { page: 1 },
+      pages: { '/a?page=1': [{ name: 'a' }], '/a?page=2': [{ name: 'b' }], '/a?page=3': [] },
+      items: [{ name: 'a' }, { name: 'b' }],
+    },
+    'that counts a hidden row, and says that there is no more': {
+      pages: { '/a': { data: rows(1, 2), total: 3, has_more: false } },
+      items: rows(1, 2),
+    },
+    'whose total is too small, and that says that there is no more': {
+      pages: { '/a': { data: rows(1, 2, 3), total: 2, has_more: false } },
+      items: rows(1, 2, 3),
+    },
+    'that has two totals, and ends on a short page at the smaller': {
+      query: { offset: 0 },
+      pages: {
+        '/a?offset=0': { data: rows(1, 2), total_filtered: 3, total: 9 },
+        '/a?offset=2': { data: rows(3), total_filtered: 3, total: 9 },
+      },
+      items: rows(1, 2, 3),
+    },
+    'that gives its last page again for a stated param that has worked': {
+      options: { paging: { by: 'page', param: 'at', first: 1 } },
+      pages: { '/a': rows(1), '/a?at=2': rows(2), '/a?at=3': rows(2) },
+      items: rows(1, 2),
+    },
+    'that counts a hidden row, and whose last page by its own count is full': {
+      query: { page: 1 },
+      pages: { '/a?page=1': { data: rows(1, 2), total: 3, total_pages: 1, per_page: 3 } },
+      items: rows(1, 2),
+    },
+    'that counts from 1, and gives the next offset': {
+      params: ['start'],
+      pages: {
+        '/a': { data: rows(1, 2), start: 3, has_more: true },
+        '/a?start=2': { data: rows(2, 3), start: 4, has_more: false },
+      },
+      items: rows(1, 2, 3),
+    },
+  }));

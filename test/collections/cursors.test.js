@@ -1,7 +1,7 @@
 // Which field is the cursor, which param takes it, and when it ends.
 import { test } from 'vitest';
 import { query } from '../support/openapi.js';
-import { play, rows, scenarios } from './scenarios.js';
+import { play, rows, scenarios, withHeaders } from './scenarios.js';
 
 const time = (name) => query(name, { format: 'date-time' });
 
@@ -229,3 +229,34 @@ test.each([
     items: rows(1),
   }),
 );
+
+scenarios({
+  'a page that echoes the filter after is read by its offset': {
+    query: { after: 'x', offset: 0 },
+    pages: {
+      '/a?after=x&offset=0': { data: rows(1), after: 'x' },
+      '/a?after=x&offset=1': { data: [], after: 'x' },
+    },
+    items: rows(1),
+  },
+  'a scroll that the caller has begun goes on with the same id': {
+    query: { scroll_id: 's' },
+    pages: [
+      ['/a?scroll_id=s', { data: rows(1), scroll_id: 's' }],
+      ['/a?scroll_id=s', { data: [], scroll_id: 's' }],
+    ],
+    items: rows(1),
+  },
+  'a position that is a number is no cursor': {
+    pages: { '/a': { data: rows(1), position: 5 } },
+    items: rows(1),
+  },
+  'a cursor in a header of JSON is read on every page': {
+    params: ['cursor'],
+    pages: {
+      '/a': withHeaders(rows(1), { 'x-pagination': '{"next_cursor":"c"}' }),
+      '/a?cursor=c': rows(2),
+    },
+    items: rows(1, 2),
+  },
+});

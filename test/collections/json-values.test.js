@@ -111,3 +111,20 @@ test('a parseJson that takes a value a line still reads such a page', async () =
   const { api } = answering('{"a":1}\n{"a":2}\n{"a":3}\n', { size: 4, parseJson });
   expect(await api.$items().toArray()).toEqual([{ a: 1 }, { a: 2 }, { a: 3 }]);
 });
+
+test.each([
+  ['"a\\"}" "b"', ['a"}', 'b']],
+  ['{"a":"}\\\\"}[]', [{ a: '}\\' }, []]],
+  ['1 2\t3\r4\x1e5\n', [1, 2, 3, 4, 5]],
+  ['1{}2[]3"a"', [1, {}, 2, [], 3, 'a']],
+])('the values of %j are told apart', async (text, values) =>
+  expect(await answering(text, { size: 1 }).api.$items({ stream: true }).toArray()).toEqual(values),
+);
+
+test('a character of a page may be cut in two by a chunk', async () =>
+  expect(await answering('["é😀"]', { size: 1 }).api.$items().toArray()).toEqual(['é😀']));
+
+test('a watch may be marked with spaces and quotes', async () => {
+  const { api } = answering('{}{}', { type: 'application/json; stream = "watch"' });
+  expect(await api.$items().toArray()).toEqual([{}, {}]);
+});

@@ -263,3 +263,31 @@ describe('the option items', () => {
     },
   });
 });
+
+test.each(['data', 'items', 'results'])('an empty %s is believed beside any other list', (name) =>
+  play({ ...only({ [name]: [], brands: others }), items: [] }),
+);
+
+describe('the error for a page without a clear list shows', () =>
+  scenarios({
+    'a list whose name is passed over': {
+      ...only({ name: 'a', actions: items }),
+      error: "{ items: 'actions' }",
+    },
+    'a map of items': {
+      ...only({ name: 'a', users: { ada: { id: 1 } } }),
+      error: '{ items: (body) => Object.values(body.users ?? {}) }',
+    },
+    'how to allow for an omitted list': {
+      ...only({ result: { cats: items } }),
+      options: { items: 'result.dogs' },
+      error: "(body) => body.result.dogs ?? [] }. It has these lists:\n  { items: 'result.cats' }",
+    },
+  }));
+
+test('the signs beside the list that a function gives are read', () =>
+  play({
+    ...only({ a: { list: items, total: 9, id: 1 }, b: { list: others } }),
+    options: { items: (body) => body.a.list },
+    error: 'counts 9 items',
+  }));

@@ -159,3 +159,41 @@ test("the caller's signal aborts the pages that are ahead", async () => {
   controller.abort();
   expect(seen.requests.slice(1).map(({ signal }) => signal.aborted)).toEqual([true, true]);
 });
+
+test.each([Number, String])(
+  'an offset in a body is predicted as a %o, as it came',
+  async (type) => {
+    const sent = [];
+    async function fetch(request) {
+      const { offset } = await request.json();
+      sent.push(offset);
+      const at = Number(offset);
+      return Response.json({
+        data: slice(at),
+        total: 8,
+        next_offset: at < 6 ? type(at + 2) : null,
+      });
+    }
+    const items = pathTo('https://h.test', { fetch }).$items({
+      json: { offset: type(0) },
+      prefetch: 3,
+    });
+    await items.next();
+    await vi.waitFor(() => expect(sent).toEqual([0, 2, 4, 6].map(type)), { interval: 1 });
+    expect(await items.toArray()).toEqual(all.slice(1, 8));
+    expect(sent).toHaveLength(4);
+  },
+);
+
+test.each([
+  ['count items, up to the last', 5, (at) => `<?v2=${at + 2}>; rel=next, <?v2=10>; rel=last`],
+  ['have a new signature each', 1, (at) => `<?v2=${at + 2}&s=${at}>; rel=next, <?v2=10>; rel=last`],
+])('of links that %s, %i are under way at once', async (_, most, linkAt) => {
+  const { api, seen } = server(({ v2 }) =>
+    Response.json(slice(Number(v2)), { headers: v2 < 10 ? { link: linkAt(Number(v2)) } : {} }),
+  );
+  expect(await api.$items({ searchParams: { v2: 0 }, prefetch: 9 }).toArray()).toEqual(
+    all.slice(0, 12),
+  );
+  expect([seen.most, seen.requests.length]).toEqual([most, 6]);
+});

@@ -250,3 +250,8 @@ describe('a page that is described with a next field, and lacks it,', () => {
   test('is the last without any count', () =>
     play({ params: ['offset'], operation: withField('next'), pages: onlyPage(), items: rows(1) }));
 });
+
+test.each(['pagination', 'info', 'cursor', 'links', 'additional_data', 'view'])(
+  'a sign in %s counts, whatever stands beside it',
+  (name) => play({ pages: onlyPage({ [name]: { id: 1, has_more: true } }), error: 'has more' }),
+);

@@ -2,7 +2,7 @@
 import { createApp, HTTPError, pathTo, RouteError } from 'pathto';
 import { describe, expect, test } from 'vitest';
 import { errorOf } from '../support/servers.js';
-import { refusal, rows, scenarios, scripted, withHeaders } from './scenarios.js';
+import { play, refusal, rows, scenarios, scripted, withHeaders } from './scenarios.js';
 
 const slack = (members, next_cursor) => ({ members, response_metadata: { next_cursor } });
 const bySlack = { by: 'cursor', param: 'cursor', from: 'response_metadata.next_cursor' };
@@ -364,5 +364,192 @@ describe('the first plan that an error prints reads the whole collection', () =>
     const { message } = await errorOf(api.$items(options).toArray());
     const pasted = new Function(`return ${message.split('\n')[1]}`)();
     expect(await api.$items({ ...options, ...pasted }).toArray()).toEqual(all);
+  });
+});
+
+describe('a stated plan reads a server', () =>
+  scenarios({
+    'that takes its cursor in a described header': {
+      params: [
+        { name: 'X-Other', in: 'header' },
+        { name: 'X-Resume', in: 'header' },
+      ],
+      options: { paging: { by: 'cursor', param: 'x-resume', from: 'at' } },
+      pages: [
+        ['/a', { data: rows(1), at: 'c' }],
+        ['/a', { data: rows(2) }],
+      ],
+      items: rows(1, 2),
+    },
+    'from the offset that the body has': {
+      options: {
+        json: { window: { at: 4 } },
+        paging: { by: 'offset', param: 'window.at', first: 0 },
+      },
+      pages: {
+        'POST /a {"window":{"at":4}}': { data: rows(5), total: 6 },
+        'POST /a {"window":{"at":5}}': { data: rows(6), total: 6 },
+      },
+      items: rows(5, 6),
+    },
+    'whose cursor stays the same while it scrolls': {
+      options: { paging: { by: 'cursor', param: 'at', from: 'handle' } },
+      pages: [
+        ['/a', { data: rows(1), handle: 'h' }],
+        ['/a?at=h', { data: rows(2), handle: 'h' }],
+        ['/a?at=h', { data: [], handle: 'h' }],
+      ],
+      items: rows(1, 2),
+    },
+    'whose next cursor leads past an empty page': {
+      options: { paging: bySlack },
+      pages: {
+        '/a': slack([], 'c'),
+        '/a?cursor=c': slack([], 'd'),
+        '/a?cursor=d': slack(rows(1), ''),
+      },
+      items: rows(1),
+    },
+    'with two cursors, by the one that is named like the param': {
+      options: { paging: { by: 'cursor', param: 'page_token' } },
+      pages: {
+        '/a': { data: rows(1), next_id: 'i', next_page_token: 't' },
+        '/a?page_token=t': { data: rows(2) },
+      },
+      items: rows(1, 2),
+    },
+    'that links on from its last page, by the stated flag': {
+      options: { paging: { more: 'goesOn' } },
+      pages: { '/a': { data: rows(1), next: '?at=2', goesOn: false } },
+      items: rows(1),
+    },
+    'whose flag is about something else, by a function that gives nothing': {
+      options: { paging: { more: () => undefined } },
+      pages: { '/a': { data: rows(1), has_more: true } },
+      items: rows(1),
+    },
+    'whose total is about something else, by a function that gives nothing': {
+      options: { paging: { total: () => undefined } },
+      pages: { '/a': { data: rows(1), total: 9 } },
+      items: rows(1),
+    },
+    'with one page and a blank cursor, though no param is known': {
+      options: { paging: { by: 'cursor', from: 'resume' } },
+      pages: { '/a': { data: rows(1), resume: '' } },
+      items: rows(1),
+    },
+    'with a cursor on its only page, though no param is known': {
+      options: { paging: { by: 'cursor', from: 'resume' } },
+      pages: { '/a': { data: rows(1), resume: 'r', has_more: false } },
+      items: rows(1),
+    },
+    'whose next cursor is null, without trying an id': {
+      options: { paging: { by: 'cursor', param: 'after' } },
+      pages: { '/a': { data: rows(1), next_cursor: null } },
+      items: rows(1),
+    },
+    'that omits its last cursor, without sending an id in its place': {
+      options: { paging: { by: 'cursor', param: 'pageToken' } },
+      pages: { '/a': { data: rows(1) } },
+      items: rows(1),
+    },
+    'with one page, if the fields of the plan are undefined': {
+      options: { paging: { by: 'cursor', param: undefined, first: undefined } },
+      pages: { '/a': { data: rows(1) } },
+      items: rows(1),
+    },
+  }));
+
+test.each(['after', 'before', 'marker', 'older_than_id'])(
+  'a stated %s takes the last id',
+  (param) =>
+    play({
+      options: { paging: { by: 'cursor', param } },
+      pages: { '/a': rows(1), [`/a?${param}=1`]: [] },
+      items: rows(1),
+    }),
+);
+
+describe('the plans that an error prints', () => {
+  const cursor = (param, from) => `by: 'cursor', param: '${param}', from: '${from}'`;
+  const positions = ["by: 'offset', param: 'offset'", "by: 'page', param: 'page'"];
+  const short = (signs) => ({ data: rows(1), total: 9, ...signs });
+
+  test.each([
+    [
+      'a next cursor beside a plain one',
+      short({ cursor: 'c', next_key: 'k' }),
+      [cursor('key', 'next_key')],
+    ],
+    ['a bare next', short({ next: 'c' }), [cursor('cursor', 'next')]],
+    ['a bare next that counts', short({ next: 2 }), [cursor('page', 'next')]],
+    ['a cursor with a capital', short({ Marker: 'm' }), [cursor('Marker', 'Marker')]],
+    ...['end', 'last_seen', 'search_token', 'search_cursor'].map((name) => [
+      `${name}, which may be a cursor`,
+      short({ [name]: 'c' }),
+      [cursor(name, name), ...positions],
+    ]),
+    [
+      'fields that are no cursors',
+      short({ data: [1], more: true, prev_token: 'p', last_page: 1, end: '', offset: true }),
+      positions.toReversed(),
+    ],
+    [
+      'an address with an unknown name',
+      short({ forward: '?at=1' }),
+      ["by: 'link', from: 'forward'", ...positions],
+    ],
+    [
+      'addresses that do not lead on',
+      short({
+        data: [1],
+        more: true,
+        self: '?at=0',
+        first: '?at=0',
+        previous: '?at=0',
+        help: '/b?at=1',
+        top: '#top',
+      }),
+      positions,
+    ],
+    [
+      'a cursor in a header of JSON',
+      withHeaders(rows(1), { 'x-pagination': '{"next_cursor":"c"}' }),
+      [
+        "by: 'cursor', param: 'cursor', from: (body, response) => JSON.parse(response.headers.get('x-pagination')).next_cursor",
+      ],
+    ],
+    [
+      'a size within the body',
+      short(),
+      ["by: 'offset', param: 'options.offset'", "by: 'page', param: 'options.page'"],
+      { json: { options: { limit: 1 } } },
+    ],
+    [
+      'a guessed param that changes nothing',
+      short({ offset: 0 }),
+      ["by: 'offset', param: '…'", positions[1]],
+      { searchParams: { offset: 0 } },
+    ],
+    [
+      'a stated param that changes nothing',
+      short({ next_cursor: 'c' }),
+      [cursor('…', 'next_cursor')],
+      { paging: { by: 'cursor', param: 'at' } },
+    ],
+    [
+      'a misspelt from, beside a param that may be right',
+      short({ next_cursor: 'c' }),
+      [cursor('at', 'next_cursor')],
+      { paging: { by: 'cursor', param: 'at', from: 'nxt' } },
+    ],
+  ])('for %s', async (_, page, expected, options) => {
+    const { node } = scripted([
+      ['', page],
+      ['', page],
+    ]);
+    const { message } = await errorOf(node.$items(options).toArray());
+    const plans = [...message.matchAll(/\{ paging: \{ (.*) \} \}/g)].map(([, plan]) => plan);
+    expect(plans).toEqual(expected);
   });
 });

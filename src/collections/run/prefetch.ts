@@ -36,7 +36,6 @@ export function createPrefetcher<Loaded>(
 
   /** The answer to a request, if it is under way. */
   function take(request: PageRequest): Promise<Loaded> | undefined {
-    if (ahead.size === 0) return undefined;
     const key = keyOf(request);
     const { loading } = ahead.get(key) ?? {};
     ahead.delete(key);

@@ -20,7 +20,7 @@ export function freshItemsOf({ request, items = [] }: Page, before: List = []): 
   // Two equal values side by side are two items, unless they have an id or an overlap was likely.
   const mayOverlap =
     request.basis === 'probe' || (isGuess(request) && idOf(items[0]) !== undefined);
-  return mayOverlap && items.length > 0 ? items.slice(overlapOf(before, items)) : items;
+  return mayOverlap ? items.slice(overlapOf(before, items)) : items;
 }
 
 const textOf = (item: unknown) =>
