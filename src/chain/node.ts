@@ -2,12 +2,14 @@ import { RouteError } from '../errors.js';
 import { call } from '../http/call.js';
 import { callerOf } from '../http/failure/call-site.js';
 import type { RequestOptions } from '../http/options.js';
+import { isSafe } from '../http/trust.js';
 import { checkOptions } from '../options/check.js';
 import { attempt } from '../util/functions.js';
 import { inspectCustom } from '../util/objects.js';
 import { quote } from '../util/text.js';
 import { asDescribed, pathAt, textAt, uriAt } from './addresses.js';
 import { linkMethods } from './follow/methods.js';
+import { methodAdvice, refuseSteps } from './help/method-as-step.js';
 import { nodeHelp } from './help/node.js';
 import { forNodeRepl, isInNodeRepl } from './help/node-repl.js';
 import { verbHelp } from './help/verb.js';
@@ -67,7 +69,7 @@ class NodeHandler implements ProxyHandler<object> {
     const property = properties.get(key);
     if (property) return property(position);
     const method = methods.get(key);
-    if (method) return this.#kept?.get(key) ?? this.#keep(key, method(position, this));
+    if (method) return this.#kept?.get(key) ?? this.#keepMethod(key, method);
 
     if (position.kind === 'described') {
       const mixin = position.scope.mixins.size > 0 && mixinWith(position, key);
@@ -77,7 +79,7 @@ class NodeHandler implements ProxyHandler<object> {
       if (step) return this.child(from, step);
     }
     const yielding = key[0] === '$' && yieldingMethods.get(key);
-    if (yielding) return this.#kept?.get(key) ?? this.#keep(key, yielding(position, this));
+    if (yielding) return this.#kept?.get(key) ?? this.#keepMethod(key, yielding);
     return memberFor(position, key);
   }
 
@@ -94,6 +96,10 @@ class NodeHandler implements ProxyHandler<object> {
   child(from: Described, step: Step): object {
     const key = step.operation ?? step.suffixed ?? step.template;
     return this.#kept?.get(key) ?? this.#keep(key, createNode(take(from, step)));
+  }
+
+  #keepMethod(name: string, method: Method): object {
+    return this.#keep(name, refuseSteps(method(this.#position, this), this.#position, name));
   }
 
   #keep(key: object | string, value: object): object {
@@ -121,6 +127,13 @@ const verb =
   (method: string): Method =>
   (position) => {
     function send(options?: RequestOptions) {
+      // In `api.kv.put('key')`, the caller may have taken `put` for a segment.
+      if (typeof options === 'string' || typeof options === 'number') {
+        const bodyHint = isSafe(method) ? '' : ' A body goes in { json } or { body }.';
+        throw new RouteError(
+          `The options must be a plain object.${bodyHint} ${methodAdvice(position, method.toLowerCase())}`,
+        );
+      }
       const prepared = requestAt(position, method, options);
       const [client, request] = prepared;
       const isAssertion =

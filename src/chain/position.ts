@@ -19,6 +19,8 @@ export interface Described extends Inherited {
   resource: Resource;
   /** Query params that have the name of a path param, as in `/keys/{key}?key=`. */
   shadowed: Values | undefined;
+  /** The params that calls have named, and that a request from here must not drop. */
+  named: readonly string[];
   arrival: Arrival;
   latest: Latest;
 }
@@ -45,9 +47,9 @@ export interface LastCall {
    * Where its params would have led if they were not the node's own. `bikes({ id, colour })` is a
    * query, but its `.delete()` and its children still mean `/bikes/{id}`.
    */
-  member?: Pick<Described, 'resource' | 'params'> | undefined;
-  /** A param that it named, but that only a path further down has a place for. */
-  misplaced?: string | undefined;
+  member?: Pick<Described, 'resource' | 'params' | 'named'> | undefined;
+  /** If its params led to a member, those of them that only a path beside that member takes. */
+  besideMember?: readonly string[] | undefined;
 }
 
 /** A node that is an address, of which nothing more is known. */
@@ -77,6 +79,7 @@ export function describedAt(scope: Scope, resource: Resource, params: Values): D
     resource,
     params,
     shadowed: undefined,
+    named: [],
     arrival: {},
     latest: {},
   };

@@ -54,6 +54,19 @@ export function isProbe(key: string): boolean {
   return probes.has(key) || probePrefix.test(key);
 }
 
+/** What `await`, JSON, spies, event emitters and wrappers read of a function that they are given. */
+const functionProbes = new Set([
+  ...['then', 'toJSON', 'calls', 'restore', 'calledBefore', 'listener', 'placeholder'],
+  ...['defaultProps', 'propTypes'],
+]);
+
+/** As in `mockRestore`, and the private marks that libraries leave on a function. */
+const functionProbePrefix = /^(?:_|mock(?:[A-Z]|$))/;
+
+export function isFunctionProbe(key: string): boolean {
+  return isProbe(key) || functionProbes.has(key) || functionProbePrefix.test(key);
+}
+
 /** Tools read these of any function. They are steps where one can be taken, and else undefined. */
 export function isFunctionProperty(key: string): boolean {
   return key === 'name' || key === 'length';

@@ -1,6 +1,7 @@
 import { allows } from '../chain/request/allowed-methods.js';
 import { isReserved, verbs, yieldingNames } from '../chain/reserved.js';
 import {
+  addsWord,
   camelCase,
   childNamed,
   namesAt,
@@ -173,6 +174,7 @@ function callsWithValues(
 ): Call[] {
   const calls: Call[] = [];
   const params: string[] = [];
+  const allowsNames = !member || !addsWord(state.resource, member);
   for (const step of valueSteps(state, member)) {
     params.push(step.param);
     const optional = paramsOf(step.state, file);
@@ -181,7 +183,7 @@ function callsWithValues(
     const setsQuery =
       member && parametersIn(state.operation, 'query').some(({ name }) => params.includes(name));
     const hasDistinctNames = new Set(params).size === params.length;
-    if (hasDistinctNames && !setsQuery) {
+    if (allowsNames && hasDistinctNames && !setsQuery) {
       const record = byName(params, optional, step);
       calls.push({ signature: signatureWith(`params: ${record}`), isUnary: true, record });
     }

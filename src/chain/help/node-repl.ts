@@ -6,6 +6,11 @@ import { propertyNamesAt } from './property-names.js';
 
 export const isInNodeRepl = Reflect.get(globalThis, 'module')?.id === '<repl>';
 
+/** Node 24 reads the half-typed name on Tab, and an error there would end the REPL. */
+export function isFromCompletion(error: unknown): boolean {
+  return String(Object(error).stack).includes('node:internal/repl/completion');
+}
+
 /**
  * Node's own REPL prints a Proxy as its parts, and completes it as a function. So there a node is a
  * plain function that inherits from one. That is slower to make, which nobody notices at a prompt.
@@ -18,8 +23,7 @@ export function forNodeRepl(node: object, position: Position): object {
       try {
         return key === inspectCustom ? () => nodeHelp(position) : Reflect.get(node, key, receiver);
       } catch (error) {
-        // Node 24 reads the half-typed name on Tab, and an error there would end the REPL.
-        if (String(Object(error).stack).includes('node:internal/repl/completion')) return undefined;
+        if (isFromCompletion(error)) return undefined;
         throw error;
       }
     },

@@ -14,14 +14,16 @@ import { takesParam } from '../steps/resource.js';
 export function withHeaderParams(
   request: Outgoing,
   position: Described,
-  operation: Operation,
+  operation: Operation | undefined,
 ): Outgoing {
   const { template } = position.resource;
   const lateHeaders = new Map(request.lateHeaders);
   const filled = { ...request, lateHeaders };
+  // An operation without params gets what a call has named, but none of the option `params`.
+  const given = operation?.parameters ? Object.keys(position.params) : position.named;
   // A template may have thousands of params, of which a call names few.
-  const named = template.parameters.filter(({ name }) => Object.hasOwn(position.params, name));
-  const own = operation.parameters ?? [];
+  const named = template.parameters.filter(({ name }) => given.includes(name));
+  const own = operation?.parameters ?? [];
 
   for (const parameter of new Set([...own, ...named])) {
     if (parameter.in !== 'header' && parameter.in !== 'cookie') continue;

@@ -13,7 +13,7 @@ import { attempt } from '../../util/functions.js';
 import { isIdentifier } from '../../util/identifiers.js';
 import { jsonApiType } from '../../util/media-types.js';
 import { fieldsOf, ownValue } from '../../util/objects.js';
-import { listOf, suggest } from '../../util/suggest.js';
+import { suggest } from '../../util/suggest.js';
 import { excerpt, quote } from '../../util/text.js';
 import { uriOfOperation, withConstants } from '../addresses.js';
 import {
@@ -23,8 +23,8 @@ import {
   type Open,
   type Position,
 } from '../position.js';
+import { checkNoneDropped } from '../steps/dropped-params.js';
 import { labelOf } from '../steps/navigate.js';
-import { detailsOf } from '../steps/resource.js';
 import { allows, notAllowed } from './allowed-methods.js';
 import { operationAt, positionFor } from './choose-operation.js';
 import { withHeaderParams } from './header-params.js';
@@ -40,7 +40,8 @@ export function requestAt(node: Position, method: string, options: RequestOption
   const given = givenAt(position);
   if (position.doubt && !isSafe(method))
     throw new RouteError(`${method} is not sent. ${position.doubt}`);
-  if (position.kind === 'described') checkDescribed(position, method);
+  if (position.kind === 'described' && scope.strict && !allows(position.resource.template, method))
+    throw notAllowed(position, method);
   if (scope.strict && given?.methods && !given.methods.includes(method)) {
     throw new RouteError(
       `The link to ${showUrl(given.url)} takes ${excerpt(given.methods.join(' or '), 60)}, not ${method}.`,
@@ -77,18 +78,6 @@ function checkNoParams(node: Position, method: string, options: RequestOptions):
   );
 }
 
-function checkDescribed(position: Described, method: string): void {
-  const { scope, resource } = position;
-  const misplaced = position.latest.call?.misplaced;
-  if (scope.strict && !allows(resource.template, method)) throw notAllowed(position, method);
-  if (misplaced === undefined) return;
-  const own = resource.members.flatMap((step) => detailsOf(step).added);
-  throw new RouteError(
-    `${labelOf(position)} has no place for the param ${quote(misplaced)}, which belongs further down.` +
-      (own.length > 0 ? ` Its member takes: ${listOf(own)}.` : ''),
-  );
-}
-
 function openRequest({ scope, given }: Open, method: string, options: RequestOptions): Outgoing {
   const uri = addPairs(given.url, encodePairs(options.searchParams ?? {}));
   return prepare(scope.client, method, uri, options, linkedOperation(given, method));
@@ -106,6 +95,7 @@ function describedRequest(position: Described, method: string, options: RequestO
     ownValue(position.params, parameter.name) ?? valueInOptions(parameter);
   const operation = operationAt(position, method, givenValue);
   const uri = addPairs(uriOfOperation(position, operation), pairs);
+  if (position.named.length > 0) checkNoneDropped(position, method, operation);
   const whole = given?.isExact ? uri : withConstants(uri, operation, client.secrets.query);
   const request = prepare(
     client,
@@ -114,7 +104,8 @@ function describedRequest(position: Described, method: string, options: RequestO
     options,
     linkedOperation(given, method, operation),
   );
-  return operation?.parameters ? withHeaderParams(request, position, operation) : request;
+  const mayHaveHeaderParams = operation?.parameters || position.named.length > 0;
+  return mayHaveHeaderParams ? withHeaderParams(request, position, operation) : request;
 }
 
 /** The described operation, with what a link or an action says about its body. */

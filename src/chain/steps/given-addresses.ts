@@ -17,6 +17,7 @@ import { asDescribed, baseAt, referenceUrlAt, uriOfOperation, urlAt } from '../a
 import type { Described, GivenAddress, Position } from '../position.js';
 import { describedAt, givenAt, withGiven } from '../position.js';
 import type { AppOptions } from '../types.js';
+import { checkNoneWaiting } from './dropped-params.js';
 import { resourceOf, takesParam } from './resource.js';
 import { splitEnding, splitQuery, withoutNames } from './without-template.js';
 
@@ -106,6 +107,7 @@ export function positionUnder(from: Position, path: string): Position {
       `The path ${quote(String(path))} has a segment that is empty, '.' or '..', so it would address another resource.`,
     );
   }
+  if (from.kind === 'described') checkNoneWaiting(from);
   const start = from.kind === 'open' ? from.given.url : uriWithoutOptions(from);
   const [address, own] = splitQuery(from, start);
   const below = text ? addressBelow(from, address, segments, text) : address;

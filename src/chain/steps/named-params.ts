@@ -1,20 +1,19 @@
 import { RouteError } from '../../errors.js';
-import type { ResourceTemplate } from '../../model/resource-template.js';
-import { withDescendants } from '../../model/resource-templates.js';
 import { attempt } from '../../util/functions.js';
 import { ownValue } from '../../util/objects.js';
-import { suggest } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { afterCall, type Described, type LastCall } from '../position.js';
+import { paramAdvice } from './dropped-params.js';
 import { assign, labelOf, take } from './navigate.js';
 import {
+  addsWord,
   detailsOf,
+  hasPlaceFor,
   otherNamesOf,
   type Resource,
   reachableParams,
   type Step,
   takesParam,
-  templatesBelow,
 } from './resource.js';
 
 type Named = [name: string, value: unknown][];
@@ -32,7 +31,10 @@ export function withNamed(from: Described, given: Record<string, unknown>): Desc
 
   const own = ownParams(start, named);
   if (own.length === 0 && !from.latest.call?.member) return stepByNames(start, named);
-  const assigned = own.reduce((position, [name, value]) => assign(position, name, value), start);
+  const assigned = own.reduce(
+    (position, [name, value]) => assignNamed(position, name, value),
+    start,
+  );
   const position = stepByNames(
     assigned,
     named.filter((entry) => !own.includes(entry)),
@@ -50,11 +52,11 @@ function memberInstead(from: Described, given: Record<string, unknown>): LastCal
   const start = { ...from, ...from.latest.call?.member };
   const named = Object.entries(given);
   const step = attempt(() => memberNamedIn(start.resource, new Map(named)));
-  const { resource, params } = attempt(() => stepByNames(start, named)) ?? {
+  const member = attempt(() => stepByNames(start, named)) ?? {
     ...(step ? take(start, step) : start),
     params: { ...start.params, ...given },
   };
-  return { resource, params };
+  return { resource: member.resource, params: member.params, named: withoutQueryOf(from, member) };
 }
 
 /** Once a path param has its value, a query param of the same name is the query's. */
@@ -80,9 +82,10 @@ function ownParams({ resource, arrival: { operation } }: Described, named: Named
   return named.some(([name]) => isDropped(name)) ? named : [];
 }
 
-/** Header and cookie params are in no template. */
-function declares({ parameters }: ResourceTemplate, name: string): boolean {
-  return parameters.some((parameter) => parameter.name === name && parameter.in !== 'path');
+/** Assigns a param, and notes that the request must have a place for it. */
+function assignNamed(from: Described, name: string, value: unknown): Described {
+  const position = assign(from, name, value);
+  return from.named.includes(name) ? position : { ...position, named: [...from.named, name] };
 }
 
 /** Assigns the params, and steps to each member that they name. */
@@ -99,22 +102,27 @@ function stepByNames(start: Described, named: Named): Described {
     if (!member) break;
     position = take(position, member);
   }
-  for (const [name, value] of waiting) position = assign(position, name, value);
-  const misplaced = [...waiting.keys()].find((name) =>
-    isOnlyRequiredBelow(position.resource, name),
-  );
-  const earlier = position.resource === start.resource ? start.latest.call?.misplaced : undefined;
-  return afterCall(position, { misplaced: misplaced ?? earlier });
+  for (const [name, value] of waiting) position = assignNamed(position, name, value);
+  if (position.resource === start.resource) return afterCall(position);
+
+  const isBeside = (name: string) =>
+    !hasPlaceFor(start.resource.template, name) && !reachableParams(position.resource).has(name);
+  const besideMember = [...waiting.keys()].filter(isBeside);
+  return afterCall({ ...position, named: withoutQueryOf(start, position) }, { besideMember });
+}
+
+/** What a member must have a place for. The list's query may stay behind, as after a value. */
+function withoutQueryOf(list: Described, member: Described): string[] {
+  return member.named.filter((name) => !takesParam(list.resource.template, name));
 }
 
 /**
  * The member whose params are named. It also answers to what its children call them, as Rails's
  * `/users/{id}` does to `user_id`, and then the value is moved to the member's own name.
  */
-function memberNamedIn(
-  { template, members }: Resource,
-  named: Map<string, unknown>,
-): Step | undefined {
+function memberNamedIn(resource: Resource, named: Map<string, unknown>): Step | undefined {
+  const { template } = resource;
+  const members = resource.members.filter((step) => !addsWord(resource, step));
   for (const [own, other] of members.flatMap(otherNamesOf)) {
     if (!named.has(other) || template.optionalParams.includes(other)) continue;
     if (named.has(own)) {
@@ -131,20 +139,11 @@ function memberNamedIn(
   );
 }
 
-function isOnlyRequiredBelow(resource: Resource, name: string): boolean {
-  const { template, templates } = resource;
-  if (templates || takesParam(template, name) || declares(template, name)) return false;
-  return withDescendants(templatesBelow(resource)).some(({ params }) => params.includes(name));
-}
-
 /** A param that nothing uses would be dropped, and `users({ id }).delete()` would hit them all. */
 function checkKnown(position: Described, name: string): void {
-  const { template } = position.resource;
-  if (takesParam(template, name) || declares(template, name)) return;
-  const known = reachableParams(position.resource);
-  if (known.has(name)) return;
+  const { resource, arrival } = position;
+  if (hasPlaceFor(resource.template, name) || reachableParams(resource).has(name)) return;
   throw new RouteError(
-    `${labelOf(position)} has no param ${quote(name)}.${suggest(name, [...known], 'Params')} ` +
-      'A query that the description lacks goes in .get({ searchParams }).',
+    `${labelOf(position)} has no param ${quote(name)}.${paramAdvice(resource, arrival.operation, name)}`,
   );
 }

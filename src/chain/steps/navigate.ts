@@ -6,7 +6,7 @@ import { ownValue } from '../../util/objects.js';
 import { suggest } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import type { Described, Position } from '../position.js';
-import { detailsOf, namesAt, type Resource, type Step } from './resource.js';
+import { detailsOf, namesAt, type Resource, type Step, takesParam } from './resource.js';
 
 export function take(from: Described, step: Step): Described {
   const { resource, renames } = detailsOf(step);
@@ -14,9 +14,23 @@ export function take(from: Described, step: Step): Described {
     ...from,
     resource,
     params: renames.length > 0 ? rename(from.params, renames) : from.params,
+    named: from.named.length > 0 ? namedAfter(from, step) : from.named,
     arrival: { operation: step.operation },
     latest: {},
   };
+}
+
+/** The named params that a request must still have a place for after a step. */
+function namedAfter({ resource, named }: Described, step: Step): readonly string[] {
+  // The root's params are defaults for the whole application, as the option `params` is.
+  if (resource.templates) return [];
+  const { template } = resource;
+  // A list's filter says nothing about one member, nor a member's own query about what is under it.
+  const isMember = template.params.length > 0 && (template.rel?.startsWith('{') ?? true);
+  const queryStays = isMember || resource.members.includes(step);
+  const isInPath = (name: string) => template.address.pathVariables.some(({ key }) => key === name);
+  const hasServed = (name: string) => isInPath(name) || (queryStays && takesParam(template, name));
+  return named.filter((name) => !hasServed(name));
 }
 
 /** The next missing param, or else the member's, and the position that has it. */

@@ -1,5 +1,6 @@
 import { appendPath, pathPatternOf } from '../../model/address/base.js';
 import { newParams, type Renames, renamesBetween } from '../../model/address/params.js';
+import { isFormatName } from '../../model/address/suffix.js';
 import type { Operation } from '../../model/operation.js';
 import { ResourceTemplate } from '../../model/resource-template.js';
 import { paramsOf, type ResourceTemplates } from '../../model/resource-templates.js';
@@ -29,13 +30,13 @@ export class Resource {
 
   /** The children by rel. Like the members, they are built only when a step is taken. */
   get children(): Map<string, Step> {
-    this.#onward ??= sortSteps(this.#stepsOf(), this.templates);
+    this.#onward ??= sortSteps(this.#stepsOf(), this);
     return this.#onward.children;
   }
 
   /** The children that a value leads to. A value without a name takes the first. */
   get members(): Step[] {
-    this.#onward ??= sortSteps(this.#stepsOf(), this.templates);
+    this.#onward ??= sortSteps(this.#stepsOf(), this);
     return this.#onward.members;
   }
 }
@@ -125,7 +126,7 @@ function leadsToMember({ from, template }: Step): boolean {
   return pattern.startsWith('/{') || pattern.startsWith('{/');
 }
 
-function sortSteps(steps: Step[], templates: ResourceTemplates | undefined): Onward {
+function sortSteps(steps: Step[], resource: Resource): Onward {
   const children = new Map<string, Step>();
   const members: Step[] = [];
   for (const step of steps) {
@@ -135,11 +136,28 @@ function sortSteps(steps: Step[], templates: ResourceTemplates | undefined): Onw
     else if (key && !children.has(key)) children.set(key, step);
   }
   const mixed = steps.filter((step) => step.template.rel?.includes('{'));
-  for (const step of mixed) addSuffixed({ children, members }, step, templates);
-  return {
-    children,
-    members: members.length === 0 && mixed.length === 1 ? mixed : members,
-  };
+  for (const step of mixed) addSuffixed({ children, members }, step, resource.templates);
+  const [onlyMixed] = members.length === 0 && mixed.length === 1 ? mixed : [];
+  if (!onlyMixed) return { children, members };
+  // A value for `/users.{format}` is its own format, and not that of `/users/current.{format}`.
+  const keepsValue = resource.suffix !== undefined && addsWord(resource, onlyMixed);
+  return { children, members: keepsValue ? [] : [onlyMixed] };
+}
+
+/**
+ * Whether a step begins with a word that its params do not stand for. The `version` of `v{version}`
+ * says which resource is meant. The `format` of `current.{format}` does not, and nor does a query
+ * param, or one that the resource takes itself.
+ */
+export function addsWord(from: Resource, step: Step): boolean {
+  const { rel } = step.template;
+  if (!rel || rel.startsWith('{')) return false;
+  const { address } = step.template;
+  const isEnding = (name: string) => name === address.suffix || isFormatName(name);
+  const isQuery = (name: string) => address.requiredInQuery.includes(name);
+  return detailsOf(step).added.every(
+    (name) => isEnding(name) || isQuery(name) || takesParam(from.template, name),
+  );
 }
 
 /** `issues.{format}` or `{id}.{format}`. The group is the word, if there is one. */
@@ -219,4 +237,10 @@ export function reachableParams(resource: Resource): Set<string> {
 /** Whether a param has a place in a template's address. */
 export function takesParam({ params, optionalParams }: ResourceTemplate, name: string): boolean {
   return params.includes(name) || optionalParams.includes(name);
+}
+
+/** Like {@link takesParam}, but also for header and cookie params, which are in no address. */
+export function hasPlaceFor(template: ResourceTemplate, name: string): boolean {
+  if (takesParam(template, name)) return true;
+  return template.parameters.some((it) => it.name === name && it.in !== 'path');
 }

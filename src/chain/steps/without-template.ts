@@ -9,6 +9,7 @@ import { splitOnce, trimSlashes } from '../../util/text.js';
 import { baseAt, uriAt } from '../addresses.js';
 import type { Described, Open, Position } from '../position.js';
 import type { Scope } from '../scope.js';
+import { checkNoneWaiting } from './dropped-params.js';
 
 // The steps from an open node, where no template says what may follow.
 
@@ -112,6 +113,7 @@ export function openedAt(position: Described): Open | undefined {
   const { given } = position.latest;
   const { data, operations, pathTemplate = '' } = resource.template;
   if (!data.open_ended) return undefined;
+  checkNoneWaiting(position);
   // The root's own address always ends in a slash. Its links show whether the other paths do.
   const isBareRoot =
     resource.templates &&
