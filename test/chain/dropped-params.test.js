@@ -88,6 +88,20 @@ describe('a named param', () => {
     expect(lines()).toEqual(['GET /users/logo']);
   });
 
+  test('is not dropped by a step off an open-ended template', () => {
+    const notes = { rel: 'notes', uri_template: 'https://h.test/a/notes{?since}' };
+    const { app } = recorded([
+      {
+        name: 'a',
+        uri_template: 'https://h.test/a',
+        open_ended: true,
+        resource_templates: [{ ...notes, optional_params: ['since'] }],
+      },
+    ]);
+    expect(app.a.elsewhere.path).toBe('/a/elsewhere');
+    expect(() => app.a({ since }).elsewhere).toThrow("no place for the param 'since'");
+  });
+
   test('goes in its header or cookie, even if the verb declares no params', async () => {
     const { app, requests } = recorded(description);
     await app.tickets({ 'X-Tenant': 7, sid: 8 }).delete();
