@@ -122,7 +122,7 @@ describe('a named param', () => {
 describe('a param adds no word to the path', () => {
   const description = openApi({
     '/users.{format}': { get: taking('q') },
-    '/users/current.{format}': any,
+    '/users/current.{format}': { ...any, get: taking('q') },
     '/account': any,
     '/account/settings.{ext}': any,
     '/files': { get: taking('name') },
@@ -137,6 +137,7 @@ describe('a param adds no word to the path', () => {
   test.each([
     ['/users.json?q=1', () => app.users({ format: 'json', q: 1 })],
     ['/users.json', () => app.users({ format: 'json' })],
+    ['/users?q=1', () => app.users({ q: 1 })],
     ['/users.json', () => app.users('json')],
     ['/users/current.json', () => app.users({ format: 'json' }).current],
     ['/users.json', () => app({ format: 'json' }).users],

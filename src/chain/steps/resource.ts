@@ -30,13 +30,13 @@ export class Resource {
 
   /** The children by rel. Like the members, they are built only when a step is taken. */
   get children(): Map<string, Step> {
-    this.#onward ??= sortSteps(this.#stepsOf(), this);
+    this.#onward ??= sortSteps(this.#stepsOf(), this.templates);
     return this.#onward.children;
   }
 
   /** The children that a value leads to. A value without a name takes the first. */
   get members(): Step[] {
-    this.#onward ??= sortSteps(this.#stepsOf(), this);
+    this.#onward ??= sortSteps(this.#stepsOf(), this.templates);
     return this.#onward.members;
   }
 }
@@ -126,7 +126,7 @@ function leadsToMember({ from, template }: Step): boolean {
   return pattern.startsWith('/{') || pattern.startsWith('{/');
 }
 
-function sortSteps(steps: Step[], resource: Resource): Onward {
+function sortSteps(steps: Step[], templates: ResourceTemplates | undefined): Onward {
   const children = new Map<string, Step>();
   const members: Step[] = [];
   for (const step of steps) {
@@ -136,12 +136,11 @@ function sortSteps(steps: Step[], resource: Resource): Onward {
     else if (key && !children.has(key)) children.set(key, step);
   }
   const mixed = steps.filter((step) => step.template.rel?.includes('{'));
-  for (const step of mixed) addSuffixed({ children, members }, step, resource.templates);
-  const [onlyMixed] = members.length === 0 && mixed.length === 1 ? mixed : [];
-  if (!onlyMixed) return { children, members };
-  // A value for `/users.{format}` is its own format, and not that of `/users/current.{format}`.
-  const keepsValue = resource.suffix !== undefined && addsWord(resource, onlyMixed);
-  return { children, members: keepsValue ? [] : [onlyMixed] };
+  for (const step of mixed) addSuffixed({ children, members }, step, templates);
+  return {
+    children,
+    members: members.length === 0 && mixed.length === 1 ? mixed : members,
+  };
 }
 
 /**
