@@ -34,6 +34,8 @@ function movedTo(
       passwordUrl: moveIfOwn(scheme.passwordUrl),
       metadataUrl: moveIfOwn(scheme.metadataUrl),
       clientCredentialsUrl: moveIfOwn(scheme.clientCredentialsUrl),
+      passwordRefreshUrl: moveIfOwn(scheme.passwordRefreshUrl),
+      clientCredentialsRefreshUrl: moveIfOwn(scheme.clientCredentialsRefreshUrl),
     });
     return {
       ...template,

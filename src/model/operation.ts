@@ -64,6 +64,9 @@ export interface SecurityScheme {
   /** The token endpoints of OAuth2's password and client credentials flows. */
   passwordUrl?: string | undefined;
   clientCredentialsUrl?: string | undefined;
+  /** Where each of those flows takes a refresh token, if not at its token endpoint. */
+  passwordRefreshUrl?: string | undefined;
+  clientCredentialsRefreshUrl?: string | undefined;
   scopes?: string[] | undefined;
 }
 

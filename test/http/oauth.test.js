@@ -1,4 +1,12 @@
-import { createApp, discover, HTTPError, ProtocolError, pathTo, RouteError } from 'pathto';
+import {
+  createApp,
+  discover,
+  HTTPError,
+  ProtocolError,
+  pathTo,
+  RouteError,
+  readDescription,
+} from 'pathto';
 import { describe, expect, test } from 'vitest';
 import { openApi, recorded } from '../support/openapi.js';
 import { errorOf, inTurn, redirect, serve } from '../support/servers.js';
@@ -519,4 +527,73 @@ test('a token that is given with its prefix gets no second one', async () => {
   const { app, requests } = recorded(openApi({ '/me': { get: {} } }), { auth: 'Bearer a' });
   await app.me.get();
   expect(requests[0].headers.get('authorization')).toBe('Bearer a');
+});
+
+describe('a refresh token', () => {
+  const first = token('t1', { refresh_token: 'refresh-me' });
+
+  /** The token requests of an app whose first token is refused. */
+  async function renewal(auth, flow, settings, { saved = false, refreshed = token('t2') } = {}) {
+    const lines = [];
+    const fetch = async (request) => {
+      if (request.method === 'GET')
+        return new Response(null, { status: lines.length > 1 ? 204 : 401 });
+      const grant = new URLSearchParams(await request.text()).get('grant_type');
+      lines.push(`${grant} ${request.url}`);
+      const { json, status } = grant === 'refresh_token' ? refreshed : first;
+      return Response.json(json, { status });
+    };
+    const scheme = { type: 'oauth2', flows: { [flow]: { tokenUrl: '/token', ...settings } } };
+    const read = readDescription(secured(scheme), { url: 'https://h.test/openapi.json' });
+    await createApp(saved ? JSON.parse(JSON.stringify(read)) : read, {
+      auth,
+      fetch,
+      retry: 0,
+    }).me.get();
+    return lines;
+  }
+
+  test.each([
+    ['password', login, false],
+    ['password', login, true],
+    ['clientCredentials', client, false],
+    ['clientCredentials', client, true],
+  ])('of the flow %s goes to its refreshUrl (%#)', async (flow, auth, saved) => {
+    const lines = await renewal(auth, flow, { refreshUrl: '/refresh' }, { saved });
+    expect(lines.slice(1)).toEqual(['refresh_token https://h.test/refresh']);
+  });
+
+  test.each([
+    [
+      'an untrusted refreshUrl',
+      undefined,
+      { refreshUrl: 'https://id.test/r' },
+      'https://h.test/token',
+    ],
+    ['a broken refreshUrl', undefined, { refreshUrl: 'urn:r' }, 'https://h.test/token'],
+    ["the caller's other endpoint", 'https://id.test/t', { refreshUrl: '/r' }, 'https://id.test/t'],
+    [
+      'the described endpoint, which the caller names',
+      'https://id.test/t',
+      { tokenUrl: 'https://id.test/t', refreshUrl: 'https://id.test/r' },
+      'https://id.test/r',
+    ],
+  ])('with %s', async (_, tokenUrl, settings, url) => {
+    const lines = await renewal({ ...login, tokenUrl }, 'password', settings);
+    expect(lines.slice(1)).toEqual([`refresh_token ${url}`]);
+  });
+
+  test('that is refused there is followed by a login at the token endpoint', async () => {
+    const refreshed = refusal(400, 'invalid_grant');
+    const lines = await renewal(login, 'password', { refreshUrl: '/r' }, { refreshed });
+    expect(lines.slice(1)).toEqual([
+      'refresh_token https://h.test/r',
+      'password https://h.test/token',
+    ]);
+  });
+
+  test('is hidden in a message', async () => {
+    const refreshed = refusal(429, 'Too many uses of refresh-me');
+    await expect(renewal(login, 'password', {}, { refreshed })).rejects.toThrow(/uses of …$/);
+  });
 });

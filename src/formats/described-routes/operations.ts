@@ -64,6 +64,11 @@ export function readOperations(saved: unknown, fail: Refuse): Operation[] {
     metadataUrl: text(fields.metadataUrl, 'metadataUrl'),
     passwordUrl: text(fields.passwordUrl, 'passwordUrl'),
     clientCredentialsUrl: text(fields.clientCredentialsUrl, 'clientCredentialsUrl'),
+    passwordRefreshUrl: text(fields.passwordRefreshUrl, 'passwordRefreshUrl'),
+    clientCredentialsRefreshUrl: text(
+      fields.clientCredentialsRefreshUrl,
+      'clientCredentialsRefreshUrl',
+    ),
     scopes: texts(fields.scopes, 'scopes'),
   });
 

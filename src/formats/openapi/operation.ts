@@ -54,7 +54,7 @@ export function readOperation(operation: PathOperation, context: DocumentContext
         ),
       ),
     ],
-    ...readSecurity(value, context),
+    ...readSecurity(operation, context),
     documentation: () => ({
       summary: scalarOf(value.summary ?? item.value.summary),
       description: scalarOf(value.description),

@@ -6,7 +6,13 @@ import { excerpt } from '../../util/text.js';
 import type { ClientCredentials, Login, OAuthOptions } from '../options.js';
 import type { Session } from '../types.js';
 import { basicAuthorization, showUrl } from '../urls.js';
-import { type Asker, askProvider, type Endpoint, tokenEndpointOf } from './provider.js';
+import {
+  type Asker,
+  askProvider,
+  type Endpoint,
+  refreshEndpointOf,
+  tokenEndpointOf,
+} from './provider.js';
 import { needsToken, noFlow } from './schemes.js';
 import { hideSecretsIn, noteSecret } from './session.js';
 
@@ -32,6 +38,7 @@ export function oAuthSourceOf(
 ): TokenSource | undefined {
   const isLogin = 'username' in secret;
   const described = isLogin ? scheme.passwordUrl : scheme.clientCredentialsUrl;
+  const refreshUrl = isLogin ? scheme.passwordRefreshUrl : scheme.clientCredentialsRefreshUrl;
   const source = tokenEndpointOf(asker, secret.tokenUrl, described, scheme.metadataUrl);
   if (!source && needsToken(secret)) throw noFlow(secret);
   if (!source) return undefined;
@@ -43,11 +50,11 @@ export function oAuthSourceOf(
   for (const text of [grant.password, secret.clientSecret]) if (text) noteSecret(session, text);
 
   async function obtain(endpoint: Endpoint, refreshToken: string | undefined): Promise<Issued> {
-    const request = (form: Fields) => requestAsClient(endpoint, session, secret, form);
+    const request = (at: Endpoint, form: Fields) => requestAsClient(at, session, secret, form);
     if (refreshToken) {
       noteSecret(session, refreshToken);
       try {
-        const issued = await request({
+        const issued = await request(refreshEndpointOf(endpoint, described, refreshUrl), {
           ...secret.params,
           grant_type: 'refresh_token',
           refresh_token: refreshToken,
@@ -58,7 +65,7 @@ export function oAuthSourceOf(
         if (!isRefusal(error)) throw error;
       }
     }
-    return request({ ...grant, scope, ...secret.params });
+    return request(endpoint, { ...grant, scope, ...secret.params });
   }
 
   return {

@@ -1,5 +1,6 @@
 import { ProtocolError, RouteError, TimeoutError } from '../../errors.js';
 import { appendPath, pathUnder } from '../../model/address/base.js';
+import { attempt } from '../../util/functions.js';
 import { type Fields, fieldsOf, scalarOf } from '../../util/objects.js';
 import { quote, trimSlashes } from '../../util/text.js';
 import { defaultTimeout, toHttpError } from '../failure/status.js';
@@ -52,6 +53,23 @@ export function tokenEndpointOf(
     );
   }
   return { url, find };
+}
+
+/**
+ * Where a refresh token goes. A described `refreshUrl` holds only for the tokens of the described
+ * endpoint, and only if it is trusted. Otherwise the endpoint that gave the token is asked.
+ */
+export function refreshEndpointOf(
+  issuer: Endpoint,
+  tokenUrl: string | undefined,
+  refreshUrl: string | undefined,
+): Endpoint {
+  const { client } = issuer;
+  const resolve = (address = '') =>
+    address ? attempt(() => urlOf(client, address, false)) : undefined;
+  const url = resolve(refreshUrl);
+  const isDescribedIssuer = resolve(tokenUrl)?.href === issuer.url.href;
+  return url && isDescribedIssuer && trusts(client, url.origin) ? { ...issuer, url } : issuer;
 }
 
 /** An address may be relative to the API's base. A described one moves with the option `base`. */
