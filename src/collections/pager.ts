@@ -130,7 +130,7 @@ export function createPager(
 }
 
 function asAnswered(request: PageRequest, { response, journey }: Sent): PageRequest {
-  const url = new URL(response.url);
+  const url = new URL(journey.wholeUrl ?? response.url);
   const { method } = journey.last;
   if (method === request.method) return { ...request, url };
   return { ...request, url, method, json: undefined, form: undefined };

@@ -50,6 +50,9 @@ export async function* pages(collection: Collection): AsyncGenerator<Response, v
   }
 }
 
+const notAPage =
+  '$items() reads only pages with a 2xx status, whatever expectedStatus or throwHttpErrors allow. Catch this error and look at its status, or use get() for the response itself.';
+
 export type ItemList = Sent & { body?: unknown; items: readonly unknown[] };
 
 /** The items of a collection: a page's worth at a time, or what has arrived of a stream. */
@@ -63,7 +66,7 @@ export async function* itemLists(
   const findItems = createItemFinder(first.operation, options.items);
   const pager = createPager(collection, async (response, request) => {
     // Even if the caller wants no errors thrown, an error's body must not pass for the last page.
-    if (!response.ok) throw await toHttpError(client, first, response);
+    if (!response.ok) throw await toHttpError(client, first, response, [notAPage]);
     return streamFormatOf(response, options) ? undefined : readPageBody(client, request, response);
   });
 

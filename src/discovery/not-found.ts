@@ -1,8 +1,11 @@
 import { ProtocolError } from '../errors.js';
+import { challengeAdvice, heldBackAdvice } from '../http/failure/auth-advice.js';
+import { hasCredentials } from '../http/trust.js';
+import type { Client } from '../http/types.js';
 import { inBrowser, showUrl } from '../http/urls.js';
 import { listOf } from '../util/suggest.js';
 import { quote } from '../util/text.js';
-import { type Entry, isRefusal, type Search } from './search.js';
+import type { Entry, Search } from './search.js';
 
 const maxLines = 8;
 
@@ -34,19 +37,38 @@ function requestLines({ log }: Search): string[] {
   return lines;
 }
 
-function adviceLines({ url, log, redirects }: Search): string[] {
+function adviceLines({ client, url, log, redirects }: Search): string[] {
   const entries = [...log.values()];
   const guessCount = entries.filter(({ isGuess }) => isGuess).length;
-  const wasRefused = entries.some(isRefusal);
+  const refusals = entries.flatMap(({ refusal }) => refusal ?? []);
   // A place that most of the guesses were redirected to is probably a login page.
   const login = [...redirects].find(([, count]) => count > 2 && count > guessCount / 2)?.[0];
   const advice = [
     login && `The guesses were redirected to ${showUrl(login)}, which may be a login page.`,
-    (wasRefused || login) &&
-      "The server wants credentials. Pass them as { auth: '…' }, or in { headers: { authorization: '…' } } or a cookie header.",
+    (refusals.length > 0 || login) && credentialsAdvice(client, refusals),
     inBrowser &&
       'Across origins, a page sees Link headers only if the server sends Access-Control-Expose-Headers: Link.',
     `To go on without a description, use pathTo(${quote(showUrl(url.origin + url.pathname))}). If there is one, pass { descriptionUrl }: its address, its docs page, or a file as new URL('./openapi.yaml', import.meta.url).`,
   ];
   return advice.filter((line) => typeof line === 'string');
+}
+
+function credentialsAdvice(client: Client, refusals: NonNullable<Entry['refusal']>[]): string {
+  const atHome = refusals.filter(({ untrustedUrl }) => !untrustedUrl);
+  const elsewhere = refusals[0]?.untrustedUrl;
+  if (atHome.length === 0 && elsewhere && hasCredentials(client))
+    return heldBackAdvice(client, elsewhere);
+
+  const auth = client.secrets.auth?.auth;
+  const asked = atHome.map(({ challenge }) => challengeAdvice(challenge, auth)).find(Boolean);
+  if (!auth || atHome.length === 0) {
+    const usual =
+      "Pass them as { auth: '…' }, or in { headers: { authorization: '…' } } or a cookie header.";
+    return `The server wants credentials. ${asked ?? usual}`;
+  }
+  if (typeof auth === 'object')
+    return `The server refused the option auth. ${asked ?? 'Check its values.'}`;
+  const otherHeader =
+    "If the key belongs in another header, pass { auth: { header: '…', token } }.";
+  return `The option auth was sent as a Bearer token, and refused. ${asked ?? otherHeader}`;
 }

@@ -56,6 +56,8 @@ export interface Entry {
   status?: number;
   outcome: string;
   isGuess?: boolean;
+  /** Set if it was refused: its WWW-Authenticate, and its address if that got no secrets. */
+  refusal?: { challenge: string | null; untrustedUrl: string | undefined };
 }
 
 /** A response, and the line of the log that tells of it. */
@@ -112,10 +114,14 @@ export async function ask(
   const runtime = { ...client.runtime, hopSteps: [counting(search, isGuess)] };
 
   try {
-    const { response } = await sendOnceChallenged(search, { ...client, runtime }, request);
+    const { response, journey } = await sendOnceChallenged(search, { ...client, runtime }, request);
     // An application that is called in-process may answer a HEAD with a body.
     if (method === 'HEAD') discard(response);
     entry.status = response.status;
+    if (isRefusal(response)) {
+      const challenge = response.headers.get('www-authenticate');
+      entry.refusal = { challenge, untrustedUrl: journey.hasLeft ? response.url : undefined };
+    }
     entry.outcome = response.status + (response.redirected ? ` at ${showUrl(response.url)}` : '');
     return { response, entry };
   } catch (error) {

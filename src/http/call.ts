@@ -1,6 +1,6 @@
 import { declaredJsonTypes, isJsonType } from '../util/media-types.js';
 import { excerpt, messageOf } from '../util/text.js';
-import { mediaTypeOf, parseBody } from './body/read.js';
+import { explainBrokenBody, mediaTypeOf, override, parseBody } from './body/read.js';
 import { type CallSite, rethrowAt } from './failure/call-site.js';
 import { isFailure, toHttpError } from './failure/status.js';
 import { setDefault } from './headers.js';
@@ -85,12 +85,13 @@ export async function respond(client: Client, request: Outgoing): Promise<Sent> 
     noteOrigin(error.data, provenance);
     throw error;
   }
+  explainBrokenBody(response);
   const nativeJson = response.json.bind(response);
   const json = async () =>
     client.settings.parseJson || hasLeft
       ? parseJson(client, request, response, await response.text())
       : noteOrigin(await nativeJson(), provenance);
-  Object.defineProperty(response, 'json', { value: json, configurable: true, writable: true });
+  override(response, 'json', json);
   return sent;
 }
 

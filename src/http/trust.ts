@@ -7,6 +7,7 @@ import { hideSecretsIn } from './auth/session.js';
 import { setDefault } from './headers.js';
 import type { Call, Client, Journey, Next, Outgoing, Secrets, Sent, Trust } from './types.js';
 import { isSecretName, resolveUrl, showUrl, withoutPairs } from './urls.js';
+import { cutKeys, type Key, keyFinder, maskKeys } from './wrapped-keys.js';
 
 // The promise that a secret goes only where it is trusted is kept here. Other files ask this one,
 // and none compares origins itself. A secret is anything in `client.secrets`.
@@ -67,9 +68,22 @@ export function afterLink(client: Client, isForeign: boolean): Client {
   const { headers } = client.secrets;
   return {
     ...client,
-    trust: { servers: [], describedServers: noServers, addresses, former },
+    trust: {
+      servers: [],
+      describedServers: noServers,
+      addresses,
+      former,
+      hadCredentials: hasCredentials(client),
+    },
     secrets: { ...noSecrets, headers: headers && publicHeaders(headers) },
   };
+}
+
+/** Whether the caller gave a way to log in, even if a stranger's link has dropped it since. */
+export function hasCredentials({ secrets, trust }: Client): boolean {
+  const hasHeader =
+    secrets.headers?.has('authorization') || secrets.lateHeaders.get('authorization');
+  return Boolean(secrets.auth || hasHeader || trust.hadCredentials);
 }
 
 /** An address that the caller built is trusted, as `{tenant}.example.com` is with their tenant. */
@@ -161,8 +175,16 @@ function withSecrets({ client, request: hop, authorize = (same) => same }: Call)
 
 /** Servers copy the query of a request into a redirect or a next link, with any key that it has. */
 function withoutSecrets(client: Client, hop: Outgoing): Outgoing {
-  const url = withoutPairs(hop.url.href, (name, value) => isDefaultPair(client, name, value));
-  return { ...hop, url: new URL(withoutKeys(client, url)), headers: publicHeaders(hop.headers) };
+  const holdsKey = keyFinder(privatePairsOf(client));
+  const plain = withoutPairs(hop.url.href, (name, value) => isDefaultPair(client, name, value));
+  const url = cutKeys(withoutKeys(client, plain), holdsKey);
+  const masked = maskKeys(url, holdsKey);
+  if (masked !== url) {
+    throw new ProtocolError(
+      `${hop.method} ${showUrl(masked)} is not sent, since the server has put your key in that address, and it is not trusted with it. If you trust its origin, add that to trustedOrigins.`,
+    );
+  }
+  return { ...hop, url: new URL(url), headers: publicHeaders(hop.headers) };
 }
 
 /** What an untrusted origin may see: the two headers that describe the message itself. */
@@ -171,8 +193,8 @@ function publicHeaders(headers: Headers): Headers {
 }
 
 /**
- * An address without the keys of `auth` and of the default query, as it may be shown or kept. If it
- * is requested at a trusted origin, they are added again.
+ * An address without the params that are keys, of `auth` or of the default query. If it is requested
+ * at a trusted origin, they are added again. A key that is wrapped in another param stays.
  */
 export function withoutKeys(client: Client, address: string): string {
   if (!client.secrets.auth && client.secrets.query.length === 0) return address;
@@ -184,13 +206,56 @@ export function withoutKeys(client: Client, address: string): string {
   );
 }
 
+/** An address without the keys that its params wrap. Its path stays, since links build on it. */
+export function withoutWrappedKeys(client: Client, address: string): string {
+  return cutKeys(address, keyFinder(keysOf(client)));
+}
+
+/** An address for an error, with no key in any part of it. */
+export function withoutAnyKey(client: Client, address: string): string {
+  const holdsKey = keyFinder(keysOf(client));
+  return maskKeys(cutKeys(withoutKeys(client, address), holdsKey), holdsKey);
+}
+
+/** A link as it is listed and followed. At home it keeps a cursor that wraps a key, or it would fail. */
+export function linkWithoutKeys(client: Client, address: string): string {
+  if (keysOf(client).length === 0) return withoutKeys(client, address);
+  const origin = resolveUrl(address)?.origin;
+  if (origin && !trusts(client, origin)) return withoutAnyKey(client, address);
+  return cutKeys(withoutKeys(client, address), keyFinder(keysOf(client)), { keepsOpaque: true });
+}
+
+const encodedWord = /[\w%+/=-]{8,}/g;
+
 /** A text without the secrets that a server has repeated in it. */
 export function withoutSecretsIn(client: Client, text: string): string {
-  const keys = [...new URLSearchParams(client.secrets.query.join('&'))].filter(([name, value]) =>
-    looksLikeKey(name, value),
+  const keys = keysOf(client);
+  const values = keys.flatMap(({ value }) => [value, encodeComponent(value)]);
+  const holdsKey = keyFinder(keys);
+  const hidden = hideSecretsIn(text, [...(client.secrets.auth?.secrets ?? []), ...values]);
+  return hidden.replace(encodedWord, (word) => (holdsKey(word) ? '…' : word));
+}
+
+/** The pairs that `auth` and the default query add to an address. */
+function privatePairsOf({ secrets: { auth, query } }: Client): Key[] {
+  const ofAuth = [...(auth?.queryKeys ?? [])].map(([value, name]) => ({
+    name,
+    value,
+    isSecret: true,
+  }));
+  if (query.length === 0) return ofAuth;
+  const defaults = [...new URLSearchParams(query.join('&'))].map(([name, value]) => ({
+    name,
+    value,
+    isSecret: isSecretName(name),
+  }));
+  return [...ofAuth, ...defaults];
+}
+
+function keysOf(client: Client): Key[] {
+  return privatePairsOf(client).filter(
+    ({ name, value, isSecret }) => isSecret || looksLikeKey(name, value),
   );
-  const values = keys.flatMap(([, value]) => [value, encodeComponent(value)]);
-  return hideSecretsIn(text, [...(client.secrets.auth?.secrets ?? []), ...values]);
 }
 
 function looksLikeKey(name: string, value: string): boolean {

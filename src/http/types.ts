@@ -88,6 +88,8 @@ export interface Trust {
   addresses: { by: 'caller' | 'link' } | { by: 'discovery'; landing: string };
   /** Set once a stranger has led here: who was trusted before. */
   former?: Trust;
+  /** Whether there were credentials before that, so that a 401 can say what became of them. */
+  hadCredentials?: boolean;
 }
 
 /** The option `auth`, and what has come of it. Nodes share it until `$with` gives them another. */
@@ -99,6 +101,8 @@ export interface Session {
   formEndpoints: Set<string>;
   /** What has lately been sent, so that no message repeats it. */
   secrets: Set<string>;
+  /** The keys that have lately been sent in a query, each with the name of its param. */
+  queryKeys: Map<string, string>;
 }
 
 export interface Token {
@@ -134,6 +138,8 @@ export interface Journey {
   wasRedirected: boolean;
   /** The hops that were answered by a redirect. A browser does not tell. */
   redirects: readonly { hop: Outgoing; response: Response }[];
+  /** The address that answered, if a param that wraps a key is left out of the response's `url`. */
+  wholeUrl?: string | undefined;
 }
 
 /** A request on its way through the steps of `way.ts`. */

@@ -9,7 +9,7 @@ import {
 } from 'pathto';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { execute } from '../support/cli.js';
-import { errorOf, inTurn, redirect, serve } from '../support/servers.js';
+import { errorOf, inTurn, listOf, redirect, serve } from '../support/servers.js';
 
 const quick = { retry: { delay: () => 0 } };
 const linked = { headers: { link: '</d>; rel=describedby; meta=ResourceTemplates' } };
@@ -93,12 +93,52 @@ describe('a body that is cut short', () => {
     const server = await serve({ '/': linked, '/d': cutShort(200) });
     expect(await errorOf(server.at('/d').get().json())).toMatchObject({
       name: 'TypeError',
-      message: 'terminated',
+      message: `fetch failed in the body of ${server.origin}/d: other side closed`,
+      cause: { code: 'UND_ERR_SOCKET' },
     });
     expect(await errorOf(discover(server.origin))).toMatchObject({
       name: 'TypeError',
-      message: 'terminated',
+      message: `fetch failed in the body of ${server.origin}/d: other side closed`,
+      cause: { code: 'UND_ERR_SOCKET' },
     });
+  });
+
+  const readers = ['json', 'text', 'blob', 'arrayBuffer', 'formData'];
+
+  describe.each([
+    ['with a length', { 'content-length': 100 }],
+    ['in chunks', {}],
+  ])('%s', (_, headers) => {
+    test.each([
+      ...[...readers, 'parsed'].map((name) => [
+        `the shortcut ${name}`,
+        (node) => node.get()[name](),
+      ]),
+      ...readers.map((name) => [
+        `a response's ${name}`,
+        async (node) => (await node.get())[name](),
+      ]),
+      ['a clone', async (node) => (await node.get()).clone().clone().text()],
+      ['$items', (node) => listOf(node.$items())],
+      ['$pages', (node) => listOf(node.$pages())],
+      ['$links', (node) => node.$links()],
+    ])('names its URL, and no key, in %s', async (_, read) => {
+      const server = await serve((_, response) => {
+        response.writeHead(200, { ...headers, 'content-type': 'application/json' });
+        response.write('[{"cut', () => response.destroy());
+      });
+      const node = server.at('/a', { searchParams: { api_key: 'sesame' } });
+      expect(await errorOf(read(node))).toMatchObject({
+        name: 'TypeError',
+        message: `fetch failed in the body of ${server.origin}/a: other side closed`,
+      });
+    });
+  });
+
+  test('is not what a second read is called', async () => {
+    const response = await (await serve(() => ({ json: 1 }))).at('/').get();
+    await response.text();
+    expect((await errorOf(response.text())).message).toMatch(/^Body is unusable/);
   });
 
   test('does not hide an error status', async () => {

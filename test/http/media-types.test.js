@@ -88,7 +88,7 @@ describe('form', () => {
 
   test.each([
     [{ form: { a: () => {} } }, "form: 'a' has a value of type function"],
-    [{ form: { a: new ReadableStream() } }, 'type ReadableStream'],
+    [{ form: { a: new ReadableStream() } }, 'is a stream, but a file in a form must be a Blob'],
     [{ form: 'a=1' }, 'form must be an object'],
     [{ form: {}, json: {} }, 'Pass json or form, not both'],
   ])('refuses what it cannot send (%#)', (options, message) => {

@@ -1,7 +1,7 @@
-import { createApp, ProtocolError } from 'pathto';
+import { createApp, ProtocolError, pathTo } from 'pathto';
 import { CookieJar } from 'tough-cookie';
-import { describe, expect, test } from 'vitest';
-import { errorOf, redirect, serve } from '../support/servers.js';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { errorOf, listOf, redirect, serve } from '../support/servers.js';
 
 describe('redirects', () => {
   test.each([
@@ -37,6 +37,100 @@ describe('redirects', () => {
     expect(error).toBeInstanceOf(ProtocolError);
     expect(error.message).toContain(message);
     expect(server.requests).toHaveLength(1);
+  });
+});
+
+describe('a POST that gets a 301', () => {
+  /** An app whose first request is redirected. */
+  function moved(location, { status = 301, from = 'http://h.test/a/b', ...options } = {}) {
+    const lines = [];
+    const fetch = ({ method, url }) =>
+      lines.push(`${method} ${url}`) === 1
+        ? new Response(null, { status, headers: { location } })
+        : Response.json([]);
+    return { node: createApp({ it: from }, { fetch, ...options }).it, lines };
+  }
+
+  test.each([
+    ['http://h.test/a/b', '/a/b/', 'http://h.test/a/b/'],
+    ['http://h.test/a/b/', '/a/b', 'http://h.test/a/b'],
+    ['http://h.test/a/b?c=1', 'b/?c=1', 'http://h.test/a/b/?c=1'],
+    ['http://h.test/a//B', '/a/b', 'http://h.test/a/b'],
+    ['http://h.test/a/b', 'https://h.test/a/b'],
+    ['http://h.test/a/b', 'http://www.h.test/a/b'],
+    ['http://h.test/a/b', 'http://new.test/v2/a/b'],
+    ['http://127.0.0.1:8000/a', 'http://localhost:8000/a'],
+  ])('from %s to %s is an error with the new address', async (from, location, shown = location) => {
+    const { node, lines } = moved(location, { from, retry: { methods: ['post'] } });
+    const error = await errorOf(node.post({ json: 1 }));
+    expect(error).toBeInstanceOf(ProtocolError);
+    expect(error.message).toContain(`POST ${from} was redirected to '${shown}' by a 301`);
+    expect(lines).toHaveLength(1);
+  });
+
+  test.each([
+    [301, 'post', '/a/b/1', 'GET'],
+    [301, 'post', '/a/b?saved=1', 'GET'],
+    [302, 'post', '/a/b/', 'GET'],
+    [303, 'post', '/a/b/', 'GET'],
+    [308, 'post', '/a/b/', 'POST'],
+    [301, 'put', '/a/b/', 'PUT'],
+  ])(
+    'differs from a %i after %s to %s, which goes on with %s',
+    async (status, verb, to, method) => {
+      const { node, lines } = moved(to, { status });
+      await node[verb]({ json: 1 });
+      expect(lines[1]).toBe(`${method} http://h.test${to}`);
+    },
+  );
+
+  test.each([{ expectedStatus: 301 }, { redirect: 'manual', throwHttpErrors: false }])(
+    'is returned with %j',
+    async (options) => expect((await moved('/a/b/').node.post(options)).status).toBe(301),
+  );
+
+  test('ends $items, and not with the unfiltered list', async () => {
+    const items = moved('/a/b/').node.$items({ method: 'POST', json: { state: 'open' } });
+    await expect(listOf(items)).rejects.toThrow("'http://h.test/a/b/' by a 301");
+  });
+
+  test('at a token endpoint names tokenUrl', async () => {
+    const auth = { clientId: 'a', clientSecret: 'b', tokenUrl: 'http://h.test/token' };
+    const { node, lines } = moved('/token/', { auth });
+    await expect(node.get()).rejects.toThrow(/'http:\/\/h.test\/token\/' by a 301.*as tokenUrl/);
+    expect(lines).toEqual(['POST http://h.test/token']);
+  });
+});
+
+describe("redirect: 'error'", () => {
+  const file = new Blob(['a']);
+  const uploads = [
+    ['a Blob', () => ({ body: file })],
+    ['a file in a form', () => ({ form: { file } })],
+    ['a stream', () => ({ body: file.stream() })],
+  ];
+
+  test.each(uploads)('tells fetch to keep no copy of %s', async (_, upload) => {
+    const fetch = vi.spyOn(globalThis, 'fetch');
+    onTestFinished(() => fetch.mockRestore());
+    await pathTo((await serve()).origin).put({ ...upload(), redirect: 'error' });
+    expect(fetch.mock.calls[0][1]).toMatchObject({ redirect: 'error', window: null });
+  });
+
+  test.each(uploads)('makes a redirect of %s a ProtocolError, not retried', async (_, upload) => {
+    const server = await serve(() => redirect(307, '/b'));
+    expect(await errorOf(server.at('/').put({ ...upload(), redirect: 'error' }))).toMatchObject({
+      name: 'ProtocolError',
+      message: `PUT ${server.origin}/ was redirected, and redirect is 'error'`,
+    });
+    expect(server.requests).toHaveLength(1);
+  });
+
+  test('yields to expectedStatus', async () => {
+    const node = (await serve(() => redirect(303, '/b'))).at('/');
+    expect((await node.put({ body: file, redirect: 'error', expectedStatus: 303 })).status).toBe(
+      303,
+    );
   });
 });
 

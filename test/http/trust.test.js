@@ -495,3 +495,15 @@ test('a HEAD stays one after a 303', async () => {
   await server.at('/a').head();
   expect(server.lines()).toEqual(['HEAD /a', 'HEAD /b']);
 });
+
+test("a stranger's link drops a header that is a function, without asking it", async () => {
+  const source = vi.fn(() => secret);
+  const { app, home } = await world([{ headers: { 'x-key': source } }]);
+  const back = await (await strangerOf(app)).$follow('to');
+  source.mockClear();
+  // Even an origin that is trusted afterwards gets none of the earlier secrets.
+  await back.$with({ trustedOrigins: [home.origin] }).get();
+  expect(home.requests.at(-1).url).toBe('/after');
+  expect(home.requests.at(-1).headers).not.toHaveProperty('x-key');
+  expect(source).not.toHaveBeenCalled();
+});

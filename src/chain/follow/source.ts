@@ -5,7 +5,7 @@ import type { RequestDefaults } from '../../http/options.js';
 import type { Provenance } from '../../http/provenance.js';
 import { noteOrigin, provenanceOf, provenances } from '../../http/provenance.js';
 import { controllerFollowing } from '../../http/signals.js';
-import { isForeign, withOwnOrigin, withoutKeys } from '../../http/trust.js';
+import { isForeign, linkWithoutKeys, withOwnOrigin } from '../../http/trust.js';
 import type { Client, Outgoing } from '../../http/types.js';
 import { linksInBody } from '../../links/body.js';
 import type { LinkSource } from '../../links/choose.js';
@@ -68,7 +68,7 @@ export async function sourceInHand(node: Position, held: object): Promise<Source
     ...provenance,
     body: held,
     headerLinks: linksBeside(held, provenance),
-    withoutKeys: (uri) => withoutKeys(client, uri),
+    withoutKeys: (uri) => linkWithoutKeys(client, uri),
   };
 }
 
@@ -100,7 +100,7 @@ async function sourceOf(
     body: noteOrigin(body, provenance),
     headerLinks,
     location,
-    withoutKeys: (uri) => withoutKeys(client, uri),
+    withoutKeys: (uri) => linkWithoutKeys(client, uri),
   };
 }
 

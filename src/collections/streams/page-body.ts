@@ -1,5 +1,6 @@
 import { ProtocolError } from '../../errors.js';
 import { parseJson } from '../../http/call.js';
+import { rethrowForBody } from '../../http/failure/network-errors.js';
 import { defaultTimeout } from '../../http/failure/status.js';
 import { withDeadline } from '../../http/signals.js';
 import type { Client, Outgoing } from '../../http/types.js';
@@ -37,7 +38,7 @@ async function readWatchfully(client: Client, { options }: Outgoing, response: R
 
   const readUntil = async (count: number) => {
     while (!isDone && values.length < count) {
-      const { done, value } = await reader.read();
+      const { done, value } = await reader.read().catch((error) => rethrowForBody(response, error));
       const piece = decoder.decode(value, { stream: !done });
       isDone = done;
       text += piece;

@@ -11,7 +11,7 @@ import type { Call, Next, Outgoing, Sent, Session, Token } from '../types.js';
 import { basicAuthorization } from '../urls.js';
 import type { Asker } from './provider.js';
 import { type Grant, grantsFor } from './schemes.js';
-import { hideSecretsIn, noteSecret } from './session.js';
+import { hideSecretsIn, noteQueryKey, noteSecret } from './session.js';
 import { tokenFor } from './tokens.js';
 
 interface PlacedSecret {
@@ -104,7 +104,7 @@ async function credentialOf(asker: Asker, session: Session, grant: Grant): Promi
   const text = isLogin
     ? basicAuthorization(secret.username, secret.password)
     : ((await token?.value) ?? String(secret));
-  if (scheme.in === 'query') noteSecret(session, `${scheme.key}=${text}`);
+  if (scheme.in === 'query') noteQueryKey(session, scheme.key ?? '', text);
   noteSecret(session, text);
   if (isLogin) noteSecret(session, secret.password);
   const { prefix = 'Bearer' } = scheme;

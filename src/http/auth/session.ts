@@ -3,7 +3,13 @@ import type { Auth } from '../options.js';
 import type { Session } from '../types.js';
 
 export function createSession(auth: Auth): Session {
-  return { auth, tokens: new Map(), formEndpoints: new Set(), secrets: new Set() };
+  return {
+    auth,
+    tokens: new Map(),
+    formEndpoints: new Set(),
+    secrets: new Set(),
+    queryKeys: new Map(),
+  };
 }
 
 const maxSecrets = 64;
@@ -15,6 +21,14 @@ export function noteSecret({ secrets }: Session, secret: string): void {
     secrets.add(form);
   }
   for (const oldest of secrets) if (secrets.size > maxSecrets) secrets.delete(oldest);
+}
+
+export function noteQueryKey(session: Session, name: string, key: string): void {
+  noteSecret(session, `${name}=${key}`);
+  const { queryKeys } = session;
+  queryKeys.delete(key);
+  queryKeys.set(key, name);
+  for (const oldest of queryKeys.keys()) if (queryKeys.size > maxSecrets) queryKeys.delete(oldest);
 }
 
 /**

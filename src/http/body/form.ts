@@ -22,6 +22,7 @@ export function toForm(
   const types = operation?.requestTypes?.map(essenceOf) ?? [];
   const onlyMultipart = types.includes(multipartType) && !types.includes(urlEncodedType);
   const entries = entriesOf(form);
+  for (const [name, value] of entries) checkHoldsNoStream(name, value);
   const isMultipart = onlyMultipart || entries.some(([, value]) => holdsFile(value));
   const parts = entries.flatMap(([name, value]) => {
     const declared = ownValue(operation?.encoding ?? {}, name) as Style | undefined;
@@ -87,7 +88,21 @@ function isFile(value: unknown): value is Blob | Uint8Array {
 }
 
 function holdsFile(value: unknown): boolean {
-  return styledPairs('', { style: 'deepObject' }, value).some(([, items]) => items.some(isFile));
+  return leavesOf(value).some(isFile);
+}
+
+function checkHoldsNoStream(name: string, value: unknown): void {
+  const isStream = (leaf: unknown) =>
+    leaf instanceof ReadableStream || Symbol.asyncIterator in Object(leaf);
+  if (!leavesOf(value).some(isStream)) return;
+  throw new RouteError(
+    `form: ${quote(name)} is a stream, but a file in a form must be a Blob or a File. For a file on disk, pass new File([await openAsBlob(path)], name), with the openAsBlob of node:fs. For any other stream, pass await new Response(stream).blob().`,
+  );
+}
+
+/** The values within a field, however deeply it is nested. */
+function leavesOf(value: unknown): unknown[] {
+  return styledPairs('', { style: 'deepObject' }, value).flatMap(([, items]) => items);
 }
 
 function toPart(item: unknown): string | Blob {

@@ -1,5 +1,6 @@
 import { decodeBytes } from '../../util/encoding.js';
 import { essenceOf, isJsonType } from '../../util/media-types.js';
+import { rethrowForBody } from '../failure/network-errors.js';
 import { withNativeAbort } from '../transport/abort-controller-swap.js';
 
 /** Lets go of a body that nobody will read, which frees its connection. */
@@ -36,8 +37,27 @@ export function withFields(
   if (changed.length === 0) return response;
   const clone = response.clone.bind(response);
   for (const [name, value] of [...changed, ['clone', () => withFields(clone(), fields)] as const])
-    Object.defineProperty(response, name, { value, configurable: true, writable: true });
+    override(response, name, value);
   return response;
+}
+
+const readerNames = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const;
+
+/** Makes the readers of a response, and of its clones, name its URL if the body breaks off. */
+export function explainBrokenBody(response: Response): Response {
+  const explain = (error: unknown) => rethrowForBody(response, error);
+  for (const name of readerNames) {
+    const read: (() => Promise<unknown>) | undefined = response[name];
+    if (read) override(response, name, () => read.call(response).catch(explain));
+  }
+  const { clone } = response;
+  override(response, 'clone', () => explainBrokenBody(clone.call(response)));
+  return response;
+}
+
+/** Gives one response a member of its own, in place of that of its class. */
+export function override(response: Response, name: string, value: unknown): void {
+  Object.defineProperty(response, name, { value, configurable: true, writable: true });
 }
 
 /**
@@ -56,7 +76,7 @@ export async function readChunks(
   signal.addEventListener('abort', cancel);
   try {
     for (let size = 0; !isEnough(size) && !signal.aborted; ) {
-      const { done, value } = await reader.read();
+      const { done, value } = await reader.read().catch((error) => rethrowForBody(response, error));
       if (done) break;
       chunks.push(value);
       size += value.length;

@@ -1,17 +1,15 @@
-import { authExamples, type Parameter, requiredParameters } from '../../model/operation.js';
+import { type Parameter, requiredParameters } from '../../model/operation.js';
 import { propertiesOf } from '../../model/schema.js';
-import { attempt } from '../../util/functions.js';
 import { essenceOf, isConcreteType } from '../../util/media-types.js';
-import { type Fields, isPlainObject } from '../../util/objects.js';
+import { isPlainObject } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { excerpt, quote, trimSlashes } from '../../util/text.js';
 import { mediaTypeOf } from '../body/read.js';
 import { isCallersHeader } from '../headers.js';
 import { withoutSecretsIn } from '../trust.js';
 import type { Client, Outgoing } from '../types.js';
-import { isSecretName } from '../urls.js';
-
-const maxLength = 300;
+import { authAdvice } from './auth-advice.js';
+import { jsonWithoutSecrets, maxReasonLength, reasonsIn } from './reasons.js';
 
 /**
  * What a failed response's body adds to an error message: the reason that it gives, or else its
@@ -19,10 +17,10 @@ const maxLength = 300;
  */
 export function explanationOf(response: Response, data: unknown, client: Client): string {
   // The `title` of a 200 is data, and no complaint.
-  const reasons = response.status >= 400 && isPlainObject(data) ? reasonsIn(data) : [];
-  const lines = reasons.length > 0 ? reasons : [textOfData(data, mediaTypeOf(response))];
+  const isComplaint = response.status >= 400 && (isPlainObject(data) || Array.isArray(data));
+  const lines = isComplaint ? reasonsIn(data) : [textOfData(data, mediaTypeOf(response))];
   return lines
-    .map((line) => line && `: ${excerpt(withoutSecretsIn(client, line), maxLength)}`)
+    .map((line) => line && `: ${excerpt(withoutSecretsIn(client, line), maxReasonLength)}`)
     .join('');
 }
 
@@ -36,29 +34,15 @@ export function bodyLines(response: Response, data: unknown, client: Client): st
   const isSaid = (value: unknown) =>
     value === response.status || value === response.statusText || said.includes(textOfData(value));
   if (said.includes(whole) || (isPlainObject(data) && Object.values(data).every(isSaid))) return [];
-  const lines = withoutSecretsIn(
-    client,
-    attempt(() => JSON.stringify(data, hideSecrets, 2)) ?? '',
-  ).split('\n');
+  const lines = withoutSecretsIn(client, jsonWithoutSecrets(data, 2)).split('\n');
   // Without its indentation, a screen holds much more of a long body.
   if (lines.length > maxLines) return [excerpt(withoutSecretsIn(client, whole), 80 * maxLines)];
   return lines.map((line) => excerpt(line, 160));
 }
 
-/** The title and detail of an RFC 9457 problem, or the message that many APIs send instead. */
-function reasonsIn(data: Fields): string[] {
-  const { title, detail, message, error, errors } = data;
-  const texts = (...values: unknown[]) => values.filter((value) => typeof value === 'string');
-  const problem = texts(title, detail);
-  // Beside a list of messages or a description, `error` is only the name of the status.
-  const isErrorAll = message === undefined && data.error_description === undefined;
-  const reasons = problem.length > 0 ? problem : texts(message, isErrorAll && error).slice(0, 1);
-  return reasons.length > 0 && errors ? [...reasons, textOfData(errors)] : reasons;
-}
-
 function textOfData(data: unknown, type = ''): string {
   if (data === undefined || ArrayBuffer.isView(data)) return '';
-  if (typeof data !== 'string') return attempt(() => JSON.stringify(data, hideSecrets)) ?? '';
+  if (typeof data !== 'string') return jsonWithoutSecrets(data);
   const start = data.slice(0, 20_000);
   const text = type.includes('html') ? start.replace(markup, ' ') : start;
   return text.replace(/\s+/g, ' ').trim();
@@ -66,18 +50,13 @@ function textOfData(data: unknown, type = ''): string {
 
 const markup = /<(script|style)\b.*?(?:<\/\1>|$)|<[^<>]*>|&nbsp;/gis;
 
-function hideSecrets(key: string, value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value);
-  return typeof value === 'string' && isSecretName(key) ? '…' : value;
-}
-
 /** What the description or the response knows that the request lacked. */
 export function adviceFor(client: Client, request: Outgoing, response: Response): string[] {
   const { status } = response;
   if (status < 400 || status > 499) return [];
   return [
     ...missingParamsAdvice(client, request),
-    ...(status === 401 ? authAdvice(client, request) : []),
+    ...(status === 401 ? authAdvice(client, request, response) : []),
     ...(status === 404 ? baseAdvice(client) : []),
     ...(status === 412 ? changedAdvice(request) : []),
     ...(status === 415 ? typeAdvice(request, response) : []),
@@ -106,12 +85,6 @@ function missingParamsAdvice({ secrets }: Client, request: Outgoing): string[] {
 function standsFor(queryName: string, { name, explode, schema }: Parameter): boolean {
   if (queryName === name || queryName.startsWith(`${name}[`)) return true;
   return Boolean(explode) && propertiesOf(schema).has(queryName);
-}
-
-function authAdvice({ secrets }: Client, request: Outgoing): string[] {
-  const security = request.operation?.security;
-  const isAnonymous = !secrets.auth && !isCallersHeader(request, 'authorization');
-  return isAnonymous && security ? [`It takes ${authExamples(security).join(' or ')}.`] : [];
 }
 
 function changedAdvice({ headers }: Outgoing): string[] {

@@ -3,7 +3,7 @@ import { excerpt } from '../../util/text.js';
 import { joinChunks, parseBody, readChunks, textOf, withFields } from '../body/read.js';
 import type { RequestDefaults } from '../options.js';
 import { tryFor } from '../signals.js';
-import { withoutSecretsIn } from '../trust.js';
+import { withoutAnyKey, withoutSecretsIn } from '../trust.js';
 import type { Client, Outgoing, Timers } from '../types.js';
 import { showUrl } from '../urls.js';
 import { adviceFor, bodyLines, explanationOf } from './explanation.js';
@@ -29,28 +29,34 @@ export async function toHttpError(
   client: Client,
   request: Outgoing,
   failed: Response,
+  advice: readonly string[] = [],
 ): Promise<HTTPError> {
   const { method, options } = request;
   const bytes = await readErrorBody(failed, options, client.runtime.timers);
   const data = parseErrorBody(failed, bytes, client.settings.parseJson ?? JSON.parse);
-  const { status, statusText, url } = failed;
+  const { status, statusText } = failed;
+  const url = withoutAnyKey(client, failed.url);
   // The constructor refuses statuses that a server can still send.
   const canCopy = bytes.length > 0 && status >= 200 && status <= 599;
   const response = canCopy
     ? withFields(new Response(bytes, { status, headers: failed.headers }), { url, statusText })
-    : failed;
+    : withFields(failed, { url });
 
   const answer = `${status} ${excerpt(statusText, 60)}`.trim();
-  const expected =
-    options.expectedStatus && `, not the expected ${[options.expectedStatus].flat().join(' or ')}`;
-  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected ?? ''}${explanationOf(failed, data, client)}`;
+  const { expectedStatus } = options;
+  const isUnexpected = expectedStatus !== undefined && !isExpected(status, expectedStatus);
+  const expected = isUnexpected ? `, not the expected ${[expectedStatus].flat().join(' or ')}` : '';
+  const message = `${method} ${showUrl(url, 500)} answered ${answer}${expected}${explanationOf(failed, data, client)}`;
   const lines = [
     withoutSecretsIn(client, message),
     ...(failed.redirected
-      ? [`The request was redirected there from ${showUrl(request.url)}.`]
+      ? [
+          `The request was redirected there from ${showUrl(withoutAnyKey(client, request.url.href))}.`,
+        ]
       : []),
     ...(client.settings.hasFullErrors ? bodyLines(failed, data, client) : []),
     ...adviceFor(client, request, failed),
+    ...advice,
   ];
   return new HTTPError(lines.join('\n'), { method, response, data });
 }

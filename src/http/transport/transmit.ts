@@ -1,7 +1,10 @@
 import { withUrl } from '../body/read.js';
+import { isBlob } from '../body/write.js';
 import { explainFailure } from '../failure/network-errors.js';
 import { toInit } from '../outgoing.js';
-import type { Call, Sent } from '../types.js';
+import { expectsRedirect } from '../steps/redirects.js';
+import { withoutAnyKey } from '../trust.js';
+import type { Call, Outgoing, Sent } from '../types.js';
 import { inBrowser } from '../urls.js';
 import { callOwnFetch } from './own-fetch.js';
 
@@ -10,8 +13,9 @@ export async function transmit({ client, request, journey, signal }: Call): Prom
   signal?.throwIfAborted();
   const url = request.url.href;
   const init = toInit(request, signal ?? null);
-  // Node keeps a copy of a stream for redirects, unless it is told both of these.
-  if (request.body instanceof ReadableStream && init.redirect === 'error') init.window = null;
+  // Node keeps a copy of the whole body for redirects, unless it is told both of these.
+  if (init.redirect === 'error' && isReadAsSent(request.body) && !expectsRedirect(request))
+    init.window = null;
   else if (!inBrowser) init.redirect = 'manual';
 
   const { settings, runtime } = client;
@@ -21,7 +25,8 @@ export async function transmit({ client, request, journey, signal }: Call): Prom
       ? callOwnFetch(settings.fetch, url, init)
       : (runtime.transport ?? fetch)(url, init));
   } catch (error) {
-    throw signal?.aborted ? error : explainFailure(error, journey.last);
+    if (signal?.aborted) throw error;
+    throw explainFailure(error, request.method, withoutAnyKey(client, journey.last.url.href));
   }
   // Only a response that was made in this process has no URL.
   if (response.url) return { response, journey };
@@ -29,6 +34,11 @@ export async function transmit({ client, request, journey, signal }: Call): Prom
     response: withUrl(request.options.signal ? abortable(response, signal) : response, url),
     journey,
   };
+}
+
+/** Whether a body may be larger than memory. */
+function isReadAsSent(body: Outgoing['body']): boolean {
+  return body instanceof ReadableStream || body instanceof FormData || isBlob(body);
 }
 
 /** A body that was made in this process knows nothing of the signal. */
