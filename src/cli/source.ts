@@ -35,7 +35,7 @@ export async function load(line: Invocation): Promise<Subject> {
 
   const shown = showUrl(source);
   try {
-    return await withProgress(`Discovering ${shown}`, discoverSource(line, options));
+    return await withProgress(() => `Discovering ${shown}`, discoverSource(line, options));
   } catch (error) {
     if (isNetworkError(error) && Object(error).cause)
       throw new Error(`Cannot reach ${shown}: ${reasonOf(error)}`);

@@ -11,16 +11,19 @@ export function paint(stream: WriteStream, style: keyof typeof codes, text: stri
   return hasColor(stream) ? `\u001b[${codes[style]}m${text}\u001b[0m` : text;
 }
 
-/** Shows on a terminal that work is under way, once it has taken long enough to wonder. */
-export async function withProgress<T>(label: string, work: Promise<T>): Promise<T> {
+/**
+ * Shows on a terminal that work is under way, once it has taken long enough to wonder. `label` is asked
+ * each time, so that it can say how far the work has come.
+ */
+export async function withProgress<T>(label: () => string, work: Promise<T>): Promise<T> {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === 'dumb') return work;
   const start = Date.now();
   let isShown = false;
   const timer = setInterval(() => {
-    const line = `${label} (${Math.round((Date.now() - start) / 1000)} s)`;
+    const line = `${label()} (${Math.round((Date.now() - start) / 1000)} s)`;
     // A line that wraps could not be overwritten.
-    stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}`);
+    stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\u001b[K`);
     isShown = true;
   }, 400);
   try {

@@ -107,6 +107,8 @@ export async function ask(
     signal,
     expectedStatus: undefined,
     throwHttpErrors: true,
+    wait: false,
+    onDownloadProgress: undefined,
   };
   request.headers.set('accept', accept);
   // Counted now, so that the redirects of requests that run beside it cannot take its share.

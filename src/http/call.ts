@@ -80,7 +80,7 @@ export async function respond(client: Client, request: Outgoing): Promise<Sent> 
   const provenance = provenanceOf(response, hasLeft);
   provenances.set(response, provenance);
   if (isFailure(response.status, request.options)) {
-    const error = await toHttpError(client, request, response);
+    const error = await toHttpError(client, sent.answers ?? request, response);
     provenances.set(error.response, provenance);
     noteOrigin(error.data, provenance);
     throw error;

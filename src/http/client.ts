@@ -65,6 +65,7 @@ function extendSettings(settings: Settings, options: ClientOptions, base?: URL):
   const {
     middleware = [],
     cookies,
+    throttle,
     fetch = settings.fetch,
     parseJson = settings.parseJson,
     ...defaults
@@ -75,9 +76,15 @@ function extendSettings(settings: Settings, options: ClientOptions, base?: URL):
     defaults: mergeDefaults(settings.defaults, defaults),
     middleware: [...settings.middleware, ...middleware],
     jar: jarAfter(settings.jar, cookies),
+    throttle: throttle === undefined ? settings.throttle : limitsOf(throttle),
     fetch,
     parseJson,
   };
+}
+
+function limitsOf(throttle: ClientOptions['throttle']): Settings['throttle'] {
+  if (!throttle) return undefined;
+  return throttle === true ? {} : { ...throttle };
 }
 
 function jarAfter(jar: Settings['jar'], cookies: ClientOptions['cookies']): Settings['jar'] {

@@ -21,11 +21,11 @@ export interface RetryOptions {
   limit?: number;
   /** By default GET, PUT, HEAD, DELETE, OPTIONS and TRACE. */
   methods?: readonly string[];
-  /** By default 408, 413, 429, 500, 502, 503 and 504. */
+  /** By default 408, 413, 429, 500, 502, 503 and 504, and a 403 that says when to come back. */
   statusCodes?: readonly number[];
-  /** The statuses whose Retry-After is obeyed. By default 413, 429 and 503. */
+  /** The statuses whose Retry-After is obeyed. By default 403, 413, 429 and 503. */
   afterStatusCodes?: readonly number[];
-  /** The longest wait that Retry-After can ask for, in milliseconds. 30 seconds by default. */
+  /** The longest wait that Retry-After can ask for, in milliseconds. 30 seconds by default, and 5 minutes for a rate limit under `throttle`. */
   maxRetryAfter?: number;
   /** The longest wait that `delay` can give, in milliseconds. */
   backoffLimit?: number;
@@ -45,6 +45,25 @@ export interface RetryOptions {
   }) => boolean | undefined | Promise<boolean | undefined>;
 }
 
+/** How far a body has come. */
+export interface Progress {
+  /** From 0 to 1. If the size is not known, it is 0 until the end. */
+  percent: number;
+  transferredBytes: number;
+  /** If the size is not known, the bytes so far. */
+  totalBytes: number;
+}
+
+export type ProgressListener = (progress: Progress, chunk: Uint8Array) => void;
+
+/** The limits of an app's queue. */
+export interface ThrottleLimits {
+  /** How many requests may await their response at once. 8 by default, unless `perSecond` is given. */
+  concurrency?: number | undefined;
+  /** How many may start within any one second. */
+  perSecond?: number | undefined;
+}
+
 /** The options that a verb takes, and that an app takes as defaults. Fetch's own are included. */
 export interface RequestDefaults
   extends Omit<RequestInit, 'method' | 'headers' | 'body' | 'dispatcher'> {
@@ -62,6 +81,16 @@ export interface RequestDefaults
    * Any other status is an `HTTPError`. These are returned as they are: not followed or retried.
    */
   expectedStatus?: number | readonly number[] | undefined;
+  /**
+   * Turns a 202 into the final response, by polling its monitor. A function is given the body of each
+   * other answer, and says whether the operation is done.
+   */
+  // biome-ignore lint/suspicious/noExplicitAny: a callback should not need a cast to read a body
+  wait?: boolean | ((body: any) => boolean | Promise<boolean>) | undefined;
+  /** Is told how much of the body has been sent. It starts again at 0 on a retry. */
+  onUploadProgress?: ProgressListener | undefined;
+  /** Is told how much of a successful response's body has been read. */
+  onDownloadProgress?: ProgressListener | undefined;
   /** An undici dispatcher, for a proxy or a client certificate in Node. */
   dispatcher?: unknown;
 }
@@ -149,6 +178,11 @@ export interface ClientOptions extends RequestDefaults {
    * `false` keeps no cookies, `true` starts an empty jar, and a tough-cookie jar is used as it is.
    */
   cookies?: boolean | CookieJar | undefined;
+  /**
+   * Puts the requests of all nodes in one queue, which pauses at a rate limit and sends what was refused
+   * again. `true` is `{ concurrency: 8 }`.
+   */
+  throttle?: boolean | ThrottleLimits | undefined;
   /** Parses response bodies in place of `JSON.parse`, for instance to keep 64-bit ids exact. */
   parseJson?: ((text: string) => unknown) | undefined;
 }

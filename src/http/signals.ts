@@ -55,6 +55,20 @@ function abortFollowers(this: AbortSignal): void {
   for (const follower of followersOf.get(this) ?? []) follower.deref()?.abort(this.reason);
 }
 
+const ownSignals = new WeakSet<AbortSignal>();
+
+/** A controller for requests that pathto may have to abort itself, beside the caller. */
+export function ownController(callers: MaybeSignal): AbortController {
+  const controller = controllerFollowing(callers);
+  if (!callers) ownSignals.add(controller.signal);
+  return controller;
+}
+
+/** Whether the caller can end a request through this signal. */
+export function isCallersSignal(signal: MaybeSignal): boolean {
+  return Boolean(signal && !ownSignals.has(signal));
+}
+
 /** A signal that aborts when either does. */
 export function anySignal(a: MaybeSignal, b: MaybeSignal): AbortSignal | undefined {
   return a && b && a !== b ? controllerFollowing(a, b).signal : (a ?? b ?? undefined);

@@ -8,6 +8,7 @@ import type {
   HeaderSource,
   Middleware,
   RequestDefaults,
+  ThrottleLimits,
 } from './options.js';
 
 /** Everything that an app's requests share. Never changed once made. */
@@ -26,6 +27,8 @@ export interface Settings extends Pick<ClientOptions, 'fetch' | 'parseJson'> {
   middleware: readonly Middleware[];
   /** A jar decides for itself which host gets which cookie. */
   jar: CookieJar | undefined;
+  /** Its identity stands for the queue, which nodes share until `$with` gives them another. */
+  throttle?: ThrottleLimits | undefined;
   /** Whether an `HTTPError` shows the whole body, and has the stack of the line that sent it. */
   hasFullErrors: boolean;
 }
@@ -151,6 +154,8 @@ export interface Call {
   signal?: AbortSignal | undefined;
   /** Adds the option `auth` to a hop. The step `auth` sets it, and `trust` decides where to use it. */
   authorize?: (hop: Outgoing) => Outgoing;
+  /** Has `authorize` use a new token, if its own has expired by now. Otherwise it gives undefined. */
+  renewExpired?: () => Promise<void> | undefined;
   /** Set if the step `auth` sends it, to get a token. */
   isLogin?: boolean;
 }
@@ -159,6 +164,8 @@ export interface Call {
 export interface Sent {
   response: Response;
   journey: Journey;
+  /** The request that it answers, if that is a later one than the call's, as after a 202. */
+  answers?: Outgoing;
   /** Set by a step that does not want a redirect to be followed. */
   isFinal?: boolean;
 }

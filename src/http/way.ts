@@ -5,6 +5,7 @@ import { auth } from './steps/auth.js';
 import { cookies } from './steps/cookies.js';
 import { headerFunctions } from './steps/header-functions.js';
 import { middleware } from './steps/middleware.js';
+import { downloadProgress, throttle, uploadProgress, wait } from './steps/on-demand.js';
 import { redirects } from './steps/redirects.js';
 import { retries } from './steps/retries.js';
 import { timeout } from './steps/timeout.js';
@@ -19,6 +20,8 @@ export const processSteps: Step[] = [];
 function stepsOf({ runtime: { callSteps = [], hopSteps = [] } }: Client): Step[] {
   return [
     // Once for each call.
+    downloadProgress,
+    wait,
     ...callSteps,
     anyTypeAfter406,
     abort,
@@ -27,6 +30,7 @@ function stepsOf({ runtime: { callSteps = [], hopSteps = [] } }: Client): Step[]
     auth,
     retries,
     // Once for each attempt.
+    throttle,
     timeout,
     redirects,
     // Once for each hop, which is a request that is sent.
@@ -34,6 +38,7 @@ function stepsOf({ runtime: { callSteps = [], hopSteps = [] } }: Client): Step[]
     cookies,
     ...hopSteps,
     ...processSteps,
+    uploadProgress,
   ];
 }
 

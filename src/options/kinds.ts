@@ -1,5 +1,7 @@
 import { RouteError } from '../errors.js';
 import { isPlainObject } from '../util/objects.js';
+import { suggest } from '../util/suggest.js';
+import { quote } from '../util/text.js';
 
 // The checks that the table of options refers to.
 
@@ -82,3 +84,33 @@ export const aValidation = mustBe(
   "'strict', true or false",
   (value) => value === 'strict' || typeof value === 'boolean',
 );
+
+export const aWayToWait = mustBe(
+  "true, or a function such as (body) => body.state === 'done'",
+  (value) => typeof value === 'boolean' || isFunction(value),
+);
+
+const throttleLimits = new Map<string, Check>([
+  [
+    'concurrency',
+    mustAlwaysBe(
+      'a whole number, 1 or more',
+      (value) => value === Infinity || (isWholeNumber(value) && value !== 0),
+    ),
+  ],
+  ['perSecond', mustAlwaysBe('a number above 0', (value) => isCount(value) && value !== 0)],
+]);
+
+export function checkThrottle(throttle: unknown): void {
+  if (typeof throttle === 'boolean' || throttle === null) return;
+  if (!isPlainObject(throttle))
+    throw new RouteError(
+      'throttle must be true, or limits such as { concurrency: 8, perSecond: 10 }',
+    );
+  for (const [name, value] of Object.entries(throttle)) {
+    const check = throttleLimits.get(name);
+    const choices = suggest(name, [...throttleLimits.keys()], 'Fields');
+    if (!check) throw new RouteError(`throttle has no field ${quote(name)}.${choices}`);
+    if (value !== undefined) check(value, `throttle.${name}`);
+  }
+}

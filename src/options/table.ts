@@ -10,7 +10,9 @@ import {
   aSize,
   aSuffix,
   aValidation,
+  aWayToWait,
   type Check,
+  checkThrottle,
   isWholeNumber,
   middlewareList,
   mustBe,
@@ -92,6 +94,7 @@ const optionTable: Readonly<Record<string, Option>> = {
   middleware: { takenBy: apps, check: middlewareList },
   cookies: { takenBy: apps, check: aJar },
   trustedOrigins: { takenBy: apps, check: mustBe('a list of origins', Array.isArray) },
+  throttle: { takenBy: apps, check: checkThrottle },
   parseJson: { takenBy: apps, check: aFunction },
 
   // Collections
@@ -122,6 +125,9 @@ const optionTable: Readonly<Record<string, Option>> = {
   retry: { takenBy: all, check: aRetryPolicy },
   throwHttpErrors: { takenBy: all },
   expectedStatus: { takenBy: all, check: statusCodes },
+  wait: { takenBy: all, check: aWayToWait },
+  onUploadProgress: { takenBy: all, check: aFunction },
+  onDownloadProgress: { takenBy: all, check: aFunction },
 
   // The options of fetch
   cache: standardFetchOption,

@@ -10,6 +10,7 @@ const all = [
   'start-up',
   'items',
   'prefetch',
+  'throttle',
   'test-client',
   'github',
   'scale',

@@ -9,7 +9,7 @@ import { askForJson, readParsed, respond } from '../../http/call.js';
 import type { RequestDefaults } from '../../http/options.js';
 import { startCall } from '../../http/outgoing.js';
 import { provenanceOf, provenanceOfParts, provenances } from '../../http/provenance.js';
-import { controllerFollowing } from '../../http/signals.js';
+import { ownController } from '../../http/signals.js';
 import { showUrl } from '../../http/urls.js';
 import { targetUrlOf } from '../../links/choose.js';
 import { isIdentified } from '../../links/formats/json-api.js';
@@ -42,7 +42,7 @@ interface Reading {
 /** What `node.$related(rel)` means. */
 export async function* relatedAt(node: Position, rel: string, given: RelatedOptions) {
   const { params, paging = node.scope.paging, ...ofSource } = given;
-  const over = controllerFollowing(given.signal);
+  const over = ownController(given.signal);
   const source = await sourceFor(node, ofSource);
   // `include` and the like are meant for the first GET. An error's body must not pass for a resource.
   const { from, searchParams, expectedStatus: _, ...shared } = ofSource;

@@ -5,6 +5,7 @@ import { stringifyExactly } from '../../util/json.js';
 import { printableLines } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
 import type { Subject } from '../source.js';
+import { withProgress } from '../terminal.js';
 import { explain } from './explain.js';
 import { defineGlobals } from './globals.js';
 
@@ -17,15 +18,44 @@ export async function run({ app }: Subject, { expression = '' }: Invocation): Pr
   const result: unknown = await new Function(
     `return (async () => (${expression.trim().replace(/;$/, '')}\n))()`,
   )();
-  if (hasBytes(result)) return printBody(result);
+  if (hasBytes(result)) return download(result);
   if (typeof result === 'string') return print(`${result}\n`);
   // A node or a verb shows its help.
   if (typeof result === 'function') return print(`${inspect(result)}\n`);
   if (!(Symbol.asyncIterator in Object(result)))
     return result === undefined ? undefined : print(`${jsonOf(result, 2)}\n`);
-  for await (const item of result as AsyncIterable<unknown>) {
-    await (hasBytes(item) ? printBody(item, item instanceof Response) : print(`${jsonOf(item)}\n`));
+  return printItems(result as AsyncIterable<unknown>);
+}
+
+/** Output that goes to the terminal is its own sign of progress. */
+function whileRedirected(label: () => string, work: Promise<void>): Promise<void> {
+  return process.stdout.isTTY ? work : withProgress(label, work);
+}
+
+function printItems(items: AsyncIterable<unknown>): Promise<void> {
+  let count = 0;
+  async function printAll(): Promise<void> {
+    for await (const item of items) {
+      await (hasBytes(item)
+        ? printBody(item, item instanceof Response)
+        : print(`${jsonOf(item)}\n`));
+      count++;
+    }
   }
+  return whileRedirected(() => `${count} items`, printAll());
+}
+
+function download(bytes: Bytes): Promise<void> {
+  const headers = bytes instanceof Response ? bytes.headers : new Headers();
+  // The length of a compressed body is not that of the bytes that are printed.
+  const total = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
+  const megabytes = (size: number) => (size / 1e6).toFixed(1);
+  const ofTotal = total > 0 ? ` of ${megabytes(total)}` : '';
+  let size = 0;
+  const printing = printBody(bytes, process.stdout.isTTY, (chunk) => {
+    size += chunk.length;
+  });
+  return whileRedirected(() => `${megabytes(size)}${ofTotal} MB`, printing);
 }
 
 type Bytes = Response | Blob | ArrayBuffer | ArrayBufferView;
@@ -37,7 +67,11 @@ function hasBytes(value: unknown): value is Bytes {
 }
 
 /** A pipe gets the bytes as they are, and a terminal text that cannot control it. */
-async function printBody(bytes: Bytes, endsLine = process.stdout.isTTY): Promise<void> {
+async function printBody(
+  bytes: Bytes,
+  endsLine: boolean,
+  onChunk?: (chunk: Uint8Array) => void,
+): Promise<void> {
   const response = bytes instanceof Response ? bytes : new Response(bytes as BodyInit);
   const decoder = new TextDecoder(charsetOf(response));
   let last: number | undefined;
@@ -48,6 +82,7 @@ async function printBody(bytes: Bytes, endsLine = process.stdout.isTTY): Promise
         : chunk,
     );
     last = chunk.at(-1);
+    onChunk?.(chunk);
   }
   if (endsLine && last !== undefined && last !== 0x0a) await print('\n');
 }

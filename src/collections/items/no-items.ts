@@ -77,6 +77,6 @@ function otherChoices(fields: Record<string, unknown>): string[] {
 /** The error for a 202 without items. GitHub answers so while it is still computing them. */
 export function notReady(url: string): ProtocolError {
   return new ProtocolError(
-    `The page at ${showUrl(url)} answered 202 Accepted and has no items, so they are not ready yet. Ask again later.`,
+    `The page at ${showUrl(url)} answered 202 Accepted and has no items, so they are not ready yet. To wait for them, pass { wait: true }.`,
   );
 }

@@ -1,4 +1,4 @@
-import { controllerFollowing } from '../../http/signals.js';
+import { ownController } from '../../http/signals.js';
 import type { PageRequest } from '../page.js';
 import { keyOf } from './requests.js';
 
@@ -22,7 +22,7 @@ export function createPrefetcher<Loaded>(
   }
 
   function start(key: string, request: PageRequest): void {
-    const controller = controllerFollowing(signal);
+    const controller = ownController(signal);
     const loading = load(request, controller.signal);
     // An error comes at its place, when the page is taken.
     loading.catch(() => {});

@@ -32,9 +32,18 @@ export async function sendAuthorized(call: Call, session: Session, next: Next): 
   /** Also tells whether a token was refused, and so is worth another try with a new one. */
   async function sendWithSecrets(from: Call): Promise<Sent & { hasStaleToken: boolean }> {
     const asker = { client, send: next };
-    const placed = await Promise.all(grants.map((grant) => credentialOf(asker, session, grant)));
+    let placed: PlacedSecret[] = [];
+    async function place(): Promise<void> {
+      placed = await Promise.all(grants.map((grant) => credentialOf(asker, session, grant)));
+    }
+    const hasExpired = ({ token }: PlacedSecret) => token && token.expiresAt <= Date.now();
+    const renewExpired = () => (placed.some(hasExpired) ? place() : undefined);
     const authorize = (hop: Outgoing) => withCredentials(hop, placed);
-    const sent = await next({ ...from, authorize }).catch((error) => rethrowHidden(error, session));
+
+    await place();
+    const sent = await next({ ...from, authorize, renewExpired }).catch((error) =>
+      rethrowHidden(error, session),
+    );
     const stale = isRefused(sent, [401]) ? placed.flatMap(({ token }) => token ?? []) : [];
     for (const token of stale) token.expiresAt = 0;
     return { ...sent, hasStaleToken: stale.length > 0 };

@@ -17,6 +17,21 @@ export function toMultipart(parts: readonly FormPart[]): FormData | Blob {
     for (const { name, content } of parts) data.append(name, content);
     return data;
   }
+  return asBlob(parts);
+}
+
+/** A FormData as fetch would write it, but with a size that is known before it is sent. */
+export function formDataAsBlob(data: FormData): Blob {
+  const withCrLf = (text: string) => text.replace(/\r?\n|\r/g, '\r\n');
+  const partOf = ([name, value]: [string, string | Blob]): FormPart => ({
+    name: withCrLf(name),
+    content: typeof value === 'string' ? withCrLf(value) : value,
+    type: undefined,
+  });
+  return asBlob(Array.from(data, partOf));
+}
+
+function asBlob(parts: readonly FormPart[]): Blob {
   // In lower case, since a Blob's type is.
   const random = crypto.getRandomValues(new Uint32Array(4));
   const boundary = `pathto-${Array.from(random, (number) => number.toString(36)).join('')}`;

@@ -6,6 +6,7 @@ import { listOf } from '../../util/suggest.js';
 import { excerpt, quote, trimSlashes } from '../../util/text.js';
 import { mediaTypeOf } from '../body/read.js';
 import { isCallersHeader } from '../headers.js';
+import { rateLimitAdvice } from '../rate-limit.js';
 import { withoutSecretsIn } from '../trust.js';
 import type { Client, Outgoing } from '../types.js';
 import { authAdvice } from './auth-advice.js';
@@ -58,6 +59,7 @@ export function adviceFor(client: Client, request: Outgoing, response: Response)
     ...missingParamsAdvice(client, request),
     ...(status === 401 ? authAdvice(client, request, response) : []),
     ...(status === 404 ? baseAdvice(client) : []),
+    ...rateLimitAdvice(response),
     ...(status === 412 ? changedAdvice(request) : []),
     ...(status === 415 ? typeAdvice(request, response) : []),
   ];

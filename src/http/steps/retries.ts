@@ -8,7 +8,9 @@ import { drain } from '../body/read.js';
 import { retryOptions } from '../client.js';
 import { isFailure } from '../failure/status.js';
 import type { FetchBody, RetryOptions } from '../options.js';
+import { isRateLimit, waitAskedBy } from '../rate-limit.js';
 import { withNativeAbort } from '../transport/abort-controller-swap.js';
+import { trusts } from '../trust.js';
 import type { Call, Journey, Next, Outgoing, Sent } from '../types.js';
 import { isAttemptTimeout } from './timeout.js';
 
@@ -16,6 +18,7 @@ const maxRetryAfter = 30_000;
 // ky's defaults, which it does not export.
 const retriedMethods = ['get', 'put', 'head', 'delete', 'options', 'trace'];
 const retriedStatuses = [408, 413, 429, 500, 502, 503, 504];
+const waitedStatuses = [413, 429, 503];
 
 /** Sends a call again while it fails, and gives the last response whatever its status. */
 export async function retries(call: Call, next: Next): Promise<Sent> {
@@ -40,22 +43,25 @@ export async function retries(call: Call, next: Next): Promise<Sent> {
     ({ status }) => !isFailure(status, request.options),
     () => false,
   );
-  const response = await (hasSucceeded ? first : retryWithKy(request, first, attempt));
+  const response = await (hasSucceeded ? first : retryWithKy(call, first, attempt));
   return { response, journey };
 }
 
 /** Has ky judge the first attempt, and run the others after their waits. */
 async function retryWithKy(
-  request: Outgoing,
+  call: Call,
   first: Promise<Response>,
   attempt: () => Promise<Response>,
 ): Promise<Response> {
-  const { method, url, options } = request;
+  const { method, url, options } = call.request;
   const policy = retryOptions(options.retry);
   const retry = {
     maxRetryAfter,
+    // `shouldRetry` lets only a 403 through that says when to come back, as GitHub's does.
+    statusCodes: [...retriedStatuses, 403],
+    afterStatusCodes: [...waitedStatuses, 403],
     ...policy,
-    shouldRetry: (state: ShouldRetryState) => shouldRetry(request, policy, state),
+    shouldRetry: (state: ShouldRetryState) => shouldRetry(call, policy, state),
   } as KyRetryOptions;
   const throwHttpErrors = (status: number) => isFailure(status, options);
   let count = 0;
@@ -73,7 +79,7 @@ async function retryWithKy(
 
 /** Undefined leaves the decision to ky, and true asks for the usual backoff. */
 async function shouldRetry(
-  request: Outgoing,
+  { client, request, isLogin }: Call,
   policy: RetryOptions,
   { error, retryCount }: ShouldRetryState,
 ): Promise<boolean | undefined> {
@@ -84,10 +90,23 @@ async function shouldRetry(
   const wish = await policy.shouldRetry?.({ error: asOwnError(error, request), retryCount });
   if (wish !== undefined) return wish;
   if (isTimeout) return Boolean(policy.retryOnTimeout);
-  if (!(error instanceof KyHttpError) || saysHowLongToWait(error.response)) return undefined;
+  if (!(error instanceof KyHttpError)) return undefined;
+  // The step `throttle` has had this one, and has sent it as often as it may.
+  const isThrottled =
+    client.settings.throttle && !isLogin && trusts(client, new URL(error.response.url).origin);
+  if (isThrottled && isRateLimit(error.response)) return false;
+  return isWorthRetrying(error.response, policy);
+}
+
+/** Undefined has ky wait as long as the response says. */
+function isWorthRetrying(response: Response, policy: RetryOptions): boolean | undefined {
+  const { status } = response;
+  const wait = waitAskedBy(response);
   // A body that is too large will be so again, unless the server has said when to come back.
-  const { status } = error.response;
-  return status !== 413 && (policy.statusCodes ?? retriedStatuses).includes(status);
+  if (wait === undefined)
+    return status !== 413 && (policy.statusCodes ?? retriedStatuses).includes(status);
+  const isSpentForLong = status === 403 && wait > (policy.maxRetryAfter ?? maxRetryAfter);
+  return isSpentForLong && !policy.statusCodes?.includes(status) ? false : undefined;
 }
 
 /** ky's errors are not part of our interface. */
@@ -99,30 +118,6 @@ function asOwnError(error: Error, { method }: Outgoing): Error {
     response,
     data: undefined,
   });
-}
-
-/** The headers that ky takes for a wait, in its order. */
-const waitHeaders = [
-  'retry-after',
-  'ratelimit-reset',
-  'x-ratelimit-retry-after',
-  'x-ratelimit-reset',
-  'x-rate-limit-reset',
-];
-
-/**
- * ky waits its longest for a value that it cannot read, and for the reset of a quota that is not
- * spent.
- */
-function saysHowLongToWait({ headers, status }: Response): boolean {
-  const name = waitHeaders.find((candidate) => headers.has(candidate));
-  const value = (name && headers.get(name)) ?? '';
-  const isNumber = /^\d+(?:\.\d+)?$/.test(value);
-  const isDate = /\d:\d\d/.test(value) && Date.parse(value) > 0;
-  const isReadable = isNumber || isDate;
-  if (!isReadable || !name?.endsWith('reset')) return isReadable;
-  const remaining = headers.get(name.replace('reset', 'remaining'));
-  return remaining === null ? status === 429 : Number(remaining) === 0;
 }
 
 /** Gives the body for each attempt. A stream is copied as it goes, but only if it may be needed. */
