@@ -11,7 +11,7 @@ import { createAudit } from './run/audit.js';
 import { askedRequest } from './run/by-caller.js';
 import { moveAfter } from './run/move.js';
 import { predictAfter } from './run/predict.js';
-import { hasReachedTotal } from './run/progress.js';
+import { hasLedOn, hasReachedTotal } from './run/progress.js';
 import { keyOf } from './run/requests.js';
 
 /** A page before its signs are read. `listPath` leads to its list. */
@@ -124,8 +124,8 @@ function plannedGuide(
       return step();
     } catch (error) {
       if (!(error instanceof Shortfall)) throw error;
-      const hasWorked = progress.pages > 1;
-      const failed = hasWorked ? undefined : move.request?.sent?.param;
+      const hasWorked = hasLedOn(progress);
+      const failed = hasWorked ? undefined : (page.request.sent ?? move.request?.sent)?.param;
       const shown = (!hasWorked && firstPage) || page;
       const situation = { page: shown, params, stated, plan, hasWorked, failed };
       throw cutShort(page.request.url, error.message, adviceFor(error, situation));

@@ -129,6 +129,10 @@ export interface Progress {
   first: Page | undefined;
   pages: number;
   count: number;
+  /** How many items were dropped, since the page before had them too. */
+  repeated: number;
+  /** The place of the last item that has come, if each page before its own was full. */
+  reached: number;
   /** The length of the longest page. */
   longest: number;
   total: number | undefined;

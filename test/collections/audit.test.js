@@ -172,7 +172,7 @@ describe('totals', () => {
     ['q=x&cursor=c'],
     ['after=8'],
     ['before=10'],
-    [undefined, { prev_cursor: 'c' }],
+    ['at=7', { prev_cursor: 'c' }],
     [undefined, {}, { link: '</a?at=7>; rel=prev, </a>; rel=first' }],
     [undefined, {}, { link: '</a?at=7>; rel=previous' }],
   ])('a reading that begins midway need not reach the total: %s %j %j', (query, signs, headers) =>

@@ -414,7 +414,7 @@ test.each([
     'an end a page too early',
     [],
     () => ({ data: from(0), next: null, total: 7 }),
-    '{ paging: false }',
+    '{ paging: { total: false } }',
   ],
   [
     'a total in a header',

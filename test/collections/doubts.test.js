@@ -404,3 +404,68 @@ describe('a request is saved', () =>
       items: rows(1, 2, 3),
     },
   }));
+
+const paged = (data, total) => ({ data, total });
+
+describe('a position that counts something else', () =>
+  scenarios({
+    'is read on, if a page number moves by one item': {
+      options: { paging: { by: 'page', param: 'skip', first: 0 } },
+      pages: {
+        '/a': paged(rows(1, 2), 4),
+        '/a?skip=1': paged(rows(2, 3), 4),
+        '/a?skip=2': paged(rows(3, 4), 4),
+      },
+      items: rows(1, 2, 3, 4),
+    },
+    'is an error, if a wrong first has skipped a page': {
+      options: { paging: { by: 'page', first: 1 } },
+      pages: {
+        '/a': paged(rows(1, 2), 7),
+        '/a?page=2': paged(rows(5, 6), 7),
+        '/a?page=3': paged(rows(7), 7),
+        '/a?page=4': paged([], 7),
+      },
+      error: 'counts 7 items and 5 have come',
+    },
+    'also if that was the short last page': {
+      options: { paging: { by: 'page', first: 1 } },
+      pages: { '/a': paged(rows(1, 2), 3), '/a?page=2': paged([], 3) },
+      error: 'counts 3 items and 2 have come',
+    },
+    'and at once, if the page gives its own number': {
+      options: { paging: { by: 'page', first: 1 } },
+      pages: { '/a': { data: rows(1, 2), page: 0 } },
+      error: 'says that its first page is 0',
+    },
+    'is an error with the right plan, if an offset counts pages': {
+      query: { offset: 0 },
+      pages: { '/a?offset=0': paged(rows(1, 2), 9), '/a?offset=2': refusal(404) },
+      error: "{ paging: { by: 'page', param: 'offset' } }",
+    },
+  }));
+
+describe('a hint that is easy to misread', () =>
+  scenarios({
+    'a start of 0 is an offset, and no time': {
+      query: { start: 0 },
+      pages: { '/a?start=0': rows(1, 2), '/a?start=2': rows(3) },
+      items: rows(1, 2, 3),
+    },
+    'the total of a summary is no rival': onePage(
+      { data: rows(1), total: 1, summary: { total: 950 } },
+      { items: rows(1) },
+    ),
+    'a previous token does not make the first page a later one': onePage(
+      { data: rows(1), total: 9, prev_token: 'p' },
+      { error: 'counts 9 items' },
+    ),
+    'the lists of one object may be the parts of one': onePage(
+      { data: { mon: rows(1), tue: rows(2) } },
+      { error: '{ items: (body) => Object.values(body.data).flat() }' },
+    ),
+    'a page that says it is all is not told to page': onePage(
+      { data: rows(1), total: 9, has_more: false },
+      { error: '{ paging: { total: false } }' },
+    ),
+  }));

@@ -528,7 +528,7 @@ describe('the plans that an error prints', () => {
     [
       'a guessed param that changes nothing',
       short({ offset: 0 }),
-      ["by: 'offset', param: '…'", positions[1]],
+      ["by: 'offset', param: '…'", positions[1], "by: 'page', param: 'offset'"],
       { searchParams: { offset: 0 } },
     ],
     [

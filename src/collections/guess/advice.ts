@@ -35,7 +35,9 @@ const maxCursors = 3;
 
 export function adviceFor({ doubt }: Shortfall, situation: Situation): string {
   const { hasWorked, stated } = situation;
-  if (doubt === 'number' && hasWorked) {
+  const { more, isNextEmpty } = situation.page.signs;
+  const saysItIsAll = more === false || isNextEmpty;
+  if (doubt === 'number' && (hasWorked || (saysItIsAll && !stated.by))) {
     const own = stated.by
       ? 'add total: false to your paging.'
       : `pass:\n${lineOf({ total: 'false' })}`;
@@ -110,6 +112,8 @@ const nextPrefix = /^(?:x-)?next[_-]?/i;
 /** `nextPageToken` goes in `pageToken`, and GraphQL's `endCursor` in `after`. */
 function usualParamFor(field: Field): string {
   if (hasWord(field, 'end') && hasWord(field, 'cursor')) return 'after';
+  if (field.name.startsWith('LastEvaluated'))
+    return field.name.replace('LastEvaluated', 'ExclusiveStart');
   const rest = field.name.replace(nextPrefix, '');
   if (rest === '') return isWhole(field.value) ? 'page' : 'cursor';
   return rest === field.name ? rest : rest.charAt(0).toLowerCase() + rest.slice(1);
@@ -133,6 +137,10 @@ function byPosition(situation: Situation): Printed[] {
     { by: "'offset'", param: firstUntried([offset, besideSize('offset', situation)], situation) },
     { by: "'page'", param: firstUntried([number, usualPage], situation) },
   ];
+  // Some servers call it an offset, and count pages in it.
+  const { plan, failed } = situation;
+  if (plan?.by === 'offset' && failed)
+    plans.push({ by: "'page'", param: literalOf(failed.path.join('.')) });
   return page.signs.pageTotal === undefined ? plans : plans.reverse();
 }
 

@@ -42,6 +42,7 @@ export function readSigns(
   // `count` and `items` may be the size in a request. On a page they say what it holds.
   const sizes = fields.filter((field) => !means(field, 'count') && field.words.join() !== 'item');
   const count = numberIn(fields, 'count');
+  const mayBeLater = response.url.includes('?') || params.some(({ value }) => value !== undefined);
   return {
     fields,
     listPath,
@@ -52,7 +53,7 @@ export function readSigns(
     more: isEnd ? false : flagIn(fields),
     hasPrevious:
       links.some(({ rel }) => rel === 'prev' || rel === 'previous') ||
-      fields.some((field) => means(field, 'previous') && !isBlank(field.value)),
+      fields.some((field) => showsPrevious(field, mayBeLater)),
     totals: totalsIn(fields),
     count: count && toTotal(count),
     pageTotal: numberIn(fields, 'pageTotal')?.value,
@@ -60,13 +61,29 @@ export function readSigns(
   };
 }
 
+/** Some servers give a `prev_token` on the first page too. A request without any param is that page. */
+function showsPrevious(field: Field, mayBeLater: boolean): boolean {
+  if (!means(field, 'previous') || isBlank(field.value)) return false;
+  return mayBeLater || !hasWord(field, 'token', 'cursor');
+}
+
 function totalsIn(fields: readonly Field[]): Total[] {
   const all = fields.filter((field) => isWhole(field.value) && means(field, 'total'));
   // Beside the total of everything, that of the matches is what can be read.
   const likeliest = all.find((field) => hasWord(field, 'matched', 'filter')) ?? all[0];
   // Beside another total, a `total_size` is in bytes.
-  const others = all.filter((field) => field !== likeliest && !hasWord(field, 'size', 'length'));
+  const others = all.filter(
+    (field) => field !== likeliest && !hasWord(field, 'size', 'length') && !isOfSummary(field),
+  );
   return likeliest ? [likeliest, ...others].map(toTotal) : [];
+}
+
+const pagingHolder = /meta|pag(?:e|in)/i;
+
+/** Beside another total, the one in `summary: { total }` is more likely a sum of money. */
+function isOfSummary({ source }: Field): boolean {
+  const holder = source.path.at(-2);
+  return holder !== undefined && !pagingHolder.test(holder);
 }
 
 function toTotal(field: Field): Total {

@@ -4,14 +4,14 @@ import { quote } from '../../util/text.js';
 import { Shortfall } from '../errors.js';
 import type { PageValue, Stated } from '../options.js';
 import type { Page } from '../page.js';
-import type { Plan } from '../plan.js';
+import type { ByPageNumber, Plan } from '../plan.js';
 import { idOf, isBlank, isWhole, nameOf, valueFrom } from '../values.js';
 import { cursorPlan, likelyParam } from './cursor.js';
 import { cursorsIn, isSentBackwards, namesake } from './leads.js';
 import type { Param } from './params.js';
 import { offsetParam, offsetPlan, pageParam, pagePlan } from './position.js';
 import { type Clues, nextLinkOf, type PageWithClues, toFlag } from './signs.js';
-import { hasWord, means, wordsOf } from './vocabulary.js';
+import { hasWord, means, numberIn, wordsOf } from './vocabulary.js';
 
 // What the option `paging` states is laid over what is guessed.
 
@@ -63,10 +63,18 @@ export function planAsStated(
 
   if (stated.by === 'page') {
     const plan = pagePlan(first, param ?? pageParam(first.signs, params) ?? paramNamed('page'));
+    checkFirst(first, plan, stated);
     return { ...plan, first: stated.first ?? plan.first };
   }
   const plan = offsetPlan(first, param ?? offsetParam(first.signs, params) ?? paramNamed('offset'));
   return { ...plan, first: stated.first ?? plan.first, echo: undefined };
+}
+
+/** With `first: 1` on a server that counts from 0, the second page would be skipped. */
+function checkFirst({ signs }: PageWithClues, { sent }: ByPageNumber, { first }: Stated): void {
+  const saysZero = sent === undefined && numberIn(signs.fields, 'page')?.value === 0;
+  if (saysZero && first)
+    throw new Shortfall(`says that its first page is 0, but paging.first is ${first}`, 'way');
 }
 
 function planByStatedCursor(

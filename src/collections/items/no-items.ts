@@ -8,7 +8,7 @@ import { listOf } from '../../util/suggest.js';
 import { excerpt, printable, quote } from '../../util/text.js';
 import type { PagingOptions } from '../options.js';
 import { failureIn, messageIn } from './empty.js';
-import { listPaths, ofData } from './lists.js';
+import { listPaths, ofData, usualLists } from './lists.js';
 import { mapOfListsIn } from './maps.js';
 import { withoutMarkup } from './members.js';
 
@@ -50,10 +50,10 @@ export function noItems(
     return error(`has no list at ${quote(stated)}. ${advice}${others}`, choices);
   }
   if (lists.length > 1)
-    return error(
-      `has several lists: ${listOf(lists)}. Say which of them holds the items:`,
-      choices,
-    );
+    return error(`has several lists: ${listOf(lists)}. Say which of them holds the items:`, [
+      ...choices,
+      ...allTogether(paths),
+    ]);
 
   const fields = fieldsOf(body);
   const message = messageIn(fields);
@@ -62,6 +62,15 @@ export function noItems(
     'Say where the items are. If the server leaves an empty list out, write { items: (body) => body.… ?? [] }';
   const problem = `has no list among its fields [${listOf(Object.keys(fields))}]${says}. ${advice}`;
   return error(problem, otherChoices(fieldsOf(withoutMarkup(body))));
+}
+
+/** The lists of `{ data: { mon: […], tue: […] } }` may be the parts of one. */
+function allTogether(paths: string[][]): string[] {
+  const [holder = ''] = paths[0] ?? [];
+  const areParts = paths.every((path) => path.length === 2 && path[0] === holder);
+  return areParts && usualLists.includes(holder)
+    ? [`(body) => Object.values(body${accessTo(holder)}).flat()`]
+    : [];
 }
 
 /** The lists whose names are passed over, and the maps whose values may be the items. */

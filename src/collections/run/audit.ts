@@ -29,6 +29,8 @@ export function createAudit(start: Start, mayBeMisspelt: boolean) {
     first: undefined,
     pages: 0,
     count: 0,
+    repeated: 0,
+    reached: 0,
     longest: 0,
     total: undefined,
     rivalTotal: undefined,
@@ -57,7 +59,10 @@ export function createAudit(start: Start, mayBeMisspelt: boolean) {
     progress.first ??= page;
     progress.pages++;
     progress.count += page.mostItems ?? fresh.length;
-    progress.longest = Math.max(progress.longest, page.items?.length ?? page.mostItems ?? 0);
+    progress.repeated += (page.items?.length ?? 0) - fresh.length;
+    const length = page.items?.length ?? page.mostItems ?? 0;
+    progress.longest = Math.max(progress.longest, length);
+    if (length > 0) progress.reached = (progress.pages - 1) * progress.longest + length;
     progress.hasSaidMore ||= page.signs.more === true;
     totals.note(page);
     return fresh;
@@ -100,7 +105,8 @@ export function createAudit(start: Start, mayBeMisspelt: boolean) {
 
   /** Throws unless the collection may end here. */
   function end(plan: Plan | undefined, move: Move): void {
-    if (latest) checkEnding({ page: latest, before, progress, plan, move, turnedAwayBy });
+    if (latest)
+      checkEnding({ page: latest, before, progress, plan, move, turnedAwayBy, mayBeMisspelt });
   }
 
   return { progress, admit, isPastEnd, end };

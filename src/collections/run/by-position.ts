@@ -22,10 +22,12 @@ export function moveByPageNumber(page: Page, plan: ByPageNumber, progress: Progr
   const { more, pageTotal } = page.signs;
   const skipped = plan.sent === undefined ? 0 : plan.sent - (plan.first ?? 1);
   const pagesPassed = skipped + progress.pages;
-  const itemsPassed = pagesPassed * progress.longest;
+  const itemsPassed = pagesPassed * progress.longest - progress.repeated;
+  // What the last page lacks may be hidden rows. But it must not make up for a page that was skipped.
+  const lacking = progress.pages * progress.longest - progress.reached;
   // If the caller's page 2 may be the third, the audit gives it the benefit of the doubt.
   const mayBeOneFurther = plan.sent !== undefined && plan.first === undefined;
-  const passed = itemsPassed + (mayBeOneFurther ? progress.longest : 0);
+  const passed = itemsPassed - lacking + (mayBeOneFurther ? progress.longest : 0);
 
   const countsMore =
     pageTotal === undefined

@@ -3,7 +3,7 @@ import { Shortfall } from '../errors.js';
 import type { Lead, Move, Page, Progress } from '../page.js';
 import type { Plan } from '../plan.js';
 import { isWhole } from '../values.js';
-import { hasReachedTotal, isShort } from './progress.js';
+import { hasLedOn, hasReachedTotal, isShort } from './progress.js';
 
 /** How the reading stands when it has no further page to ask for. */
 export interface Ending {
@@ -15,6 +15,8 @@ export interface Ending {
   plan: Plan | undefined;
   /** What the plan said last. */
   move: Move;
+  /** Set if the caller has stated a param that no description confirms. */
+  mayBeMisspelt: boolean;
   /** Set if a request for one more page got an error, or a page that had been read. */
   turnedAwayBy: 'error' | 'repeat' | undefined;
 }
@@ -36,7 +38,10 @@ function obstacleOf({ plan, move, progress }: Ending): string {
   if (!plan) return 'no way to the next page is known';
   if (!move.lead || progress.pages > 1) return 'it ends here';
   if (plan.by !== 'cursor') return 'it has no next link';
-  return typeof plan.from === 'string' ? `nothing is at ${quote(plan.from)}` : 'from gave nothing';
+  if (typeof plan.from !== 'string') return 'from gave nothing';
+  return move.lead === 'blank'
+    ? `${quote(plan.from)} marks the end`
+    : `nothing is at ${quote(plan.from)}`;
 }
 
 /** Whether the plan, if there is one, has not even found where to begin. */
@@ -80,7 +85,8 @@ function shortOfTotal(ending: Ending): string | undefined {
   const hasList = (page.items ?? page.mostItems) !== undefined;
   if (total === undefined || !hasList || !canCount(ending)) return undefined;
   // Less than a page may be items that are hidden from this caller, or were deleted meanwhile.
-  const tolerated = isLost(ending) ? 1 : Math.max(longest, page.signs.size ?? 0, 1);
+  const isUnproven = ending.mayBeMisspelt && progress.pages > 1 && !hasLedOn(progress);
+  const tolerated = isLost(ending) || isUnproven ? 1 : Math.max(longest, page.signs.size ?? 0, 1);
   const missing = total - (move.passed ?? count);
   return missing >= tolerated ? `counts ${total} items and ${count} have come` : undefined;
 }

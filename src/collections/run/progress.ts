@@ -28,3 +28,8 @@ export function mayBeMore(page: Page, progress: Progress, passed = progress.coun
   if (signs.leads.some(({ isSure }) => isSure)) return true;
   return items.length >= Math.max(longest, signs.size ?? start.sureSize ?? 0);
 }
+
+/** Whether any page after the first has brought an item, which shows that the plan is right. */
+export function hasLedOn({ first, count }: Progress): boolean {
+  return count > (first?.items?.length ?? first?.mostItems ?? 0);
+}

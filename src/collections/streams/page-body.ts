@@ -90,6 +90,6 @@ function severalValues({ url }: Response): ProtocolError {
 
 function stalled({ url }: Response, timeout: number | false): ProtocolError {
   return new ProtocolError(
-    `The page at ${showUrl(url)} has a whole JSON value, but has not ended within the limit of ${timeout} ms (timeout). It may be a stream. ${streamAdvice}`,
+    `The page at ${showUrl(url)} has a whole JSON value, but has not ended within the limit of ${timeout} ms (timeout). If the server is only slow to end it, raise timeout. It may also be a stream. ${streamAdvice}`,
   );
 }
