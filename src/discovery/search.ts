@@ -111,6 +111,8 @@ export async function ask(
     onDownloadProgress: undefined,
   };
   request.headers.set('accept', accept);
+  // Python's HTTPServer serves one connection at a time, and would wait on each that is kept open.
+  if (search.signature.startsWith('basehttp/')) request.headers.set('connection', 'close');
   // Counted now, so that the redirects of requests that run beside it cannot take its share.
   search.sent++;
   const runtime = { ...client.runtime, hopSteps: [counting(search, isGuess)] };

@@ -1,7 +1,17 @@
 import { RouteError } from '../errors.js';
 import type { RequestOptions } from '../http/options.js';
+import { ResourceTemplate } from '../model/resource-template.js';
+import type { Values } from '../template/values.js';
 import { isFormType, isJsonType } from '../util/media-types.js';
-import { type Fields, isPlainObject, kindOf, ownValue, withoutUndefined } from '../util/objects.js';
+import {
+  type Fields,
+  fieldsOf,
+  isPlainObject,
+  kindOf,
+  mapValues,
+  ownValue,
+  withoutUndefined,
+} from '../util/objects.js';
 import { listOf, suggest } from '../util/suggest.js';
 import { excerpt, quote } from '../util/text.js';
 import type { Offer } from './actions.js';
@@ -20,21 +30,39 @@ export function fill(offer: Offer, given: unknown, isStrict: boolean): Filled {
   if (given !== undefined && !isPlainObject(given))
     return { params: {}, query: {}, body: wholeBody(offer, given, isStrict) };
 
-  const presets = Object.fromEntries(offer.takes.map(({ name, value }) => [name, value]));
   const own = withoutUndefined(given ?? {});
+  const [presets, inPresets] = presetsOf(offer, own);
   const values = withoutUndefined({ ...presets, ...own });
-  const variables = paramNamesOf(offer.link);
-  if (isStrict) check(offer, own, values, variables);
+  const inAddress = paramNamesOf(offer.link);
+  if (isStrict) check(offer, own, values, [...inAddress, ...inPresets]);
 
-  const those = (areVariables: boolean) =>
-    Object.fromEntries(
-      Object.entries(values).filter(([name]) => variables.includes(name) === areVariables),
-    );
-  const [params, others] = [those(true), those(false)];
-  const isRead = offer.method === 'GET' || offer.method === 'HEAD';
-  return isRead
-    ? { params, query: others, body: {} }
-    : { params, query: {}, body: bodyOf(offer, others) };
+  const those = (isWanted: (name: string) => boolean) =>
+    Object.fromEntries(Object.entries(values).filter(([name]) => isWanted(name)));
+  const params = those((name) => inAddress.includes(name));
+  const others = those((name) => !inAddress.includes(name) && !inPresets.includes(name));
+  if (offer.method !== 'GET' && offer.method !== 'HEAD')
+    return { params, query: {}, body: bodyOf(offer, others) };
+  const joined = (value: unknown) => (Array.isArray(value) ? value.join() : value);
+  return { params, query: offer.joinsLists ? mapValues(others, joined) : others, body: {} };
+}
+
+/**
+ * The preset values, and the variables that were filled in within them. OpenProject's payload may be
+ * `{ user: { href: '/users/{user_id}' } }`.
+ */
+function presetsOf({ rel, link, takes }: Offer, own: Fields): [Fields, string[]] {
+  const variables: string[] = [];
+  function filledIn(value: unknown): unknown {
+    const { href } = fieldsOf(value);
+    if (link.templated !== 'true' || typeof href !== 'string' || !href.includes('{')) return value;
+    const names = paramNamesOf({ rel, uri: href, templated: 'true' });
+    variables.push(...names);
+    const template = new ResourceTemplate({ name: rel, path_template: href, params: names });
+    const params = Object.fromEntries(names.map((name) => [name, own[name]]));
+    return { ...fieldsOf(value), href: template.pathFor(params as Values) };
+  }
+  const presets = takes.map(({ name, value }) => [name, ownValue(own, name) ?? filledIn(value)]);
+  return [Object.fromEntries(presets), variables];
 }
 
 function check(

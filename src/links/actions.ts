@@ -37,7 +37,7 @@ export function offersIn(source: LinkSource): Offer[] {
     ...writtenLinksIn(body, url, document),
   ];
   const actions = [
-    ...formats.flatMap((format) => format.actions?.(fieldsOf(body)) ?? []),
+    ...formats.flatMap((format) => format.actions?.(fieldsOf(body), source) ?? []),
     ...written.flatMap((link) => actionOfLink(link, source) ?? []),
   ];
   return actions.flatMap(({ href, fields, ...action }) => {
@@ -59,7 +59,9 @@ function actionOfLink(link: BodyLink, source: LinkSource): BodyAction | undefine
   const presets = Object.entries(fieldsOf(payload ?? body));
   const takes = presets.map(([name, value]) => ({ name, required: false, value }));
   const usualType = source.type === jsonApiType ? jsonApiType : 'application/json';
-  return { ...link, method, type: scalarOf(encType) || usualType, takes };
+  const joinsLists =
+    link.fields?.type === 'application/geo+json' || 'stac_version' in fieldsOf(source.body);
+  return { ...link, method, type: scalarOf(encType) || usualType, takes, joinsLists };
 }
 
 export function toAction({ rel, method, link, type, takes }: Offer): Action {

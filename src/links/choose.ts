@@ -5,11 +5,11 @@ import { parseTemplate } from '../template/parse.js';
 import { impliesOptional, symbolOf, type Variable, variablesOf } from '../template/syntax.js';
 import type { Values } from '../template/values.js';
 import { isJsonType } from '../util/media-types.js';
-import { fieldsOf } from '../util/objects.js';
+import { fieldsOf, ownValue } from '../util/objects.js';
 import { listOf, suggest } from '../util/suggest.js';
 import { quote } from '../util/text.js';
 import { linksInBody, linksInField, toLinks } from './body.js';
-import { isHttpUrl } from './formats/format.js';
+import { isAddress, isHttpUrl } from './formats/format.js';
 import type { Link } from './header.js';
 
 /** A response or an item that links are read from. */
@@ -35,7 +35,14 @@ export function linksOf({
   document,
   withoutKeys = String,
 }: LinkSource): Link[] {
-  const all = [...headerLinks, ...linksInBody(body, url, document)].map(
+  // Beside a declared link, a path in `next_url` is more likely where a browser goes next.
+  function isOverruled({ rel }: Link): boolean {
+    const field = ownValue(fieldsOf(body), rel === 'self' ? 'url' : `${rel}_url`);
+    return isAddress(field) && !isHttpUrl(field) && headerLinks.some((link) => link.rel === rel);
+  }
+
+  const inBody = linksInBody(body, url, document).filter((link) => !isOverruled(link));
+  const all = [...headerLinks, ...inBody].map(
     (link): Link => ({
       ...link,
       uri: withoutKeys(link.uri),

@@ -1,5 +1,5 @@
 import { ProtocolError } from '../errors.js';
-import { joinChunks, mediaTypeOf, parseBody, readChunks } from '../http/body/read.js';
+import { joinChunks, mediaTypeOf, readChunks, textOf } from '../http/body/read.js';
 import type { Client } from '../http/types.js';
 import { showUrl } from '../http/urls.js';
 import { attempt } from '../util/functions.js';
@@ -19,13 +19,15 @@ export async function peekJson(
   response: Response,
   signal: AbortSignal,
 ): Promise<unknown> {
-  if (!isJsonType(mediaTypeOf(response))) return undefined;
+  const type = mediaTypeOf(response);
+  // A server that names no type may well send JSON.
+  if (type && !isJsonType(type)) return undefined;
   const chunks: Uint8Array[] = [];
   await readChunks(response.clone(), chunks, (size) => size > maxLinkedBytes, signal);
   const bytes = joinChunks(chunks, maxLinkedBytes + 1);
   return bytes.length > maxLinkedBytes
     ? tooLarge
-    : attempt(() => parseBody(response, bytes, parseJson));
+    : attempt(() => parseJson(textOf(response, bytes)));
 }
 
 export function tooLargeError(response: Response, advice: string): ProtocolError {

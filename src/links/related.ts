@@ -1,22 +1,43 @@
+import { RouteError } from '../errors.js';
 import { isJsonType } from '../util/media-types.js';
 import { fieldsOf, ownValue } from '../util/objects.js';
+import { excerpt, quote } from '../util/text.js';
 import { linksInBody, toLinks } from './body.js';
 import { type LinkSource, linksNamed, relsOf, withRel } from './choose.js';
 import { formats } from './formats/all.js';
-import { isAddress, type Relation, type Target } from './formats/format.js';
+import { isAddress, linksTo, type Relation, type Target } from './formats/format.js';
 import type { Link } from './header.js';
 
-/** A `Target` with an absolute link. */
-export type Related = { copy: unknown } | { link: Link; rest?(resources: unknown[]): Related[] };
+/** A `Target` with an absolute link. With `isList`, that leads to a collection of them. */
+export type Related =
+  { copy: unknown } | { link: Link; rest?(resources: unknown[]): Related[]; isList?: boolean };
 
 /** The resources of a rel, in their order. Undefined if there is no such rel. */
 export function relatedIn(source: LinkSource, rel: string): Related[] | undefined {
   const [relation] = withRel(relationsOf(source), rel);
   const links = linksNamed(rel, source);
   const targets = relation?.targets() ?? targetsInField(source, rel, links);
-  if (!targets && links.length === 0) return undefined;
+  if (!targets) return linkedIn(source, rel);
+  return [...withoutTwins(resolved(targets, source)), ...restOfList(source, rel)];
+}
 
-  return withoutTwins(targets ? resolved(targets, source) : links.map((link) => ({ link })));
+/** The links of a rel, whatever the body has of their resources. Undefined if there are none. */
+export function linkedIn(source: LinkSource, rel: string): Related[] | undefined {
+  const links = linksNamed(rel, source);
+  const readable = withoutTwins(links.map((link) => ({ link })));
+  if (links.length === 0) return undefined;
+  if (readable.length > 0) return readable;
+  throw new RouteError(
+    `The link ${quote(rel)} takes ${excerpt(links[0]?.method ?? '', 20)}, and is not for reading. Send it with .$act(${quote(rel)}).`,
+  );
+}
+
+/** OData may cut a list within a resource short. Redfish's `Members` are a collection, and are paged as one. */
+function restOfList({ body, url }: LinkSource, rel: string): Related[] {
+  const fields = fieldsOf(body);
+  const next = fields[`${rel}@odata.nextLink`] ?? fields[`${rel}@nextLink`];
+  const links = rel === 'Members' ? [] : toLinks(linksTo(rel, next), url);
+  return links.map((link) => ({ link, isList: true }));
 }
 
 function resolved(targets: Target[], source: LinkSource): Related[] {

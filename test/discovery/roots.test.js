@@ -60,3 +60,15 @@ test.each([
   const { it } = recorded(templates).app;
   expect((params ? it(params) : it).uri).toBe(`https://h.test${expected}`);
 });
+
+test("no connection to Python's HTTPServer is kept open", async () => {
+  const headers = { server: 'BaseHTTP/0.6 Python/3.11' };
+  const links = { _links: { books: { href: '/books' } } };
+  const { origin, requests } = await serve(({ url }) =>
+    url === '/' ? { headers, json: links } : { status: 404 },
+  );
+  await discover(origin);
+  expect(new Set(requests.map((request) => request.headers.connection))).toEqual(
+    new Set(['close']),
+  );
+});

@@ -76,6 +76,12 @@ const payPal = {
 const openProject = {
   _links: {
     addWatcher: { href: '/watchers', method: 'post', payload: { user: { href: '/users/1' } } },
+    addAny: {
+      href: '/watchers',
+      method: 'post',
+      templated: true,
+      payload: { user: { href: '/users/{id}' } },
+    },
     removeWatcher: { href: '/watchers/{id}', method: 'delete', templated: true },
   },
 };
@@ -143,6 +149,7 @@ test.each(
     [redfish, 'Service.Lost', { A: 1 }, 'POST /lost {"A":1}', json],
     [payPal, 'update', [{ op: 'remove' }], 'PATCH /a [{"op":"remove"}]', json],
     [openProject, 'addWatcher', undefined, 'POST /watchers {"user":{"href":"/users/1"}}', json],
+    [openProject, 'addAny', { id: 'a/b' }, 'POST /watchers {"user":{"href":"/users/a%2Fb"}}', json],
     [openProject, 'removeWatcher', { id: 7 }, 'DELETE /watchers/7'],
     [typed(json, {}, { link: '</go>; rel=go; method=POST' }), 'go', undefined, 'POST /go {}', json],
   ].map(([body, name, values, line, type]) => [line, body, name, values, type]),
@@ -176,6 +183,7 @@ test.each(
     [redfish, 'System.Reset', { ResetType: 'on' }, "Did you mean 'On'?"],
     [redfish, 'Service.Test', { Kind: 'A' }, 'needs a value for Id'],
     [openProject, 'removeWatcher', {}, "missing the required param 'id'"],
+    [openProject, 'addAny', {}, "missing the required param 'id'"],
     [stac, 'search', {}, 'with the option method'],
     [siren, { name: 'add' }, {}, '$act takes the name'],
   ].map(([body, name, values, message]) => [message, body, name, values]),
@@ -278,4 +286,22 @@ test('two links to one address, for GET and for POST, both work', async () => {
   expect(sent).toEqual(['GET /a', 'GET /search', 'POST /search {}', 'GET /a', 'POST /search {}']);
   expect(() => search.delete()).toThrow('takes GET or POST, not DELETE');
   expect(await api.a.$links()).toHaveLength(2);
+});
+
+test("a list in the query of STAC's search has commas", async () => {
+  const { api, sent } = site(
+    { '/a': { ...stac, stac_version: '1.0.0' } },
+    { throwHttpErrors: false },
+  );
+  await api.a.$act('search', { bbox: [1, 2] }, { method: 'GET' });
+  expect(sent[1]).toBe('GET /search?bbox=1%2C2');
+});
+
+test('the form of an embedded resource without an address is not sent to its page', async () => {
+  const { api, sent } = site({
+    '/a': { _embedded: { x: [{ _templates: { default: { method: 'DELETE' } } }] } },
+  });
+  const [from] = await api.a.$related('x').toArray();
+  await expect(api.$act('default', {}, { from })).rejects.toThrow(RouteError);
+  expect(sent).toEqual(['GET /a']);
 });

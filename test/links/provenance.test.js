@@ -110,3 +110,16 @@ test.each([
   const { message } = await errorOf(api.a.$follow('self')[verb]({ json: {} }));
   expect(message).toContain(`{ headers: { 'content-type': '${type}' } }`);
 });
+
+test.each([
+  [
+    'a path in next_url',
+    typed('application/json', { next_url: '/login' }, { link: '</b>; rel=next' }),
+  ],
+  [
+    "OData's expanded resource",
+    { '@odata.id': '/a', 'next@odata.navigationLink': '/b', next: { '@odata.id': '/c' } },
+  ],
+])('a declared link wins over %s', async (_, body) =>
+  expect((await site({ '/a': body }).api.a.$follow('next')).path).toBe('/b'),
+);

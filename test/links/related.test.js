@@ -59,6 +59,22 @@ test.each([
     { _links: { x: links(1, 2) }, _embedded: { x: [{ n: 1 }, { n: 2 }] } },
     ['copy 1', 'copy 2'],
   ],
+  [
+    "Spring's projections",
+    {
+      _links: { x: links(1, 2) },
+      _embedded: { x: [1, 2].map((n) => ({ n, _links: { self: href(`/r/${n}?projection=a`) } })) },
+    },
+    ['copy 1', 'copy 2'],
+  ],
+  [
+    "WordPress's error in the place of a copy",
+    {
+      _links: { x: links(1) },
+      _embedded: { x: [{ code: 'rest_forbidden', data: { status: 401 } }] },
+    },
+    ['fetched 1'],
+  ],
   ['an empty list of links', { _links: { x: [] } }, []],
   [
     'Siren',
@@ -114,6 +130,32 @@ test('a reference to a part of a resource gives that part', async () => {
   expect(await read(fan(1), 'x', answers)).toEqual(['copy 2']);
   await expect(read(fan(5), 'x', answers)).rejects.toThrow('does not have');
 });
+
+test("OData's expanded list goes on at its next link", async () => {
+  const body = { x: [{ n: 1 }], 'x@odata.navigationLink': '/no', 'x@odata.nextLink': '/more' };
+  expect(await read(body, 'x', { '/more': { value: [{ n: 2 }, { n: 3 }] } })).toEqual([
+    'copy 1',
+    'copy 2',
+    'copy 3',
+  ]);
+});
+
+test('with params, a templated link is fetched, though there is a copy', async () => {
+  const body = { _links: { x: { href: '/r/{n}', templated: true } }, _embedded: { x: { n: 1 } } };
+  expect(await read(body, 'x', {}, { params: { n: 2 } })).toEqual(['fetched 2']);
+});
+
+test('JSON without a type is read as JSON', async () => {
+  const untyped = (body) => () => new Response(Buffer.from(JSON.stringify(body)));
+  expect(
+    await read(untyped({ _links: { x: href('/b') } }), 'x', { '/b': untyped({ n: 1 }) }),
+  ).toEqual(['copy 1']);
+});
+
+test('a link that is only for a POST is an error that shows $act', () =>
+  expect(read({ links: [{ rel: 'x', href: '/r/1', method: 'POST' }] }, 'x')).rejects.toThrow(
+    ".$act('x')",
+  ));
 
 describe('JSON:API', () => {
   const type = 'application/vnd.api+json';
@@ -246,6 +288,15 @@ describe("a collection's members", () => {
     const from = await api.a.get().json();
     expect(await api.$related('x', { from }).toArray()).toEqual([hal(1), hal(2)]);
     expect(sent).toEqual(['GET /a', 'GET /a?page=2']);
+  });
+
+  test('come once, though a stale next link gives them again', async () => {
+    const page = {
+      Members: [reference(1)],
+      '@odata.id': '/a',
+      'Members@odata.nextLink': '/a?skip=1',
+    };
+    expect(await read(page, 'Members', { '/a?skip=1': page })).toEqual(['fetched 1']);
   });
 
   test('pass the audit', () =>

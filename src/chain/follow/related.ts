@@ -2,19 +2,20 @@ import { countsNone } from '../../collections/items/empty.js';
 import { membersPaging } from '../../collections/items/members.js';
 import type { Collection } from '../../collections/page.js';
 import { itemLists } from '../../collections/pages.js';
-import { valueAt } from '../../collections/values.js';
+import { idOf, valueAt } from '../../collections/values.js';
 import { ProtocolError, RouteError } from '../../errors.js';
 import { withUrl } from '../../http/body/read.js';
-import { askForJson, readParsed, respond } from '../../http/call.js';
+import { askForJson, parseJson, readParsed, respond } from '../../http/call.js';
 import type { RequestDefaults } from '../../http/options.js';
 import { startCall } from '../../http/outgoing.js';
 import { provenanceOf, provenanceOfParts, provenances } from '../../http/provenance.js';
 import { ownController } from '../../http/signals.js';
 import { showUrl } from '../../http/urls.js';
+import { writtenLinksIn } from '../../links/body.js';
 import { targetUrlOf } from '../../links/choose.js';
 import { isIdentified } from '../../links/formats/json-api.js';
 import { type Link, ownLinks } from '../../links/header.js';
-import { type Related, relatedIn, relatedRelsOf } from '../../links/related.js';
+import { linkedIn, type Related, relatedIn, relatedRelsOf } from '../../links/related.js';
 import { decode } from '../../util/encoding.js';
 import { inOrder } from '../../util/in-order.js';
 import { jsonApiType } from '../../util/media-types.js';
@@ -69,7 +70,7 @@ async function* resourcesOf(
 ): AsyncGenerator<unknown> {
   async function start(related: Related) {
     if ('copy' in related) return { resources: [noted(related.copy, source)] };
-    return { resources: await fetchResources(reading, source, related.link), rest: related.rest };
+    return { resources: await fetchResources(reading, source, related), rest: related.rest };
   }
 
   for await (const { resources, rest } of inOrder(all, atOnce, start)) {
@@ -88,9 +89,11 @@ async function* pagesOf(
   source: Source,
   rel: string,
 ): AsyncGenerator<[Source, Related[]]> {
+  // A copy was not made for the values of a template.
+  if (reading.params) return yield [source, linkedIn(source, rel) ?? noSuchRel(source, rel)];
   const first = relatedIn(source, rel);
   // An empty collection may leave its rel out.
-  if (!first && !countsNone(source.body)) throw noSuchRel(source, rel);
+  if (!first && !countsNone(source.body)) noSuchRel(source, rel);
   const paging = membersPaging(source, rel, reading.paging);
   if (!paging) return yield [source, first ?? []];
 
@@ -102,11 +105,20 @@ async function* pagesOf(
   });
   const findItems = (body: unknown, response: Response) => ({
     path: [rel],
-    items: relatedIn(sourceOfPage(response, body, false), rel) ?? [],
+    items: (relatedIn(sourceOfPage(response, body, false), rel) ?? []).map((related) =>
+      withId(related, response.url),
+    ),
   });
   const collection = { ...begunWith(reading, source), options: { paging }, findItems };
   for await (const { response, journey, body, items } of itemLists(collection))
     yield [sourceOfPage(response, body, journey.hasLeft), items as Related[]];
+}
+
+/** The audit tells a page that it has had before by the ids of its items. */
+function withId(related: Related, url: string): Related & { id: unknown } {
+  if ('link' in related) return { ...related, id: related.link.uri };
+  const self = writtenLinksIn(related.copy, url).find(({ rel }) => rel === 'self');
+  return { ...related, id: self?.href ?? idOf(related.copy) };
 }
 
 /** A collection whose first page is at hand. */
@@ -130,13 +142,21 @@ function noted(copy: unknown, source: Source): unknown {
 }
 
 /** One resource, but for JSON:API, where a relationship may have none or many. */
-async function fetchResources(reading: Reading, source: Source, link: Link) {
+async function fetchResources(
+  reading: Reading,
+  source: Source,
+  { link, isList }: Extract<Related, { link: Link }>,
+) {
   const url = targetUrlOf(link, reading.params, new URL(source.url));
   const position = positionOfLink(reading.node, source, url, { type: link.type });
   const [client, request] = requestAt(position, 'GET', reading.options);
+  if (isList) return itemsOf({ client, first: request, options: {} });
   askForJson(request);
   const sent = await respond(client, request);
-  const body = await readParsed(client, request, sent.response);
+  // We have asked for JSON, so that is what a body without a type is taken for.
+  const body = sent.response.headers.has('content-type')
+    ? await readParsed(client, request, sent.response)
+    : parseJson(client, request, sent.response, await sent.response.text());
 
   const { data } = fieldsOf(body);
   const isJsonApi =
@@ -176,7 +196,7 @@ function partAt(body: unknown, { uri }: Link): unknown {
   );
 }
 
-function noSuchRel(source: Source, rel: string): RouteError {
+function noSuchRel(source: Source, rel: string): never {
   const choices = suggest(rel, relatedRelsOf(source), 'Rels') || ' It has no links at all.';
-  return new RouteError(`${showUrl(source.url)} has nothing related as ${quote(rel)}.${choices}`);
+  throw new RouteError(`${showUrl(source.url)} has nothing related as ${quote(rel)}.${choices}`);
 }

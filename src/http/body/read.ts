@@ -8,7 +8,7 @@ export function discard(response: Response): void {
   response.body?.cancel().catch(() => {});
 }
 
-const maxDrainedBytes = 64 * 1024;
+const maxDrainedBytes = 1024 * 1024;
 const maxDrainTime = 250;
 
 /**

@@ -47,6 +47,8 @@ export interface BodyAction extends BodyLink {
   takes: ActionField[];
   /** Whether it takes no other fields than those. */
   isClosed?: boolean;
+  /** Set if a list in its query is one param with commas, as in STAC. */
+  joinsLists?: boolean;
   /** The address of a resource that lists its fields. */
   info?: string | undefined;
 }
@@ -60,7 +62,7 @@ export interface LinkFormat {
   /** The links that lead to an API's resources, if the body is its root. Without this, its `links` do. */
   entryPoints?(body: Fields, url: string): BodyLink[];
   relations?(body: Fields, around: Surroundings): Relation[];
-  actions?(body: Fields): BodyAction[];
+  actions?(body: Fields, around: Surroundings): BodyAction[];
   /** The names of the body's fields that are the format's own, and so are never a page's items. */
   markup?(body: Fields): string[];
 }

@@ -5,11 +5,13 @@ export const halFormsType = 'application/prs.hal-forms+json';
 
 /** HAL-FORMS: `_templates` by name. A form without a `target` goes to the resource itself. */
 export const halForms: LinkFormat = {
-  actions({ _templates, _links }) {
+  actions({ _templates, _links }, { document }) {
     const [self] = linksTo('self', fieldsOf(_links).self);
-    return Object.entries(fieldsOf(_templates)).map(([rel, template]) => {
+    return Object.entries(fieldsOf(_templates)).flatMap(([rel, template]) => {
       const { method, contentType, target, properties } = fieldsOf(template);
       const href = scalarOf(target) || (self?.href ?? '');
+      // An embedded resource without a `self` has no address. That of its page must not stand in.
+      if (!href && document !== undefined) return [];
       return {
         rel,
         href,

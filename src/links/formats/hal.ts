@@ -34,6 +34,14 @@ function listed(resources: unknown): unknown[] {
   return Array.isArray(resources) ? resources : [resources ?? []].flat();
 }
 
+/** WordPress embeds the error for what the caller may not see. Fetching it then throws that error. */
+function isRefusal(copy: unknown): boolean {
+  const { code, data } = fieldsOf(copy);
+  return (
+    typeof code === 'string' && code.startsWith('rest_') && Number(fieldsOf(data).status) >= 400
+  );
+}
+
 function selfOf(resource: unknown): unknown {
   return fieldsOf(fieldsOf(resource)._links).self;
 }
@@ -42,12 +50,17 @@ function selfOf(resource: unknown): unknown {
 function targetsOf(rel: string, links: BodyLink[], embedded: Fields, url: string): Target[] {
   const addressOf = (link: BodyLink | undefined) =>
     link && resolveUrl(link.href.replace(/\{.*/, ''), url)?.href;
-  const addressOfCopy = (copy: unknown) => addressOf(linksTo(rel, selfOf(copy))[0]);
-  const own = listed(ownValue(embedded, rel));
+  const linked = new Set(links.map(addressOf));
+  function addressOfCopy(copy: unknown): string | undefined {
+    const address = addressOf(linksTo(rel, selfOf(copy))[0]);
+    // Spring's copy of `/people/1` may call itself `/people/1?projection=short`.
+    const [bare] = address?.split('?') ?? [];
+    return !linked.has(address) && linked.has(bare) ? bare : address;
+  }
+  const own = listed(ownValue(embedded, rel)).filter((copy) => !isRefusal(copy));
   const all = [...Object.values(embedded).flatMap(listed), ...own].filter(addressOfCopy);
   const copies = new Map(all.map((copy) => [addressOfCopy(copy), copy]));
 
-  const linked = new Set(links.map(addressOf));
   const unlinked = own.filter((copy) => !linked.has(addressOfCopy(copy)));
   const toFetch = links.filter((link) => !copies.has(addressOf(link)));
   // WordPress embeds the answer to each link in the links' order, and a list has no `self`.

@@ -11,9 +11,12 @@ import {
 /** Redfish: references as `{ "@odata.id" }`, and `Actions`. */
 export const redfish: LinkFormat = {
   links(body) {
-    const references = referencesOf(body).flatMap(([rel, objects]) =>
-      objects.flatMap((object) => linksTo(rel, object['@odata.id'])),
-    );
+    // Plain OData has a link of its own to what is expanded.
+    const hasOwnLink = (rel: string) =>
+      `${rel}@odata.navigationLink` in body || `${rel}@navigationLink` in body;
+    const references = referencesOf(body)
+      .filter(([rel]) => !hasOwnLink(rel))
+      .flatMap(([rel, objects]) => objects.flatMap((object) => linksTo(rel, object['@odata.id'])));
     return [...references, ...linksTo('next', body['Members@odata.nextLink'])];
   },
 
