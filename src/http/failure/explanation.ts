@@ -12,6 +12,9 @@ import type { Client, Outgoing } from '../types.js';
 import { authAdvice } from './auth-advice.js';
 import { jsonWithoutSecrets, maxReasonLength, reasonsIn } from './reasons.js';
 
+/** How much of a text is searched for markup and secrets. Far less of it is shown. */
+const maxSearchedLength = 20_000;
+
 /**
  * What a failed response's body adds to an error message: the reason that it gives, or else its
  * start.
@@ -21,6 +24,7 @@ export function explanationOf(response: Response, data: unknown, client: Client)
   const isComplaint = response.status >= 400 && (isPlainObject(data) || Array.isArray(data));
   const lines = isComplaint ? reasonsIn(data) : [textOfData(data, mediaTypeOf(response))];
   return lines
+    .map((line) => line.slice(0, maxSearchedLength))
     .map((line) => line && `: ${excerpt(withoutSecretsIn(client, line), maxReasonLength)}`)
     .join('');
 }
@@ -44,7 +48,7 @@ export function bodyLines(response: Response, data: unknown, client: Client): st
 function textOfData(data: unknown, type = ''): string {
   if (data === undefined || ArrayBuffer.isView(data)) return '';
   if (typeof data !== 'string') return jsonWithoutSecrets(data);
-  const start = data.slice(0, 20_000);
+  const start = data.slice(0, maxSearchedLength);
   const text = type.includes('html') ? start.replace(markup, ' ') : start;
   return text.replace(/\s+/g, ' ').trim();
 }
