@@ -1,57 +1,57 @@
-import { isUtf8 } from 'node:buffer';
+import { isBlob } from '../../http/body/write.js';
 import type { Call } from '../../http/types.js';
-import { printable } from '../../util/text.js';
-import { createMask, withVariables } from './secrets.js';
+import { essenceOf, multipartType } from '../../util/media-types.js';
+import { hideInBody } from './body-secrets.js';
+import { maxPrinted } from './bytes.js';
+import { canWriteAsForm, withForm } from './curl-form.js';
+import { partsOf } from './multipart.js';
+import { createMask, type Mask } from './secrets.js';
+import { fitsInArgument, isPlainText, printf, word } from './shell.js';
 
-/** Linux takes no argument of over 128 KiB. The shell's own printf has no such limit. */
-const maxArgument = 100_000;
-const maxPrinted = 1024 * 1024;
+/** Without a body, fetch sends these with a length of 0. Some servers answer 411 if curl does not. */
+const methodsWithLength = new Set(['POST', 'PUT', 'PATCH']);
 
 /** A request as a curl command for a POSIX shell, on one line. */
 export async function curlOf(call: Call): Promise<string> {
-  const { method, url, headers, body } = call.request;
+  const { method, body } = call.request;
   const mask = createMask(call);
   // This gives a form its bytes and its Content-Type, as fetch would.
-  const message = new Response(body, { headers });
-  const bytes = Buffer.from(await message.arrayBuffer());
-  const fields = mask
-    .headers(message.headers)
-    .map(([name, value]) => (value ? `${name}: ${value}` : `${name};`));
-  // Otherwise curl would call the body a form.
-  if (body !== undefined && !message.headers.has('content-type')) fields.push('content-type:');
-  const curl = [
-    `curl ${/[[\]{}]/.test(url.href) ? '--globoff ' : ''}-X ${word(method)} ${word(mask.url(url.href))}`,
-    ...fields.map((field) => `-H ${word(field)}`),
-  ].join(' ');
+  const message = new Response(body, { headers: call.request.headers });
+  const headers = new Headers(message.headers);
+  // Fetch sends the URL's host, whatever this says.
+  headers.delete('host');
+  if (body === undefined) {
+    if (methodsWithLength.has(method)) headers.set('content-length', '0');
+    return withoutBody(call, headers, mask);
+  }
 
-  if (body === undefined) return curl;
+  const bytes = Buffer.from(await message.arrayBuffer()).toString('latin1');
+  const type = headers.get('content-type') ?? undefined;
+  // A multipart body that the caller wrote out keeps its boundary.
+  const isForm = body instanceof FormData || isBlob(body);
+  const parts = isForm && type && essenceOf(type) === multipartType ? partsOf(bytes, type) : [];
+  if (canWriteAsForm(parts)) {
+    // curl chooses a boundary of its own.
+    headers.delete('content-type');
+    return withForm(withoutBody(call, headers, mask), parts, mask);
+  }
+
+  // Otherwise curl would call a body without a type a form.
+  const curl = withoutBody(call, headers, mask) + (type === undefined ? " -H 'content-type:'" : '');
   if (bytes.length > maxPrinted) return `${curl} --data-binary @"$PATHTO_BODY_FILE"`;
-  const text = bytes.toString();
-  return isUtf8(bytes) && printable(text) === text && bytes.length < maxArgument
-    ? `${curl} --data-raw ${word(mask.body(text))}`
-    : `${printf(mask.body(bytes.toString('latin1')))} | ${curl} --data-binary @-`;
+  const isTypeGuessed = typeof body === 'string' && !call.request.headers.has('content-type');
+  const hidden = hideInBody(bytes, isTypeGuessed ? undefined : type, mask);
+  return isPlainText(hidden) && fitsInArgument(hidden)
+    ? `${curl} --data-raw ${word(hidden)}`
+    : `${printf(hidden)} | ${curl} --data-binary @-`;
 }
 
-/** One argument, in which the shell expands nothing but our variables. */
-function word(text: string): string {
-  if (/^[A-Z]+$/.test(text)) return text;
-  const quoted = (part: string) =>
-    printable(part) === part ? `'${part.replaceAll("'", "'\\''")}'` : `"$(${printf(part)})"`;
-  return withVariables(text, quoted, (name) => `"$${name}"`) || "''";
-}
-
-/** A command that writes any bytes, which are given as one character each. */
-function printf(bytes: string): string {
-  const variables: string[] = [];
-  // All but plain ASCII is escaped, and so is what means something to the shell or to printf.
-  const octal = (byte: string) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`;
-  const format = withVariables(
-    bytes,
-    (part) => part.replace(/[^ -~]|['%\\]|^-/g, octal),
-    (name) => {
-      variables.push(` "$${name}"`);
-      return '%s';
-    },
-  );
-  return `printf '${format}'${variables.join('')}`;
+function withoutBody({ request: { method, url } }: Call, headers: Headers, mask: Mask): string {
+  // curl takes brackets and braces for a pattern that stands for many URLs.
+  const command = /[[\]{}]/.test(url.href) ? 'curl --globoff' : 'curl';
+  const address = word(mask.url(url.href));
+  const fields = mask
+    .headers(headers)
+    .map(([name, value]) => `-H ${word(value ? `${name}: ${value}` : `${name};`)}`);
+  return [command, '-X', word(method), address, ...fields].join(' ');
 }

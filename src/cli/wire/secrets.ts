@@ -2,16 +2,29 @@ import { randomUUID } from 'node:crypto';
 import { withoutKeys } from '../../http/trust.js';
 import type { Call } from '../../http/types.js';
 import { isSecretName } from '../../http/urls.js';
+import { decode, encodeComponent } from '../../util/encoding.js';
+import { attempt } from '../../util/functions.js';
 import { createNamer } from '../../util/namer.js';
+import { fieldsOf, isPlainObject } from '../../util/objects.js';
+import { type Bytes, toBytes } from './bytes.js';
 
 // What the command prints of a request has a shell variable in the place of each secret. Until it
 // is printed, the variable's name stands between two marks, which no server can guess.
 
 const mark = randomUUID();
 
+/** What stands for a shell variable until it is printed. */
+export function placeholder(name: string): string {
+  return mark + name + mark;
+}
+
+export function hasVariables(text: string): boolean {
+  return text.includes(mark);
+}
+
 /** The prefix keeps a server from naming a key so that `$HOME` or another secret is sent to it. */
 function variable(name: string): string {
-  return `${mark}PATHTO_${name}${mark}`;
+  return placeholder(`PATHTO_${name}`);
 }
 
 /** A text that may have variables, with each of its two kinds of part written in its own way. */
@@ -27,16 +40,29 @@ export function withVariables(
 }
 
 const harmlessHeader = /^(?:accept|content-|user-agent$|www-authenticate$|access-control-)/;
-// Narrower than for headers, since in a body `key` and `authority` are usually data.
-const secretField = /passw|secret|token$|(?:api|access|private).?key|credential/i;
-// Each gives what precedes a field's value, the field's name, and the value.
-const jsonField = /("([^"\\]{1,100})"\s*:\s*")([^"\\]*(?:\\.[^"\\]*)*)/g;
-const multipartField = /(; name="([^"]*)"\r\n\r\n)(.*?)(?=\r\n--)/gs;
-const formField = /((?:^|&)([\w%.-]+)=)([^&]*)/g;
-const fieldPatterns = [jsonField, multipartField, formField];
-
 const queryPair = /(?<=[?&#])([^=&?#]+)=([^&#>]+)/g;
 const authScheme = /^(?:Bearer|Basic|Token) /i;
+
+/** A shorter secret could be any word, so it is hidden only where its place or its name tells. */
+const minKnownLength = 6;
+
+/** The ways in which a secret may be written in a header, a body or a URL. */
+function spellingsOf(secret: string): Bytes[] {
+  const inJson = JSON.stringify(secret).slice(1, -1);
+  const inForm = new URLSearchParams({ '': secret }).toString().slice('='.length);
+  const inUrl = attempt(() => [encodeComponent(secret), encodeURIComponent(secret)]) ?? [];
+  return [secret, toBytes(secret), toBytes(inJson), inForm, ...inUrl];
+}
+
+/** The passwords and keys in the option `auth`, which may have one for each scheme. */
+function secretsOf(auth: unknown): string[] {
+  return Object.entries(fieldsOf(auth)).flatMap(([name, value]) => {
+    if (typeof value !== 'string') return isPlainObject(value) ? secretsOf(value) : [];
+    return isSecretName(name) && name !== 'tokenUrl' ? [value] : [];
+  });
+}
+
+export type Mask = ReturnType<typeof createMask>;
 
 /** The functions that put variables in the place of one request's secrets. */
 export function createMask({ client, request: sent, journey: { last: hop } }: Call) {
@@ -45,8 +71,8 @@ export function createMask({ client, request: sent, journey: { last: hop } }: Ca
   const claim = createNamer();
 
   /** Two passwords in one body are two variables. */
-  function named(name: string, value: string): string {
-    if (value === own) return variable('AUTH');
+  function named(name: string, value: Bytes): string {
+    if (own && value === toBytes(own)) return variable('AUTH');
     const key = name.replace(/\W+/g, '_').toUpperCase();
     const claimed = variables.get(`${key} ${value}`) ?? claim(key === 'AUTH' ? 'AUTH_VALUE' : key);
     variables.set(`${key} ${value}`, claimed);
@@ -61,26 +87,35 @@ export function createMask({ client, request: sent, journey: { last: hop } }: Ca
     return isNamedSo || isOfApp || wasAddedOnTheWay;
   }
 
-  // A secret may be repeated anywhere. But a short one could be any word.
-  const known = [
-    own,
+  const secrets = [
+    own ?? '',
     ...(client.secrets.auth?.secrets ?? []),
+    ...secretsOf(client.secrets.auth?.auth),
     ...[...sent.headers].flatMap(([name, value]) =>
       isSecretName(name) ? value.replace(/^\w+ /, '') : [],
     ),
-  ].filter((secret = ''): secret is string => secret.length >= 6);
+  ];
+  const known = new Set(
+    secrets.filter((secret) => secret.length >= minKnownLength).flatMap(spellingsOf),
+  );
 
-  function text(given: string): string {
-    const hide = (plain: string) =>
-      known.reduce((rest, secret) => rest.replaceAll(secret, named('secret', secret)), plain);
-    return withVariables(given, hide, (name) => mark + name + mark);
+  /** Hides the secrets that this request is known to have, since one may be repeated anywhere. */
+  function text(given: Bytes): Bytes {
+    let hidden = given;
+    for (const secret of known) {
+      const hide = (plain: Bytes) => plain.replaceAll(secret, () => named('secret', secret));
+      hidden = withVariables(hidden, hide, placeholder);
+    }
+    return hidden;
   }
 
   function url(address: string): string {
-    const pair = (whole: string, name: string, value: string) =>
-      isSecretName(name) || !withoutKeys(client, `?${whole}`)
-        ? `${name}=${named(name, value)}`
-        : whole;
+    function pair(whole: string, name: string, value: string): string {
+      // `user[api_key]` is named by what is in its brackets.
+      const plainName = (decode(name) ?? name).replace(/[[\]]+$/, '');
+      const isSecret = isSecretName(plainName) || !withoutKeys(client, `?${whole}`);
+      return isSecret ? `${name}=${named(plainName, value)}` : whole;
+    }
     return text(address.replace(queryPair, pair));
   }
 
@@ -92,11 +127,5 @@ export function createMask({ client, request: sent, journey: { last: hop } }: Ca
     });
   }
 
-  function body(given: string): string {
-    const field = (whole: string, start: string, name: string, value: string) =>
-      value && secretField.test(name) ? start + named(name, value) : whole;
-    return text(fieldPatterns.reduce((rest, pattern) => rest.replace(pattern, field), given));
-  }
-
-  return { url, headers, body };
+  return { url, headers, text, named, knows: (value: Bytes) => known.has(value) };
 }
