@@ -18,6 +18,7 @@ import { isSameServer } from '../util/origins.js';
 import { messageOf, quote } from '../util/text.js';
 import { type Invocation, UsageError } from './arguments.js';
 import { warn, withProgress } from './terminal.js';
+import { withBriefLog } from './wire/verbose.js';
 
 /** An application, and why each `$ref` that has been followed in its description led to nothing. */
 export interface Subject {
@@ -35,7 +36,8 @@ export async function load(line: Invocation): Promise<Subject> {
 
   const shown = showUrl(source);
   try {
-    return await withProgress(() => `Discovering ${shown}`, discoverSource(line, options));
+    const discovery = withBriefLog(() => discoverSource(line, options));
+    return await withProgress(() => `Discovering ${shown}`, discovery);
   } catch (error) {
     if (isNetworkError(error) && Object(error).cause)
       throw new Error(`Cannot reach ${shown}: ${reasonOf(error)}`);

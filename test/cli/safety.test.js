@@ -95,7 +95,7 @@ test('--verbose shows requests and the heads of responses, without secrets', asy
   expect(stderr).toContain(
     `> GET ${origin}/a?api_key=$PATHTO_API_KEY&q=1\n> authorization: Bearer $PATHTO_AUTH\n`,
   );
-  expect(stderr).toMatch(/< 200 OK\n.*< x-plain: b\n.*> cookie: \$PATHTO_COOKIE/s);
+  expect(stderr).toMatch(/< 200 OK for .*< x-plain: b\n.*> cookie: \$PATHTO_COOKIE/s);
   expect(stderr).not.toMatch(/s3c|k3y/);
 });
 

@@ -3,12 +3,11 @@ import { isSafe } from '../../http/trust.js';
 import type { Call, Next, Sent } from '../../http/types.js';
 import { processSteps } from '../../http/way.js';
 import { listOf } from '../../util/suggest.js';
-import { printable } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
 import { warn } from '../terminal.js';
 import { curlOf } from './curl.js';
 import { unlessInterrupted } from './interrupt.js';
-import { createMask, withVariables } from './secrets.js';
+import { verbose } from './verbose.js';
 
 /** Applies Ctrl+C, --dry-run and --verbose to every request that pathto sends in this process. */
 export function watchRequests({ isVerbose, isDryRun }: Invocation): void {
@@ -33,20 +32,4 @@ async function printAsCurl(call: Call): Promise<void> {
   );
   if (unset.length > 0)
     warn(`To run that, set ${listOf(unset)} to what belongs in that place, encoded as it is sent.`);
-}
-
-async function verbose(call: Call, next: Next): Promise<Sent> {
-  const { method, url, headers } = call.request;
-  const mask = createMask(call);
-  function log(arrow: string, first: string, fields: Headers): void {
-    const lines = [mask.url(first), ...mask.headers(fields).map((field) => field.join(': '))];
-    const shown = lines.map((line) => withVariables(line, printable, (name) => `$${name}`));
-    process.stderr.write(shown.map((line) => `${arrow} ${line}\n`).join(''));
-  }
-
-  log('>', `${method} ${url}`, headers);
-  const sent = await next(call);
-  const { response } = sent;
-  log('<', `${response.status} ${response.statusText}`, response.headers);
-  return sent;
 }
