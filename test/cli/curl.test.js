@@ -91,12 +91,41 @@ describe('the line sends the same as pathto', () => {
       'an empty form': { form: {} },
       'an empty FormData': { body: new FormData() },
       'odd headers': { headers: { a: 'é\tb', b: '', c: "'$HOME", host: 'other.test' } },
-      brackets: { searchParams: 'a[1-3]={b,c}' },
       'a name that -F cannot write': { form: { 'a=b': file('c') } },
       'a type that -F cannot write': { form: { a: file('b', 'c', 'a/b;filename=x,y') } },
     }),
   )('%s', async (_, options) => {
     await (await comparer())(post(options));
+  });
+
+  test('a URL with brackets and braces', async () => {
+    const compare = await comparer((origin) => pathTo(`${origin}/a[1-3]?b[]={c,d}`));
+    expect(await compare((app) => app.post())).toContain('/a[1-3]');
+  });
+
+  test('a file that is named as standard input is', async () => {
+    const compare = await comparer();
+    await compare(post({ form: { file: file('-') } }));
+    const folder = folderWith({ '-': 'text' });
+    const { stdout } = await pathto(
+      [
+        'repl',
+        (await serve()).origin,
+        '--open',
+        '--dry-run',
+        '-e',
+        `app.post({ form: { a: new File(['text'], '-') } })`,
+      ],
+      { cwd: folder },
+    );
+    expect(stdout).toMatch(/^printf 'text' \| curl /);
+  });
+
+  test('a file without a type, for which curl would guess one', async () => {
+    const head = 'Content-Disposition: form-data; name="a"; filename="b.png"';
+    const type = 'multipart/form-data; boundary=xyz';
+    const body = new Blob([`--xyz\r\n${head}\r\n\r\nc\r\n--xyz--`], { type });
+    await (await comparer())(post({ body }));
   });
 
   test.each(['put', 'patch', 'delete'])('%s without a body', async (verb) => {
@@ -109,7 +138,6 @@ describe('the line sends the same as pathto', () => {
       'spaces, quotes and lines': { a: ' b ', c: '"d"', e: 'f\ng', h: 'i\n', j: '\0', k: '' },
       'a long text': { a: 'b'.repeat(200_000) },
       'odd file names': { a: ['b"c', 'd,e', 'f;g', 'h\\', ' é\n', '-', 'i/j'].map((n) => file(n)) },
-      'a file named as standard input': { file: file('-') },
       'an empty file': { file: file('empty', '') },
       'bytes, and a type': { a: new Uint8Array([0, 255]), b: file('c', 'd', 'a/b; charset=utf-8') },
       'a file that differs from the one of its name': { file: file('package.json') },

@@ -83,7 +83,7 @@ function textOption({ name, type }: Part, text: Bytes, mask: Mask): string {
 function fileOption({ name, filename, type }: Part, path: Bytes, mask: Mask): string {
   const pieces = [`${name}=${filename === undefined ? '<' : '@'}${quoted(path)}`];
   // Of a path, curl sends only the last name.
-  const isNamedByPath = filename === path && path !== '-' && !/[/\\]/.test(path);
+  const isNamedByPath = filename === path && !/[/\\]/.test(path);
   if (filename !== undefined && !isNamedByPath) pieces.push(`filename=${quoted(filename)}`);
   if (type) pieces.push(`type=${type}`);
   return `-F ${word(mask.text(pieces.join(';')))}`;
