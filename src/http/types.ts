@@ -102,6 +102,8 @@ export interface Session {
   tokens: Map<unknown, Token>;
   /** The token endpoints that take a client's secret only in the form. */
   formEndpoints: Set<string>;
+  /** Each token endpoint and client with which a password has worked, the client going by Basic. */
+  basicLogins: Set<string>;
   /** What has lately been sent, so that no message repeats it. */
   secrets: Set<string>;
   /** The keys that have lately been sent in a query, each with the name of its param. */

@@ -126,6 +126,48 @@ describe('a wrong password that is called an invalid_request, as by Authlib', ()
   });
 });
 
+describe('a 401 for a password with a client', () => {
+  const said = (detail, challenge = 'Bearer') => ({
+    status: 401,
+    json: { detail },
+    headers: { 'www-authenticate': challenge },
+  });
+
+  test.each([
+    said('Incorrect username or password'),
+    { status: 401, body: 'Wrong password', headers: { 'content-type': 'text/plain' } },
+  ])('ends the login if it blames the password: %j', async (answer) => {
+    const { app, asked } = await world({ ...login, ...client }, answer);
+    await expect(app.me.get()).rejects.toThrow('401');
+    expect(asked()).toHaveLength(1);
+  });
+
+  test.each([
+    { status: 401 },
+    said('Not authenticated'),
+    said('Invalid username/password.', 'Basic realm="api"'),
+    said('The password grant needs a client_id'),
+    { status: 400, json: { detail: 'A password grant takes no Authorization header' } },
+  ])('is tried in the form if it may be about the client: %j', async (answer) => {
+    const { app } = await world({ ...login, ...client }, inTurn(answer, token('t')));
+    expect((await app.me.get()).status).toBe(200);
+  });
+
+  test('is not tried in the form once Basic has worked', async () => {
+    const atToken = inTurn(token('t'), { status: 401 });
+    const { app, asked } = await world({ ...login, ...client }, atToken, { me: { status: 401 } });
+    await expect(app.me.get()).rejects.toThrow('401');
+    expect(asked().map((form) => form.basic)).toEqual([basic, basic]);
+  });
+
+  test('is the only attempt if the client is given in params', async () => {
+    const params = { client_id: 'app', client_secret: 'very secret' };
+    const { app, asked } = await world({ ...login, params }, said('Not very secret'));
+    await expect(app.me.get()).rejects.toThrow(/401.*Not …/);
+    expect(asked()).toEqual([{ grant_type: 'password', ...login, ...params }]);
+  });
+});
+
 test('a user whose login has failed can still register', async () => {
   const server = await serve({ '/token': refusal(400, 'invalid_grant'), '/users': {} });
   const paths = { '/me': { get: { security: [{ it: [] }] } }, '/users': { post: {} } };

@@ -1,6 +1,7 @@
 import { HTTPError, ProtocolError } from '../../errors.js';
 import type { SecurityScheme } from '../../model/operation.js';
 import { encodeComponent } from '../../util/encoding.js';
+import { stringifyExactly } from '../../util/json.js';
 import { type Fields, fieldsOf, scalarOf } from '../../util/objects.js';
 import { excerpt } from '../../util/text.js';
 import type { ClientCredentials, Login, OAuthOptions } from '../options.js';
@@ -47,7 +48,8 @@ export function oAuthSourceOf(
   const grant = isLogin
     ? { grant_type: 'password', username: secret.username, password: secret.password }
     : { grant_type: 'client_credentials' };
-  for (const text of [grant.password, secret.clientSecret]) if (text) noteSecret(session, text);
+  const secrets = [grant.password, secret.clientSecret, scalarOf(secret.params?.client_secret)];
+  for (const text of secrets) if (text) noteSecret(session, text);
 
   async function obtain(endpoint: Endpoint, refreshToken: string | undefined): Promise<Issued> {
     const request = (at: Endpoint, form: Fields) => requestAsClient(at, session, secret, form);
@@ -107,10 +109,16 @@ async function requestAsClient(
     encodeComponent(clientSecret),
   );
   noteSecret(session, authorization);
+  const isLogin = form.grant_type === 'password';
+  const clientAtEndpoint = `${endpoint.url} ${clientId}`;
   try {
-    return await requestToken(endpoint, session, form, authorization);
+    const issued = await requestToken(endpoint, session, form, authorization);
+    if (isLogin) session.basicLogins.add(clientAtEndpoint);
+    return issued;
   } catch (first) {
     if (!isRefusal(first) || !mayBeAboutClient(first)) throw first;
+    if (isLogin && (session.basicLogins.has(clientAtEndpoint) || blamesPassword(first)))
+      throw first;
     const issued = await inForm().catch((second) => {
       throw isRefusal(second) && saysMore(first, second) ? first : second;
     });
@@ -124,6 +132,23 @@ function mayBeAboutClient(refusal: Refusal): boolean {
   const isAboutGrant = ['invalid_grant', 'invalid_scope'].includes(codeOf(refusal));
   const isServerError = refusal instanceof HTTPError && refusal.status >= 500;
   return !isAboutGrant && !isServerError;
+}
+
+/**
+ * Whether a 401 says that the user's password is wrong, as FastAPI's tutorial does. By RFC 6749
+ * (section 5.2), a 401 that refuses a client's Basic header has a Basic challenge, and then
+ * "password" may mean the client's secret. A 401 that says nothing could be about either.
+ */
+function blamesPassword(refusal: Refusal): boolean {
+  if (!(refusal instanceof HTTPError) || refusal.status !== 401) return false;
+  const challenge = refusal.response.headers.get('www-authenticate') ?? '';
+  const said = inWords(refusal.data);
+  return /password/i.test(said) && !/client/i.test(said) && !/\bbasic\b/i.test(challenge);
+}
+
+/** A body as text. With the option `parseJson`, it may hold a bigint. */
+function inWords(data: unknown): string {
+  return stringifyExactly(data, (_, value) => value) ?? '';
 }
 
 function codeOf({ data }: Refusal): string {

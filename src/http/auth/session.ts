@@ -7,6 +7,7 @@ export function createSession(auth: Auth): Session {
     auth,
     tokens: new Map(),
     formEndpoints: new Set(),
+    basicLogins: new Set(),
     secrets: new Set(),
     queryKeys: new Map(),
   };
