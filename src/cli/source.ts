@@ -9,6 +9,7 @@ import { readWithFiles } from '../formats/files.js';
 import { parseData } from '../formats/parse.js';
 import { UntrustedReference } from '../formats/reader.js';
 import { isNetworkError, reasonOf } from '../http/failure/network-errors.js';
+import { proxyAdviceIn } from '../http/failure/proxy-advice.js';
 import { parseHttpUrl, showUrl } from '../http/urls.js';
 import { checkSize, defaultMaxDescriptionBytes } from '../model/limits.js';
 import { pathTo } from '../path-to.js';
@@ -40,7 +41,7 @@ export async function load(line: Invocation): Promise<Subject> {
     return await withProgress(() => `Discovering ${shown}`, discovery);
   } catch (error) {
     if (isNetworkError(error) && Object(error).cause)
-      throw new Error(`Cannot reach ${shown}: ${reasonOf(error)}`);
+      throw new Error(`Cannot reach ${shown}: ${reasonOf(error)}${proxyAdviceIn(error)}`);
     const isInteractive = command === 'repl' && expression === undefined && process.stdin.isTTY;
     if (!isInteractive || !isNotFound(error)) throw error;
     warn(

@@ -5,6 +5,10 @@ export function serverOf(origin: string): string {
   return origin.replace(loopbackName, 'localhost');
 }
 
+export function isLoopback({ origin }: URL): boolean {
+  return new URL(serverOf(origin)).hostname === 'localhost';
+}
+
 export function isSameServer(origin: string, other: string): boolean {
   return origin === other || serverOf(origin) === serverOf(other);
 }

@@ -17,7 +17,12 @@ export function reasonOf(error: unknown): string {
  * What fetch threw, with the request in its message. A failure that is not the network's stays as
  * it is.
  */
-export function explainFailure(error: unknown, method: string, url: string): unknown {
+export function explainFailure(
+  error: unknown,
+  method: string,
+  url: string,
+  advice: string,
+): unknown {
   // Node gives a cause, and each browser has its own words.
   const isOfFetch =
     isNetworkError(error) && (error.cause || /fetch|load failed/i.test(error.message));
@@ -26,7 +31,7 @@ export function explainFailure(error: unknown, method: string, url: string): unk
   const { cause = error } = error;
   if (messageOf(cause) === 'unexpected redirect') return redirectRefused(request);
   if (Object(cause).code !== 'UND_ERR_HEADERS_TIMEOUT') {
-    return new TypeError(`fetch failed for ${request}: ${reasonOf(error)}`, { cause });
+    return new TypeError(`fetch failed for ${request}: ${reasonOf(error)}${advice}`, { cause });
   }
   return new TimeoutError(
     `${request} got no answer within Node's own limit (headersTimeout, 300 s by default), and may still take effect. ` +

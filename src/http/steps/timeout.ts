@@ -1,4 +1,6 @@
 import { TimeoutError } from '../../errors.js';
+import { isLoopback } from '../../util/origins.js';
+import { proxyAdvice, usesPlainFetch } from '../failure/proxy-advice.js';
 import { defaultTimeout } from '../failure/status.js';
 import { withDeadline } from '../signals.js';
 import type { Call, Next, Outgoing, Sent } from '../types.js';
@@ -11,7 +13,7 @@ export function timeout(call: Call, next: Next): Promise<Sent> {
   const { client, request } = call;
   const deadline = {
     after: request.options.timeout ?? defaultTimeout,
-    error: () => timeoutError(request),
+    error: () => timeoutError(call),
     signal: request.options.signal,
     timers: client.runtime.timers,
   };
@@ -23,12 +25,15 @@ export function isAttemptTimeout(error: Error): boolean {
   return attemptTimeouts.has(error);
 }
 
-function timeoutError({ method, url, options, body }: Outgoing): TimeoutError {
+function timeoutError(call: Call): TimeoutError {
+  const { method, url, options, body } = call.request;
+  // A firewall that wants a proxy to be used often just drops packets, but none to this machine.
+  const mayBeBlocked = usesPlainFetch(call) && !isLoopback(url);
   const advice = mayBeLarge(body)
     ? '. The time of the upload counts, so raise timeout for a large body.'
     : '';
   const error = new TimeoutError(
-    `${method} ${showUrl(url)} got no answer within the limit of ${options.timeout ?? defaultTimeout} ms (timeout)${advice}`,
+    `${method} ${showUrl(url)} got no answer within the limit of ${options.timeout ?? defaultTimeout} ms (timeout)${advice}${mayBeBlocked ? proxyAdvice(url) : ''}`,
   );
   attemptTimeouts.add(error);
   return error;

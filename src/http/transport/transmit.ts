@@ -1,6 +1,7 @@
 import { withUrl } from '../body/read.js';
 import { isBlob } from '../body/write.js';
 import { explainFailure } from '../failure/network-errors.js';
+import { isUnreachable, proxyAdvice, usesPlainFetch } from '../failure/proxy-advice.js';
 import { toInit } from '../outgoing.js';
 import { expectsRedirect } from '../steps/redirects.js';
 import { withoutAnyKey } from '../trust.js';
@@ -9,7 +10,8 @@ import { inBrowser } from '../urls.js';
 import { callOwnFetch } from './own-fetch.js';
 
 /** The end of the way: hands one request to fetch. */
-export async function transmit({ client, request, journey, signal }: Call): Promise<Sent> {
+export async function transmit(call: Call): Promise<Sent> {
+  const { client, request, journey, signal } = call;
   signal?.throwIfAborted();
   const url = request.url.href;
   const init = toInit(request, signal ?? null);
@@ -26,7 +28,9 @@ export async function transmit({ client, request, journey, signal }: Call): Prom
       : (runtime.transport ?? fetch)(url, init));
   } catch (error) {
     if (signal?.aborted) throw error;
-    throw explainFailure(error, request.method, withoutAnyKey(client, journey.last.url.href));
+    const advice = isUnreachable(error) && usesPlainFetch(call) ? proxyAdvice(request.url) : '';
+    const shown = withoutAnyKey(client, journey.last.url.href);
+    throw explainFailure(error, request.method, shown, advice);
   }
   // Only a response that was made in this process has no URL.
   if (response.url) return { response, journey };
