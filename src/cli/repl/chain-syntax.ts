@@ -21,6 +21,8 @@ export interface Cursor {
   opening: string;
   /** After `({`, the keys that lead into the object that is being typed, as `json` does. */
   keys?: string[];
+  /** For the argument and each object that `keys` lead into, the strings that its fields have. */
+  strings?: Map<string, string>[];
   /** Set if the word is the value of the last of `keys`: the quote that it began with, or ''. */
   quote?: string;
   word: string;
@@ -35,12 +37,35 @@ interface Level {
   items: Item[];
   /** The first token of each item. */
   starts: string[];
+  /** In an object, the fields that were given a string. */
+  strings: Map<string, string>;
   isItemStart: boolean;
 }
 
-/** A string, which may lack its closing quote, a word, `?.`, or any other character. */
-const token = /(['"`])(?:(?!\1)[^\\]|\\.)*\1?|[\p{L}\p{N}_$]+|\?\.|\S/gu;
+/** A piece of code. A bracket has the depth of what is around it. */
+export interface Token {
+  text: string;
+  start: number;
+  end: number;
+  depth: number;
+}
+
+/** A comment, a string, which may lack its closing quote, a word, `?.`, or any other character. */
+const token = /\/\/.*|\/\*[\s\S]*?\*\/|(['"`])(?:(?!\1)[^\\]|\\.)*\1?|[\p{L}\p{N}_$]+|\?\.|\S/gu;
+const comment = /^\/[/*]/;
 const closedString = /^(['"`])(.*)\1$/s;
+
+/** The tokens of some code, without its comments. */
+export function tokensOf(code: string): Token[] {
+  const tokens: Token[] = [];
+  let depth = 0;
+  for (const { 0: text, index: start } of code.matchAll(token)) {
+    if (')]}'.includes(text)) depth--;
+    if (!comment.test(text)) tokens.push({ text, start, end: start + text.length, depth });
+    if ('([{'.includes(text)) depth++;
+  }
+  return tokens;
+}
 
 /** What is being typed at the end of a line. Undefined if that is no part of a chain. */
 export function cursorOf(line: string): Cursor | undefined {
@@ -67,7 +92,7 @@ export function cursorOf(line: string): Cursor | undefined {
 
 /** The finished tokens of a line, and the word or string that is still being typed, with its quote. */
 function tokenize(line: string): { tokens: string[]; word: string; quote: string } {
-  const tokens = line.match(token) ?? [];
+  const tokens = tokensOf(line).map(({ text }) => text);
   const last = tokens.at(-1) ?? '';
   if (/^['"]/.test(last) && !closedString.test(last))
     return { tokens: tokens.slice(0, -1), word: last.slice(1), quote: last.charAt(0) };
@@ -109,7 +134,11 @@ function cursorInCall(levels: Level[], word: string, at: 'key' | 'value'): Curso
   const keys = entered
     .filter(({ bracket }) => bracket === '{')
     .flatMap(({ starts }) => starts.at(-1) ?? []);
-  return { chain: { ...chain, steps }, opening: '({', keys, word };
+  const strings = levels
+    .slice(callAt + 1)
+    .filter(({ bracket }) => bracket === '{')
+    .map((level) => level.strings);
+  return { chain: { ...chain, steps }, opening: '({', keys, strings, word };
 }
 
 /** Follows the tokens into and out of brackets, and gives the levels that are still open. */
@@ -124,6 +153,7 @@ function readLevels(tokens: string[]): Level[] {
       continue;
     }
     noteItem(level, text);
+    if (tokens[index - 1] === ':') noteValue(level, text);
     if ('([{'.includes(text)) {
       outerLevels.push(level);
       level = openLevel(text);
@@ -135,7 +165,14 @@ function readLevels(tokens: string[]): Level[] {
 }
 
 function openLevel(bracket: string): Level {
-  return { bracket, chain: undefined, items: [], starts: [], isItemStart: true };
+  return {
+    bracket,
+    chain: undefined,
+    items: [],
+    starts: [],
+    strings: new Map(),
+    isItemStart: true,
+  };
 }
 
 /** A word begins a chain, or goes on with it after a dot. Any other token but a dot ends the chain. */
@@ -155,6 +192,11 @@ function noteItem(level: Level, text: string): void {
     item.text = undefined;
   }
   level.isItemStart = text === ',';
+}
+
+function noteValue({ starts, strings }: Level, text: string): void {
+  const [key, value] = [starts.at(-1), closedString.exec(text)?.[2]];
+  if (key !== undefined && value !== undefined) strings.set(key, value);
 }
 
 function close({ bracket, items, starts }: Level, outer: Level): void {

@@ -8,16 +8,15 @@ import type { Subject } from '../source.js';
 import { withProgress } from '../terminal.js';
 import { explain } from './explain.js';
 import { defineGlobals } from './globals.js';
+import { page } from './pager.js';
+import { runCode } from './run-code.js';
 
 /** `pathto repl -e` */
 export async function run({ app }: Subject, { expression = '' }: Invocation): Promise<void> {
   await defineGlobals(app);
   const [, subject] = /^\s*\.help\s(.+)/s.exec(expression) ?? [];
-  if (subject) return print(`${explain(subject)}\n`);
-  // Unlike a script of node:vm, a function that is made so can use import().
-  const result: unknown = await new Function(
-    `return (async () => (${expression.trim().replace(/;$/, '')}\n))()`,
-  )();
+  if (subject) return page(explain(subject));
+  const result = await runCode(expression);
   if (hasBytes(result)) return download(result);
   if (typeof result === 'string') return print(`${result}\n`);
   // A node or a verb shows its help.
