@@ -16,6 +16,7 @@ import {
 } from '../steps/resource.js';
 import { accessorOf } from './notation.js';
 import { fieldsToSend } from './outline.js';
+import { variantsOf } from './variants.js';
 
 /**
  * The call of an operation as one would type it, such as `app.repos(owner, repo).issues.post()`.
@@ -50,7 +51,9 @@ const maxFields = 8;
 /** `{ json: { title } }` with the required fields, or `{ json }` for a body that has no fields. */
 function optionsFor({ option, schema }: BodyOption): string {
   if (option === 'body' || typesOf(schema).includes('array')) return `{ ${option} }`;
-  const required = fieldsToSend(schema).filter(({ isRequired }) => isRequired);
+  // Of several alternatives, the call shows the first.
+  const fields = variantsOf(schema).slice(0, 1).flatMap(fieldsToSend);
+  const required = fields.filter(({ isRequired }) => isRequired);
   const names = required.slice(0, maxFields).map(({ name }) => name);
   return `{ ${option}: ${objectOf(names, variableFor)} }`;
 }

@@ -57,7 +57,7 @@ function answerLines(operation: Operation): string[] {
   return [
     ...successes.map(({ status, description, content }) => {
       const schema = jsonContentOf(content)?.schema;
-      return `${printable(status)} ${schema ? typeText(schema) : plainText(description)}`;
+      return `${printable(status)} ${schema ? typeText(schema, rowWidth() - '200 '.length) : plainText(description)}`;
     }),
     ...wrap(listOf(others), screenWidth(), 1),
   ];

@@ -1,13 +1,16 @@
 import type { REPLServer } from 'node:repl';
+import type { ReadStream } from 'node:tty';
 import type { App } from '../../chain/types.js';
 import { quote } from '../../util/text.js';
 import { searchOperations } from '../search.js';
 import { explain } from './explain.js';
+import { page } from './pager.js';
 import { show } from './show.js';
 
 const guide = `app.users                 A node shows its methods, params and next steps
 app.users.post            A verb, not called, shows its operation and a call
-.help app.users.post      All that is described of a node or a verb, uncut
+.help app.users.post      All of a verb's request, and its answers in outline
+.help app.users.post bio  All of one field. 200.bio is that of an answer
 await app.users.get()     A response shows its body and its links
 Tab                       Completes steps, params, fields and their values
 Ctrl+C                    Aborts the request, and the evaluation sends no more
@@ -40,7 +43,7 @@ export function addCommands(repl: REPLServer, app: App): void {
         return help?.action.call(this, expression);
       }
       try {
-        this.output.write(`${explain(expression)}\n`);
+        page(explain(expression), this.input as ReadStream);
       } catch (error) {
         this.output.write(`${show(error)}\n`);
       }

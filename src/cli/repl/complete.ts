@@ -2,6 +2,7 @@ import type { CompleterResult } from 'node:readline';
 import { asDescribed } from '../../chain/addresses.js';
 import { fieldsToSend, valueText } from '../../chain/help/outline.js';
 import { propertyNamesAt } from '../../chain/help/property-names.js';
+import { fieldsOfVariant, innerSchemaOf, variantsOrItemsOf } from '../../chain/help/variants.js';
 import { positionOfNode } from '../../chain/node.js';
 import type { Described, Position } from '../../chain/position.js';
 import { operationAt } from '../../chain/request/choose-operation.js';
@@ -13,14 +14,7 @@ import { withWord } from '../../chain/steps/word-as-value.js';
 import { PathToError } from '../../errors.js';
 import type { Operation } from '../../model/operation.js';
 import { formContentOf, jsonContentOf, parametersIn } from '../../model/operation.js';
-import {
-  componentsAndItemsOf,
-  itemSchemaOf,
-  propertiesOf,
-  reachable,
-  type Schema,
-  valuesOf,
-} from '../../model/schema.js';
+import { type Schema, valuesOf } from '../../model/schema.js';
 import { optionNamesOf, type Taker } from '../../options/table.js';
 import { isIdentifier } from '../../util/identifiers.js';
 import { ownValue } from '../../util/objects.js';
@@ -118,11 +112,8 @@ function standIn({ keys }: Item): unknown {
   return keys ? Object.fromEntries(keys.map((key) => [key, 'value'])) : 'value';
 }
 
-function choicesAt(
-  position: Described,
-  rest: TypedStep[],
-  { opening, keys = [], word }: Cursor,
-): readonly string[] {
+function choicesAt(position: Described, rest: TypedStep[], cursor: Cursor): readonly string[] {
+  const { opening, keys = [], word } = cursor;
   const { resource } = position;
   const { template, children, members } = resource;
   // The root knows every name, which would drown its children until something has been typed.
@@ -132,7 +123,7 @@ function choicesAt(
 
   if (rest.length === 1 && method === '$child' && opening === "('") return quotable;
   if (rest.length === 2 && opening === '.' && isVerb(method)) return bodyShortcuts;
-  if (rest.length === 1 && opening === '({') return optionsAt(position, method, keys);
+  if (rest.length === 1 && opening === '({') return optionsAt(position, method, cursor);
   if (rest.length > 0 || keys.length > 0) return [];
   if (opening === "('") {
     const [name] = template.params
@@ -167,17 +158,18 @@ function takerOf(member: string): Taker | undefined {
 function optionsAt(
   position: Described,
   member: string,
-  [option, ...keys]: string[],
+  { keys = [], strings }: Cursor,
 ): readonly string[] {
+  const [option, ...inner] = keys;
   if (option === undefined) {
     const taker = takerOf(member);
     return taker ? optionNamesOf(taker) : [];
   }
   const operation = operationOf(position, member);
   const names =
-    option === 'searchParams' && keys.length === 0
+    option === 'searchParams' && inner.length === 0
       ? parametersIn(operation, 'query')
-      : fieldsToSend(bodySchemaAt(operation, option, keys));
+      : bodyVariantsAt(operation, keys, strings).flatMap(fieldsToSend);
   return names.map(({ name }) => name).filter(isIdentifier);
 }
 
@@ -185,19 +177,18 @@ function optionsAt(
 function valuesAt(
   position: Described,
   [member]: TypedStep[],
-  { keys = [], quote }: Pick<Cursor, 'keys' | 'quote'>,
+  { keys = [], strings, quote }: Pick<Cursor, 'keys' | 'strings' | 'quote'>,
 ): string[] {
   const { template, members } = position.resource;
-  const [option = '', ...inner] = keys;
   const operation = operationOf(position, nameOf(member));
   const parameters = member
     ? parametersIn(operation, 'query')
     : [template, ...members.map((step) => step.template)].flatMap((own) => own.parameters);
-  const schema =
-    member && option !== 'searchParams'
-      ? bodySchemaAt(operation, option, inner)
-      : parameters.find(({ name }) => name === keys.at(-1))?.schema;
-  const values = reachable(schema, componentsAndItemsOf).flatMap((part) => valuesOf(part) ?? []);
+  const variants =
+    member && keys[0] !== 'searchParams'
+      ? bodyVariantsAt(operation, keys, strings)
+      : variantsOrItemsOf(parameters.find(({ name }) => name === keys.at(-1))?.schema);
+  const values = variants.flatMap((variant) => valuesOf(variant) ?? []);
   return quote
     ? values.flatMap((value) => (typeof value === 'string' && isQuotable(value) ? value : []))
     : values.map(valueText);
@@ -207,17 +198,36 @@ function operationOf(position: Described, member: string): Operation | undefined
   return isVerb(member) ? operationAt(position, member.toUpperCase(), () => undefined) : undefined;
 }
 
-/** The schema that some keys lead to within the option `json` or `form`. A list stands for its items. */
-function bodySchemaAt(
+/**
+ * The shapes of the value that some keys lead to, of which the first is the option `json` or `form`.
+ * A list stands for its items.
+ */
+function bodyVariantsAt(
   operation: Operation | undefined,
-  option: string,
-  keys: string[],
-): Schema | undefined {
-  if (option !== 'json' && option !== 'form') return undefined;
+  [option, ...keys]: string[],
+  [, ...strings]: Map<string, string>[] = [],
+): Schema[] {
+  if (option !== 'json' && option !== 'form') return [];
   const content = operation?.documentation?.().body?.content;
   const body = option === 'json' ? jsonContentOf(content) : formContentOf(content);
-  const itemOrSelf = (schema: Schema | undefined) => itemSchemaOf(schema) ?? schema;
-  let schema = itemOrSelf(body?.schema);
-  for (const key of keys) schema = itemOrSelf(propertiesOf(schema).get(key));
-  return schema;
+  let variants = fitting(variantsOrItemsOf(body?.schema), strings[0]);
+  for (const [index, key] of keys.entries()) {
+    const fields = variants.map(
+      (own) => fieldsOfVariant(own).get(key) ?? innerSchemaOf(own, 'additionalProperties'),
+    );
+    // Variants often share a field, which would otherwise be multiplied at each level.
+    const distinct = new Map(fields.map((field) => [field?.value, field]));
+    const inner = [...distinct.values()].flatMap((field) => variantsOrItemsOf(field));
+    variants = fitting(inner, strings[index + 1]);
+  }
+  return variants;
+}
+
+/** After `{ type: 'bank', `, the variants that allow that type. If none does, all of them. */
+function fitting(variants: Schema[], typed = new Map<string, string>()): Schema[] {
+  const allowing = variants.filter((variant) => {
+    const fields = fieldsOfVariant(variant);
+    return [...typed].every(([name, text]) => valuesOf(fields.get(name))?.includes(text) ?? true);
+  });
+  return allowing.length > 0 ? allowing : variants;
 }

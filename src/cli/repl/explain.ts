@@ -1,79 +1,94 @@
 import { inspect } from 'node:util';
-import { runInThisContext } from 'node:vm';
 import { nodeHelp } from '../../chain/help/node.js';
 import { type Usage, usageOf } from '../../chain/help/usage.js';
 import { verbHelp } from '../../chain/help/verb.js';
 import { positionOfNode } from '../../chain/node.js';
-import type { Position } from '../../chain/position.js';
+import type { Described, Position } from '../../chain/position.js';
 import { allows } from '../../chain/request/allowed-methods.js';
-import { positionFor } from '../../chain/request/choose-operation.js';
-import { verbs } from '../../chain/reserved.js';
+import { operationAt, positionFor } from '../../chain/request/choose-operation.js';
 import { PathToError } from '../../errors.js';
-import type { Operation, SecurityScheme } from '../../model/operation.js';
+import { type SecurityScheme, successesOf } from '../../model/operation.js';
+import { ownValue } from '../../util/objects.js';
 import { printable } from '../../util/text.js';
-import { runAs } from '../wire/interrupt.js';
+import { answerEntries, answerFields } from './answers.js';
+import { type Field, fieldsAt, fieldsIn } from './field-path.js';
+import { subjectOf, withoutPlaceholders } from './help-subject.js';
 import { layOut, type OutlineItem, proseOf } from './outline.js';
 import { createSchemaLister } from './schema-listing.js';
 
-/** `app.users.post` or `app.users.post(…)`, with the chain and the verb as its groups. */
-const verbCall = new RegExp(`^(.*?)\\.(${verbs.join('|')})\\s*(?:\\(.*)?$`, 's');
-
-/** `.help EXPRESSION`: all that the description says of a node or a verb. Nothing is sent. */
-export function explain(given: string): string {
-  const expression = given.trim().replace(/^await\s+|;$/g, '');
-  const [, chain = expression, verb] = verbCall.exec(expression) ?? [];
-  const evaluation = new AbortController();
-  evaluation.abort(new PathToError('.help sends no request'));
-  const value = runAs(evaluation, () => runInThisContext(chain));
+/** `.help EXPRESSION`: what the description says of a node, a verb or a field. Nothing is sent. */
+export function explain(line: string): string {
+  const { value, verb, path } = subjectOf(line);
   const position = positionOfNode(value);
-  if (position && verb) return explainVerb(position, verb.toUpperCase());
+  if (position && verb) return explainVerb(position, verb.toUpperCase(), path);
   if (position) {
     const methods = position.kind === 'open' ? [] : position.resource.template.methods;
     const own = position.kind === 'described' && position.arrival.operation?.method;
     const parts = (own ? [own] : methods).map((method) => explainVerb(position, method));
-    return [nodeHelp(position, true), ...parts].join('\n\n');
+    return [nodeHelp(withoutPlaceholders(position), true), ...parts].join('\n\n');
   }
   if (value instanceof Promise) value.catch(() => {});
   if (typeof value === 'function') return inspect(value);
   throw new PathToError('.help takes a node or a verb, as in: .help app.users.post');
 }
 
-function explainVerb(node: Position, method: string): string {
+function explainVerb(node: Position, method: string, path = ''): string {
   const position = node.kind === 'open' ? undefined : positionFor(node, method);
-  if (!position || !allows(position.resource.template, method)) return verbHelp(node, method);
-  const usage = usageOf(position, method);
+  if (!position || !allows(position.resource.template, method))
+    return verbHelp(withoutPlaceholders(node), method);
+  const usage = usageOf(asShown(position, method), method);
+  if (path) return explainField(usage, path);
   const { operation, title, auth, call } = usage;
   const { summary, description, deprecated } = operation.documentation?.() ?? {};
   const prose = [...new Set([deprecated ? 'Deprecated.' : '', summary, description])];
   const schemes = [...new Set(operation.security?.flat().map(placeOf))].map((text) => ({ text }));
   const section = (text: string, children: OutlineItem[]) =>
     children.length > 0 ? [{ text, children }] : [];
-  // The answers of a large API can run to thousands of lines, so what a call needs comes after them.
   const entries = [
     { text: title },
     ...prose.flatMap(proseOf),
-    ...section('answers:', answerEntries(operation)),
     ...requestEntries(usage).flatMap(([label, children]) => section(label, children)),
     ...section('auth:', [{ text: auth }, ...schemes]),
+    ...section('answers:', answerEntries(operation)),
   ];
   return [...layOut(entries), 'call:', `  ${call}`].join('\n');
 }
 
-function answerEntries(operation: Operation): OutlineItem[] {
-  const lister = createSchemaLister('response');
-  const answers = (operation.documentation?.().responses ?? []).map(
-    ({ status, description, content, headers }) => ({
-      text: printable(status),
-      children: [
-        ...proseOf(description),
-        ...headers.map(({ name, schema }) => lister.entryOf(`the header ${name}`, schema)),
-        ...content.map(({ type, schema, itemSchema }) =>
-          lister.entryOf(type, schema ?? itemSchema),
-        ),
-      ],
-    }),
+/** A placeholder helps to choose among the operations of a path, but is no value to show. */
+function asShown(position: Described, method: string): Described {
+  const operation = operationAt(position, method, ({ name }) => ownValue(position.params, name));
+  return { ...withoutPlaceholders(position), arrival: { operation } };
+}
+
+function explainField(usage: Usage, path: string): string {
+  const fields = fieldsAt(path, startsOf(usage));
+  const side = fields[0]?.side ?? 'request';
+  const lister = createSchemaLister(side);
+  const entries = fields.map(({ name, schema, notes }) => lister.entryOf(name, schema, notes));
+  const types = lister.namedTypes();
+  return layOut([
+    { text: usage.title },
+    { text: side === 'request' ? 'in the request:' : 'in the answer:', children: entries },
+    ...(types.length > 0 ? [{ text: 'their types:', children: types }] : []),
+  ]).join('\n');
+}
+
+/** Where a field's path may begin, in the order in which that is tried. */
+function startsOf({ operation, params, body }: Usage): Field[][] {
+  const { responses = [] } = operation.documentation?.() ?? {};
+  const ofParams = params.map(
+    ({ name, schema, ...notes }): Field => ({ name, schema, side: 'request', notes }),
   );
-  return [...answers, ...lister.namedTypes()];
+  const bodies: Field[] = body ? [{ name: body.option, schema: body.schema, side: 'request' }] : [];
+  const answers = responses.flatMap(answerFields);
+  const successes = successesOf(responses).flatMap(answerFields);
+  const named = (name: string, fields: Field[]) => fields.map((field) => ({ ...field, name }));
+  return [
+    [...ofParams, ...bodies.flatMap(fieldsIn)],
+    [...bodies, ...answers],
+    successes.flatMap(fieldsIn),
+    [...named('body', bodies), ...named('response', successes)],
+  ];
 }
 
 function requestEntries({

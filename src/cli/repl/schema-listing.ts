@@ -1,7 +1,7 @@
 import { keywordOf, valueText } from '../../chain/help/outline.js';
+import { type Alternative, choicesIn, nameOf } from '../../chain/help/variants.js';
 import {
   allOfPartsOf,
-  alternativesOf,
   nameOfReference,
   reachable,
   type Schema,
@@ -27,7 +27,7 @@ const limits = [
 const flags = ['nullable', 'deprecated', 'uniqueItems'];
 
 /** What a parameter or a body says beside its schema. */
-interface Notes {
+export interface Notes {
   facts?: string[];
   description?: string | undefined;
   examples?: (() => unknown[]) | undefined;
@@ -47,7 +47,7 @@ interface Contents {
   required: unknown[];
   /** The schemas of fields that have no fixed name. */
   extras: Schema[];
-  choices: Schema[];
+  choices: Alternative[][];
 }
 
 // YAML's aliases can make a cycle without any $ref. Below this depth, no schema is listed twice.
@@ -121,7 +121,7 @@ export function createSchemaLister(side: 'request' | 'response') {
 
   function expandedShapeOf(schema: Schema, contents: Contents, depth: number): Shape {
     const { item, fields, required, extras, choices } = contents;
-    if (item) {
+    if (item && choices.length === 0) {
       const { type, children } = shapeOf(item, depth);
       return { type: `list of ${type}`, children };
     }
@@ -130,8 +130,13 @@ export function createSchemaLister(side: 'request' | 'response') {
       ...Array.from(fields, ([name, field]) =>
         entry(required.includes(name) ? name : `${name}?`, field),
       ),
+      ...(item ? [entry('[each item]', item)] : []),
       ...extras.map((extra) => entry('[any name]', extra)),
-      ...choices.map((choice, index) => entry(index === 0 ? 'either' : 'or', choice)),
+      ...choices.flatMap((choice) =>
+        choice.map((alternative, index) =>
+          entryOf(index === 0 ? 'either' : 'or', alternative.schema, notesOn(alternative), depth),
+        ),
+      ),
     ];
     if (targetOf(schema)) return { type: referredNameOf(schema), children };
     const isOnlyChoices = choices.length > 0 && fields.size === 0;
@@ -155,7 +160,7 @@ function contentsOf(schema: Schema, omitted: 'readOnly' | 'writeOnly'): Contents
   const collect = (pick: (part: Fields) => unknown[]) =>
     parts.flatMap(({ value, resolve }) => pick(value).map((inner) => ({ value: inner, resolve })));
   const [item] = collect(({ items }) => (items ? [items] : []));
-  const choices = collect(alternativesOf);
+  const choices = choicesIn(parts);
   const extras = collect(({ additionalProperties }) =>
     [additionalProperties].filter(isPlainObject),
   );
@@ -171,6 +176,22 @@ function contentsOf(schema: Schema, omitted: 'readOnly' | 'writeOnly'): Contents
   }
   const required = parts.flatMap(({ value }) => itemsOf(value.required));
   return { item, fields, required, extras, choices };
+}
+
+/** What tells an alternative from the others, beside its type. */
+function notesOn({ schema, tag }: Alternative): Notes {
+  const { $ref, required, properties } = fieldsOf(schema.value);
+  const title = $ref ? undefined : nameOf(schema);
+  // An alternative may only say which of the fields around it are required.
+  const needed = itemsOf(required).filter(
+    (name) => !Object.hasOwn(fieldsOf(properties), scalarOf(name)),
+  );
+  const facts = [
+    title && `called ${title}`,
+    tag && `with ${tag.field}: ${tag.values.map(valueText).join(' | ')}`,
+    needed.length > 0 && `requires ${needed.join(' and ')}`,
+  ];
+  return { facts: facts.flatMap((fact) => (fact ? printable(fact) : [])) };
 }
 
 function oneLine(type: string): Shape {

@@ -2,14 +2,13 @@ import { openSync } from 'node:fs';
 import type { AsyncCompleter } from 'node:readline';
 import { type REPLEval, start } from 'node:repl';
 import { ReadStream } from 'node:tty';
-import { runInThisContext } from 'node:vm';
 import type { Invocation } from '../arguments.js';
 import type { Subject } from '../source.js';
 import { hasColor } from '../terminal.js';
 import { interrupt, runAs } from '../wire/interrupt.js';
 import { addCommands } from './commands.js';
 import { complete } from './complete.js';
-import { defineGlobals } from './globals.js';
+import { defineGlobals, variable } from './globals.js';
 import { greeting } from './greeting.js';
 import { forgetIfSecret, historyFile } from './history.js';
 import { peek, show } from './show.js';
@@ -71,15 +70,6 @@ export async function run({ app }: Subject, { source }: Invocation): Promise<voi
   // A response that is still streaming must not keep the process alive.
   repl.on('exit', () => repl.terminal && process.exit());
   if (repl.terminal) repl.setupHistory(historyFile, () => {});
-}
-
-/** The value of a variable, also of one that was declared with `const`. */
-function variable(name: string): unknown {
-  try {
-    return runInThisContext(name);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Standard input carried the description, so the keyboard is reached through the terminal's own file. */
