@@ -168,18 +168,38 @@ export function createReferences(document: Fields, source: Source): References {
     return itemsOf(list.value).map((item) => ({ value: item, file: list.file }));
   }
 
-  /** Finds the schema that a `$ref` names by an `$id` or an `$anchor`. */
-  function lookUpById(
-    reference: string,
-    file: string,
-    holder: unknown,
-  ): Located<unknown> | undefined {
-    const ids = schemaIds.get(file) ?? indexSchemaIds(contentOf(file));
+  function idsIn(file: string): SchemaIds {
+    const ids = schemaIds.get(file) ?? indexSchemaIds(contentOf(file), baseUriOf(file));
     schemaIds.set(file, ids);
-    const found = ids.find(reference, holder);
+    return ids;
+  }
+
+  /** Finds the schema that a URI names by an `$id` or an `$anchor` in one file. */
+  function lookUpById(uri: string, file: string): Located<unknown> | undefined {
+    const found = idsIn(file).find(uri);
     const keys = keysOfPointer(decode(found?.pointer ?? '') ?? '');
     const value = keys.reduce(childOf, found?.value);
     return value === undefined ? undefined : { value, file };
+  }
+
+  /** A schema may also be named by an `$id` or an `$anchor`, in its own file or in another. */
+  function lookUpSchema(reference: string, from: string, holder: unknown): Target {
+    // Indexing the ids means a pass over the whole file, so it is avoided where it can be.
+    const uri = isPlainPointer(reference) ? undefined : idsIn(from).absolute(reference, holder);
+    if (uri === undefined) return lookUp(reference, from);
+    const target = lookUpById(uri, from) ?? lookUp(reference, from);
+    if (!(target instanceof Error)) return target;
+
+    const [address, fragment = ''] = splitOnce(reference, '#');
+    const uriByFile = `${fileOf(address, from) || baseUriOf('')}#${fragment}`;
+    for (const file of ['', ...(files?.keys() ?? [])]) {
+      if (isOnDisk(file) && !isOnDisk(from)) continue;
+      const found = lookUpById(uri, file) ?? lookUpById(uriByFile, file);
+      if (found) return found;
+    }
+    // An `$id` around the `$ref` may put it in another folder than that of its file.
+    const moved = address && uri !== uriByFile ? lookUp(uri, from) : target;
+    return moved instanceof Error ? target : moved;
   }
 
   /** Whether a `$ref` is of the usual kind, as `#/components/schemas/Pet`, which names no `$id`. */
@@ -193,9 +213,7 @@ export function createReferences(document: Fields, source: Source): References {
     return {
       value,
       resolve(reference, holder) {
-        // Indexing the ids means a pass over the whole file, so it is avoided where it can be.
-        const byId = isPlainPointer(reference) ? undefined : lookUpById(reference, file, holder);
-        const target = byId ?? lookUp(reference, file);
+        const target = lookUpSchema(reference, file, holder);
         if (target instanceof Error) unresolved?.add(target.message);
         return isFound(target) ? schemaAt(target.value, target.file) : undefined;
       },

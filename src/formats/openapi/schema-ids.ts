@@ -2,37 +2,45 @@ import { splitOnce } from '../../util/text.js';
 
 /** The schemas of one file that have an `$id` or an `$anchor`. */
 export interface SchemaIds {
-  /** What a `$ref` names by those, and the JSON Pointer that leads on from there. */
-  find(reference: string, holder: unknown): { value: unknown; pointer: string } | undefined;
+  /** A `$ref` as an absolute URI, by the `$id`s around the schema that holds it. */
+  absolute(reference: string, holder: unknown): string | undefined;
+  /** What an absolute URI names, and the JSON Pointer that leads on from there. */
+  find(uri: string): { value: unknown; pointer: string } | undefined;
 }
 
 // A file may have no URL of its own, and an `$id` must be relative to something.
 const unnamed = 'https://unnamed.invalid/';
 
-export function indexSchemaIds(document: unknown): SchemaIds {
-  const { named, bases } = collectIds(document);
+export function indexSchemaIds(document: unknown, url: string | undefined): SchemaIds {
+  const location = url && URL.canParse(url) ? splitOnce(url, '#')[0] : unnamed;
+  const { named, bases } = collectIds(document, location);
   return {
-    find(reference, holder) {
-      const base = bases.get(holder) ?? unnamed;
+    absolute(reference, holder) {
+      const base = bases.get(holder) ?? location;
       const [address, fragment = ''] = splitOnce(reference, '#');
       if (address && !URL.canParse(address, base)) return undefined;
-      const uri = address ? new URL(address, base).href : base;
+      return `${address ? new URL(address, base).href : base}#${fragment}`;
+    },
+    find(uri) {
+      const [address, fragment = ''] = splitOnce(uri, '#');
       const isPointer = fragment === '' || fragment.startsWith('/');
-      const value = named.get(isPointer ? uri : `${uri}#${fragment}`);
+      // A file that has an `$id` can still be named by where it is.
+      const id = address === location ? (bases.get(document) ?? location) : address;
+      const value = named.get(isPointer ? id : `${id}#${fragment}`);
       return value === undefined ? undefined : { value, pointer: isPointer ? fragment : '' };
     },
   };
 }
 
 /** Gives the schemas by their URIs, and the base URI of every object. */
-function collectIds(document: unknown) {
+function collectIds(document: unknown, location: string) {
   const named = new Map<string, unknown>();
   const bases = new Map<unknown, string>();
   const nameIfFree = (uri: string, schema: unknown) => {
     if (!named.has(uri)) named.set(uri, schema);
   };
 
-  const pending: [value: unknown, base: string][] = [[document, unnamed]];
+  const pending: [value: unknown, base: string][] = [[document, location]];
   for (const [value, outerBase] of pending) {
     if (typeof value !== 'object' || value === null || bases.has(value)) continue;
     const { $id, $anchor, $dynamicAnchor } = value as Record<string, unknown>;
