@@ -1,4 +1,5 @@
 import { checkAuth } from './auth.js';
+import { checkIgnore } from './ignore.js';
 import {
   aDuration,
   aFlag,
@@ -70,6 +71,7 @@ const vendorFetchOption: Option = { takenBy: all, ofFetch: 'vendor', isUnlisted:
 const optionTable: Readonly<Record<string, Option>> = {
   // The ways in
   validate: { takenBy: ['testClient'], check: aValidation },
+  ignore: { takenBy: ['testClient'], check: checkIgnore },
   env: { takenBy: ['testClient'] },
   description: { takenBy: ['testClient'] },
   descriptionUrl: { takenBy: ['discover', 'testClient'] },

@@ -35,7 +35,7 @@ export async function testClient<Api = App>(
   options: TestClientOptions = {},
 ): Promise<Api> {
   checkOptions(options, 'testClient');
-  const { validate, description, descriptionUrl, probe, env, base, ...others } = options;
+  const { validate, ignore, description, descriptionUrl, probe, env, base, ...others } = options;
   const target = await connectTo(app, env);
   const { templates, prefix } = await findRoutes(target, options);
 
@@ -47,7 +47,7 @@ export async function testClient<Api = App>(
     origins.has(serverOf(new URL(url).origin))
       ? target.send(url, init)
       : Promise.reject(outside(url));
-  const callSteps = await inspectionSteps(templates, root, validate);
+  const callSteps = await inspectionSteps(templates, root, options);
   const bare = createClient(createTrust([...origins]), {
     transport,
     timers: realTimers,
@@ -72,14 +72,17 @@ export async function testClient<Api = App>(
 async function inspectionSteps(
   templates: ResourceTemplates,
   base: string,
-  validate: TestClientOptions['validate'],
+  { validate, ignore }: TestClientOptions,
 ): Promise<Step[]> {
   const folder = process.env[folderVariable] ?? folderAtStart;
   const record = folder
     ? (await import('./coverage-recorder.js')).createRecorder(folder, templates)
     : undefined;
   const check = validate
-    ? (await import('./validate/validator.js')).createValidator(templates, validate === 'strict')
+    ? (await import('./validate/validator.js')).createValidator(templates, {
+        isStrict: validate === 'strict',
+        ignore: ignore ?? [],
+      })
     : undefined;
   if (!record && !check) return [];
   const exchangesOf = createExchangeFinder(templates, base);

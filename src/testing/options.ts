@@ -1,4 +1,5 @@
 import type { AppOptions } from '../chain/types.js';
+import type { IgnorableCheck } from '../options/ignore.js';
 
 /** The options of `testClient`: those of an app, and these. */
 export interface TestClientOptions extends Omit<AppOptions, 'fetch'> {
@@ -7,6 +8,8 @@ export interface TestClientOptions extends Omit<AppOptions, 'fetch'> {
    * its schema. A mismatch is a `ValidationError`.
    */
   validate?: boolean | 'strict' | undefined;
+  /** The checks of `validate: 'strict'` to turn off. Each mismatch names its check. */
+  ignore?: readonly IgnorableCheck[] | undefined;
   /** `false` sends nothing to look for a description, unless `descriptionUrl` says where it is. */
   probe?: boolean | undefined;
   /** The second argument of a fetch handler, which Hono gives as `c.env`. */

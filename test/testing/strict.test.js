@@ -125,13 +125,6 @@ test('an unexpected status says that it came after a redirect', async () => {
   );
 });
 
-test('an error lists the mismatches, up to a screenful', async () => {
-  const api = await clientOf(json(Array(30).fill({ name: 1 })), 'strict');
-  const lines = (await api.users.get().catch(({ message }) => message)).split('\n');
-  expect(lines).toHaveLength(22);
-  expect(lines.slice(-2)).toEqual(['  body[19].name must be string, but is 1', '  and 10 more']);
-});
-
 test.each(['Strict', 'true', 1, {}])('validate: %j is refused', async (validate) => {
   await expect(clientOf(html, validate)).rejects.toThrow("validate must be 'strict', true or");
 });
@@ -178,3 +171,98 @@ test.each([{ pattern: '(?P<a>b' }, { patternProperties: { '(': number } }, { $dy
     expect(await verdict(schema, {})).toBeInstanceOf(DescriptionError);
   },
 );
+
+async function strictMessage(response, answer, files = {}) {
+  const served = {
+    ...files,
+    '/api.json': openApi({ '/a': { get: { responses: { 200: response } } } }),
+  };
+  const fetch = ({ url }) => {
+    const { pathname } = new URL(url);
+    if (pathname === '/a') return answer();
+    return pathname in served ? Response.json(served[pathname]) : html404();
+  };
+  const api = await testClient({ fetch }, { descriptionUrl: '/api.json', validate: 'strict' });
+  return api.a.get().then(
+    () => undefined,
+    ({ message }) => message,
+  );
+}
+
+test.each([
+  [{ multipleOf: 0.01 }, [1234567.89, -19.99, 98765432109.87, 0.1 + 0.2, 0], [1234567.891, 1e-11]],
+  [{ multipleOf: 1e-8 }, [21000000.00000001, 1e21], [1.5e-8]],
+  [{ multipleOf: 10 }, [1e300], [Number.MAX_SAFE_INTEGER, 10.5]],
+  [
+    { format: 'url' },
+    ['http://localhost:3000/a.png', 'http://10.0.0.1', 'http://[::1]/', 'ws://web/', 'data:,a'],
+    ['/a.png', 'localhost:3000', 'http://', 'http://a.test/a b', ''],
+  ],
+  [
+    { format: 'email' },
+    ['a@b.test', 'root@localhost', '"a b"@c.test', 'a@[127.0.0.1]', 'a@[IPv6:::1]'],
+    ['ann', 'a@', '@b', 'a b@c', 'a@b@c', 'a@b.', 'a@[1.2.3]', 'a@[1.2.3.44'],
+  ],
+  [{ format: 'uri-template' }, ['/{user.id}', "/it's"], ['/{a..b}', '/{a']],
+  [{ format: 'date-time' }, ['2020-01-01T00:00:59.9999999999999999Z'], ['2020-01-01T00:00:00.5']],
+  [{ format: 'time' }, ['00:00:59.9999999999999999Z'], ['00:00:00.Z']],
+])('%j takes what is right, and no more', async (schema, good, bad) => {
+  for (const value of good)
+    expect(await strictMessage(jsonOf(schema), json(value))).toBeUndefined();
+  for (const value of bad)
+    expect(await strictMessage(jsonOf(schema), json(value)), String(value)).toContain('body must');
+});
+
+test.each([
+  ['Content-Type', { const: 'application/json' }, ['application/json; charset=utf-8']],
+  ['content-type', { const: 'text/plain' }, ['application/json']],
+  ['Retry-After', { oneOf: [{ type: 'integer' }, { type: 'string' }] }, ['5']],
+  ['Sizes', { oneOf: [number, { type: 'array', items: number }] }, ['1, 2'], ['1, a']],
+  ['Set-Cookie', { type: 'string', pattern: '^\\w=\\d$' }, ['a=1', 'b=2'], ['a=1', 'b=c']],
+])('the header %s fits %j', async (name, schema, good, bad) => {
+  const response = { headers: { [name]: { required: true, schema } } };
+  const answerWith = (values) =>
+    empty(
+      200,
+      values.map((value) => [name, value]),
+    );
+  expect(await strictMessage(response, answerWith(good))).toBeUndefined();
+  if (bad) expect(await strictMessage(response, answerWith(bad))).toContain('[header]');
+});
+
+const size = { $anchor: 'size', ...number };
+const named = { $id: 'https://schemas.test/size', ...number };
+
+test.each([
+  ['an $anchor', { $ref: 'b.json#size' }, { '/b.json': { $defs: { size } } }],
+  [
+    'an $anchor under an $id',
+    { $ref: 'b.json#size' },
+    { '/b.json': { $id: 'https://schemas.test/b', $defs: { size } } },
+  ],
+  [
+    'an $anchor of the description',
+    { $ref: 'b.json', $defs: { size } },
+    { '/b.json': { $ref: 'api.json#size' } },
+  ],
+  [
+    'an $id',
+    { allOf: [{ $ref: named.$id }, { $ref: 'b.json' }] },
+    { '/b.json': { $defs: { named } } },
+  ],
+  [
+    'an $id of the description',
+    { $ref: 'b.json', $defs: { named } },
+    { '/b.json': { $ref: named.$id } },
+  ],
+  ['a folder that an $id sets', { $id: 'parts/', $ref: 'b.json' }, { '/parts/b.json': number }],
+])('%s is followed from another file', async (_, schema, files) => {
+  expect(await strictMessage(jsonOf(schema), json(1), files)).toBeUndefined();
+  expect(await strictMessage(jsonOf(schema), json('a'), files)).toContain('must be number');
+});
+
+test('an $id in a file that nothing names is an error that says so', async () => {
+  expect(await strictMessage(jsonOf({ $ref: named.$id }), json(1), { '/b.json': named })).toContain(
+    'An $id is known only in a file that some $ref names by its address',
+  );
+});

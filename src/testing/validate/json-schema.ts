@@ -8,6 +8,7 @@ import {
   reaches,
   type Schema,
   subschemaKeywords,
+  subschemasOf,
   targetOf,
 } from '../../model/schema.js';
 import {
@@ -24,11 +25,16 @@ import { quote } from '../../util/text.js';
 // Swagger 2.0 and OpenAPI 3.0 each have a dialect of JSON Schema. This writes any of them as
 // 2020-12. A keyword that it does not know is passed on as it is.
 
+/** The checks within a schema that can be turned off. */
+export const waivable = ['format', 'writeOnly'] as const;
+export type WaivableCheck = (typeof waivable)[number];
+
 export interface SchemaReading {
   /** A request need not have what is `readOnly`, nor a response what is `writeOnly`. */
   side: 'request' | 'response';
   isStrict: boolean;
   isOldDialect: boolean | undefined;
+  waived: readonly WaivableCheck[];
 }
 
 /** These are followed or applied here, and Ajv would do so again in its own way. */
@@ -55,13 +61,37 @@ const jsonTypes = ['null', 'boolean', 'object', 'array', 'number', 'integer', 's
 
 /** A schema with all that it refers to under `$defs`. */
 export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
+  const pending: Definition[] = [];
+  // A check that is waived must fail no value, but it may still be what tells two schemas apart.
+  const exact = createConverter({ ...reading, waived: [] }, pending);
+  const { referTo } = reading.waived.length > 0 ? createConverter(reading, pending, exact) : exact;
+  const top = referTo(root);
+  // The list grows as it is read.
+  const $defs: Fields = {};
+  for (const [index, define] of pending.entries()) $defs[`s${index}`] = define();
+  return { ...top, $defs };
+}
+
+/** Gives one entry of `$defs`. It is called late, since a schema may refer to itself. */
+type Definition = () => unknown;
+
+interface Converter {
+  referTo(schema: Schema): Fields;
+  convert(schema: Schema, within: readonly unknown[]): unknown;
+}
+
+/** `exact` is given if the reading waives any check. It converts with none waived. */
+function createConverter(
+  reading: SchemaReading,
+  pending: Definition[],
+  exact?: Converter,
+): Converter {
   const ids = new Map<unknown, string>();
-  const pending: Schema[] = [];
 
   function referTo(schema: Schema): Fields {
     if (!ids.has(schema.value)) {
       ids.set(schema.value, `s${pending.length}`);
-      pending.push(schema);
+      pending.push(() => convert(schema, []));
     }
     return { $ref: `#/$defs/${ids.get(schema.value)}` };
   }
@@ -85,8 +115,8 @@ export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
       ...(all.length > 0 && { allOf: all }),
     };
     const whole = isNullable(value) ? { if: { type: 'null' }, else: converted } : converted;
-    const isForbidden = reading.isStrict && reading.side === 'response' && value.writeOnly === true;
-    return isForbidden ? { ...whole, neverRead: true } : whole;
+    const checksWriteOnly = reading.side === 'response' && !reading.waived.includes('writeOnly');
+    return checksWriteOnly && value.writeOnly === true ? { ...whole, neverRead: true } : whole;
   }
 
   function componentSchemas({ value, resolve }: Schema, chain: readonly unknown[]): unknown[] {
@@ -96,10 +126,17 @@ export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
       const alternatives = itemsOf(fields[keyword]).map((part) => ({
         allOf: [here(part), tagSchema(tagOf(fields, part, resolve))],
       }));
+      if (alternatives.length === 0) return [];
       // With a discriminator the tag decides, however alike the alternatives are.
-      return alternatives.length > 0
-        ? [{ [fields.discriminator ? 'anyOf' : keyword]: alternatives }]
-        : [];
+      if (keyword === 'anyOf' || fields.discriminator) return [{ anyOf: alternatives }];
+      const options = itemsOf(fields.oneOf).map((value) => ({ value, resolve }));
+      if (!exact || !options.some(hasWaivableCheck)) return [{ oneOf: alternatives }];
+      // Without its format, a date would also pass for a date-time, and so match twice.
+      const exactly = options.map((option) => exact.convert(option, chain));
+      return [
+        { anyOf: alternatives },
+        { if: { not: { anyOf: exactly } }, else: { oneOf: exactly } },
+      ];
     });
     return [...itemsOf(fields.allOf).map(here), ...choices];
   }
@@ -115,7 +152,9 @@ export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
     const direct = subschemaKeywords.direct.filter((name) => name in fields && !consumed.has(name));
     for (const keyword of direct) {
       const part = fields[keyword];
-      if (keyword !== 'prefixItems') converted[keyword] = inner(part);
+      const isCondition = keyword === 'if' || keyword === 'not';
+      if (exact && isCondition) converted[keyword] = exact.referTo({ value: part, resolve });
+      else if (keyword !== 'prefixItems') converted[keyword] = inner(part);
       else if (itemsOf(part).length > 0) converted[keyword] = itemsOf(part).map(inner);
     }
     // In `dependencies: { card: ['address'] }`, the list holds names and is no schema.
@@ -133,11 +172,11 @@ export function toJsonSchema(root: Schema, reading: SchemaReading): Fields {
     return converted;
   }
 
-  const top = referTo(root);
-  // The list grows as it is read.
-  const $defs: Fields = {};
-  for (const schema of pending) $defs[ids.get(schema.value) as string] = convert(schema, []);
-  return { ...top, $defs };
+  return { referTo, convert };
+}
+
+function hasWaivableCheck(schema: Schema): boolean {
+  return reaches(schema, subschemasOf, (part) => 'format' in part || part.writeOnly === true);
 }
 
 function checkUsable(
@@ -148,7 +187,7 @@ function checkUsable(
     throw new DescriptionError('$dynamicRef cannot be followed. Write a $ref.');
   if (typeof $ref !== 'string' || target) return;
   throw new DescriptionError(
-    `The $ref ${quote($ref)} points at nothing, or into a file that could not be loaded. A description of many files goes in descriptionUrl.`,
+    `The $ref ${quote($ref)} points at nothing, or into a file that could not be loaded. A description of many files goes in descriptionUrl. An $id is known only in a file that some $ref names by its address.`,
   );
 }
 
@@ -157,7 +196,8 @@ function tagSchema(tag: ReturnType<typeof tagOf>): unknown {
 }
 
 /** The keywords that hold no other schema. */
-function ownKeywords(schema: Schema, { side, isStrict, isOldDialect }: SchemaReading): Fields {
+function ownKeywords(schema: Schema, reading: SchemaReading): Fields {
+  const { side, isStrict, isOldDialect, waived } = reading;
   const value = fieldsOf(schema.value);
   const isInner = (keyword: string) =>
     subschemaKeywords.direct.includes(keyword) || subschemaKeywords.named.includes(keyword);
@@ -169,7 +209,7 @@ function ownKeywords(schema: Schema, { side, isStrict, isOldDialect }: SchemaRea
   if (isStrict && unknownType !== undefined && unknownType !== 'file')
     throw new DescriptionError(`There is no type ${quote(String(unknownType))}.`);
   if (unknownType !== undefined || !value.type) delete own.type;
-  if (!isStrict || typeof own.format !== 'string') delete own.format;
+  if (waived.includes('format') || typeof own.format !== 'string') delete own.format;
   if (itemsOf(own.enum).length === 0) delete own.enum;
   // Ajv takes no empty `enum`. It allows nothing, but in the old dialects it is only a slip.
   if (!isOldDialect && Array.isArray(value.enum) && value.enum.length === 0) return { not: {} };

@@ -7,85 +7,135 @@ import { essenceOf, isFormType, isJsonType } from '../../util/media-types.js';
 import { ownValue } from '../../util/objects.js';
 import { listOf } from '../../util/suggest.js';
 import { excerpt } from '../../util/text.js';
-import { type Check, jsonMismatches, mismatchesOf } from './mismatches.js';
-import { type Pairs, valueIn } from './pairs.js';
+import type { SchemaReading } from './json-schema.js';
+import type { Mismatch } from './mismatch.js';
+import {
+  type Pair,
+  type Param,
+  pairsOfQuery,
+  straysAmong,
+  takesStrays,
+  writtenFor,
+} from './params/pairs.js';
+import { readBack, type Written } from './params/values.js';
+import { jsonMismatches, mismatchesOf } from './schema.js';
 
-/** How a request that was accepted breaks the description. */
-export async function requestProblems(
+/** How a request that was accepted breaks the description. `defaults` is the default query. */
+export async function requestMismatches(
   request: Outgoing,
   operation: Operation,
   defaults: readonly string[],
-): Promise<string[]> {
-  const { isOldDialect } = operation.documentation?.() ?? {};
-  const check = { side: 'request', syntax: 'text', isStrict: true, isOldDialect } as const;
-  const query = new URL(addPairs(request.url.href, missingFrom(request.url.search, defaults)))
-    .searchParams;
-  const problems = [
-    ...queryProblems([...query], operation, check),
-    ...(await bodyProblems(request, operation, check)),
+  ofResponse: SchemaReading,
+): Promise<Mismatch[]> {
+  const reading = { ...ofResponse, side: 'request' } as const;
+  const mismatches = [
+    ...queryMismatches(request.url, defaults, operation, reading),
+    ...(await bodyMismatches(request, operation, reading)),
   ];
-  return problems.map((problem) => `it accepted a request whose ${problem}`);
+  return mismatches.map((mismatch) => ({
+    ...mismatch,
+    text: `it accepted a request whose ${mismatch.text}`,
+    kind: mismatch.kind && `request ${mismatch.kind}`,
+  }));
 }
 
-type Checking = Omit<Check, 'label'>;
+function mismatch(text: string): Mismatch[] {
+  return [{ check: 'request', text }];
+}
 
-function queryProblems(pairs: Pairs, operation: Operation, check: Checking): string[] {
+function writtenMismatches(
+  written: Written,
+  schema: Schema,
+  label: string,
+  reading: SchemaReading,
+): Mismatch[] {
+  const value = readBack(written, [schema], reading);
+  return mismatchesOf(value, schema, { ...reading, label, check: 'request' });
+}
+
+function queryMismatches(
+  { search }: URL,
+  defaults: readonly string[],
+  operation: Operation,
+  reading: SchemaReading,
+): Mismatch[] {
+  const params = parametersIn(operation, 'query');
+  const pairs = pairsOfQuery(addPairs(search, missingFrom(search, defaults)));
   // The key that `auth` adds is not in the request as it is seen here.
   const keys = (operation.security ?? []).flat().map(({ key }) => key);
-  return parametersIn(operation, 'query').flatMap((parameter) => {
-    const { name, required, schema } = parameter;
+  // A key, or a pair that goes with every request, is no entry of a map.
+  const common = [...keys, ...pairsOfQuery(defaults.join('&')).map(({ name }) => name)];
+  const strays = straysAmong(pairs, params).filter(({ name }) => !common.includes(name));
+  // With two maps, nothing tells whose entry a pair is.
+  const areStraysUnclear = strays.length > 0 && params.filter(takesStrays).length > 1;
+
+  return params.flatMap((param) => {
+    const { name, required, schema } = param;
     const label = `query.${excerpt(name)}`;
-    const value = valueIn(pairs, name, parameter, schema);
-    if (value === undefined)
-      return required && !keys.includes(name) ? `${label} is required, but is missing` : [];
-    return schema ? mismatchesOf(value, schema, { ...check, label }) : [];
+    const written = writtenFor(param, params, pairs, areStraysUnclear ? [] : strays);
+    if (written.length > 0) return schema ? writtenMismatches(written, schema, label, reading) : [];
+    const mayBeThere = keys.includes(name) || (areStraysUnclear && takesStrays(param));
+    return required && !mayBeThere ? mismatch(`${label} is required, but is missing`) : [];
   });
 }
 
-async function bodyProblems(
+async function bodyMismatches(
   { method, body, headers }: Outgoing,
   operation: Operation,
-  check: Checking,
-): Promise<string[]> {
+  reading: SchemaReading,
+): Promise<Mismatch[]> {
   const described =
     method === 'GET' || method === 'HEAD' ? undefined : operation.documentation?.().body;
-  if (body === undefined) return described?.required ? ['body is required, but is missing'] : [];
+  if (body === undefined)
+    return described?.required ? mismatch('body is required, but is missing') : [];
   if (!described?.content.length) return [];
   // A stream has been read by now, so only its type can be checked.
   const copy = new Response(body instanceof ReadableStream ? null : body, { headers });
   const type = essenceOf(copy.headers.get('content-type') ?? '');
   const content = contentFor(described.content, type);
-  if (!content)
-    return [
-      `body is ${excerpt(type) || 'of no type'}, and only ${listOf(described.content.map((own) => own.type))} is described`,
-    ];
+  if (!content) {
+    const types = listOf(described.content.map((own) => own.type));
+    return mismatch(`body is ${excerpt(type) || 'of no type'}, and only ${types} is described`);
+  }
   const { schema } = content;
   if (!schema || body instanceof ReadableStream) return [];
   if (isJsonType(type))
-    return jsonMismatches(await copy.text(), schema, { ...check, label: 'body' });
-  return isFormType(type) ? formProblems(copy, schema, operation, check) : [];
+    return jsonMismatches(await copy.text(), schema, {
+      ...reading,
+      label: 'body',
+      check: 'request',
+    });
+  if (!isFormType(type)) return [];
+  const form = await copy.formData().catch(() => undefined);
+  if (!form) return mismatch('body is not a form');
+  return writtenMismatches(await writtenInForm(form, schema, operation), schema, 'body', reading);
 }
 
-async function formProblems(
-  body: Response,
+async function writtenInForm(
+  form: FormData,
   schema: Schema,
   { encoding = {} }: Operation,
-  check: Checking,
-): Promise<string[]> {
-  const form = await body.formData().catch(() => undefined);
-  if (!form) return ['body is not a form'];
-  const pairs = await Promise.all(
-    Array.from(form, async ([name, part]) => [name, await textOf(part)] as const),
+): Promise<Written> {
+  const pairs: Pair[] = await Promise.all(
+    Array.from(form, async ([name, part]) => ({ name, text: await textOf(part) })),
   );
-  const properties = propertiesOf(schema);
-  // `address[city]` belongs to the field `address`, unless the schema has that very name.
-  const fieldOf = (key: string) => (properties.has(key) ? key : key.replace(/\[.*/, ''));
-  const names = new Set(pairs.map(([key]) => fieldOf(key)));
-  const fields = Array.from(names, (name) => {
-    const style = (ownValue(encoding, name) as Style | undefined) ?? { explode: true };
-    return [name, valueIn(pairs, name, style, properties.get(name))];
-  });
-  return mismatchesOf(Object.fromEntries(fields), schema, { ...check, label: 'body' });
+  // A field without an encoding repeats its name for a list, and has brackets for an object.
+  const usual: Style = { style: 'deepObject', explode: true };
+  const described = Array.from(
+    propertiesOf(schema),
+    ([name, schema]): Param => ({ ...(ownValue(encoding, name) ?? usual), name, schema }),
+  );
+  const strays = straysAmong(pairs, described);
+  // `address[city]` belongs to the field `address`.
+  const otherNames = described.some(takesStrays)
+    ? []
+    : new Set(strays.map(({ name }) => name.replace(/\[.*/s, '')));
+  const params = [...described, ...Array.from(otherNames, (name) => ({ ...usual, name }))];
+  const fields = params.map((param): [string, Written] => [
+    param.name,
+    writtenFor(param, params, pairs, strays),
+  ]);
+  return [{ fields: fields.filter(([, written]) => written.length > 0) }];
 }
 
 /** A file that is not JSON stands as its name, since its schema says only that it is a string. */

@@ -3,16 +3,24 @@ import { jsonTypeOf, mediaTypeOf } from '../../http/body/read.js';
 import { showUrl } from '../../http/urls.js';
 import { jsonContentOf, responseFor } from '../../model/operation.js';
 import type { ResourceTemplates } from '../../model/resource-templates.js';
+import type { IgnorableCheck } from '../../options/ignore.js';
 import { essenceOf } from '../../util/media-types.js';
 import { excerpt } from '../../util/text.js';
 import { type Exchange, labelOf } from '../exchanges.js';
-import { jsonMismatches } from './mismatches.js';
-import { strictProblems } from './strict.js';
+import { type SchemaReading, waivable } from './json-schema.js';
+import { adviceFor, linesOf, type Mismatch } from './mismatch.js';
+import { jsonMismatches } from './schema.js';
+import { headerMismatches, outlineMismatches } from './strict.js';
+import { requestMismatches } from './strict-request.js';
 
-const maxProblems = 20;
+/** The options `validate` and `ignore`. */
+export interface Rules {
+  isStrict: boolean;
+  ignore: readonly IgnorableCheck[];
+}
 
 /** Makes the check for the option `validate`. */
-export function createValidator(templates: ResourceTemplates, isStrict: boolean) {
+export function createValidator(templates: ResourceTemplates, rules: Rules) {
   const operations = templates.all().flatMap((template) => template.operations);
   if (!operations.some(({ documentation }) => documentation)) {
     throw new RouteError(
@@ -21,24 +29,46 @@ export function createValidator(templates: ResourceTemplates, isStrict: boolean)
   }
   return async (exchanges: Exchange[], defaults: readonly string[]): Promise<void> => {
     // Without strict, a call that was redirected is not checked.
-    if (!isStrict && exchanges.length > 1) return;
+    if (!rules.isStrict && exchanges.length > 1) return;
     for (const exchange of exchanges) {
-      const problems = [
-        ...(isStrict ? await strictProblems(exchange, defaults) : []),
-        ...(await bodyProblems(exchange, isStrict)),
-      ];
-      if (problems.length > 0) throw errorFor(exchange, exchanges, problems, isStrict);
+      const mismatches = await mismatchesIn(exchange, defaults, rules);
+      if (mismatches.length > 0) throw errorFor(exchange, exchanges, mismatches, rules);
     }
   };
 }
 
-async function bodyProblems(
+async function mismatchesIn(
+  exchange: Exchange,
+  defaults: readonly string[],
+  { isStrict, ignore }: Rules,
+): Promise<Mismatch[]> {
+  const { request, response, route } = exchange;
+  const documentation = route?.operation.documentation?.();
+  const reading: SchemaReading = {
+    side: 'response',
+    isStrict,
+    isOldDialect: documentation?.isOldDialect,
+    waived: isStrict ? waivable.filter((check) => ignore.includes(check)) : waivable,
+  };
+  if (!isStrict) return bodyMismatches(exchange, reading);
+
+  const isOn = (check: Mismatch['check']) => !ignore.some((ignored) => ignored === check);
+  const checksRequest = isOn('request') && response.ok && route && documentation;
+  return [
+    ...(await outlineMismatches(exchange)).filter(({ check }) => isOn(check)),
+    ...(checksRequest ? await requestMismatches(request, route.operation, defaults, reading) : []),
+    ...(isOn('header') ? headerMismatches(exchange, reading) : []),
+    ...(await bodyMismatches(exchange, reading)),
+  ];
+}
+
+async function bodyMismatches(
   { request, response, route, isFollowed }: Exchange,
-  isStrict: boolean,
-): Promise<string[]> {
+  reading: SchemaReading,
+): Promise<Mismatch[]> {
   const hasJsonBody = request.method !== 'HEAD' && response.body && jsonTypeOf(response);
   if (isFollowed || !hasJsonBody) return [];
-  const { responses, isOldDialect } = route?.operation.documentation?.() ?? {};
+  const { responses } = route?.operation.documentation?.() ?? {};
   const { content = [] } = responseFor(responses, response.status) ?? {};
   const { schema } =
     content.find(({ type }) => essenceOf(type) === mediaTypeOf(response)) ??
@@ -46,17 +76,16 @@ async function bodyProblems(
     {};
   if (!schema) return [];
   const text = await response.clone().text();
-  // Strict has said that the body is missing.
-  return isStrict && text === ''
-    ? []
-    : jsonMismatches(text, schema, { label: 'body', side: 'response', isStrict, isOldDialect });
+  // Strict has a check of its own for a body that is missing.
+  if (reading.isStrict && text === '') return [];
+  return jsonMismatches(text, schema, { ...reading, label: 'body', check: 'schema' });
 }
 
 function errorFor(
   exchange: Exchange,
   all: Exchange[],
-  problems: string[],
-  isStrict: boolean,
+  mismatches: Mismatch[],
+  { isStrict, ignore }: Rules,
 ): ValidationError {
   const { request, response, route } = exchange;
   const id = route?.operation.id ? ` (${route.operation.id})` : '';
@@ -69,7 +98,8 @@ function errorFor(
     first === exchange
       ? ''
       : `${first.request.method} ${showUrl(first.request.url)} was redirected, and `;
-  const more = problems.length > maxProblems ? [`and ${problems.length - maxProblems} more`] : [];
   const heading = `${way}${request.method} ${showUrl(request.url)} answered ${response.status}${breach}:`;
-  return new ValidationError([heading, ...problems.slice(0, maxProblems), ...more].join('\n  '));
+  const lines = linesOf(mismatches, isStrict).map((line) => `  ${line}`);
+  const advice = isStrict ? adviceFor(mismatches, ignore) : [];
+  return new ValidationError([heading, ...lines, ...advice].join('\n'));
 }

@@ -1,100 +1,187 @@
-import { delimiters, type Style } from '../../model/address/styles.js';
-import { itemSchemaOf, propertiesOf, type Schema, typesOf } from '../../model/schema.js';
-import { attempt } from '../../util/functions.js';
+import { isKeyOf } from '../../../model/address/query.js';
+import { delimiters, isNested, type Style } from '../../../model/address/styles.js';
+import { componentsOf, propertiesOf, reachable, type Schema } from '../../../model/schema.js';
+import { attempt } from '../../../util/functions.js';
+import { itemsOf } from '../../../util/objects.js';
+import { allowsOnlyObjects, allowsType, type Shape, type Written } from './values.js';
 
-/** The names and values of a query or a form. */
-export type Pairs = (readonly [name: string, value: string])[];
+// This undoes `styledPairs`: it finds the pairs of each param, and the shapes that they may have.
 
-/** The value that some pairs hold for one name, read back from its style. Undefined if it has none. */
-export function valueIn(
-  pairs: Pairs,
-  name: string,
-  written: Style,
-  schema: Schema | undefined,
-): unknown {
-  const { style, explode } = written;
-  const texts = pairs.filter(([key]) => key === name).map(([, text]) => text);
-  if (texts.length === 0) return spreadValueIn(pairs, name, written, schema);
-  if (style === 'json') return parsedValueOf(texts, schema);
-  if (isObject(schema) || isObject(itemSchemaOf(schema))) {
-    const [first = ''] = texts;
-    const isCommaSeparated =
-      !explode && propertiesOf(schema).size > 0 && typeof jsonOrText(first) !== 'object';
-    return isCommaSeparated ? commaSeparatedObjectOf(first) : parsedValueOf(texts, schema);
-  }
-  if (!isList(schema)) return oneOrAll(texts);
-  // `ids=1&ids=2`
-  if (explode && !style) return texts;
-  // `ids=1,2`, or `ids=1|2`
-  return texts.flatMap((text) => text.split(delimiters[style ?? ''] ?? ','));
+/** One pair of a query or a form, decoded. */
+export interface Pair {
+  name: string;
+  text: string;
+  /** The text, split at the commas that were not encoded. Only a query tells those apart. */
+  items?: string[];
 }
 
-/** A value that has no pair of its own name: `color[r]=1&color[g]=2`, or with `explode`, `r=1&g=2`. */
-function spreadValueIn(
-  pairs: Pairs,
-  name: string,
-  { explode }: Style,
-  schema: Schema | undefined,
-): unknown {
-  const bracketed = pairs
-    .filter(([key]) => key.startsWith(`${name}[`))
-    .map(([key, text]) => [key.slice(name.length), text] as const);
-  if (bracketed.length > 0) return unbracket(bracketed, schema);
-  if (!explode) return undefined;
-  const properties = propertiesOf(schema);
-  const exploded = pairs.filter(([key]) => properties.has(key));
-  return exploded.length > 0 ? unbracket(exploded, schema) : undefined;
+/** A query param, or a field of a form. */
+export interface Param extends Style {
+  name: string;
+  required?: boolean | undefined;
+  schema?: Schema | undefined;
 }
 
-/** `r,1,g,2` as `{ r: '1', g: '2' }`. */
-function commaSeparatedObjectOf(text: string): object {
-  const items = text.split(',');
-  const entries = [];
-  for (let index = 0; index < items.length; index += 2)
-    entries.push([items[index], items[index + 1]]);
-  return Object.fromEntries(entries);
-}
-
-/** Texts that each hold JSON. A list may be one text, or have a text for each of its items. */
-function parsedValueOf(texts: string[], schema: Schema | undefined): unknown {
-  const values = texts.map(jsonOrText);
-  const isListOfOne = isList(schema) && !Array.isArray(values[0]);
-  return isListOfOne ? values : oneOrAll(values);
-}
-
-/** `[a][0]` as its first key, `a`, and the rest, `[0]`. */
-const firstKeyAndRest = /^\[([^\]]*)\](.*)$/s;
-
-/** `[a][0]=1` as `{ a: ['1'] }`. */
-function unbracket(pairs: Pairs, schema: Schema | undefined): unknown {
-  const groups = new Map<string, Pairs>();
-  for (const [path, text] of pairs) {
-    const [, key = path, rest = ''] = firstKeyAndRest.exec(path) ?? [];
-    groups.set(key, [...(groups.get(key) ?? []), [rest, text]]);
-  }
-  const entries = Array.from(groups, ([key, inner]) => {
-    const part = isList(schema) ? itemSchemaOf(schema) : propertiesOf(schema).get(key);
-    const goesDeeper = inner.some(([rest]) => rest);
-    const value = goesDeeper ? unbracket(inner, part) : oneOrAll(inner.map(([, text]) => text));
-    return [key, value] as const;
+/** The pairs of a query, which may begin with its `?`. */
+export function pairsOfQuery(query: string): Pair[] {
+  const decode = (text: string) => new URLSearchParams(`=${text}`).get('') ?? '';
+  const encoded = query.replace(/^\?/, '').split('&').filter(Boolean);
+  return encoded.map((pair) => {
+    const [name = '', ...rest] = pair.split('=');
+    const text = rest.join('=');
+    return { name: decode(name), text: decode(text), items: text.split(',').map(decode) };
   });
-  if (!isList(schema)) return Object.fromEntries(entries);
-  // In `[]=1&[]=2`, all the items have the empty key.
-  return entries.flatMap(([key, value]) => (key === '' ? value : [value]));
 }
 
-function jsonOrText(text: string): unknown {
-  return attempt(() => JSON.parse(text)) ?? text;
+/** The pairs that belong to none of the params. They may be the entries of an exploded map. */
+export function straysAmong(pairs: Pair[], params: readonly Param[]): Pair[] {
+  const names = params.flatMap((param) => [param.name, ...explodedNamesOf(param)]);
+  return pairs.filter(({ name }) => !isKeyOf(names, name));
 }
 
-function oneOrAll(values: unknown[]): unknown {
-  return values.length > 1 ? values : values[0];
+/** What some pairs hold for one of the params. It is empty if they do not have that param. */
+export function writtenFor(
+  param: Param,
+  params: readonly Param[],
+  pairs: Pair[],
+  strays: Pair[],
+): Written {
+  const otherNames = params.filter((other) => other !== param).map(({ name }) => name);
+  const named = pairs.filter(({ name }) => name === param.name);
+  // `filter[name]` may be described as a param of its own, beside `filter`.
+  const innerNames = otherNames.filter((name) => name.startsWith(`${param.name}[`));
+  const bracketed = pairs.filter(
+    ({ name }) => name.startsWith(`${param.name}[`) && !isKeyOf(innerNames, name),
+  );
+
+  const names = explodedNamesOf(param);
+  const declared = pairs.filter(({ name }) => names.includes(name));
+  const isPresent = param.required || declared.some(({ name }) => !otherNames.includes(name));
+  const exploded = isPresent ? declared : [];
+  if (takesStrays(param) && (isPresent || names.length === 0)) {
+    // A map may have a key that is also the name of its param.
+    const hasOwnNameAsKey = allowsOnlyObjects(param.schema) && !named.some(holdsJsonObject);
+    exploded.push(...strays, ...(hasOwnNameAsKey && !names.includes(param.name) ? named : []));
+  }
+
+  // A pair that names the param is meant for it, and no stray pair must stand in for a wrong value.
+  const unexplained = named.filter((pair) => !exploded.includes(pair));
+  if (unexplained.length > 0) return namedShapes(named, param);
+  if (bracketed.length > 0)
+    return nestedShapes(bracketed.map(({ name, text }) => [keysIn(name, param.name), text]));
+  if (exploded.length === 0) return [];
+  return [{ fields: fieldsOf(exploded.map(({ name, text }) => [[name], text])) }];
 }
 
-function isList(schema: Schema | undefined): boolean {
-  return typesOf(schema).includes('array');
+/** Whether `{ r: 1, g: 2 }` is written as `r=1&g=2`. */
+function isExplodedObject({ explode, style, schema }: Param): boolean {
+  return Boolean(explode) && !style && allowsType(schema, 'object');
 }
 
-function isObject(schema: Schema | undefined): boolean {
-  return typesOf(schema).includes('object') || propertiesOf(schema).size > 0;
+/** The names that the schema of an exploded object has. */
+function explodedNamesOf(param: Param): string[] {
+  if (!isExplodedObject(param)) return [];
+  const parts = reachable(param.schema, componentsOf);
+  const required = parts.flatMap(({ value }) => itemsOf(value.required).map(String));
+  return [...propertiesOf(param.schema).keys(), ...required];
+}
+
+/** Whether a param is an exploded map, whose keys its schema does not list. */
+export function takesStrays(param: Param): boolean {
+  if (!isExplodedObject(param)) return false;
+  const parts = reachable(param.schema, componentsOf).map(({ value }) => value);
+  if (parts.some((part) => part.additionalProperties || part.patternProperties)) return true;
+  const isClosed = parts.some((part) => part.additionalProperties === false);
+  return !isClosed && propertiesOf(param.schema).size === 0;
+}
+
+/** The shapes of the pairs that have the param's own name. */
+function namedShapes(pairs: Pair[], { style, explode }: Param): Written {
+  const texts = pairs.map(({ text }) => text);
+  if (style === 'json') return jsonShapes(texts);
+  // An object is sent as JSON in a multipart form, and many servers take it so in a query.
+  const asJson = pairs.some(holdsJsonObject) ? jsonShapes(texts) : [];
+  if (explode) return [...asJson, ...repeatedShapes(texts)];
+  const single = texts.length === 1 ? texts.map((text) => ({ text })) : [];
+  const delimited = splittingsOf(pairs, style && delimiters[style]).flatMap(delimitedShapes);
+  return [...asJson, ...single, ...delimited];
+}
+
+/** The ways to split values into their items. */
+function splittingsOf(pairs: Pair[], delimiter: string | undefined): string[][] {
+  const atEvery = pairs.flatMap(({ text }) => text.split(delimiter ?? ','));
+  if (delimiter) return [atEvery];
+  // `a%2Cb,c` has two items. Without a plain comma, `a%2Cb` may also be a list that was encoded whole.
+  const atPlainCommas = pairs.flatMap(({ text, items }) => items ?? text.split(','));
+  return atPlainCommas.length > pairs.length ? [atPlainCommas] : [atPlainCommas, atEvery];
+}
+
+/** `r,1,g,2` is a list, or the keys and values of an object. */
+function delimitedShapes(items: string[]): Written {
+  const list = listShapeOf(items);
+  if (items.length % 2 === 1) return [list];
+  const keys = items.filter((_, index) => index % 2 === 0);
+  return [
+    list,
+    { fields: fieldsOf(keys.map((key, index) => [[key], items[2 * index + 1] ?? ''])) },
+  ];
+}
+
+/** `a=1` is a scalar or a list of one, and `a=1&a=2` is a list. */
+function repeatedShapes(texts: string[]): Written {
+  const [text = '', ...others] = texts;
+  return others.length === 0 ? [{ text }, listShapeOf(texts)] : [listShapeOf(texts)];
+}
+
+export function listShapeOf(texts: string[]): Shape {
+  return { items: texts.map((text) => [{ text }]) };
+}
+
+/** A list may be one text of JSON, or have a text for each item. A string is sent without quotes. */
+function jsonShapes(texts: string[]): Written {
+  const values = texts.map((text): Written => {
+    const json = attempt(() => JSON.parse(text));
+    if (json === undefined) return [{ json: text }];
+    return typeof json === 'string' ? [{ json }] : [{ json }, { json: text }];
+  });
+  const [first = []] = values;
+  return values.length === 1 ? [...first, { items: values }] : [{ items: values }];
+}
+
+function holdsJsonObject({ text }: Pair): boolean {
+  return isNested(attempt(() => JSON.parse(text)));
+}
+
+/** A text, and the keys that lead to it. */
+type Leaf = [keys: string[], text: string];
+
+/** The keys of `color[dark][0]` are `dark` and `0`. */
+function keysIn(name: string, param: string): string[] {
+  return name
+    .slice(param.length + 1)
+    .replace(/\]$/, '')
+    .split('][');
+}
+
+const indexOrEmpty = /^\d*$/;
+
+function nestedShapes(leaves: Leaf[]): Written {
+  const inner = leaves.filter(([keys]) => keys.length > 0);
+  if (inner.length === 0) return repeatedShapes(leaves.map(([, text]) => text));
+  const fields = fieldsOf(inner);
+  if (!fields.every(([key]) => indexOrEmpty.test(key))) return [{ fields }];
+  // In `[]=1&[]=2`, each pair is an item of its own.
+  const unnumbered = inner.filter(([[key]]) => key === '');
+  const items = [
+    ...fields.filter(([key]) => key !== '').map(([, item]) => item),
+    ...unnumbered.map(([keys, text]) => nestedShapes([[keys.slice(1), text]])),
+  ];
+  return [{ items }, { fields }];
+}
+
+function fieldsOf(leaves: Leaf[]): [string, Written][] {
+  const groups = new Map<string, Leaf[]>();
+  for (const [[key = '', ...rest], text] of leaves)
+    groups.set(key, [...(groups.get(key) ?? []), [rest, text]]);
+  return Array.from(groups, ([key, group]) => [key, nestedShapes(group)]);
 }
