@@ -103,6 +103,7 @@ test.each([
       'node:stream',
       'node:stream/promises',
       'node:timers',
+      'node:url',
       'node:zlib',
     ],
   ],

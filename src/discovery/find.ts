@@ -39,6 +39,8 @@ export interface Needs {
 export interface Discovered extends Pick<Description, 'unresolved'> {
   /** The client that searched, with the description that it found and the cookies that it got. */
   client: Client;
+  /** Where the description was found. */
+  location: URL;
 }
 
 /** Searches from a URL. */
@@ -114,6 +116,7 @@ async function conclude(search: Search, found: Description): Promise<Discovered>
   const description = { templates, notFoundAdvice: advice ?? pathAdvice(search, templates) };
   return {
     client: { ...afterDiscovery(client, finalUrl.origin), description },
+    location: found.url,
     unresolved: found.unresolved,
   };
 }

@@ -76,8 +76,8 @@ const optionTable: Readonly<Record<string, Option>> = {
   description: { takenBy: ['testClient'] },
   descriptionUrl: { takenBy: ['discover', 'testClient'] },
   probe: { takenBy: ['discover', 'testClient'] },
-  discoveryTimeout: { takenBy: ['discover'], check: aDuration },
-  maxDescriptionBytes: { takenBy: ['discover'], check: aSize },
+  discoveryTimeout: { takenBy: ['discover', 'testClient'], check: aDuration },
+  maxDescriptionBytes: { takenBy: ['discover', 'testClient'], check: aSize },
   suffix: { takenBy: ['pathTo'], check: aSuffix },
 
   // Links

@@ -8,13 +8,14 @@ import { createClient } from '../http/client.js';
 import { isFailure } from '../http/failure/status.js';
 import { createTrust } from '../http/trust.js';
 import type { Client, Step, Transport } from '../http/types.js';
-import { showUrl } from '../http/urls.js';
+import { showUrl, withHttpsForm } from '../http/urls.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { checkOptions } from '../options/check.js';
 import { serverOf } from '../util/origins.js';
 import { createExchangeFinder } from './exchanges.js';
-import type { TestClientOptions } from './options.js';
-import { findRoutes } from './routes/find.js';
+import { appOptionsOf, type TestClientOptions } from './options.js';
+import { withFileAsUrl } from './routes/description-file.js';
+import { routesOfApplication } from './routes/of-application.js';
 import { realTimers } from './transport/fake-timers.js';
 import { connectTo } from './transport/target.js';
 
@@ -23,26 +24,37 @@ export { ValidationError } from '../errors.js';
 export type { TestClientOptions } from './options.js';
 
 /**
- * The root node of an application in this process: Express, Fastify or Hono, a Node request handler
- * or `http.Server`, or a fetch handler. There is no port to pick, and nothing to close.
+ * The root node of an application under test. That is the URL of a running server, or an application
+ * in this process: Express, Fastify or Hono, a Node request handler or `http.Server`, or a fetch
+ * handler. There is nothing to close.
  *
  * @example
  * const api = await testClient(app, { validate: 'strict' });
  * await api.users('dojo').get({ expectedStatus: 200 });
+ *
+ * @example
+ * const api = await testClient('http://localhost:8000', { validate: 'strict', ignore: ['format'] });
+ *
+ * @throws ProtocolError if no server is running at the URL.
  */
 export async function testClient<Api = App>(
-  app: object,
-  options: TestClientOptions = {},
+  app: object | string,
+  given: TestClientOptions = {},
 ): Promise<Api> {
-  checkOptions(options, 'testClient');
-  const { validate, ignore, description, descriptionUrl, probe, env, base, ...others } = options;
-  const target = await connectTo(app, env);
-  const { templates, prefix } = await findRoutes(target, options);
+  checkOptions(given, 'testClient');
+  const options = withFileAsUrl(given);
+  const { base } = options;
+  const target = await connectTo(app, options.env);
+  const isRunning = 'url' in target;
+  const { templates, prefix } = isRunning
+    ? await (await import('./routes/of-server.js')).routesOfServer(target, options)
+    : await routesOfApplication(target, options);
 
   // The description may name production, and so may the application's own links.
   const root =
     target.origin + (base === undefined ? prefix : new URL(base, target.origin).pathname);
-  const origins = originsOf(templates).add(serverOf(target.origin));
+  const ownOrigins = isRunning ? withHttpsForm(target.url) : [target.origin];
+  const origins = new Set([...originsOf(templates), ...ownOrigins.map(serverOf)]);
   const transport: Transport = (url, init) =>
     origins.has(serverOf(new URL(url).origin))
       ? target.send(url, init)
@@ -56,13 +68,12 @@ export async function testClient<Api = App>(
   const client: Client = {
     ...bare,
     settings: { ...bare.settings, hasFullErrors: true },
-    // `findRoutes` drops the prefix on purpose, where the application's own routes lack it.
+    // The prefix is dropped on purpose, where the application's own routes lack it.
     description: { templates, isPrefixOptional: true },
   };
   const scope = extendScope(createScope(client), {
-    ...others,
-    base: root,
-    retry: others.retry ?? 0,
+    ...appOptionsOf(options),
+    base: isRunning ? withCredentialsOf(target.url, root) : root,
   });
   const hasRoutes = [...templates].length > 0;
   return (hasRoutes ? rootNode(scope) : createNode(openRoot(scope, new URL(root).href))) as Api;
@@ -97,6 +108,10 @@ async function inspectionSteps(
     return sent;
   };
   return [inspect];
+}
+
+function withCredentialsOf({ username, password }: URL, address: string): URL {
+  return Object.assign(new URL(address), { username, password });
 }
 
 /** A test may replace `process.env`. */

@@ -4,11 +4,13 @@ import type { ResourceTemplates } from '../../model/resource-templates.js';
 import { trimSlashes } from '../../util/text.js';
 import type { Search } from '../search.js';
 
+type Given = Pick<Search, 'url' | 'finalUrl'>;
+
 /**
  * Whether a description has the URL that was given. A template such as `/{page}` fits nearly any
  * URL, and so does not count.
  */
-export function covers(templates: ResourceTemplates, { url, finalUrl }: Search): boolean {
+export function covers(templates: ResourceTemplates, { url, finalUrl }: Given): boolean {
   const base = templates.base === undefined ? undefined : templates.prefix;
   const paths = [url, finalUrl].map(({ pathname }) => trimSlashes(pathname));
   if (paths.some((path) => path === base)) return true;
@@ -25,7 +27,7 @@ export function covers(templates: ResourceTemplates, { url, finalUrl }: Search):
 /**
  * Whether a description has resources below the URL that was given, as `/v2/notes` is for `/v2`.
  */
-export function hasResourcesBelow(templates: ResourceTemplates, { finalUrl }: Search): boolean {
+export function hasResourcesBelow(templates: ResourceTemplates, { finalUrl }: Given): boolean {
   const folder = `${trimSlashes(finalUrl.pathname)}/`;
   return templates
     .all()

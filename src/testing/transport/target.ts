@@ -1,10 +1,12 @@
 import type { RequestListener } from 'node:http';
 import { RouteError } from '../../errors.js';
 import { callOwnFetch } from '../../http/transport/own-fetch.js';
+import { parseHttpUrl } from '../../http/urls.js';
 import { decoded } from './content-encoding.js';
 import { evenWithFakeTimers } from './fake-timers.js';
 import type { Connection } from './loopback.js';
 import { onLoopback } from './loopback.js';
+import { type RunningServer, runningAt } from './running.js';
 
 /** An application under test, and the way to reach it. */
 export interface Target extends Connection {
@@ -20,11 +22,17 @@ interface Application {
   emit(event: string, ...args: unknown[]): void;
 }
 
-export async function connectTo(given: object, env: unknown): Promise<Target> {
-  const target = await reach(given, env);
-  if (env === undefined || target.origin === inProcessOrigin) return target;
+export async function connectTo(
+  given: object | string,
+  env: unknown,
+): Promise<Target | RunningServer> {
+  const isUrl = typeof given === 'string' || given instanceof URL;
+  const target = isUrl
+    ? runningAt(parseHttpUrl(given, 'The URL to test'))
+    : await reach(given, env);
+  if (env === undefined || (!isUrl && target.origin === inProcessOrigin)) return target;
   throw new RouteError(
-    'env is for Hono and other fetch handlers. A Node handler has no place for it.',
+    `env is for Hono and other fetch handlers. ${isUrl ? 'A running server' : 'A Node handler'} has no place for it.`,
   );
 }
 
@@ -52,7 +60,7 @@ async function reach(given: object, env: unknown): Promise<Target> {
       ? 'Await it first.'
       : 'For Koa, pass app.callback(), and for NestJS, app.getHttpServer().';
   throw new RouteError(
-    `testClient() takes an Express, Fastify or Hono application, an http.Server, or a Node or fetch handler. ${advice}`,
+    `testClient() takes a URL, an Express, Fastify or Hono application, an http.Server, or a Node or fetch handler. ${advice}`,
   );
 }
 

@@ -53,7 +53,8 @@ async function mismatchesIn(
   if (!isStrict) return bodyMismatches(exchange, reading);
 
   const isOn = (check: Mismatch['check']) => !ignore.some((ignored) => ignored === check);
-  const checksRequest = isOn('request') && response.ok && route && documentation;
+  const wasAccepted = response.ok && route && documentation;
+  const checksRequest = wasAccepted && isOn('request');
   return [
     ...(await outlineMismatches(exchange)).filter(({ check }) => isOn(check)),
     ...(checksRequest ? await requestMismatches(request, route.operation, defaults, reading) : []),
