@@ -1,4 +1,4 @@
-// The kinds of wrong or refused calls that docs/real-descriptions.md explains, under its headings.
+// The kinds of wrong or refused calls that docs/operations.md explains, under its headings.
 // Each predicate checks both the cause in the description and the effect that the page names.
 
 import { outlineOf } from './operations.js';
