@@ -14,7 +14,7 @@ import { checkOptions } from '../options/check.js';
 import { serverOf } from '../util/origins.js';
 import { createExchangeFinder } from './exchanges.js';
 import { appOptionsOf, type TestClientOptions } from './options.js';
-import { withFileAsUrl } from './routes/description-file.js';
+import { withDescriptionFile } from './routes/description-file.js';
 import { routesOfApplication } from './routes/of-application.js';
 import { realTimers } from './transport/fake-timers.js';
 import { connectTo } from './transport/target.js';
@@ -39,16 +39,17 @@ export type { TestClientOptions } from './options.js';
  */
 export async function testClient<Api = App>(
   app: object | string,
-  given: TestClientOptions = {},
+  options: TestClientOptions = {},
 ): Promise<Api> {
-  checkOptions(given, 'testClient');
-  const options = withFileAsUrl(given);
+  checkOptions(options, 'testClient');
   const { base } = options;
   const target = await connectTo(app, options.env);
   const isRunning = 'url' in target;
-  const { templates, prefix } = isRunning
-    ? await (await import('./routes/of-server.js')).routesOfServer(target, options)
-    : await routesOfApplication(target, options);
+  const { templates, prefix } = await withDescriptionFile(options, async (located) =>
+    isRunning
+      ? (await import('./routes/of-server.js')).routesOfServer(target, located)
+      : routesOfApplication(target, located),
+  );
 
   // The description may name production, and so may the application's own links.
   const root =

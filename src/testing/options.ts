@@ -20,7 +20,7 @@ export interface TestClientOptions extends Omit<AppOptions, 'fetch'>, SearchOpti
   env?: unknown;
   /** The description: anything that `createApp` takes, or the path or the `file:` URL of a file. */
   description?: unknown;
-  /** Where the application serves its description or its docs page, or the `file:` URL of one. */
+  /** Where the application serves its description or its docs page, or else a file. */
   descriptionUrl?: string | URL | undefined;
 }
 

@@ -114,6 +114,20 @@ describe('a description in a file', () => {
     }
   });
 
+  test('is what descriptionUrl names, if the server has none at that path', async () => {
+    const descriptionUrl = fileWith(description);
+    const [without, serving] = [
+      await serve({}),
+      await serve({ [descriptionUrl]: { json: describing('/v1') } }),
+    ];
+    const uriAt = async ({ origin }) => (await testClient(origin, { descriptionUrl })).count.uri;
+    expect(await uriAt(without)).toBe(`${without.origin}/count`);
+    expect(await uriAt(serving)).toBe(`${serving.origin}/v1/count`);
+    await expect(testClient(without.origin, { descriptionUrl: './none.yaml' })).rejects.toThrow(
+      'none.yaml → 404',
+    );
+  });
+
   test('must exist, and be the only one', async () => {
     const { origin } = await serve();
     const error = await errorOf(testClient(origin, { description: 'none.yaml' }));
@@ -165,7 +179,7 @@ test('what is no URL of a server, or no option for one, is refused', async () =>
 
 test('fake timers stop no request', async () => {
   const server = await serve({ '/openapi.json': { json: description }, '/count': { json: 1 } });
-  vi.useFakeTimers({ now: 0 });
+  vi.useFakeTimers({ now: 0, toFake: ['Date', 'setTimeout', 'setImmediate', 'queueMicrotask'] });
   const api = await testClient(server.origin, strict);
   for (let call = 0; call < 3; call++) expect(await api.count.get().json()).toBe(1);
   expect(Date.now()).toBe(0);

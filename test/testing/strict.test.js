@@ -266,3 +266,10 @@ test('an $id in a file that nothing names is an error that says so', async () =>
     'An $id is known only in a file that some $ref names by its address',
   );
 });
+
+test('an operation without responses says so', async () => {
+  const options = { description: openApi({ '/a': { get: {} } }), validate: 'strict' };
+  await expect((await testClient({ fetch: json(1) }, options)).a.get()).rejects.toThrow(
+    'the status 200 is not described, nor is any other [status]',
+  );
+});

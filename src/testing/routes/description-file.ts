@@ -1,15 +1,35 @@
 import { pathToFileURL } from 'node:url';
-import { RouteError } from '../../errors.js';
+import { ProtocolError, RouteError } from '../../errors.js';
 import { isTable } from '../../formats/read.js';
 import { kindOf } from '../../util/objects.js';
 import type { TestClientOptions } from '../options.js';
+import type { Routes } from './of-application.js';
 
 const urlStart = /^(?:file|https?):/i;
 /** The text of JSON or YAML, which is no file's name. */
 const content = /^\s*[[{]|\n/;
 
+/**
+ * Finds the routes, where either `description` or `descriptionUrl` may name a file. A `descriptionUrl`
+ * such as `./openapi.yaml` is first an address of the server, and a file only if nothing is there.
+ */
+export async function withDescriptionFile(
+  given: TestClientOptions,
+  find: (options: TestClientOptions) => Promise<Routes>,
+): Promise<Routes> {
+  const options = withFileAsUrl(given);
+  try {
+    return await find(options);
+  } catch (error) {
+    const path = options.descriptionUrl;
+    if (!(error instanceof ProtocolError) || typeof path !== 'string') throw error;
+    if (!(await import('node:fs')).existsSync(path)) throw error;
+    return find({ ...options, descriptionUrl: pathToFileURL(path) });
+  }
+}
+
 /** The options, with a `description` that only says where one is turned into `descriptionUrl`. */
-export function withFileAsUrl(options: TestClientOptions): TestClientOptions {
+function withFileAsUrl(options: TestClientOptions): TestClientOptions {
   const location = locationIn(options.description);
   if (location === undefined) return options;
   if (options.descriptionUrl)

@@ -31,8 +31,9 @@ export async function outlineMismatches(exchange: Exchange): Promise<Mismatch[]>
       ? `, a redirect to ${showUrl(response.headers.get('location')?.replace(/\?.*/, '') ?? '')},`
       : '';
     const { responses = [] } = documentation;
-    const others = listOf(responses.map(({ status }) => status)) || 'no status';
-    const text = `the status ${response.status}${target} is not described, only ${others}`;
+    const others = listOf(responses.map(({ status }) => status));
+    const instead = others ? `only ${others}` : 'nor is any other';
+    const text = `the status ${response.status}${target} is not described, ${instead}`;
     return [{ check: 'status', text }];
   }
 
