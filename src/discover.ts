@@ -38,10 +38,11 @@ export async function discoverFor(needs: Needs, url: string | URL, options: Disc
   const start = parseHttpUrl(url, 'The URL to discover');
   checkOptions(options, 'discover');
   const { params, strict, mixins, paging, ...others } = options;
-  const { client, unresolved } = await findDescription(start, others, needs);
+  const { client, unresolved, place } = await findDescription(start, others, needs);
   const scope = createScope(client);
   return {
     app: rootNode(extendScope(scope, { params, strict, mixins, paging })) as App,
     unresolved,
+    place,
   };
 }

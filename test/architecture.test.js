@@ -55,6 +55,8 @@ const allowed = {
     'path-to',
     'index',
     'node:',
+    'env-paths',
+    'oauth4webapi',
   ],
 };
 

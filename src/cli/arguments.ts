@@ -3,18 +3,12 @@ import type { DescriptionFormat } from '../formats/described-routes/write.js';
 import { resolveHttpUrl } from '../http/urls.js';
 import { suggest } from '../util/suggest.js';
 import { messageOf, quote, splitOnce } from '../util/text.js';
+import { checkTarget, type Target, UsageError, withScheme } from './target.js';
 
-/** The command line is wrong, as opposed to what it names. */
-export class UsageError extends Error {}
-
-export interface Invocation {
-  command: keyof typeof optionsOf;
-  source: string;
+export interface Invocation extends Target {
+  command: Command;
+  /** Of a route for `routes`, and otherwise of a profile. */
   name: string | undefined;
-  headers: [string, string][];
-  base: string | undefined;
-  description: string | undefined;
-  isOpen: boolean;
   isVerbose: boolean;
   isDryRun: boolean;
   format: DescriptionFormat | undefined;
@@ -23,6 +17,11 @@ export interface Invocation {
   params: Record<string, string>;
   out: string | undefined;
   check: boolean;
+  clientId: string | undefined;
+  issuer: string | undefined;
+  scope: string | undefined;
+  isDevice: boolean;
+  readsInput: boolean;
 }
 
 export interface CoverageRun {
@@ -46,6 +45,11 @@ const options = {
   out: { type: 'string' },
   check: { type: 'boolean' },
   min: { type: 'string' },
+  'client-id': { type: 'string' },
+  issuer: { type: 'string' },
+  scope: { type: 'string', multiple: true },
+  device: { type: 'boolean' },
+  stdin: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -55,39 +59,65 @@ type Flags = ReturnType<typeof parse>['values'];
 /** The options of every command that has a SOURCE. */
 const sourceOptions = ['header', 'base', 'description', 'verbose'];
 
-const optionsOf = {
-  routes: ['format', 'param', 'search'],
-  repl: ['eval', 'open', 'dry-run'],
-  types: ['out', 'check'],
+const operandMeanings = {
+  SOURCE: 'a SOURCE: a URL, a file, - for standard input, or @name for a profile',
+  PROFILE: "a profile's name, such as @staging",
+  ROUTE: undefined,
 };
+
+/** The arguments that each command takes, in order, and its options. Only a ROUTE may be left out. */
+const grammar = {
+  routes: {
+    operands: ['SOURCE', 'ROUTE'],
+    options: [...sourceOptions, 'format', 'param', 'search'],
+  },
+  repl: { operands: ['SOURCE'], options: [...sourceOptions, 'eval', 'open', 'dry-run'] },
+  types: { operands: ['SOURCE'], options: [...sourceOptions, 'out', 'check'] },
+  'profile add': { operands: ['PROFILE', 'SOURCE'], options: [...sourceOptions, 'open'] },
+  'profile list': { operands: [], options: [] },
+  'profile remove': { operands: ['PROFILE'], options: [] },
+  login: {
+    operands: ['PROFILE'],
+    options: ['client-id', 'issuer', 'scope', 'device', 'stdin', 'verbose'],
+  },
+  logout: { operands: ['PROFILE'], options: [] },
+  token: { operands: ['PROFILE'], options: ['verbose'] },
+} satisfies Record<string, { operands: Operand[]; options: string[] }>;
+
+type Operand = keyof typeof operandMeanings;
+export type Command = keyof typeof grammar;
+
+const firstWords = [
+  'routes',
+  'repl',
+  'types',
+  'coverage',
+  'profile',
+  'login',
+  'logout',
+  'token',
+] as const;
+const profileWords = ['add', 'list', 'remove'] as const;
 
 export function parseCommandLine(
   args: string[],
 ): Invocation | CoverageRun | { command: 'help' } | { command: 'version' } {
   if (args[0] === 'coverage') return parseCoverage(args.slice(1));
   const { values, positionals } = parse(withSearchWords(args));
-  const [word, source, ...others] = positionals;
-  if (values.help || word === 'help') return { command: 'help' };
+  if (values.help || positionals[0] === 'help') return { command: 'help' };
   if (values.version) return { command: 'version' };
-  if (word === undefined) throw new UsageError('Name a command: routes, repl, types or coverage.');
 
-  const command = oneOf('command', word, ['routes', 'repl', 'types', 'coverage']);
-  if (command === 'coverage') throw new UsageError('coverage must come first, before its options.');
-  const allowed = [...sourceOptions, ...optionsOf[command]];
+  const command = commandIn(positionals);
+  const { SOURCE = '', PROFILE, ROUTE } = operandsOf(command, positionals);
+  const allowed: string[] = grammar[command].options;
   const stray = Object.keys(values).find((name) => !allowed.includes(name));
-  // Only `routes` takes an argument after SOURCE, which is NAME.
-  const surplus = others[command === 'routes' ? 1 : 0];
-  if (source === undefined)
-    throw new UsageError(`${command} needs a SOURCE: a URL, a file, or - for standard input.`);
   if (stray) throw new UsageError(`${command} takes no --${stray}.`);
-  if (surplus !== undefined) throw new UsageError(`${quote(surplus)} is one argument too many.`);
-  checkUrls(values, source);
   checkCombinations(values);
 
-  return {
+  const line: Invocation = {
     command,
-    source,
-    name: others[0],
+    source: withScheme(SOURCE),
+    name: ROUTE ?? PROFILE?.replace(/^@/, ''),
     headers: pairs(values.header, ':', "--header takes 'Name: value'."),
     base: values.base,
     description: values.description,
@@ -103,24 +133,53 @@ export function parseCommandLine(
     params: Object.fromEntries(pairs(values.param, '=', '--param takes name=value.')),
     out: values.out,
     check: values.check ?? false,
+    clientId: values['client-id'],
+    issuer: values.issuer,
+    scope: values.scope?.join(' '),
+    isDevice: values.device ?? false,
+    readsInput: values.stdin ?? false,
   };
+  checkTarget(line);
+  return line;
 }
 
-function checkUrls({ base, open, description }: Flags, source: string): void {
-  if (base !== undefined && !resolveHttpUrl(base))
-    throw new UsageError('--base must begin with http:// or https://.');
-  if (resolveHttpUrl(source)) return;
-  if (open) throw new UsageError('With --open, SOURCE is the URL of the API.');
-  if (description !== undefined)
-    throw new UsageError('With --description, SOURCE is the URL of the API.');
+function commandIn([first, second]: string[]): Command {
+  if (first === undefined) throw new UsageError(`Name a command: ${firstWords.join(', ')}.`);
+  const word = oneOf('command', first, firstWords);
+  if (word === 'coverage') throw new UsageError('coverage must come first, before its options.');
+  if (word !== 'profile') return word;
+  if (second === undefined) throw new UsageError('After profile, say add, list or remove.');
+  return `profile ${oneOf('command', second, profileWords)}`;
 }
 
-function checkCombinations({ open, description, search, format, param, check, out }: Flags): void {
-  if (open && description !== undefined)
-    throw new UsageError('--open uses no description, so it takes no --description.');
+function operandsOf(command: Command, positionals: string[]): Partial<Record<Operand, string>> {
+  const given = positionals.slice(command.split(' ').length);
+  const operands: Operand[] = grammar[command].operands;
+  const firstMissing = operands[given.length];
+  const meaning = firstMissing && operandMeanings[firstMissing];
+  if (meaning) throw new UsageError(`${command} needs ${meaning}.`);
+  const surplus = given[operands.length];
+  if (surplus !== undefined) throw new UsageError(`${quote(surplus)} is one argument too many.`);
+  return Object.fromEntries(given.map((value, index) => [operands[index], value]));
+}
+
+function checkCombinations({
+  search,
+  format,
+  param,
+  check,
+  out,
+  issuer,
+  device,
+  stdin,
+}: Flags): void {
   if (search !== undefined && (format || param))
     throw new UsageError('--search prints calls, so it takes no --format or --param.');
   if (check && !out) throw new UsageError('--check needs --out, the file to compare with.');
+  if (issuer !== undefined && !resolveHttpUrl(issuer))
+    throw new UsageError('--issuer must begin with http:// or https://.');
+  if (device && stdin)
+    throw new UsageError('--device gets a token by itself, so it takes no --stdin.');
 }
 
 /** Everything after `--`, or from the first word that is no option of ours, is the test command. */
@@ -175,7 +234,11 @@ function parse(args: string[]) {
   }
 }
 
-function oneOf<const Choice extends string>(kind: string, word: string, choices: Choice[]): Choice {
+function oneOf<const Choice extends string>(
+  kind: string,
+  word: string,
+  choices: readonly Choice[],
+): Choice {
   const choice = choices.find((candidate) => candidate === word);
   if (choice) return choice;
   throw new UsageError(`There is no ${kind} ${quote(word)}.${suggest(word, choices)}`);

@@ -39,3 +39,8 @@ export function warn(message: string): void {
     `${paint(process.stderr, 'yellow', 'pathto:')} ${printableLines(message)}\n`,
   );
 }
+
+/** Says something to the user. It is on standard error, so that the output of a command is only its result. */
+export function tell(message: string): void {
+  process.stderr.write(`${printableLines(message)}\n`);
+}

@@ -9,6 +9,7 @@ import { defaultMaxDescriptionBytes } from '../model/limits.js';
 import type { ResourceTemplates } from '../model/resource-templates.js';
 import { asReached } from '../util/origins.js';
 import { quote, trimSlashes } from '../util/text.js';
+import type { Place } from './place.js';
 import type { Description, Lookup } from './reading/files.js';
 import { createSearch, type Search } from './search.js';
 import { byHead, fetchDescription, isDocsSegment } from './strategies/announced.js';
@@ -33,21 +34,23 @@ export interface Needs {
   runtime?: Runtime;
   /** Replaces the usual steps. */
   look?: (search: Search) => Lookup;
+  /** Replaces all steps, even the reading of a `descriptionUrl`. */
+  lookOnly?: (search: Search) => Lookup;
   withSchemas?: boolean;
+  steps?: Search['steps'];
 }
 
 export interface Discovered extends Pick<Description, 'unresolved'> {
   /** The client that searched, with the description that it found and the cookies that it got. */
   client: Client;
-  /** Where the description was found. */
-  location: URL;
+  place: Place;
 }
 
 /** Searches from a URL. */
 export async function findDescription(
   start: URL,
   options: SearchOptions & ClientOptions,
-  { runtime = {}, look, withSchemas = false }: Needs = {},
+  { runtime = {}, look, lookOnly, withSchemas = false, steps = [] }: Needs = {},
 ): Promise<Discovered> {
   const {
     descriptionUrl,
@@ -62,6 +65,12 @@ export async function findDescription(
   const client = extendClient({ ...bare, description, runtime }, rest);
 
   const isKeptApart = known !== undefined && !withHttpsForm(start).includes(known.origin);
+
+  function lookUp(search: Search): Lookup {
+    if (lookOnly) return lookOnly(search);
+    if (known) return readKnown(search, known);
+    return look?.(search) ?? lookEverywhere(search, probe);
+  }
 
   const error = () =>
     new TimeoutError(
@@ -78,11 +87,10 @@ export async function findDescription(
         maxBytes,
         withSchemas,
         isKeptApart,
+        steps,
       });
       try {
-        const found = known
-          ? await readKnown(search, known)
-          : await (look?.(search) ?? lookEverywhere(search, probe));
+        const found = await lookUp(search);
         if (!found) throw (await import('./not-found.js')).notFound(search);
         return await conclude(search, found);
       } finally {
@@ -107,8 +115,9 @@ async function readKnown(search: Search, url: URL): Lookup {
 }
 
 async function conclude(search: Search, found: Description): Promise<Discovered> {
-  const { client, finalUrl } = search;
-  const isUnderPrefix = /^\/[^/]+\/./.test(found.url.pathname);
+  const { client, finalUrl, wantsAuth = false, signature } = search;
+  const { url, reading, files } = found;
+  const isUnderPrefix = /^\/[^/]+\/./.test(url.pathname);
   const { templates, advice } =
     isUnderPrefix && !client.settings.base
       ? (await import('./reading/proxy-prefix.js')).placeUnderProxy(found, search)
@@ -116,8 +125,8 @@ async function conclude(search: Search, found: Description): Promise<Discovered>
   const description = { templates, notFoundAdvice: advice ?? pathAdvice(search, templates) };
   return {
     client: { ...afterDiscovery(client, finalUrl.origin), description },
-    location: found.url,
     unresolved: found.unresolved,
+    place: { url: url.href, reading, files, landing: finalUrl.href, wantsAuth, signature },
   };
 }
 

@@ -19,6 +19,8 @@ export interface Search {
   withSchemas: boolean;
   /** Whether the caller named a description that is in a file, or on another origin. */
   isKeptApart: boolean;
+  /** Further steps for each request of the search, which the app does not keep. */
+  steps: readonly Step[];
   /** Each request by its method and URL, and what came of it. */
   log: Map<string, Entry>;
   /** The requests so far, with their redirects and retries. */
@@ -40,7 +42,10 @@ export interface Search {
 }
 
 export function createSearch(
-  given: Pick<Search, 'client' | 'url' | 'signal' | 'maxBytes' | 'withSchemas' | 'isKeptApart'>,
+  given: Pick<
+    Search,
+    'client' | 'url' | 'signal' | 'maxBytes' | 'withSchemas' | 'isKeptApart' | 'steps'
+  >,
 ): Search {
   const progress = {
     log: new Map(),
@@ -115,7 +120,7 @@ export async function ask(
   if (search.signature.startsWith('basehttp/')) request.headers.set('connection', 'close');
   // Counted now, so that the redirects of requests that run beside it cannot take its share.
   search.sent++;
-  const runtime = { ...client.runtime, hopSteps: [counting(search, isGuess)] };
+  const runtime = { ...client.runtime, hopSteps: [counting(search, isGuess), ...search.steps] };
 
   try {
     const { response, journey } = await sendOnceChallenged(search, { ...client, runtime }, request);

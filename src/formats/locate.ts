@@ -1,6 +1,6 @@
 import { appendPath, withoutOrigin } from '../model/address/base.js';
 import { childrenOf, type LazyData, operationsOf } from '../model/data.js';
-import type { SecurityScheme } from '../model/operation.js';
+import type { InteractiveFlow, SecurityScheme } from '../model/operation.js';
 import { originOf } from '../template/sections.js';
 import { encodeName } from '../util/encoding.js';
 import { mapValues } from '../util/objects.js';
@@ -29,6 +29,12 @@ function movedTo(
     const former = originOf(uri_template) ?? '';
     const moveIfOwn = (url: string | undefined) =>
       url && originOf(url) === former ? move(url) : url;
+    const moveFlow = (flow: InteractiveFlow | undefined) =>
+      flow && {
+        startUrl: moveIfOwn(flow.startUrl) ?? '',
+        tokenUrl: moveIfOwn(flow.tokenUrl) ?? '',
+        refreshUrl: moveIfOwn(flow.refreshUrl),
+      };
     const moveScheme = (scheme: SecurityScheme) => ({
       ...scheme,
       passwordUrl: moveIfOwn(scheme.passwordUrl),
@@ -36,6 +42,8 @@ function movedTo(
       clientCredentialsUrl: moveIfOwn(scheme.clientCredentialsUrl),
       passwordRefreshUrl: moveIfOwn(scheme.passwordRefreshUrl),
       clientCredentialsRefreshUrl: moveIfOwn(scheme.clientCredentialsRefreshUrl),
+      browserFlow: moveFlow(scheme.browserFlow),
+      deviceFlow: moveFlow(scheme.deviceFlow),
     });
     return {
       ...template,

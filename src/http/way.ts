@@ -11,7 +11,7 @@ import { retries } from './steps/retries.js';
 import { timeout } from './steps/timeout.js';
 import { transmit } from './transport/transmit.js';
 import { trust } from './trust.js';
-import type { Client, Next, Outgoing, Sent, Step } from './types.js';
+import type { Call, Client, Next, Outgoing, Sent, Step } from './types.js';
 
 /** Steps for each request of every app in this process, as the command's `--dry-run` must be. */
 export const processSteps: Step[] = [];
@@ -44,9 +44,13 @@ function stepsOf({ runtime: { callSteps = [], hopSteps = [] } }: Client): Step[]
 
 /** Sends a request, and gives the response whatever its status. */
 export function send(client: Client, request: Outgoing): Promise<Sent> {
-  const run = stepsOf(client).reduceRight<Next>(
+  return sendCall(startCall(client, request));
+}
+
+export function sendCall(first: Call): Promise<Sent> {
+  const run = stepsOf(first.client).reduceRight<Next>(
     (next, step) => (call) => step(call, next),
     transmit,
   );
-  return run(startCall(client, request));
+  return run(first);
 }

@@ -67,7 +67,17 @@ export interface SecurityScheme {
   /** Where each of those flows takes a refresh token, if not at its token endpoint. */
   passwordRefreshUrl?: string | undefined;
   clientCredentialsRefreshUrl?: string | undefined;
+  /** OAuth2's flows that need a person, which only `pathto login` runs. */
+  browserFlow?: InteractiveFlow | undefined;
+  deviceFlow?: InteractiveFlow | undefined;
   scopes?: string[] | undefined;
+}
+
+export interface InteractiveFlow {
+  /** The authorization endpoint, or the device authorization endpoint. */
+  startUrl: string;
+  tokenUrl: string;
+  refreshUrl?: string | undefined;
 }
 
 export interface Documentation {

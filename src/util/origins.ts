@@ -5,8 +5,11 @@ export function serverOf(origin: string): string {
   return origin.replace(loopbackName, 'localhost');
 }
 
-export function isLoopback({ origin }: URL): boolean {
-  return new URL(serverOf(origin)).hostname === 'localhost';
+/** `0.0.0.0` is what many servers print as their address, and it leads to this machine too. */
+const loopbackHost = /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])$/;
+
+export function isLoopback({ hostname }: URL): boolean {
+  return loopbackHost.test(hostname);
 }
 
 export function isSameServer(origin: string, other: string): boolean {

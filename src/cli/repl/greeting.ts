@@ -2,12 +2,14 @@ import { publicTextAt } from '../../chain/addresses.js';
 import { chainTo, variableFor } from '../../chain/help/call.js';
 import { positionOfNode } from '../../chain/node.js';
 import { rootResource } from '../../chain/steps/resource.js';
-import type { App } from '../../chain/types.js';
+import type { Place } from '../../discovery/place.js';
+import { showUrl } from '../../http/urls.js';
 import { printable } from '../../util/text.js';
+import type { Subject } from '../source.js';
 import { paint } from '../terminal.js';
 
 /** What `app` is, and a first thing to type that works for this application. */
-export function greeting(app: App): string {
+export function greeting({ app, place }: Subject): string {
   const position = positionOfNode(app);
   const address = position ? publicTextAt(position) : '';
   if (position?.kind === 'open')
@@ -28,8 +30,15 @@ export function greeting(app: App): string {
     hasOrigin
       ? `app is ${address}, with ${count}.`
       : `app has ${count}. To send requests, start with --base URL.`,
+    ...(place ? [originOfDescription(place)] : []),
     'Tab completes, .find WORDS searches, .help says more, and Ctrl+D leaves.',
     `Try: ${paint(process.stdout, 'bold', printable(first))}`,
     '',
   ].join('\n');
+}
+
+function originOfDescription({ url, reading }: Place): string {
+  return reading.as === 'links'
+    ? `It has no description, and these are the links of ${showUrl(url)}`
+    : `Its description is at ${showUrl(url, Infinity)}`;
 }

@@ -2,6 +2,7 @@ import { openSync } from 'node:fs';
 import type { AsyncCompleter } from 'node:readline';
 import { type REPLEval, start } from 'node:repl';
 import { ReadStream } from 'node:tty';
+import { printable } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
 import type { Subject } from '../source.js';
 import { hasColor } from '../terminal.js';
@@ -17,15 +18,17 @@ import { peek, show } from './show.js';
 const plainNamesAtEnd = /(?<![\w$.)\]'"`])\.?[\w$.]*$/;
 
 /** `pathto repl` */
-export async function run({ app }: Subject, { source }: Invocation): Promise<void> {
+export async function run(subject: Subject, { source }: Invocation): Promise<void> {
+  const { app, profile = '' } = subject;
   const input = source === '-' ? openTerminal() : process.stdin;
   await defineGlobals(app);
-  process.stdout.write(greeting(app));
+  process.stdout.write(greeting(subject));
 
   let running: AbortController | undefined;
   const repl = start({
     input,
     output: process.stdout,
+    prompt: `${printable(profile)}> `,
     useGlobal: true,
     useColors: hasColor(process.stdout),
     ignoreUndefined: true,

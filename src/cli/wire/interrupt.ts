@@ -32,6 +32,8 @@ export async function unlessInterrupted(call: Call, next: Next): Promise<Sent> {
     // This lets a key be read. A loop that catches each refusal would otherwise block the prompt.
     await setImmediate();
     evaluation.signal.throwIfAborted();
+    // The provider may have spent the refresh token already, and its answer has the only new one.
+    if (call.isLogin) return await next(call);
     return await next({ ...call, signal: anySignal(call.signal, evaluation.signal) });
   } finally {
     underWay.delete(request);

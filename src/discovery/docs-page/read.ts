@@ -4,6 +4,7 @@ import { resolveLink } from '../../http/urls.js';
 import { checkSize } from '../../model/limits.js';
 import { isPlainObject } from '../../util/objects.js';
 import { splitOnce, trimSlashes } from '../../util/text.js';
+import type { Reading } from '../place.js';
 import { download } from '../reading/download.js';
 import { examine } from '../reading/examine.js';
 import type { Lookup } from '../reading/files.js';
@@ -48,7 +49,8 @@ export async function readDocsPage(
   const base = baseUrlOf(elements, page.href);
   const own = cluesInPage(elements, page);
   const isSilent = own.inline.length + addressesOf(own, base).length === 0;
-  const clues = isSilent ? await cluesInInitializer(search, elements, base) : own;
+  const script = isSilent ? initializerOf(elements, new URL(base)) : undefined;
+  const clues = script ? await cluesInInitializer(search, script) : own;
   // A redirect to the page may have dropped the query that the caller gave.
   const queries = [page, search.url].map(({ searchParams }) => searchParams);
   const asked = queries
@@ -57,16 +59,27 @@ export async function readDocsPage(
   clues.primaryName = asked ?? clues.primaryName;
 
   const [inline] = clues.inline;
-  if (inline !== undefined) {
-    try {
-      return await readFound(search, await parseText(search, inline), page);
-    } catch (cause) {
-      throw cause instanceof DescriptionError ? unreadable(page.href, cause) : cause;
-    }
-  }
+  if (inline !== undefined) return readInline(search, inline, page, script);
   const addresses = addressesOf(clues, applicationOf(clues, page) ?? base);
   if (addresses.length === 0) entry.outcome += ' that names no description';
   return firstFitting(search, addresses, { base, asked: clues.primaryName });
+}
+
+/** The description inside a script of a page, where an earlier search found it. */
+export async function readScript(search: Search, script: URL, page: URL): Lookup {
+  const [inline] = (await cluesInInitializer(search, script)).inline;
+  return inline === undefined ? undefined : readInline(search, inline, page, script);
+}
+
+async function readInline(search: Search, text: string, page: URL, script?: URL): Lookup {
+  const reading: Reading = script
+    ? { as: 'script', script: script.href }
+    : { as: 'document', isAnnounced: false, wasRedirected: false };
+  try {
+    return await readFound(search, await parseText(search, text), page, reading);
+  } catch (cause) {
+    throw cause instanceof DescriptionError ? unreadable(page.href, cause) : cause;
+  }
 }
 
 function cluesInPage(elements: readonly HtmlElement[], page: URL): Clues {
@@ -109,14 +122,9 @@ function initializerOf(elements: readonly HtmlElement[], base: URL): URL | undef
  * Reads a script such as `swagger-initializer.js`. It is never guessed at without its page, since
  * some servers fill it in only once the page has been fetched.
  */
-async function cluesInInitializer(
-  search: Search,
-  elements: readonly HtmlElement[],
-  base: string,
-): Promise<Clues> {
+async function cluesInInitializer(search: Search, script: URL): Promise<Clues> {
   const clues: Clues = { inline: [], addresses: [] };
-  const script = initializerOf(elements, new URL(base));
-  if (!script || hasAsked(search, 'GET', script.href) || !hasBudget(search)) return clues;
+  if (hasAsked(search, 'GET', script.href) || !hasBudget(search)) return clues;
   const answer = await ask(search, 'GET', script.href, { retry: 0 }).catch(asDeadEnd(search));
   if (!answer?.response.ok) return clues;
   const bytes = await download(search, answer.response, search.maxBytes).catch(

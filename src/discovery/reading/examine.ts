@@ -60,8 +60,11 @@ export async function examine(
     const isData = isClaimed || jsonOrYaml.test(start);
     const parsed = isData ? await parseBytes(search, bytes, charsetOf(response)) : undefined;
     isClaimed = isDiscoverable(parsed?.data, announced);
-    if (parsed && isClaimed)
-      return { description: await readFound(search, parsed, new URL(response.url)) };
+    if (parsed && isClaimed) {
+      const { url, redirected: wasRedirected } = response;
+      const reading = { as: 'document', isAnnounced: announced, wasRedirected } as const;
+      return { description: await readFound(search, parsed, new URL(url), reading) };
+    }
     entry.outcome += ', not a description';
     return { data: parsed?.data };
   } catch (cause) {

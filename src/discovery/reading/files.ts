@@ -11,6 +11,7 @@ import { trusts } from '../../http/trust.js';
 import { resolveLink, showUrl } from '../../http/urls.js';
 import { checkSize } from '../../model/limits.js';
 import { isSameServer } from '../../util/origins.js';
+import type { Reading } from '../place.js';
 import { asDeadEnd, ask, type Search } from '../search.js';
 import { download } from './download.js';
 
@@ -18,6 +19,9 @@ import { download } from './download.js';
 export interface Description extends Loaded {
   /** Where it was found. */
   url: URL;
+  reading: Reading;
+  /** The addresses of the further files that were fetched for it. */
+  files: string[];
 }
 
 /** The data of one file, and what its text showed. */
@@ -34,14 +38,19 @@ export async function readFound(
   search: Search,
   { data, size, isOneFile }: Parsed,
   url: URL,
+  reading: Reading = { as: 'document', isAnnounced: true, wasRedirected: false },
 ): Promise<Description> {
   const { maxBytes, withSchemas } = search;
   const isOnDisk = url.protocol === 'file:';
-  const load = (file: string, limit: number) =>
-    file.startsWith('file:') ? loadFromDisk(file, limit) : fetchFile(search, url, file, limit);
+  const files: string[] = [];
+  function load(file: string, limit: number) {
+    if (file.startsWith('file:')) return loadFromDisk(file, limit);
+    files.push(file);
+    return fetchFile(search, url, file, limit);
+  }
   const isStrict = isOnDisk && !withSchemas;
   const loader = { load, maxBytes, size, withSchemas, isStrict, isOneFile };
-  return { ...(await readWithFiles(data, sourceOf(search, url), loader)), url };
+  return { ...(await readWithFiles(data, sourceOf(search, url), loader)), url, reading, files };
 }
 
 /** Reads the description in a file. */

@@ -50,10 +50,17 @@ export function describeRoot(
   { data, type }: { data: unknown; type: string | undefined },
 ): Description {
   const templates = new ResourceTemplates(templatesFor(linksOfRoot(url, data), new URL(url), type));
-  return { templates, url: new URL(url), unresolved: new Set(), under: () => templates };
+  return {
+    templates,
+    url: new URL(url),
+    reading: { as: 'links' },
+    files: [],
+    unresolved: new Set(),
+    under: () => templates,
+  };
 }
 
-function linksOfRoot(url: string, data: unknown): Link[] {
+export function linksOfRoot(url: string, data: unknown): Link[] {
   return entryPointsIn(data, url).filter(
     (link) => !structuralRels.test(link.rel) && isOfOrigin(link, new URL(url)),
   );

@@ -1,6 +1,7 @@
 import type { Style } from '../../model/address/styles.js';
 import { paramStyles } from '../../model/address/styles.js';
 import {
+  type InteractiveFlow,
   type Operation,
   type Parameter,
   places,
@@ -54,6 +55,16 @@ export function readOperations(saved: unknown, fail: Refuse): Operation[] {
     constant: text(fields.constant, 'constant'),
   });
 
+  function flowOf(value: unknown): InteractiveFlow | undefined {
+    if (value == null) return undefined;
+    const { startUrl, tokenUrl, refreshUrl } = fieldsOf(value);
+    return {
+      startUrl: text(startUrl, 'startUrl') ?? broken('startUrl'),
+      tokenUrl: text(tokenUrl, 'tokenUrl') ?? broken('tokenUrl'),
+      refreshUrl: text(refreshUrl, 'refreshUrl'),
+    };
+  }
+
   const schemeOf = (fields: Fields): SecurityScheme => ({
     name: text(fields.name, 'name') ?? broken('name'),
     type: oneOf(['apiKey', 'basic', 'bearer', 'unusable'], fields.type, 'type') ?? broken('type'),
@@ -69,6 +80,8 @@ export function readOperations(saved: unknown, fail: Refuse): Operation[] {
       fields.clientCredentialsRefreshUrl,
       'clientCredentialsRefreshUrl',
     ),
+    browserFlow: flowOf(fields.browserFlow),
+    deviceFlow: flowOf(fields.deviceFlow),
     scopes: texts(fields.scopes, 'scopes'),
   });
 

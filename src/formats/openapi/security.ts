@@ -1,4 +1,4 @@
-import type { Operation, SecurityScheme } from '../../model/operation.js';
+import type { InteractiveFlow, Operation, SecurityScheme } from '../../model/operation.js';
 import { compact, type Fields, fieldsOf, itemsOf, ownValue, scalarOf } from '../../util/objects.js';
 import type { DocumentContext, Located } from './references.js';
 
@@ -106,10 +106,19 @@ function readScheme(name: string, definition: Fields, scopes: string[]): Securit
     clientCredentialsUrl: scalarOf(clientCredentials.tokenUrl),
     passwordRefreshUrl: scalarOf(password.refreshUrl),
     clientCredentialsRefreshUrl: scalarOf(clientCredentials.refreshUrl),
+    browserFlow: flowOf(settingsOf('authorizationCode', 'accessCode'), 'authorizationUrl'),
+    deviceFlow: flowOf(fieldsOf(fieldsOf(flows).deviceAuthorization), 'deviceAuthorizationUrl'),
     prefix: prefixOf(word),
     metadataUrl: scalarOf(definition.openIdConnectUrl),
     scopes,
   });
+}
+
+function flowOf(settings: Fields, startField: string): InteractiveFlow | undefined {
+  const startUrl = scalarOf(settings[startField]);
+  const tokenUrl = scalarOf(settings.tokenUrl);
+  if (!startUrl || !tokenUrl) return undefined;
+  return compact({ startUrl, tokenUrl, refreshUrl: scalarOf(settings.refreshUrl) });
 }
 
 /** What stands before the token in the place of `Bearer`: `Token`, for the HTTP scheme `token`. */

@@ -86,14 +86,14 @@ class NoToken extends ProtocolError {
   }
 }
 
-type Refusal = HTTPError | NoToken;
+export type Refusal = HTTPError | NoToken;
 
-function isRefusal(error: unknown): error is Refusal {
+export function isRefusal(error: unknown): error is Refusal {
   return error instanceof NoToken || (error instanceof HTTPError && error.status !== 429);
 }
 
 /** RFC 6749 has every server take the client's secret by Basic, but some look only in the form. */
-async function requestAsClient(
+export async function requestAsClient(
   endpoint: Endpoint,
   session: Session,
   { clientId, clientSecret }: OAuthOptions,
@@ -151,7 +151,7 @@ function inWords(data: unknown): string {
   return stringifyExactly(data, (_, value) => value) ?? '';
 }
 
-function codeOf({ data }: Refusal): string {
+export function codeOf({ data }: Refusal): string {
   const { error, error_description } = fieldsOf(data);
   // Authlib calls a wrong password an invalid request.
   const isWrongLogin =

@@ -73,7 +73,7 @@ export function refreshEndpointOf(
 }
 
 /** An address may be relative to the API's base. A described one moves with the option `base`. */
-function urlOf(client: Client, address: string, isCallers: boolean): URL {
+export function urlOf(client: Client, address: string, isCallers: boolean): URL {
   const own = client.settings.base;
   const described = client.description.templates.base;
   const base = resolveHttpUrl(`${trimSlashes(own ?? described ?? '')}/`);

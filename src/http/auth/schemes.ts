@@ -146,7 +146,7 @@ const usual = new WeakMap<ResourceTemplates, SecurityScheme[][]>();
  * Each way to authenticate that the description has anywhere, for a request that it does not
  * describe.
  */
-function usualSecurity(templates: ResourceTemplates): SecurityScheme[][] {
+export function usualSecurity(templates: ResourceTemplates): SecurityScheme[][] {
   const known = usual.get(templates);
   if (known) return known;
   const all = templates

@@ -45,9 +45,12 @@ export function tokenFor(
   return token;
 }
 
-async function askFunction(ask: () => string | Promise<string>): Promise<Issued> {
+/** A function for `auth` that may also know how long its token lasts, as that of a stored login does. */
+export type ExpiringToken = (() => string | Promise<string>) & { secondsLeft?(): number };
+
+async function askFunction(ask: ExpiringToken): Promise<Issued> {
   const value: unknown = await ask();
-  if (typeof value === 'string' && value !== '') return { value };
+  if (typeof value === 'string' && value !== '') return { value, seconds: ask.secondsLeft?.() };
   throw new RouteError(
     `The function in auth must give the token as text, but gave ${value === '' ? 'none' : kindOf(value)}`,
   );

@@ -38,12 +38,12 @@ async function discovered(url: URL, options: TestClientOptions) {
   const { validate, descriptionUrl, probe, discoveryTimeout, maxDescriptionBytes } = options;
   const { base, params, strict, mixins, paging, ...ofRequests } = appOptionsOf(options);
   try {
-    const { client, location } = await findDescription(
+    const { client, place } = await findDescription(
       new URL(url),
       { ...ofRequests, descriptionUrl, probe, discoveryTimeout, maxDescriptionBytes },
       { runtime: { transport: sendByFetch, timers: realTimers }, withSchemas: Boolean(validate) },
     );
-    return { templates: client.description.templates, location };
+    return { templates: client.description.templates, location: new URL(place.url) };
   } catch (error) {
     const isNeeded = validate || descriptionUrl;
     if (isNeeded || !(error instanceof ProtocolError)) throw error;

@@ -1,0 +1,65 @@
+import { drain, withFields } from '../../http/body/read.js';
+import type { Call, Next, Sent } from '../../http/types.js';
+import type { Copy } from '../store/descriptions.js';
+
+/**
+ * The step that asks whether a file has changed since its copy was made, and answers with the copy
+ * if it has not. It puts what it downloads into `copies`.
+ */
+export function usingCopies(copies: Map<string, Copy>) {
+  return async (call: Call, next: Next): Promise<Sent> => {
+    const { method, url } = call.journey.last;
+    if (method !== 'GET' || call.isLogin) return next(call);
+    const copy = copies.get(url.href);
+    const sent = await next(copy ? unlessUnchanged(call, copy) : call);
+    const { response } = sent;
+
+    if (copy && response.status === 304) {
+      await drain(response);
+      const init = { headers: { 'content-type': copy.type } };
+      return answeredBy(new Response(Buffer.from(copy.base64, 'base64'), init), sent);
+    }
+    if (response.status !== 200 || !response.body) return sent;
+    copies.delete(url.href);
+    const validator = validatorOf(response);
+    if (!validator) return sent;
+    const type = response.headers.get('content-type') ?? '';
+    const keep = (bytes: Buffer) =>
+      copies.set(url.href, { type, ...validator, base64: bytes.toString('base64') });
+    return answeredBy(new Response(response.body.pipeThrough(collecting(keep)), response), sent);
+  };
+}
+
+function unlessUnchanged(call: Call, { etag, lastModified = '' }: Copy): Call {
+  const headers = new Headers(call.request.headers);
+  if (etag) headers.set('if-none-match', etag);
+  else headers.set('if-modified-since', lastModified);
+  // Otherwise fetch adds `no-cache` to such a request, and Express then never answers 304.
+  headers.set('cache-control', 'max-age=0');
+  return { ...call, request: { ...call.request, headers } };
+}
+
+function validatorOf({ headers }: Response): Pick<Copy, 'etag' | 'lastModified'> | undefined {
+  const etag = headers.get('etag');
+  if (etag) return { etag };
+  // A time has whole seconds. A file that is fetched in the second of one change may get another.
+  const lastModified = headers.get('last-modified') ?? '';
+  const now = Date.parse(headers.get('date') ?? '') || Date.now();
+  return now - Date.parse(lastModified) >= 1000 ? { lastModified } : undefined;
+}
+
+function answeredBy(response: Response, sent: Sent): Sent {
+  return { ...sent, response: withFields(response, { url: sent.response.url }) };
+}
+
+/** Passes bytes on, and gives all of them to `onEnd` if they are read to the end. */
+function collecting(onEnd: (bytes: Buffer) => void): TransformStream<Uint8Array, Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  return new TransformStream({
+    transform(chunk, controller) {
+      chunks.push(chunk);
+      controller.enqueue(chunk);
+    },
+    flush: () => onEnd(Buffer.concat(chunks)),
+  });
+}
