@@ -11,6 +11,7 @@ const all = [
   'items',
   'prefetch',
   'throttle',
+  'profile',
   'test-client',
   'github',
   'scale',

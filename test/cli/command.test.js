@@ -87,7 +87,7 @@ test.each([
   [['routes', '-', 'usr'], 1, "Did you mean 'user'?"],
   [['routes', '-', '--param', 'userid=1'], 1, "Did you mean 'user_id'?"],
   [['routes', '-', '--base', 'h.test'], 2, 'must begin with http'],
-  [['routes', 'localhost:3000'], 1, 'A URL begins with http://'],
+  [['routes', 'missing.yaml'], 1, 'A URL begins with http://'],
   [['routes', 'src'], 1, "Cannot read 'src'"],
   [['routes', 'package.json'], 1, 'Expected resource templates'],
   [['routes', closed], 1, `Cannot reach ${closed}`],

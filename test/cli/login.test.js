@@ -19,6 +19,7 @@ function createProvider() {
     async token(request) {
       const form = formOf(request);
       provider.forms.push(form);
+      if (/^Bearer/.test(request.headers.authorization)) return refusal('invalid_request');
       const { next } = provider;
       provider.next = undefined;
       if (next) return next;
@@ -192,8 +193,8 @@ describe('a token', () => {
     expect(home.read('secrets.json')).toContain('refresh-1');
 
     provider.next = refusal('invalid_grant');
-    expect((await call()).stderr).toContain(
-      'could not be renewed (invalid_grant). Run: pathto login @api',
+    expect((await call()).stderr).toMatch(
+      /not be renewed .*invalid_grant.* Run: pathto login @api/,
     );
     expect((await home.ok(['profile', 'list'])).stdout).toContain('login expired');
     expect(await home.run(['token', '@api'])).toMatchObject({ code: 1, stdout: '' });

@@ -59,8 +59,8 @@ test.each([
 });
 
 test('the greeting has something real to type', () => {
-  expect(greeting(app)).toContain('Try: await app.users.get()');
-  expect(greeting(odd)).toMatch(/--base URL.*Try: app\.x\['mark-as-read'\]\n/s);
+  expect(greeting({ app })).toContain('Try: await app.users.get()');
+  expect(greeting({ app: odd })).toMatch(/--base URL.*Try: app\.x\['mark-as-read'\]\n/s);
 });
 
 describe('a response is shown', () => {

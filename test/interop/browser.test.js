@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { build } from 'esbuild';
 import express from 'express';
 import { describeRoutes } from 'pathto/express';
-import { chromium } from 'playwright-core';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { onSocket } from '../server/blogs.js';
+import { launchChromium } from './chromium.js';
 
 let browser;
 let bundle;
@@ -23,15 +22,7 @@ beforeAll(async () => {
     write: false,
   });
   bundle = new Map(outputFiles.map(({ path, text }) => [path, text]));
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? String(execFileSync('which', ['chromium'])).trim(),
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--disable-background-networking',
-      '--disable-component-update',
-    ],
-  });
+  browser = await launchChromium();
   return () => browser.close();
 });
 

@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { blogData } from '../support/blog.js';
 import { cli, folderWith } from '../support/cli.js';
+import { openApi } from '../support/openapi.js';
 import { blog, serve } from '../support/servers.js';
 import { githubFile } from './documents.js';
 
@@ -244,4 +245,52 @@ test('with no description the REPL goes on open, and shows a screenful with exac
   await type('await app.things.get()');
   press('Enter');
   await shows(/200 OK.*1234567890123456789.*more lines\. For all, type: await _\.json\(\)/s);
+});
+
+test('login shows no secret that is typed, and opens the browser', async () => {
+  const authorizationCode = { authorizationUrl: '/authorize', tokenUrl: '/token' };
+  const securitySchemes = {
+    basic: { type: 'http', scheme: 'basic' },
+    code: { type: 'oauth2', flows: { authorizationCode } },
+  };
+  const description = openApi({ '/me': { get: {} } }, { components: { securitySchemes } });
+  const server = await serve({ '/openapi.json': { json: description }, '/me': {} });
+  const folder = folderWith({ browser: '#!/bin/sh\necho "$1" > opened' });
+  chmodSync(join(folder, 'browser'), 0o755);
+  const logIn = `${pathto} login @api`;
+  const { screen, shows, press, type } = terminal(
+    `${pathto} profile add api ${server.origin}; ${logIn}; BROWSER=./browser ${logIn} --client-id cli`,
+    folder,
+  );
+  await shows('Which one?');
+  await type('2');
+  press('Enter');
+  await shows('Username:');
+  press('ann', 'Enter', 'hunter2', 'Enter');
+  await shows('Log in within 5 minutes');
+  expect(screen()).toContain('Username: ann\nPassword:\nSaved the login');
+  expect(screen()).not.toContain('hunter2');
+
+  const read = (path) => readFileSync(join(folder, path), 'utf8');
+  await expect.poll(() => read('opened')).toContain(`${server.origin}/authorize?`);
+  expect(read('.local/share/pathto/secrets.json')).toContain('hunter2');
+  expect(read('.config/pathto/profiles.json')).toContain(server.origin);
+});
+
+test('a long download that is redirected shows its progress', async () => {
+  let finish;
+  const server = await serve((_, response) => {
+    response.writeHead(200, { 'content-length': 3e6 }).write(Buffer.alloc(1e6));
+    finish = () => response.end(Buffer.alloc(2e6));
+  });
+  const folder = folderWith();
+  const { screen, shows } = terminal(
+    `${pathto} repl --open ${server.origin} -e 'app.get()' > out`,
+    folder,
+  );
+  await shows('1.0 of 3.0 MB');
+  finish();
+  await shows('ended with 0');
+  expect(screen()).toBe('ended with 0');
+  expect(readFileSync(join(folder, 'out'))).toHaveLength(3e6);
 });

@@ -2,7 +2,6 @@ import { PathToError } from '../../errors.js';
 import { codeOf, isRefusal, type Refusal } from '../../http/auth/oauth.js';
 import type { ExpiringToken } from '../../http/auth/tokens.js';
 import type { Auth, Secret } from '../../http/options.js';
-import { excerpt } from '../../util/text.js';
 import {
   type Credential,
   type StoredLogin,
@@ -104,8 +103,7 @@ function renew(slot: Slot, spent: StoredToken): Promise<StoredToken> {
         credential.token = { ...token, refreshToken: undefined };
         await save(secrets);
       }
-      const reason = excerpt(codeOf(error) || error.message);
-      throw new LoginNeeded(name, `has expired, and could not be renewed (${reason})`);
+      throw new LoginNeeded(name, `could not be renewed (${error.message})`);
     }
   });
 }

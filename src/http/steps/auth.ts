@@ -8,7 +8,7 @@ import type { Call, Next, Sent } from '../types.js';
 export function auth(call: Call, next: Next): Promise<Sent> {
   const { client, request } = call;
   const session = client.secrets.auth;
-  if (!session || !trusts(client, request.url.origin)) return next(call);
+  if (!session || call.isLogin || !trusts(client, request.url.origin)) return next(call);
   return import('../auth/authorize.js').then(({ sendAuthorized }) =>
     sendAuthorized(call, session, next),
   );
