@@ -33,7 +33,7 @@ export interface SearchOptions {
 export interface Needs {
   runtime?: Runtime;
   /** Replaces the usual steps. */
-  look?: (search: Search) => Lookup;
+  look?: ((search: Search) => Lookup) | undefined;
   /** Replaces all steps, even the reading of a `descriptionUrl`. */
   lookOnly?: (search: Search) => Lookup;
   withSchemas?: boolean;
@@ -146,7 +146,7 @@ function pathAdvice(
  * Only the protocol is loaded at first. What looks like a docs page has no links to offer, so its
  * HEAD waits.
  */
-async function lookEverywhere(search: Search, mayProbe: boolean): Lookup {
+export async function lookEverywhere(search: Search, mayProbe: boolean): Lookup {
   const isDocs = search.url.pathname.split('/').slice(-3).some(isDocsSegment);
   const linked = isDocs ? undefined : await byHead(search);
   return linked ?? (await import('./strategies/fallbacks.js')).byFallbacks(search, { mayProbe });

@@ -5,7 +5,7 @@ import { testClient, ValidationError } from 'pathto/test';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { folderWith, pathto } from '../support/cli.js';
 import { jsonOf, openApi } from '../support/openapi.js';
-import { closedOrigin, errorOf, redirect, serve } from '../support/servers.js';
+import { blog, closedOrigin, errorOf, redirect, serve } from '../support/servers.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -218,4 +218,9 @@ test.each([
   }
   const api = await testClient({ fetch }, { validate: true });
   await expect(api.count.get()).rejects.toThrow('body must be integer');
+});
+
+test('validate finds the OpenAPI of a server that announces a list of its routes', async () => {
+  const api = await testClient(await blog(), { validate: 'strict' });
+  expect((await api.users('dojo').profile.get()).status).toBe(200);
 });

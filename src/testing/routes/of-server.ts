@@ -10,6 +10,7 @@ import { appOptionsOf, type TestClientOptions } from '../options.js';
 import { realTimers } from '../transport/fake-timers.js';
 import { checkIsUp, type RunningServer, sendByFetch } from '../transport/running.js';
 import type { Routes } from './of-application.js';
+import { lookForSchemas } from './with-schemas.js';
 
 /** The routes of a running server: those that the caller gives, or else what `discover` finds. */
 export async function routesOfServer(
@@ -41,7 +42,11 @@ async function discovered(url: URL, options: TestClientOptions) {
     const { client, place } = await findDescription(
       new URL(url),
       { ...ofRequests, descriptionUrl, probe, discoveryTimeout, maxDescriptionBytes },
-      { runtime: { transport: sendByFetch, timers: realTimers }, withSchemas: Boolean(validate) },
+      {
+        runtime: { transport: sendByFetch, timers: realTimers },
+        withSchemas: Boolean(validate),
+        look: validate && probe !== false ? lookForSchemas : undefined,
+      },
     );
     return { templates: client.description.templates, location: new URL(place.url) };
   } catch (error) {

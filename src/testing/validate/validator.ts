@@ -7,6 +7,7 @@ import type { IgnorableCheck } from '../../options/ignore.js';
 import { essenceOf } from '../../util/media-types.js';
 import { excerpt } from '../../util/text.js';
 import { type Exchange, labelOf } from '../exchanges.js';
+import { hasSchemas } from '../routes/with-schemas.js';
 import { type SchemaReading, waivable } from './json-schema.js';
 import { adviceFor, linesOf, type Mismatch } from './mismatch.js';
 import { jsonMismatches } from './schema.js';
@@ -21,8 +22,7 @@ export interface Rules {
 
 /** Makes the check for the option `validate`. */
 export function createValidator(templates: ResourceTemplates, rules: Rules) {
-  const operations = templates.all().flatMap((template) => template.operations);
-  if (!operations.some(({ documentation }) => documentation)) {
+  if (!hasSchemas(templates)) {
     throw new RouteError(
       'validate needs the schemas of an OpenAPI or Swagger description, and the application serves none. Pass it as description, or its path as descriptionUrl.',
     );
