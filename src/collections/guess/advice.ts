@@ -37,7 +37,8 @@ export function adviceFor({ doubt }: Shortfall, situation: Situation): string {
   const { hasWorked, stated } = situation;
   const { more, isNextEmpty } = situation.page.signs;
   const saysItIsAll = more === false || isNextEmpty;
-  if (doubt === 'number' && (hasWorked || (saysItIsAll && !stated.by))) {
+  const isWayNotAtFault = hasWorked || (saysItIsAll && !stated.by);
+  if (doubt === 'number' && isWayNotAtFault) {
     const own = stated.by
       ? 'add total: false to your paging.'
       : `pass:\n${lineOf({ total: 'false' })}`;

@@ -71,8 +71,8 @@ export function offsetParam(signs: Clues, params: readonly Param[]): Param | und
     if (!means(param, 'offset') || isTime(param) || !isNumeric(param)) return false;
     if (hasWord(param, 'offset', 'skip', 'index', 'item')) return true;
     // A `start` beside an `end`, or alone, is more often one side of a range of time. But no time is 0.
-    const isZero = sentNumber(param) === 0;
-    return (isPaged || isZero) && !isRange && Number(param.value ?? 0) < maxOffset;
+    const mayCountItems = isPaged || sentNumber(param) === 0;
+    return mayCountItems && !isRange && Number(param.value ?? 0) < maxOffset;
   }
 
   const offsets = params.filter(isOffset);

@@ -65,11 +65,9 @@ function targetsOf(rel: string, links: BodyLink[], embedded: Fields, url: string
   const toFetch = links.filter((link) => !copies.has(addressOf(link)));
   // WordPress embeds the answer to each link in the links' order, and a list has no `self`.
   const standIns = unlinked.filter((copy) => !addressOfCopy(copy));
-  const areAllThere =
-    toFetch.length <= standIns.length ||
-    (Object.hasOwn(embedded, rel) &&
-      links.length === 1 &&
-      leadsToRelation(addressOf(links[0]), rel));
+  const isRelationEmbedded =
+    Object.hasOwn(embedded, rel) && links.length === 1 && leadsToRelation(addressOf(links[0]), rel);
+  const areAllThere = toFetch.length <= standIns.length || isRelationEmbedded;
   if (areAllThere && (unlinked.length > 0 || toFetch.length > 0))
     return own.map((copy) => ({ copy }));
 

@@ -8,6 +8,9 @@ import {
   type Target,
 } from './format.js';
 
+/** The names of a resource's annotations and links, as opposed to its data. */
+const markupName = /@|^(?:Links|Actions|Oem)$/;
+
 /** Redfish: references as `{ "@odata.id" }`, and `Actions`. */
 export const redfish: LinkFormat = {
   links(body) {
@@ -29,9 +32,7 @@ export const redfish: LinkFormat = {
   actions: (body) => actionsIn(fieldsOf(body.Actions), 0),
 
   markup: (body) =>
-    isRedfish(body)
-      ? Object.keys(body).filter((name) => /@|^(?:Links|Actions|Oem)$/.test(name))
-      : [],
+    isRedfish(body) ? Object.keys(body).filter((name) => markupName.test(name)) : [],
 };
 
 /** A page of plain OData has its items in `value`, and they are no links of the page. */
