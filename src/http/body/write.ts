@@ -59,11 +59,17 @@ export function declaredTypeFor(
   return hasOwnType || fetchSaysSame ? undefined : type;
 }
 
-/** The option `body` as fetch takes it. */
+/**
+ * The option `body` as fetch takes it. What can change is copied, as fetch does, since a loop may fill
+ * one buffer or form anew before its request has left.
+ */
 export function toBody(body: RequestOptions['body']): FetchBody | undefined {
   if (body == null) return undefined;
-  if (typeof body !== 'object' || body instanceof ReadableStream || ArrayBuffer.isView(body))
-    return body as FetchBody;
+  if (typeof body !== 'object' || body instanceof ReadableStream) return body as FetchBody;
+  if (ArrayBuffer.isView(body))
+    return new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice();
+  if (body instanceof ArrayBuffer) return body.slice(0);
+  if (body instanceof URLSearchParams) return new URLSearchParams(body);
   if (Symbol.asyncIterator in body) return new Response(body as FetchBody).body ?? undefined;
   if (isPlainObject(body) || Array.isArray(body)) {
     throw new RouteError('An object goes in json. For a form, pass it as form.');
@@ -77,11 +83,10 @@ export function toBody(body: RequestOptions['body']): FetchBody | undefined {
   );
 }
 
-/** Fetch knows only its own FormData. */
+/** The copy is of the FormData that fetch knows, whichever package made the form. */
 function copyForm(form: FormData): FormData {
-  if (form instanceof FormData) return form;
   const copy = new FormData();
-  for (const [name, value] of form as FormData) copy.append(name, value);
+  for (const [name, value] of form) copy.append(name, value);
   return copy;
 }
 
