@@ -95,8 +95,10 @@ export function toInit(
   return body === undefined ? init : Object.assign(init, { body, duplex: 'half' });
 }
 
+let calls = 0;
+
 /** A call that has not gone anywhere yet. */
 export function startCall(client: Client, request: Outgoing): Call {
   const journey = { last: request, hasLeft: false, wasRedirected: false, redirects: [] };
-  return { client, request, journey };
+  return { client, request, journey, order: calls++ };
 }

@@ -46,11 +46,12 @@ export function isRateLimit(response: Response): boolean {
 }
 
 /** For the error of a rate limit: when to come back. */
-export function rateLimitAdvice(response: Response): string[] {
+export function rateLimitAdvice(response: Response, isThrottled: boolean): string[] {
   const wait = isRateLimit(response) ? waitAskedBy(response) : undefined;
   const end = new Date(Date.now() + (wait ?? Number.NaN));
   if (!wait || Number.isNaN(end.getTime())) return [];
-  return [
-    `The rate limit ends in ${Math.ceil(wait / 1000)} s, at ${end.toISOString()}. The option throttle has any call wait for that, up to retry.maxRetryAfter.`,
-  ];
+  const advice = isThrottled
+    ? 'throttle gives up on a pause that is longer than retry.maxRetryAfter, on a stream, and after 10 refusals.'
+    : 'The option throttle has any call wait for that, up to retry.maxRetryAfter.';
+  return [`The rate limit ends in ${Math.ceil(wait / 1000)} s, at ${end.toISOString()}. ${advice}`];
 }

@@ -152,6 +152,8 @@ export interface Call {
   client: Client;
   request: Outgoing;
   journey: Journey;
+  /** Calls are numbered as they start. One that is sent again keeps its place in the queue by this. */
+  order: number;
   /** Aborts one attempt, at its timeout or when the caller aborts. The step `timeout` sets it. */
   signal?: AbortSignal | undefined;
   /** Adds the option `auth` to a hop. The step `auth` sets it, and `trust` decides where to use it. */

@@ -8,6 +8,7 @@ import { optionNamed, optionNamesOf, type Taker } from './table.js';
 const habits = new Map([
   ['data', 'Use json, form or body.'],
   ['auth', 'Pass it to the app, or to the node with .$with({ auth }).'],
+  ['throttle', 'Pass it to the app, or to the node with .$with({ throttle }).'],
   ['query', 'Use searchParams.'],
   ['params', 'Pass them to the node, as in node({ id: 1 }), or use searchParams.'],
   ['hooks', 'Use middleware.'],

@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { pathTo } from 'pathto';
 import { expect, test } from 'vitest';
 import { inTurn, redirect, serve } from '../support/servers.js';
 
@@ -98,4 +99,56 @@ test('a compressed download has no known size', async () => {
   await at('/').get({ onDownloadProgress: onProgress }).text();
   expect(events.at(-2).percent).toBe(0);
   expect(events.at(-1)).toEqual({ percent: 1, transferredBytes: 200_000, totalBytes: 200_000 });
+});
+
+test('an attempt that has failed tells no more', async () => {
+  let dead;
+  async function fetch({ body }) {
+    const reader = body.getReader();
+    await reader.read();
+    dead ??= reader;
+    if (dead === reader) return new Response(null, { status: 503 });
+    for (const each of [dead, reader]) while (!(await each.read()).done);
+    return new Response(null);
+  }
+  const { events, onProgress } = listener();
+  await pathTo('https://h.test', { fetch }).put({
+    body: text.repeat(3),
+    onUploadProgress: onProgress,
+  });
+  expect(events.filter(({ percent }) => percent === 1)).toHaveLength(1);
+});
+
+test("an error of the listener is the call's, which is not sent again", async () => {
+  const server = await serve();
+  const own = new Error('Mine');
+  let starts = 0;
+  function onUploadProgress({ percent }) {
+    if (percent > 0) throw own;
+    starts++;
+  }
+  await expect(server.at('/').put({ body: text, onUploadProgress })).rejects.toMatchObject({
+    message: 'onUploadProgress has thrown: Mine',
+    cause: own,
+  });
+  expect(starts).toBe(1);
+});
+
+test.each([
+  ['URLSearchParams', new URLSearchParams(), (body, value) => body.set('n', value)],
+  ['FormData', new FormData(), (body, value) => body.set('n', value)],
+  ['Buffer', Buffer.alloc(9).subarray(4), (body, value) => body.write(value)],
+  ['ArrayBuffer', new ArrayBuffer(5), (body, value) => Buffer.from(body).write(value)],
+])('a %s that a loop fills anew is sent as it was at each call', async (_, body, fill) => {
+  const server = await serve();
+  const values = ['first', 'other'];
+  await Promise.all(
+    values.map((value) => {
+      fill(body, value);
+      return server.at('/').post({ body });
+    }),
+  );
+  expect(server.requests.map((request) => /first|other/.exec(request.body)[0]).sort()).toEqual(
+    values,
+  );
 });

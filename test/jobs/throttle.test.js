@@ -128,6 +128,24 @@ describe('a rate limit', () => {
     },
   );
 
+  test.each([
+    [{ concurrency: 64 }, 1],
+    [{ perSecond: 200 }, 10],
+  ])(
+    'far below %j, at %i a second, loses no call, and few are refused',
+    async (throttle, quota) => {
+      const used = new Map();
+      function answer() {
+        const second = Math.floor(Date.now() / 1000);
+        used.set(second, (used.get(second) ?? 0) + 1);
+        return used.get(second) > quota ? status(429, { 'retry-after': 1 }) : undefined;
+      }
+      const { api, log } = logged(answer, { throttle });
+      expect(await postAll(api, 25 * quota)).toHaveLength(25 * quota);
+      expect(log.length).toBeLessThan(4 * 25 * quota);
+    },
+  );
+
   test('that is further off than we wait is an error that says when it ends', async () => {
     const { api, log } = logged(
       inTurn(limited({ 'retry-after': 301 }), limited({ 'retry-after': 301 }), ok),
@@ -210,6 +228,18 @@ describe('at a concurrency of 1', () => {
       ]),
     );
     expect(results).toEqual([200, 200, 2, 3]);
+  });
+
+  test('a call that is sent again after a 401 keeps its place', async () => {
+    const { api, log } = logged(
+      inTurn(
+        () => status(401),
+        () => sleep(50),
+      ),
+      { throttle: { concurrency: 1 }, auth: () => 'token' },
+    );
+    await postAll(api, 4);
+    expect(log.map((line) => line.at(-1)).join('')).toBe('01023');
   });
 
   test('a token that expires in the queue is renewed before it is sent', async () => {

@@ -118,6 +118,8 @@ test.each(
       HTTPError,
       'GET https://h.test/job answered 422: Bad rows',
     ],
+    [[accepted(azure), json({ state: 'Running' })], ProtocolError, "'state' is 'Running'"],
+    [[accepted(azure), json({ job: { status: 'queued' } })], ProtocolError, "'job.status' is"],
     [[accepted()], ProtocolError, 'It is not sent again'],
     [[accepted({ location: 'ftp://h.test/' })], ProtocolError, 'not an http or https URL'],
     [[accepted({ location: '/job' })], TimeoutError, 'Its monitor is https://h.test/job'],
@@ -192,4 +194,10 @@ test('$items and $act wait too', async () => {
   const offer = json({ Actions: { '#Reset': { target: '/reset' } } });
   const acting = logged(inTurn(offer, accepted({ location: '/task' }), done)).api;
   expect(await finish(acting.$act('Reset', {}, { wait: true }).json())).toEqual({ is: 'done' });
+});
+
+test('a monitor that is asked too often is asked again later', async () => {
+  const tooOften = answer(429, { 'retry-after': 1 });
+  const { api } = logged(inTurn(accepted({ location: '/job' }), tooOften, done));
+  expect(await finish(api.post({ wait: true, retry: 0 }).json())).toEqual({ is: 'done' });
 });

@@ -63,7 +63,7 @@ export function adviceFor(client: Client, request: Outgoing, response: Response)
     ...missingParamsAdvice(client, request),
     ...(status === 401 ? authAdvice(client, request, response) : []),
     ...(status === 404 ? baseAdvice(client) : []),
-    ...rateLimitAdvice(response),
+    ...rateLimitAdvice(response, client.settings.throttle !== undefined),
     ...(status === 412 ? changedAdvice(request) : []),
     ...(status === 415 ? typeAdvice(request, response) : []),
   ];

@@ -63,3 +63,22 @@ export function hasSucceeded(
     { cause: body },
   );
 }
+
+const stateName = /stat(?:e|us)$/i;
+const running = /running|pending|progress|queued|started|accepted|processing/i;
+
+/** A monitor without `status` may be the result. But not if another field says that the work goes on. */
+export function checkNotRunning({ url }: Response, body: unknown): void {
+  const own = Object.entries(fieldsOf(body));
+  const nested = own.flatMap(([outer, value]) =>
+    Object.entries(fieldsOf(value)).map(([name, field]) => [`${outer}.${name}`, field] as const),
+  );
+  const [path, state] =
+    [...own, ...nested].find(
+      ([name, value]) => stateName.test(name) && running.test(scalarOf(value)),
+    ) ?? [];
+  if (path === undefined) return;
+  throw new ProtocolError(
+    `The monitor ${showUrl(url)} has no status, and ${quote(path)} is ${quote(scalarOf(state))}, so the operation may still be running. Say when it is done, with { wait: (body) => … }.`,
+  );
+}

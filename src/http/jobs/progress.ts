@@ -1,3 +1,5 @@
+import { PathToError } from '../../errors.js';
+import { messageOf } from '../../util/text.js';
 import { formDataAsBlob } from '../body/multipart.js';
 import { withFields } from '../body/read.js';
 import { isBlob } from '../body/write.js';
@@ -26,8 +28,28 @@ export async function uploadProgress(call: Call, next: Next): Promise<Sent> {
     return sent;
   }
   if (isBlob(content)) headers.set('content-length', String(total));
-  const watched = watch(isBlob(content) ? content.stream() : content, total, listener);
-  return next({ ...call, request: { ...request, headers, body: watched } });
+
+  let isOver = false;
+  let failure: PathToError | undefined;
+  const untilOver: ProgressListener = (progress, chunk) => {
+    try {
+      if (!isOver) listener(progress, chunk);
+    } catch (cause) {
+      failure = new PathToError(`onUploadProgress has thrown: ${messageOf(cause)}`, { cause });
+      throw failure;
+    }
+  };
+  const watched = watch(isBlob(content) ? content.stream() : content, total, untilOver);
+  try {
+    const sent = await next({ ...call, request: { ...request, headers, body: watched } });
+    // Fetch may go on reading the body of a refused request, beside that of the next attempt.
+    isOver = !sent.response.ok;
+    return sent;
+  } catch (error) {
+    isOver = true;
+    // Fetch has wrapped the listener's own error as one of the network, which would be retried.
+    throw failure ?? error;
+  }
 }
 
 /** A body with a known size. It gets the Content-Type that fetch would have given it. */

@@ -8,6 +8,13 @@ export interface Place {
   giveBack(): void;
 }
 
+export interface Refusals {
+  ticket: number;
+  count: number;
+  /** The call has ended. */
+  forget(): void;
+}
+
 interface Waiter {
   ticket: number;
   enter(place: Place): void;
@@ -29,9 +36,11 @@ export function createQueue({ concurrency, perSecond }: ThrottleLimits) {
   const window = Number.isFinite(perSecond) ? (1000 * maxInWindow) / (perSecond ?? 1) : 0;
 
   const waiting: Waiter[] = [];
+  const refused = new Set<Refusals>();
   /** The requests that count against `perSecond`, each with the time until which it does. */
   const counted = new Set<{ until: number }>();
-  let tickets = 0;
+  /** After a pause this starts at 1 and grows with each answer, or all would be refused at once again. */
+  let allowedAtOnce = maxAtOnce;
   let underWay = 0;
   let pausedUntil = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -39,7 +48,7 @@ export function createQueue({ concurrency, perSecond }: ThrottleLimits) {
   /** Lets in as many as may start now. A timer runs only while some wait, so that a script can end. */
   function admit(): void {
     clearTimeout(timer);
-    while (waiting.length > 0 && underWay < maxAtOnce) {
+    while (waiting.length > 0 && underWay < allowedAtOnce) {
       const delay = nextStart() - performance.now();
       if (delay > 0) {
         timer = setTimeout(admit, Math.ceil(delay));
@@ -100,7 +109,24 @@ export function createQueue({ concurrency, perSecond }: ThrottleLimits) {
   /** Lets nothing start for so many milliseconds. */
   function pause(duration: number): void {
     pausedUntil = Math.max(pausedUntil, performance.now() + duration);
+    allowedAtOnce = 1;
   }
 
-  return { takeTicket: () => tickets++, enter, pause };
+  /** Notes that a request was not refused. */
+  function accept(ticket: number): void {
+    if (performance.now() >= pausedUntil) allowedAtOnce = Math.min(allowedAtOnce + 1, maxAtOnce);
+    for (const later of refused) if (ticket < later.ticket) later.count = 0;
+  }
+
+  /**
+   * Counts a call's refusals. Where many calls share a small quota, the last is refused again and again
+   * while the job goes on well. So the count starts anew whenever an earlier call gets through.
+   */
+  function refusalsOf(ticket: number): Refusals {
+    const refusals = { ticket, count: 0, forget: () => void refused.delete(refusals) };
+    refused.add(refusals);
+    return refusals;
+  }
+
+  return { enter, pause, accept, refusalsOf };
 }

@@ -4,7 +4,7 @@ import { isExpected } from '../failure/status.js';
 import type { ThrottleLimits } from '../options.js';
 import { isRateLimit, waitAskedBy } from '../rate-limit.js';
 import type { Call, Next, Sent } from '../types.js';
-import { createQueue, type Place, type Queue } from './queue.js';
+import { createQueue, type Place, type Queue, type Refusals } from './queue.js';
 
 /** How often one call is sent, if a rate limit refuses it each time. */
 const maxRefusals = 10;
@@ -23,27 +23,38 @@ export async function throttle(call: Call, next: Next): Promise<Sent> {
   const limits = call.client.settings.throttle ?? {};
   const queue = queues.get(limits) ?? createQueue(limits);
   queues.set(limits, queue);
-  const ticket = queue.takeTicket();
+  let refusals: Refusals | undefined;
 
-  for (let refusals = 1; ; refusals++) {
-    const place = await placeFor(call, queue, ticket);
-    try {
-      // The journey has the hop that was refused, so a write that was redirected is not repeated.
-      const sent = await next(call);
-      const pause = pauseAfter(sent, refusals);
-      if (pause !== undefined) queue.pause(pause);
-      if (pause === undefined || refusals === maxRefusals || !maySendAgain(sent)) return sent;
-      drain(sent.response);
-    } finally {
-      place.leave();
+  try {
+    for (;;) {
+      const place = await placeFor(call, queue);
+      try {
+        // The journey has the hop that was refused, so a write that was redirected is not repeated.
+        const sent = await next(call);
+        // A stranger must not hold up the calls to our own server.
+        if (!isRateLimit(sent.response) || sent.journey.hasLeft) {
+          queue.accept(call.order);
+          return sent;
+        }
+        refusals ??= queue.refusalsOf(call.order);
+        const pause = pauseAfter(sent, ++refusals.count);
+        if (pause === undefined) return sent;
+        queue.pause(pause);
+        if (refusals.count >= maxRefusals || !maySendAgain(sent)) return sent;
+        drain(sent.response);
+      } finally {
+        place.leave();
+      }
     }
+  } finally {
+    refusals?.forget();
   }
 }
 
 /** A token may expire in a long queue. It is renewed without a place, since that may need one too. */
-async function placeFor(call: Call, queue: Queue, ticket: number): Promise<Place> {
+async function placeFor(call: Call, queue: Queue): Promise<Place> {
   for (;;) {
-    const place = await queue.enter(ticket, call.request.options.signal);
+    const place = await queue.enter(call.order, call.request.options.signal);
     const renewing = call.renewExpired?.();
     if (!renewing) return place;
     place.giveBack();
@@ -51,10 +62,8 @@ async function placeFor(call: Call, queue: Queue, ticket: number): Promise<Place
   }
 }
 
-/** How long the queue must pause after an answer. Undefined if it is no rate limit that we wait for. */
+/** How long the queue must pause after a refusal. Undefined if that is longer than we wait. */
 function pauseAfter({ response, journey }: Sent, refusals: number): number | undefined {
-  // A stranger must not hold up the calls to our own server.
-  if (!isRateLimit(response) || journey.hasLeft) return undefined;
   const { maxRetryAfter = defaultMaxPause } = retryOptions(journey.last.options.retry);
   const backoff = Math.min(1000 * 2 ** (refusals - 1), 30_000, maxRetryAfter);
   const pause = waitAskedBy(response) ?? backoff;

@@ -8,7 +8,14 @@ import { isCallersSignal, withDeadline } from '../signals.js';
 import { afterLink, withoutKeys } from '../trust.js';
 import type { Call, Client, Next, Outgoing, Sent } from '../types.js';
 import { showUrl } from '../urls.js';
-import { addressAt, addressIn, hasSucceeded, type Monitor, monitorIn } from './monitor.js';
+import {
+  addressAt,
+  addressIn,
+  checkNotRunning,
+  hasSucceeded,
+  type Monitor,
+  monitorIn,
+} from './monitor.js';
 
 const maxWait = 10 * 60_000;
 const minDelay = 100;
@@ -75,7 +82,7 @@ const headerOfWrite = /^(?:content-|if-|idempotency-key$|prefer$)/;
 
 /** An address that a server has named is a link, and has a link's trust. */
 function createAsker(
-  { client: home, request }: Call,
+  { client: home, request, order }: Call,
   first: Sent,
   signal: AbortSignal,
   next: Next,
@@ -96,7 +103,7 @@ function createAsker(
 
   async function get(address: URL): Promise<Sent> {
     const url = new URL(withoutKeys(home, address.href));
-    const sent = await next(startCall(client, { ...asking, url }));
+    const sent = await next({ ...startCall(client, { ...asking, url }), order });
     client = afterLink(client, sent.journey.hasLeft);
     return { ...sent, answers: { ...asking, url, options: request.options } };
   }
@@ -112,6 +119,8 @@ async function poll(first: Sent, start: Monitor, asker: Asker): Promise<Sent> {
     const backoff = Math.min(2 * minDelay * 1.5 ** count, maxDelay);
     await sleep(Math.max(waitAskedBy(sent.response) ?? backoff, minDelay), asker);
     sent = await asker.get(monitor.url);
+    // FHIR has a server answer 429 to a client that asks too often.
+    if (sent.response.status === 429) continue;
     if (sent.response.status === 202) {
       monitor = monitor.hasStatus ? monitor : (monitorIn(sent.response) ?? monitor);
       continue;
@@ -137,6 +146,7 @@ async function resultOf(
 
   const body = await bodyOf(asker.client, response);
   const byStatus = monitor.hasStatus ? hasSucceeded(asker.client, response, body) : undefined;
+  if (byStatus === undefined && typeof isDone !== 'function') checkNotRunning(response, body);
   const isOver = byStatus ?? (typeof isDone === 'function' ? await isDone(body) : true);
   if (!isOver) return undefined;
 
