@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { HTTPError } from '../errors.js';
+import { HTTPError, RouteError } from '../errors.js';
 import { messageOf, printableLines } from '../util/text.js';
 import { type Command, type Invocation, parseCommandLine } from './arguments.js';
 import { help } from './help.js';
@@ -75,6 +75,8 @@ async function subjectOf(line: Invocation): Promise<Subject> {
 
 function adviceOn(error: unknown): string {
   if (error instanceof UsageError) return '\nSee pathto --help.';
+  if (error instanceof RouteError && error.message.includes('set { base:'))
+    return '\nHere, the option base is --base.';
   const logIn = `pathto login @${activeProfile}`;
   if (activeProfile && error instanceof HTTPError && error.status === 401)
     return `\nTo log in, run: ${logIn}`;

@@ -28,7 +28,7 @@ function createProvider() {
         return refusal('invalid_grant');
       count++;
       // Long enough for another command to come in between.
-      if (form.refresh_token) await sleep(300);
+      if (form.refresh_token) await sleep(300, provider.onRefresh?.());
       const tokens = { access_token: `access-${count}`, refresh_token: `refresh-${count}` };
       return { json: { ...tokens, token_type: 'Bearer', expires_in: 3600 } };
     },
@@ -240,10 +240,100 @@ describe('a token', () => {
     expect(server.lines()).toEqual(['GET /openapi.json']);
   });
 
+  test('is saved though Ctrl+C comes while it is renewed', async () => {
+    const { logIn, home, provider, expire } = await apiWith({ password });
+    await logIn(ann, '--stdin');
+    expire();
+    const stop = new AbortController();
+    provider.onRefresh = () => stop.abort();
+    await home.run(['token', '@api'], { signal: stop.signal, killSignal: 'SIGINT' });
+    await expect.poll(() => home.read('secrets.json'), { timeout: 10_000 }).toContain('refresh-2');
+  });
+
+  test.each([
+    ['the copy of its description', true],
+    ['the last login', false],
+  ])('of an API that shows nothing without one is got again by %s', async (_, isDescribed) => {
+    const provider = createProvider();
+    const description = openApi(
+      { '/me': { get: {} } },
+      { components: { securitySchemes: { password } } },
+    );
+    let valid = 'Bearer access-1';
+    const server = await serve((request) => {
+      if (request.url === '/token') return provider.token(request);
+      if (request.headers.authorization !== valid) return { status: 401 };
+      return isDescribed && request.url === '/openapi.json'
+        ? { json: description }
+        : { status: 404 };
+    });
+    const home = homeWith();
+    await home.ok(['profile', 'add', 'api', server.origin, '-H', 'X-Tenant: a']);
+    await home.ok(['login', '@api', '--stdin'], { input: 'mistyped' });
+    expect(home.read('profiles.json')).not.toContain('open');
+    await home.ok(['login', '@api', '--stdin'], {
+      input: ann.replace('{', '{"tokenUrl":"/token",'),
+    });
+
+    if (isDescribed) await home.ok(['logout', '@api']);
+    valid = 'Bearer access-2';
+    await home.ok(['login', '@api', '--stdin'], { input: ann });
+    valid = 'Bearer access-3';
+    if (isDescribed) await home.ok(['logout', '@api']);
+    await home.ok(['login', '@api'], { input: 'ann\nhunter2\n' });
+    expect(home.read('secrets.json')).toContain('access-3');
+    expect(home.read('secrets.json')).not.toContain('hunter2');
+    expect(home.read('profiles.json').includes('open')).toBe(!isDescribed);
+  });
+
+  test('a key for a description behind it keeps its header', async () => {
+    const description = openApi(
+      { '/me': { get: {} } },
+      { components: { securitySchemes: { key } } },
+    );
+    const server = await serve(({ url, headers }) => {
+      if (!headers['x-key']) return { status: 401 };
+      return url === '/openapi.json' ? { json: description } : { status: 404 };
+    });
+    const home = homeWith();
+    await home.ok(['profile', 'add', 'api', server.origin]);
+    await home.ok(['login', '@api', '--stdin'], { input: '{"header":"X-Key","token":"k-1"}' });
+    await home.ok(['logout', '@api']);
+    await home.ok(['login', '@api'], { input: 'k-2\n' });
+    expect(await home.evaluate('@api', 'app.me.path')).toBe('/me');
+  });
+
+  test('is not asked for where a server wants Basic', async () => {
+    const server = await serve(() => ({
+      status: 401,
+      headers: { 'www-authenticate': 'Basic realm="r"' },
+    }));
+    const home = homeWith();
+    await home.ok(['profile', 'add', 'api', server.origin]);
+    expect((await home.ok(['login', '@api'], { input: 'ann\npw\n' })).stderr).toContain('Username');
+  });
+
+  test('an issuer that only the profile names is shown first', async () => {
+    const other = await serve(({ origin }) => ({
+      json: { issuer: origin, token_endpoint: `${origin}/token` },
+    }));
+    const { logIn, home } = await apiWith({ password });
+    const edited = home
+      .read('profiles.json')
+      .replace('"source"', `"issuer": "${other.origin}", "source"`);
+    writeFileSync(home.pathOf('profiles.json'), edited);
+    expect((await logIn(ann, '--stdin')).stderr).toContain(
+      `sends your password to ${other.origin}`,
+    );
+    expect(other.requests.map(({ method }) => method)).toEqual(['GET']);
+  });
+
   test('a secret goes to another origin only if the user agrees', async () => {
     const other = await serve(createProvider().token);
     const tokenUrl = `${other.origin}/token`;
-    const { logIn, me } = await apiWith({ password: flow('password', { tokenUrl }) });
+    const { logIn, me, home, server } = await apiWith({ password: flow('password', { tokenUrl }) });
+    // A request for a token has this header too, and it is not the profile's.
+    await home.ok(['profile', 'add', 'api', server.origin, '-H', 'Accept: application/json']);
     expect((await logIn('\nann\npw\n')).stderr).toContain(`sends your password to ${other.origin}`);
     expect((await logIn(ann, '--stdin')).stderr).toContain(`add "tokenUrl": "${tokenUrl}"`);
     expect(other.requests).toEqual([]);

@@ -197,6 +197,29 @@ describe('secrets', () => {
     expect((await home.run(['token', '@api'])).stderr).toContain('is not logged in');
   });
 
+  test('do not go to a new host of the description', async () => {
+    const api = await serve(me);
+    const { server, home } = await added(routes, '--base', api.origin, '-H', 'X-Key: key-123');
+    const other = await serve(() => ({ status: 401 }));
+    writeFileSync(
+      home.pathOf('profiles.json'),
+      home.read('profiles.json').replace(server.origin, other.origin),
+    );
+    expect((await home.run(['routes', '@api'])).stderr).toContain(
+      'The header X-Key of @api goes only',
+    );
+    expect(other.requests.filter(({ headers }) => headers['x-key'])).toEqual([]);
+  });
+
+  test('a profile that is added again keeps the flags that are not given', async () => {
+    const api = await serve(me);
+    const { server, home } = await added(routes, '--base', api.origin);
+    await home.ok(['profile', 'add', 'api', `${server.origin}/`, '-H', 'X-Key: key-123']);
+    await home.ok(['profile', 'add', 'api', server.origin]);
+    expect(await home.evaluate('@api', 'app.me.get().json()')).toBe('key-123');
+    expect(api.lines()).toEqual(['GET /me']);
+  });
+
   test('a login is for the base, and not for the host of the description', async () => {
     const api = await serve(me);
     const { server, home } = await added(routes, '--base', api.origin);
@@ -216,6 +239,11 @@ describe('the files', () => {
   test.each([
     ['profiles.json', '', 'It is empty'],
     ['profiles.json', '{\n"version": 1,\n}', 'not valid JSON at line 3'],
+    [
+      'profiles.json',
+      '{"version":1,"profiles":{"a":{"source":"x"},"a":{"source":"y"}}}',
+      "'a' twice",
+    ],
     ['profiles.json', '[]', 'must hold an object'],
     ['profiles.json', profiles({ source: 'x' }, 2), 'Upgrade pathto'],
     ['profiles.json', profiles({ source: 'x' }, '1'), '"version": 1'],

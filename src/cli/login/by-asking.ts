@@ -1,3 +1,4 @@
+import { usualSecurity } from '../../http/auth/schemes.js';
 import type { Credential, PlainSecret, StoredToken } from '../store/secrets.js';
 import { tell } from '../terminal.js';
 import type { Context } from './endpoints.js';
@@ -7,7 +8,10 @@ import { chooseWays, type Way, type Wishes } from './ways.js';
 
 /** Asks for what the description's security schemes need. */
 export async function askForCredentials(context: Context, wishes: Wishes): Promise<Credential[]> {
-  const { ways, hasRivals } = await chooseWays(context.client.description.templates, wishes);
+  const { client, fallbackScheme } = context;
+  const described = usualSecurity(client.description.templates);
+  const alternatives = described.length === 0 && fallbackScheme ? [[fallbackScheme]] : described;
+  const { ways, hasRivals } = await chooseWays(alternatives, wishes);
   const credentials: Credential[] = [];
   for (const way of ways) {
     const got = await follow(way, context);

@@ -1,48 +1,34 @@
-import { positionOfNode } from '../../chain/node.js';
-import type { App } from '../../chain/types.js';
-import { pathTo } from '../../path-to.js';
+import { grantsFor } from '../../http/auth/schemes.js';
 import { messageOf, printable } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
-import { changeSecrets } from '../profiles/commands.js';
 import { survey } from '../profiles/survey.js';
-import { originOf } from '../profiles/target.js';
-import { type OpenProfile, openProfile } from '../profiles/use.js';
+import { openProfile } from '../profiles/use.js';
 import { amendProfile, profileNamed } from '../store/profiles.js';
-import { type Credential, secretsOf } from '../store/secrets.js';
+import { type Credential, changeSecrets, secretsOf } from '../store/secrets.js';
 import { tell, warn } from '../terminal.js';
 import { askForCredentials } from './by-asking.js';
+import { contextFor } from './context.js';
 import type { Context } from './endpoints.js';
 import { credentialsFrom, readAuth } from './from-input.js';
 import { stopAsking } from './questions.js';
-import { fresh, LoginNeeded } from './stored.js';
+import { fresh } from './stored.js';
 
 /** `pathto login` */
 export async function login(line: Invocation): Promise<void> {
   const { name = '', isDevice, readsInput } = line;
   const profile = await openProfile(name);
-  const stored = await profileNamed(name);
   const auth = readsInput ? await readAuth().finally(stopAsking) : undefined;
-  const described = await describedApp(profile);
-  const { target } = profile;
-  const origin = originOf(target, described);
-
-  const { clientId = stored.clientId, issuer = stored.issuer, scope = stored.scope } = line;
-  const app: App = described ?? pathTo<App>(target.base ?? origin);
-  const context: Context = {
-    home: { origin, headers: target.headers },
-    client: clientOf(app),
-    clientId,
-    issuer,
-    scope,
-    redirectUri: stored.redirectUri,
-    canAsk: !readsInput,
-  };
+  const { context, isDescriptionOpen } = await contextFor(profile, line);
+  const { clientId, issuer, scope, home } = context;
+  const { origin } = home;
   // A client's id that is only remembered may be that of any flow, so it does not narrow the choice.
   const wishes = { isDevice, hasIssuer: Boolean(issuer), hasClientId: Boolean(line.clientId) };
-  const credentials = auth
+  const given = auth
     ? await credentialsFrom(auth, context)
     : await askForCredentials(context, wishes).finally(stopAsking);
-  for (const credential of credentials) checkSendable(credential);
+  for (const credential of given) checkSendable(credential);
+  const isForDescription = !isDescriptionOpen && given.length === 1;
+  const credentials = isForDescription ? given.map((each) => withItsHeader(each, context)) : given;
 
   await changeSecrets(name, (secrets) => ({ ...secrets, login: { origin, credentials } }));
   const flags = { clientId: clientId ?? personsClientId(credentials), issuer, scope };
@@ -53,25 +39,18 @@ export async function login(line: Invocation): Promise<void> {
       ? `Logged in to @${name}.`
       : `Saved the login of @${name}. It goes only to ${origin}.`,
   );
-  if (!described) await searchAgain(name);
+  if (!isDescriptionOpen) await searchAgain(name);
 }
 
-/** The app, if its description can be had. That may need the very login that has expired. */
-async function describedApp(profile: OpenProfile): Promise<App | undefined> {
-  try {
-    const { subject, isUnreachable, summary } = await survey(profile);
-    if (isUnreachable) warn(summary);
-    return subject?.app;
-  } catch (error) {
-    if (error instanceof LoginNeeded) return undefined;
-    throw error;
-  }
-}
-
-function clientOf(app: App): Context['client'] {
-  const position = positionOfNode(app);
-  if (!position) throw new TypeError('The app is no node');
-  return position.scope.client;
+/** The request for a description cannot learn from that description which header a key goes in. */
+function withItsHeader(credential: Credential, { client }: Context): Credential {
+  if (!('secret' in credential) || typeof credential.secret !== 'string') return credential;
+  const { scheme: name, secret } = credential;
+  const auth = name === undefined ? secret : { schemes: { [name]: secret } };
+  const [{ scheme } = {}] = grantsFor(auth, undefined, client.description, () => true);
+  return scheme?.in === 'header' && scheme.key
+    ? { secret: { header: scheme.key, token: secret } }
+    : credential;
 }
 
 /** A key with a line break would be saved, and then fail at every call. */
@@ -101,8 +80,10 @@ async function searchAgain(name: string): Promise<void> {
 
 /** `pathto logout` */
 export async function logout({ name = '' }: Invocation): Promise<void> {
-  await profileNamed(name);
-  if (!(await secretsOf(name)).login) return tell(`@${name} was not logged in.`);
+  if (!(await secretsOf(name)).login) {
+    await profileNamed(name);
+    return tell(`@${name} was not logged in.`);
+  }
   await changeSecrets(name, (secrets) => ({ ...secrets, login: undefined }));
   tell(`Logged out of @${name}.`);
 }

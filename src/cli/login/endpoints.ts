@@ -16,6 +16,10 @@ export interface Context {
   issuer: string | undefined;
   scope: string | undefined;
   redirectUri: string | undefined;
+  /** The origins that the user has named as --issuer, or has agreed to for the last login. */
+  agreedOrigins: string[];
+  /** Stands in where no scheme is described: the way of the last login, or what a 401 asked for. */
+  fallbackScheme: SecurityScheme | undefined;
   /** False with --stdin, where the input holds the secret. */
   canAsk: boolean;
 }
@@ -30,8 +34,8 @@ export interface Endpoints {
   refresh?: URL | undefined;
   /** What the provider says of itself, if the endpoints are from there. */
   metadata?: Fields;
-  /** Whether the user named the provider. Otherwise only the description did. */
-  isUsersChoice: boolean;
+  /** The issuer whose metadata that is, if the user or the profile named it. */
+  issuer?: URL;
 }
 
 const startFields = {
@@ -49,7 +53,7 @@ export async function endpointsOf(
 ): Promise<Endpoints> {
   if (issuer) {
     const url = new URL(issuer);
-    return { ...inMetadata(flow, await metadataOfIssuer(url, home), url), isUsersChoice: true };
+    return { ...inMetadata(flow, await metadataOfIssuer(url, home), url), issuer: url };
   }
   const resolve = (address: string) => urlOf(client, address, false);
   const { startUrl, tokenUrl, refreshUrl } = (scheme && describedFor(flow, scheme)) ?? {};
@@ -59,11 +63,11 @@ export async function endpointsOf(
     // The user is asked about the token endpoint alone, so a third host gets no refresh token.
     const isKnown = refresh && (isAt(token.origin, refresh) || isAt(home.origin, refresh));
     const start = startUrl ? resolve(startUrl) : undefined;
-    return { start, token, refresh: isKnown ? refresh : undefined, isUsersChoice: false };
+    return { start, token, refresh: isKnown ? refresh : undefined };
   }
   if (scheme?.metadataUrl) {
     const url = resolve(scheme.metadataUrl);
-    return { ...inMetadata(flow, await metadataAt(url, home), url), isUsersChoice: false };
+    return inMetadata(flow, await metadataAt(url, home), url);
   }
   throw new Error(
     `The description names no endpoints for the ${flow} login of OAuth2. Name the provider with --issuer URL.`,
@@ -82,7 +86,7 @@ function describedFor(
   }[flow];
 }
 
-function inMetadata(flow: Flow, metadata: Fields, url: URL): Omit<Endpoints, 'isUsersChoice'> {
+function inMetadata(flow: Flow, metadata: Fields, url: URL): Endpoints {
   function endpoint(field: string): URL {
     const address = scalarOf(metadata[field]);
     const found = address && resolveLink(address, url);
@@ -94,14 +98,15 @@ function inMetadata(flow: Flow, metadata: Fields, url: URL): Omit<Endpoints, 'is
   return { start, token: endpoint('token_endpoint'), metadata };
 }
 
-/** Whoever wrote the description could have named any host. So the user sees it before a secret goes there. */
+/** Whoever wrote the description, or a shared profile, could have named any host. So the user sees it before a secret goes there. */
 export async function confirmHost(
-  { token, isUsersChoice }: Endpoints,
+  { token, issuer }: Endpoints,
   secret: string,
-  { home, canAsk }: Context,
+  { home, canAsk, agreedOrigins }: Context,
 ): Promise<void> {
-  if (isUsersChoice || isAt(home.origin, token)) return;
-  const fact = `The description sends ${secret} to ${token.origin}, which is not the API's own ${home.origin}.`;
+  const isAgreed = [token, issuer].some((url) => url && agreedOrigins.includes(url.origin));
+  if (isAgreed || isAt(home.origin, token)) return;
+  const fact = `This login sends ${secret} to ${token.origin}, which is not the API's own ${home.origin}.`;
   if (!canAsk)
     throw new Error(
       `${fact} If you trust it, add "tokenUrl": ${JSON.stringify(token.href)} to the input.`,

@@ -48,9 +48,11 @@ export async function credentialsFrom(auth: Auth, context: Context): Promise<Cre
 /** The scheme that a call would use for the secret. */
 function schemeFor(
   secret: Secret,
-  { client, issuer, clientId }: Context,
+  { client, issuer, clientId, fallbackScheme }: Context,
 ): Grant['scheme'] | undefined {
   if (typeof secret !== 'object' || 'header' in secret || issuer) return undefined;
+  const isDescribed = usualSecurity(client.description.templates).length > 0;
+  if (!isDescribed && fallbackScheme) return fallbackScheme;
   const withFlags = { ...secret, clientId: secret.clientId ?? clientId } as Secret;
   return grantsFor(withFlags, undefined, client.description, () => true)[0]?.scheme;
 }

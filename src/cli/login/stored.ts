@@ -93,9 +93,11 @@ function renew(slot: Slot, spent: StoredToken): Promise<StoredToken> {
     if (!canBeRenewed(token)) throw new LoginNeeded(name, 'has expired');
 
     try {
-      credential.token = await successorOf(token, home);
-      await save(secrets);
-      return credential.token;
+      return await uninterrupted(async () => {
+        credential.token = await successorOf(token, home);
+        await save(secrets);
+        return credential.token;
+      });
     } catch (error) {
       // A provider that is down says nothing about the login, which is kept for the next run.
       if (!isFinalRefusal(error)) throw error;
@@ -106,6 +108,22 @@ function renew(slot: Slot, spent: StoredToken): Promise<StoredToken> {
       throw new LoginNeeded(name, `could not be renewed (${error.message})`);
     }
   });
+}
+
+/** Puts off Ctrl+C until work is done. The provider may have spent the refresh token already. */
+async function uninterrupted<Result>(work: () => Promise<Result>): Promise<Result> {
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+  let received: NodeJS.Signals | undefined;
+  const note = (signal: NodeJS.Signals) => {
+    received = signal;
+  };
+  for (const signal of signals) process.on(signal, note);
+  try {
+    return await work();
+  } finally {
+    for (const signal of signals) process.off(signal, note);
+    if (received && process.listenerCount(received) === 0) process.kill(process.pid, received);
+  }
 }
 
 function isFinalRefusal(error: unknown): error is Refusal {

@@ -16,7 +16,7 @@ export async function agreedEndpoints(
   context: Context,
   ownUrl?: string | URL,
 ): Promise<Endpoints> {
-  if (ownUrl) return { token: urlOf(context.client, String(ownUrl), true), isUsersChoice: true };
+  if (ownUrl) return { token: urlOf(context.client, String(ownUrl), true) };
   const endpoints = await endpointsOf(flow, scheme, context);
   await confirmHost(
     endpoints,

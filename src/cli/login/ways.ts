@@ -1,4 +1,3 @@
-import { usualSecurity } from '../../http/auth/schemes.js';
 import type { SecurityScheme } from '../../model/operation.js';
 import type { ResourceTemplates } from '../../model/resource-templates.js';
 import { choose } from './questions.js';
@@ -36,10 +35,9 @@ const oAuthMethods: Method[] = ['browser', 'device', 'password', 'client'];
  * whether the description has other schemes that a secret could be taken to be for.
  */
 export async function chooseWays(
-  templates: ResourceTemplates,
+  alternatives: SecurityScheme[][],
   wishes: Wishes,
 ): Promise<{ ways: Way[]; hasRivals: boolean }> {
-  const alternatives = usualSecurity(templates);
   const hasRivals = new Set(alternatives.flat().map(({ name }) => name)).size > 1;
   const all = alternatives.flatMap((schemes) =>
     combinations(schemes.map((scheme) => waysOf(scheme, wishes))),

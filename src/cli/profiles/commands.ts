@@ -1,55 +1,48 @@
-import { showUrl } from '../../http/urls.js';
-import { printable, quote } from '../../util/text.js';
+import type { App } from '../../chain/types.js';
+import { resolveHttpUrl, showUrl } from '../../http/urls.js';
+import { printable, quote, trimSlashes } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
 import { stateOf } from '../login/stored.js';
 import { forget, memoryOf } from '../store/descriptions.js';
 import { type Profile, profileNamed, profilesFile } from '../store/profiles.js';
-import { type ProfileSecrets, secretsFile, secretsOf } from '../store/secrets.js';
-import { isUrl, UsageError } from '../target.js';
+import { changeSecrets, type StoredHeaders, secretsFile } from '../store/secrets.js';
+import { isUrl, type Target, UsageError } from '../target.js';
 import { tell } from '../terminal.js';
 import { isAt } from './confine.js';
 import { survey } from './survey.js';
 import { originOf, statedOriginOf, toProfile, toTarget } from './target.js';
-import { openProfile } from './use.js';
+import { type OpenProfile, openProfile } from './use.js';
 
 const soundName = /^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,39}$/u;
 
-/** `pathto profile add`. For a profile that exists, with the same source, it changes the flags. */
+/** `pathto profile add`. For a profile that exists, with the same source, it changes the flags that are given. */
 export async function add(line: Invocation): Promise<void> {
-  const { name = '', source } = line;
+  const { name = '' } = line;
   if (!soundName.test(name))
     throw new UsageError(
       `A profile's name is up to 40 letters, digits, dots, - and _, unlike ${quote(name)}.`,
     );
-  if (source === '-') throw new UsageError('A profile cannot read standard input. Name a file.');
-  const { profile, urls } = toProfile(line);
+  if (line.source === '-')
+    throw new UsageError('A profile cannot read standard input. Name a file.');
   const earlier = (await profilesFile.all()).get(name);
-  refuseToReplace(name, earlier, profile);
+  refuseToReplace(name, earlier, toProfile(line).profile);
   // Read now, so that a damaged file stops us before anything has changed.
   await Promise.all([secretsFile.all(), memoryOf(name)]);
 
-  const kept = earlier && (await openProfile(name));
-  const origin = statedOriginOf(line);
-  const keepsHeaders = kept?.headersOrigin && (!origin || isAt(kept.headersOrigin, origin));
-  const headers = line.headers.length === 0 && keepsHeaders ? kept.target.headers : line.headers;
-  const login =
-    kept?.login && (!origin || isAt(kept.login.origin, origin)) ? kept.login : undefined;
+  const { target, login } = earlier
+    ? laidOver(await openProfile(name), line)
+    : { target: line, login: undefined };
   await forget(name);
-  const { subject, hasNone, summary } = await survey({
-    name,
-    target: { ...line, headers },
-    headersOrigin: undefined,
-    login,
-  });
+  const { subject, hasNone, summary } = await survey({ name, target, headerOrigins: [], login });
 
-  const values = line.headers.map(([header, value]) => ({ name: header, value: value.trim() }));
-  const given = values.length > 0 ? { origin: originOf(line, subject?.app), values } : undefined;
+  const { profile, urls } = toProfile(target);
+  const headers = line.headers.length > 0 ? toStoredHeaders(target, subject?.app) : undefined;
   await profilesFile.change(name, async (latest, save) => {
     refuseToReplace(name, latest, profile);
     // Secrets that a profile of the same name has left behind are not this one's.
     await changeSecrets(name, (secrets) => ({
       login: latest && secrets.login,
-      headers: given ?? (latest && secrets.headers),
+      headers: headers ?? (latest && secrets.headers),
       urls: urls.length > 0 ? urls : undefined,
     }));
     await save({ ...latest, ...profile, open: profile.open ?? hasNone });
@@ -57,25 +50,34 @@ export async function add(line: Invocation): Promise<void> {
   tell(`${earlier ? 'Changed' : 'Added'} @${name}. ${summary}`.trim());
 }
 
+/** A profile with new flags. A new --base leaves the secrets for the old one behind. */
+function laidOver(earlier: OpenProfile, line: Target): Pick<OpenProfile, 'target' | 'login'> {
+  const { base = earlier.target.base, description = earlier.target.description, isOpen } = line;
+  const target = { ...line, base, description: isOpen ? undefined : description };
+  const origin = statedOriginOf(target);
+  const isStillFor = (own: string | undefined) => own && (!origin || isAt(own, origin));
+  const keepsHeaders = line.headers.length === 0 && isStillFor(earlier.headerOrigins[0]);
+  return {
+    target: keepsHeaders ? { ...target, headers: earlier.target.headers } : target,
+    login: isStillFor(earlier.login?.origin) ? earlier.login : undefined,
+  };
+}
+
+function toStoredHeaders(target: Target, app: App | undefined): StoredHeaders {
+  const origin = originOf(target, app);
+  const sourceOrigin = resolveHttpUrl(target.source)?.origin;
+  return {
+    origin,
+    sourceOrigin: sourceOrigin === origin ? undefined : sourceOrigin,
+    values: target.headers.map(([name, value]) => ({ name, value: value.trim() })),
+  };
+}
+
 function refuseToReplace(name: string, earlier: Profile | undefined, { source }: Profile): void {
-  if (!earlier || earlier.source === source) return;
+  if (!earlier || trimSlashes(earlier.source) === trimSlashes(source)) return;
   throw new Error(
     `@${name} is already ${showUrl(earlier.source)}. To replace it, first run: pathto profile remove ${name}`,
   );
-}
-
-/** Leaves no empty entry, and makes no file for one. */
-export async function changeSecrets(
-  name: string,
-  change: (secrets: ProfileSecrets) => ProfileSecrets,
-): Promise<void> {
-  const isEmpty = (secrets: ProfileSecrets) => Object.values(secrets).every((field) => !field);
-  const earlier = await secretsOf(name);
-  if (isEmpty(earlier) && isEmpty(change(earlier))) return;
-  await secretsFile.change(name, (secrets = {}, save) => {
-    const changed = change(secrets);
-    return save(isEmpty(changed) ? undefined : changed);
-  });
 }
 
 /** `pathto profile list` */
@@ -102,7 +104,8 @@ export async function list(): Promise<void> {
 
 /** `pathto profile remove` */
 export async function remove({ name = '' }: Invocation): Promise<void> {
-  await profileNamed(name);
+  // A profile that was renamed in the file has left its secrets under the old name.
+  if (!(await secretsFile.all()).has(name)) await profileNamed(name);
   await changeSecrets(name, () => ({}));
   await profilesFile.change(name, (_, save) => save(undefined));
   await forget(name);

@@ -20,8 +20,8 @@ export function confiningLogin(name: string, auth: Auth, origin: string): Step {
 
 export function confiningHeader(name: string, header: [string, string], origins: string[]): Step {
   const [key, value] = header;
-  const isCarried = ({ request }: Call) =>
-    request.headers.get(key)?.includes(value.trim()) ?? false;
+  const isCarried = ({ client, request }: Call) =>
+    [client.secrets.headers, request.headers].every((all) => all?.get(key)?.includes(value.trim()));
   const without = `{ headers: { ${JSON.stringify(key)}: undefined } }`;
   return confining(isCarried, origins, `The header ${key} of @${name}`, without);
 }

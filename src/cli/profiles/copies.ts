@@ -1,5 +1,5 @@
 import { drain, withFields } from '../../http/body/read.js';
-import type { Call, Next, Sent } from '../../http/types.js';
+import type { Call, Next, Sent, Step } from '../../http/types.js';
 import type { Copy } from '../store/descriptions.js';
 
 /**
@@ -11,23 +11,36 @@ export function usingCopies(copies: Map<string, Copy>) {
     const { method, url } = call.journey.last;
     if (method !== 'GET' || call.isLogin) return next(call);
     const copy = copies.get(url.href);
-    const sent = await next(copy ? unlessUnchanged(call, copy) : call);
+    const canCompare = copy && (copy.etag ?? copy.lastModified);
+    const sent = await next(canCompare ? unlessUnchanged(call, copy) : call);
     const { response } = sent;
 
     if (copy && response.status === 304) {
       await drain(response);
-      const init = { headers: { 'content-type': copy.type } };
-      return answeredBy(new Response(Buffer.from(copy.base64, 'base64'), init), sent);
+      return answeredBy(responseOf(copy), sent);
     }
     if (response.status !== 200 || !response.body) return sent;
     copies.delete(url.href);
     const validator = validatorOf(response);
-    if (!validator) return sent;
     const type = response.headers.get('content-type') ?? '';
     const keep = (bytes: Buffer) =>
       copies.set(url.href, { type, ...validator, base64: bytes.toString('base64') });
     return answeredBy(new Response(response.body.pipeThrough(collecting(keep)), response), sent);
   };
+}
+
+/** The step that answers from the copies alone, and sends nothing. */
+export function usingOnlyCopies(copies: Record<string, Copy>): Step {
+  return async ({ journey }) => {
+    const url = journey.last.url.href;
+    const copy = copies[url];
+    const response = copy ? responseOf(copy) : new Response(null, { status: 404 });
+    return { response: withFields(response, { url }), journey };
+  };
+}
+
+function responseOf({ base64, type }: Copy): Response {
+  return new Response(Buffer.from(base64, 'base64'), { headers: { 'content-type': type } });
 }
 
 function unlessUnchanged(call: Call, { etag, lastModified = '' }: Copy): Call {

@@ -4,21 +4,17 @@ import type { Search } from '../../discovery/search.js';
 import { lookAgain } from '../../discovery/strategies/again.js';
 import { redact } from '../../http/urls.js';
 import { withoutUndefined } from '../../util/objects.js';
+import { messageOf } from '../../util/text.js';
 import { type Discoverer, discoverTarget } from '../source.js';
 import { type Copy, type Memory, memoryOf, remember } from '../store/descriptions.js';
-import { usingCopies } from './copies.js';
+import type { Target } from '../target.js';
+import { warn } from '../terminal.js';
+import { usingCopies, usingOnlyCopies } from './copies.js';
 
 /** Discovers where the last run found the description, and searches only if it is gone from there. */
 export function recalling(name: string): Discoverer {
   return async (target, options, needs) => {
-    const searched = withoutUndefined({
-      source: redact(target.source),
-      description: target.description && redact(target.description),
-    });
-    const stored = await memoryOf(name);
-    const isOfTarget =
-      stored?.source === searched.source && stored.description === searched.description;
-    const memory = isOfTarget ? stored : undefined;
+    const memory = await memoryFor(name, target);
     const copies = new Map(Object.entries(memory?.copies ?? {}));
     const withCopies = { ...needs, steps: [...(needs.steps ?? []), usingCopies(copies)] };
 
@@ -35,10 +31,39 @@ export function recalling(name: string): Discoverer {
       (memory && (await recall(memory))) ?? (await discoverTarget(target, options, withCopies));
     const { place, wantsHeaders } = found;
     if (place.url.startsWith('file:')) return found;
-    const learned = { ...searched, place, wantsHeaders, copies: copiesOf(place, copies, memory) };
-    if (!isDeepStrictEqual(learned, memory)) await remember(name, learned);
+    const learned = {
+      ...searchedFor(target),
+      place,
+      wantsHeaders,
+      copies: copiesOf(place, copies, memory),
+    };
+    if (!isDeepStrictEqual(learned, memory))
+      await remember(name, learned).catch((error) =>
+        warn(`The next run will have to search again. ${messageOf(error)}`),
+      );
     return found;
   };
+}
+
+/** Reads the copy of the description, however old it is, and sends nothing. */
+export function fromCopy({ place, copies }: Memory): Discoverer {
+  const lookOnly = (search: Search) => lookAgain(search, place);
+  return (target, options, needs) =>
+    discoverTarget(target, options, { ...needs, lookOnly, steps: [usingOnlyCopies(copies)] });
+}
+
+function searchedFor({ source, description }: Target) {
+  return withoutUndefined({
+    source: redact(source),
+    description: description && redact(description),
+  });
+}
+
+/** What is remembered of a profile, unless the profile has been edited since. */
+export async function memoryFor(name: string, target: Target): Promise<Memory | undefined> {
+  const memory = await memoryOf(name);
+  const { source, description } = searchedFor(target);
+  return memory?.source === source && memory.description === description ? memory : undefined;
 }
 
 /** A `--description` such as `/latest.json` may redirect to another version today. */

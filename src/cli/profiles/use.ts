@@ -17,8 +17,8 @@ export interface OpenProfile {
   name: string;
   /** With the stored headers. */
   target: Target;
-  /** The origin that the stored headers are for. */
-  headersOrigin: string | undefined;
+  /** The origins that the stored headers may go to, first that of the API. */
+  headerOrigins: string[];
   login: { origin: string; auth: Auth } | undefined;
 }
 
@@ -42,7 +42,7 @@ export async function openProfile(name: string): Promise<OpenProfile> {
   return {
     name,
     target,
-    headersOrigin: headers?.origin,
+    headerOrigins: [headers?.origin, headers?.sourceOrigin].filter((each) => each !== undefined),
     login: login && { origin: login.origin, auth: authOf(name, login, target.headers) },
   };
 }
@@ -83,13 +83,10 @@ function withFlags(stored: Target, flags: Omit<Target, 'source'>): Target {
   };
 }
 
-function confine({ name, target, headersOrigin, login }: OpenProfile): void {
+function confine({ name, target, headerOrigins, login }: OpenProfile): void {
   const steps = login ? [confiningLogin(name, login.auth, login.origin)] : [];
-  if (headersOrigin) {
-    // As with -H, the host of the description gets the headers if it refuses without them.
-    const origins = [headersOrigin, resolveHttpUrl(target.source)?.origin ?? headersOrigin];
-    steps.push(...target.headers.map((header) => confiningHeader(name, header, origins)));
-  }
+  if (headerOrigins.length > 0)
+    steps.push(...target.headers.map((header) => confiningHeader(name, header, headerOrigins)));
   // They come first, so that --dry-run and --verbose show no request that would be refused.
   processSteps.unshift(...steps);
 }
@@ -100,8 +97,8 @@ function atBase(
   profile: OpenProfile,
   { base = '', headers }: Omit<Target, 'source'>,
 ): App {
-  const { name, target, login, headersOrigin } = profile;
-  const origin = login?.origin ?? headersOrigin;
+  const { name, target, login, headerOrigins } = profile;
+  const origin = login?.origin ?? headerOrigins[0];
   if (!origin || isAt(origin, base)) return app;
   warn(`The login and headers of @${name} are for ${origin}, and do not go to this --base.`);
   const removed = Object.fromEntries(target.headers.map(([header]) => [header, undefined]));

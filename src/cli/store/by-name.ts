@@ -8,7 +8,12 @@ export type Save<Entry> = (entry: Entry | undefined) => Promise<void>;
 /** A file that has one entry for each profile. */
 export function fileByName<Entry>(path: string, entryShape: Shape, advice: string) {
   type Content = { profiles: Record<string, Entry> };
-  const file: StoredFile = { path, shape: objectOf({ profiles: mapOf(entryShape) }), advice };
+  const file: StoredFile = {
+    path,
+    shape: objectOf({ profiles: mapOf(entryShape) }),
+    advice,
+    mayBeEdited: true,
+  };
 
   async function all(): Promise<Map<string, Entry>> {
     return new Map(Object.entries((await readStored<Content>(file))?.profiles ?? {}));

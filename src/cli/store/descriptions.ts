@@ -18,7 +18,7 @@ export interface Memory {
   copies: Record<string, Copy>;
 }
 
-/** A response that the server can be asked about, instead of being asked for it again. */
+/** A response. If it has an ETag or a time, the server can be asked whether it has changed. */
 export interface Copy {
   type: string;
   etag?: string | undefined;

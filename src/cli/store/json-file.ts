@@ -3,7 +3,7 @@ import { mkdir, open, readFile, realpath, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { decodeText } from '../../formats/text/decode.js';
 import { isPlainObject } from '../../util/objects.js';
-import { lineAt, messageOf } from '../../util/text.js';
+import { lineAt, messageOf, quote } from '../../util/text.js';
 import { withLock } from './lock.js';
 import type { Shape } from './shape.js';
 
@@ -17,6 +17,8 @@ export interface StoredFile {
   shape: Shape;
   /** What to do if it is damaged. */
   advice: string;
+  /** Whether people edit it. They may then copy an entry, and forget to rename the copy. */
+  mayBeEdited?: boolean;
 }
 
 /**
@@ -52,6 +54,30 @@ function parse(file: StoredFile, bytes: Uint8Array): unknown {
     throw damaged(file, 'It is not text in UTF-8.');
   }
   if (text.trim() === '') throw damaged(file, 'It is empty.');
+  const data = parseJson(file, text);
+  const repeated = file.mayBeEdited ? repeatedName(text, data) : undefined;
+  if (repeated) throw damaged(file, `It has the name ${repeated} twice in one object.`);
+  return data;
+}
+
+const stringAndColon = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?/g;
+
+/** A name that the text has more often than its data, since JSON.parse keeps only the last. */
+function repeatedName(text: string, data: unknown): string | undefined {
+  const namesIn = (json: string) =>
+    [...json.matchAll(stringAndColon)].flatMap(([, name = '', colon]) =>
+      colon ? String(JSON.parse(name)) : [],
+    );
+  const written = namesIn(text);
+  const kept = namesIn(JSON.stringify(data));
+  const countIn = (names: string[], name: string) => names.filter((each) => each === name).length;
+  const lost = written.filter((name) => countIn(written, name) > countIn(kept, name));
+  // The fields of a lost entry are lost too, but unlike its name they are in other entries as well.
+  const name = lost.find((each) => countIn(kept, each) === 1) ?? lost[0];
+  return name === undefined ? undefined : quote(name);
+}
+
+function parseJson(file: StoredFile, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {

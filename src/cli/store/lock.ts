@@ -1,7 +1,8 @@
 import { readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { splitOnce } from '../../util/text.js';
+import { messageOf, splitOnce } from '../../util/text.js';
 
 /** No holder needs this long, not even to renew a token on a slow server. */
 const maxHoldingTime = 60_000;
@@ -30,7 +31,7 @@ async function tryToTake(lock: string): Promise<boolean> {
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
-    throw error;
+    throw new Error(`Cannot write in ${dirname(lock)}: ${messageOf(error)}`);
   }
 }
 

@@ -7,10 +7,17 @@ import { flag, listOf, mapOf, mustBe, objectOf, optional, type Shape, text } fro
 
 /** An entry of secrets.json. What is sent to the API says which origin it was given for. */
 export interface ProfileSecrets {
-  headers?: { origin: string; values: { name: string; value: string }[] } | undefined;
+  headers?: StoredHeaders | undefined;
   login?: StoredLogin | undefined;
   /** The profile's URLs that hold a password or a key. profiles.json has them without. */
   urls?: string[] | undefined;
+}
+
+export interface StoredHeaders {
+  origin: string;
+  /** The host of the description, if that is another. As with -H, it gets them if it refuses without. */
+  sourceOrigin?: string | undefined;
+  values: { name: string; value: string }[];
 }
 
 export interface StoredLogin {
@@ -87,7 +94,11 @@ export const secretsFile = fileByName<ProfileSecrets>(
   pathOf('data', 'secrets.json'),
   objectOf({
     headers: optional(
-      objectOf({ origin: aUrl, values: listOf(objectOf({ name: text, value: text })) }),
+      objectOf({
+        origin: aUrl,
+        sourceOrigin: optional(aUrl),
+        values: listOf(objectOf({ name: text, value: text })),
+      }),
     ),
     login: optional(objectOf({ origin: aUrl, credentials: listOf(aCredential) })),
     urls: optional(listOf(text)),
@@ -97,4 +108,18 @@ export const secretsFile = fileByName<ProfileSecrets>(
 
 export async function secretsOf(name: string): Promise<ProfileSecrets> {
   return (await secretsFile.all()).get(name) ?? {};
+}
+
+/** Leaves no empty entry, and makes no file for one. */
+export async function changeSecrets(
+  name: string,
+  change: (secrets: ProfileSecrets) => ProfileSecrets,
+): Promise<void> {
+  const isEmpty = (secrets: ProfileSecrets) => Object.values(secrets).every((field) => !field);
+  const earlier = await secretsOf(name);
+  if (isEmpty(earlier) && isEmpty(change(earlier))) return;
+  await secretsFile.change(name, (secrets = {}, save) => {
+    const changed = change(secrets);
+    return save(isEmpty(changed) ? undefined : changed);
+  });
 }
