@@ -189,7 +189,7 @@ describe('a token', () => {
     expire();
     const call = () => home.run(['repl', '@api', '-e', 'app.me.get()']);
     provider.next = { status: 503 };
-    expect((await call()).stderr).toContain('503');
+    expect((await call()).stderr).toMatch(/^pathto: POST \S+ answered 503/);
     expect(home.read('secrets.json')).toContain('refresh-1');
 
     provider.next = refusal('invalid_grant');
@@ -240,13 +240,13 @@ describe('a token', () => {
     expect(server.lines()).toEqual(['GET /openapi.json']);
   });
 
-  test('is saved though Ctrl+C comes while it is renewed', async () => {
+  test('is saved though the command is told to stop while it is renewed', async () => {
     const { logIn, home, provider, expire } = await apiWith({ password });
     await logIn(ann, '--stdin');
     expire();
     const stop = new AbortController();
     provider.onRefresh = () => stop.abort();
-    await home.run(['token', '@api'], { signal: stop.signal, killSignal: 'SIGINT' });
+    await home.run(['token', '@api'], { signal: stop.signal });
     await expect.poll(() => home.read('secrets.json'), { timeout: 10_000 }).toContain('refresh-2');
   });
 

@@ -141,7 +141,7 @@ describe('a rate limit', () => {
         return used.get(second) > quota ? status(429, { 'retry-after': 1 }) : undefined;
       }
       const { api, log } = logged(answer, { throttle });
-      expect(await postAll(api, 25 * quota)).toHaveLength(25 * quota);
+      expect(await postAll(api, 25 * quota)).toEqual(Array(25 * quota).fill(expect.any(Response)));
       expect(log.length).toBeLessThan(4 * 25 * quota);
     },
   );

@@ -8,13 +8,6 @@ export interface Place {
   giveBack(): void;
 }
 
-export interface Refusals {
-  ticket: number;
-  count: number;
-  /** The call has ended. */
-  forget(): void;
-}
-
 interface Waiter {
   ticket: number;
   enter(place: Place): void;
@@ -36,7 +29,6 @@ export function createQueue({ concurrency, perSecond }: ThrottleLimits) {
   const window = Number.isFinite(perSecond) ? (1000 * maxInWindow) / (perSecond ?? 1) : 0;
 
   const waiting: Waiter[] = [];
-  const refused = new Set<Refusals>();
   /** The requests that count against `perSecond`, each with the time until which it does. */
   const counted = new Set<{ until: number }>();
   /** After a pause this starts at 1 and grows with each answer, or all would be refused at once again. */
@@ -113,20 +105,9 @@ export function createQueue({ concurrency, perSecond }: ThrottleLimits) {
   }
 
   /** Notes that a request was not refused. */
-  function accept(ticket: number): void {
+  function accept(): void {
     if (performance.now() >= pausedUntil) allowedAtOnce = Math.min(allowedAtOnce + 1, maxAtOnce);
-    for (const later of refused) if (ticket < later.ticket) later.count = 0;
   }
 
-  /**
-   * Counts a call's refusals. Where many calls share a small quota, the last is refused again and again
-   * while the job goes on well. So the count starts anew whenever an earlier call gets through.
-   */
-  function refusalsOf(ticket: number): Refusals {
-    const refusals = { ticket, count: 0, forget: () => void refused.delete(refusals) };
-    refused.add(refusals);
-    return refusals;
-  }
-
-  return { enter, pause, accept, refusalsOf };
+  return { enter, pause, accept };
 }

@@ -4,7 +4,7 @@ import { isExpected } from '../failure/status.js';
 import type { ThrottleLimits } from '../options.js';
 import { isRateLimit, waitAskedBy } from '../rate-limit.js';
 import type { Call, Next, Sent } from '../types.js';
-import { createQueue, type Place, type Queue, type Refusals } from './queue.js';
+import { createQueue, type Place, type Queue } from './queue.js';
 
 /** How often one call is sent, if a rate limit refuses it each time. */
 const maxRefusals = 10;
@@ -23,31 +23,25 @@ export async function throttle(call: Call, next: Next): Promise<Sent> {
   const limits = call.client.settings.throttle ?? {};
   const queue = queues.get(limits) ?? createQueue(limits);
   queues.set(limits, queue);
-  let refusals: Refusals | undefined;
 
-  try {
-    for (;;) {
-      const place = await placeFor(call, queue);
-      try {
-        // The journey has the hop that was refused, so a write that was redirected is not repeated.
-        const sent = await next(call);
-        // A stranger must not hold up the calls to our own server.
-        if (!isRateLimit(sent.response) || sent.journey.hasLeft) {
-          queue.accept(call.order);
-          return sent;
-        }
-        refusals ??= queue.refusalsOf(call.order);
-        const pause = pauseAfter(sent, ++refusals.count);
-        if (pause === undefined) return sent;
-        queue.pause(pause);
-        if (refusals.count >= maxRefusals || !maySendAgain(sent)) return sent;
-        drain(sent.response);
-      } finally {
-        place.leave();
+  for (let refusals = 1; ; refusals++) {
+    const place = await placeFor(call, queue);
+    try {
+      // The journey has the hop that was refused, so a write that was redirected is not repeated.
+      const sent = await next(call);
+      // A stranger must not hold up the calls to our own server.
+      if (!isRateLimit(sent.response) || sent.journey.hasLeft) {
+        queue.accept();
+        return sent;
       }
+      const pause = pauseAfter(sent, refusals);
+      if (pause === undefined) return sent;
+      queue.pause(pause);
+      if (refusals === maxRefusals || !maySendAgain(sent)) return sent;
+      drain(sent.response);
+    } finally {
+      place.leave();
     }
-  } finally {
-    refusals?.forget();
   }
 }
 
