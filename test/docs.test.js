@@ -4,7 +4,8 @@ import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { openApi } from '../mocks/openapi.js';
-import { compile, typesOf } from './support/cli.js';
+import { cli, compile, execute, typesOf } from './support/cli.js';
+import { homeWith } from './support/profiles.js';
 import { blog } from './support/servers.js';
 
 const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
@@ -73,4 +74,25 @@ describe.each(pages)('%s', (page) => {
     });
     expect(broken.map(([link]) => link)).toEqual([]);
   });
+});
+
+test("the README's commands work against the blog", async () => {
+  const port = new URL(await blog()).port;
+  const readme = readFileSync('README.md', 'utf8');
+  const home = homeWith();
+  const lines = readme
+    .match(/^npx pathto .*/gm)
+    .join('\n')
+    .replaceAll(':3000', `:${port}`);
+  const script = `set -e\n${lines.replaceAll('npx pathto', `'${process.execPath}' '${cli}'`)}`;
+  const env = { ...process.env, PATHTO_HOME: home.folder };
+  const ran = await execute('sh', ['-c', script], {
+    cwd: home.folder,
+    env,
+    input: 'dojo\nsecret\n',
+  });
+  expect(ran).toMatchObject({ code: 0, stdout: expect.stringContaining('Logged in') });
+
+  const [, example] = /^```ts\n(.*?)^```/ms.exec(readme);
+  expect(await compile({ 'api.d.ts': home.read('api.d.ts'), 'try.ts': example })).toBe('');
 });

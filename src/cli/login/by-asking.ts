@@ -32,7 +32,7 @@ async function follow(
     case 'token':
       if (!scheme)
         tell(
-          'No way to log in is described. For any other than a Bearer token, use --stdin or --issuer.',
+          'No way to log in is described, so this asks for a Bearer token. For a password or another header, press Ctrl+C and use --stdin. For a login in the browser, use --issuer.',
         );
       return { secret: (await askSecret('Token')).trim() };
     case 'basic':
