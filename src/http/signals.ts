@@ -94,12 +94,16 @@ async function raceWithAbort<T>(
 ): Promise<T> {
   signal.throwIfAborted();
   underWay.add(signal);
+  let onAbort = () => {};
   try {
     return await new Promise((resolve, reject) => {
-      signal.addEventListener('abort', () => reject(signal.reason));
+      onAbort = () => reject(signal.reason);
+      signal.addEventListener('abort', onAbort);
       work(signal).then(resolve, reject);
     });
   } finally {
+    // Node holds a signal as long as its Request lives, and the listener would hold the whole app.
+    signal.removeEventListener('abort', onAbort);
     underWay.delete(signal);
   }
 }

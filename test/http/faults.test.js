@@ -432,3 +432,24 @@ test('two users made with $with never see each other’s cookies or headers', as
   await shared.get({ redirect: 'manual', expectedStatus: 302 });
   expect(server.requests.at(-1).headers).not.toHaveProperty('cookie');
 });
+
+test.each([
+  {},
+  { throttle: true, wait: true, auth: 'key' },
+  { signal: new AbortController().signal },
+])('an app with %j can be collected, though its own fetch keeps the requests', async (options) => {
+  async function useAnApp() {
+    const requests = [];
+    const fetch = (request) => Response.json(requests.push(request));
+    await createApp({ it: 'https://h.test/' }, { ...options, fetch })
+      .it.get()
+      .json();
+    return new WeakRef(requests);
+  }
+  const kept = await useAnApp();
+  for (let round = 0; round < 5; round++) {
+    await new Promise((resolve) => setTimeout(resolve));
+    gc();
+  }
+  expect(kept.deref()).toBeUndefined();
+});
