@@ -56,6 +56,12 @@ export function noteOrigin<Data>(data: Data, provenance: Provenance | undefined)
   return data;
 }
 
+/** Notes where an item came from, unless parsing has done so already. */
+export function noteIfUnknown(item: unknown, provenance: Provenance): void {
+  const isUnknown = typeof item === 'object' && item !== null && !provenances.has(item);
+  if (isUnknown) provenances.set(item, provenance);
+}
+
 function partsOf(value: object): object[] {
   return Object.values(value).filter(hasParts);
 }

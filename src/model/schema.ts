@@ -19,7 +19,7 @@ export const componentsOf = (schema: Fields) => [
   ...alternativesOf(schema),
   ...allOfPartsOf(schema),
 ];
-export const componentsAndItemsOf = (schema: Fields) => componentsOf(schema).concat(schema.items);
+const componentsAndItemsOf = (schema: Fields) => componentsOf(schema).concat(schema.items);
 export const everyPartOf = (schema: Fields) => [
   ...componentsOf(schema),
   ...Object.values(fieldsOf(schema.properties)),

@@ -1,6 +1,6 @@
 import type { Collection } from '../../collections/page.js';
 import { itemLists } from '../../collections/pages.js';
-import { provenanceOf, provenanceOfParts, provenances } from '../../http/provenance.js';
+import { noteIfUnknown, provenanceOf, provenanceOfParts } from '../../http/provenance.js';
 
 export { pages } from '../../collections/pages.js';
 
@@ -11,10 +11,7 @@ export async function* itemListsAt(
   for await (const { response, journey, body, items } of itemLists(collection)) {
     // Parsing has noted the items near the top. These are those that lie deep, or came as a stream.
     const provenance = provenanceOfParts(provenanceOf(response, journey.hasLeft), body);
-    for (const item of items) {
-      const isUnknown = typeof item === 'object' && item !== null && !provenances.has(item);
-      if (isUnknown) provenances.set(item, provenance);
-    }
+    for (const item of items) noteIfUnknown(item, provenance);
     yield items;
   }
 }

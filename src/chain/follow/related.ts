@@ -8,7 +8,12 @@ import { withUrl } from '../../http/body/read.js';
 import { askForJson, parseJson, readParsed, respond } from '../../http/call.js';
 import type { RequestDefaults } from '../../http/options.js';
 import { startCall } from '../../http/outgoing.js';
-import { provenanceOf, provenanceOfParts, provenances } from '../../http/provenance.js';
+import {
+  noteIfUnknown,
+  provenanceOf,
+  provenanceOfParts,
+  provenances,
+} from '../../http/provenance.js';
 import { ownController } from '../../http/signals.js';
 import { showUrl } from '../../http/urls.js';
 import { writtenLinksIn } from '../../links/body.js';
@@ -136,8 +141,7 @@ function begunWith({ node, options }: Reading, source: Source): Collection {
 
 /** A copy may lie deep in its body, where parsing has not noted where it came from. */
 function noted(copy: unknown, source: Source): unknown {
-  const isUnknown = typeof copy === 'object' && copy !== null && !provenances.has(copy);
-  if (isUnknown) provenances.set(copy, provenanceOfParts(source, source.document ?? source.body));
+  noteIfUnknown(copy, provenanceOfParts(source, source.document ?? source.body));
   return copy;
 }
 

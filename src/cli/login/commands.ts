@@ -93,8 +93,7 @@ const marginForScripts = 300;
 
 /** `pathto token` */
 export async function token({ name = '' }: Invocation): Promise<void> {
-  const { target, login: valid } = await openProfile(name);
-  const stored = valid && (await secretsOf(name)).login;
+  const { target, login: stored } = await openProfile(name);
   if (!stored) throw new Error(`@${name} is not logged in. Run: pathto login @${name}`);
 
   const tokens = stored.credentials.filter((each) => 'token' in each);

@@ -1,5 +1,6 @@
 import { positionOfNode } from '../../chain/node.js';
 import type { App } from '../../chain/types.js';
+import { basic } from '../../http/auth/schemes.js';
 import type { SecurityScheme } from '../../model/operation.js';
 import { pathTo } from '../../path-to.js';
 import type { Invocation } from '../arguments.js';
@@ -9,7 +10,7 @@ import { originOf } from '../profiles/target.js';
 import { loadProfile, type OpenProfile } from '../profiles/use.js';
 import { isNotFound, type Subject } from '../source.js';
 import { profileNamed } from '../store/profiles.js';
-import { type Credential, secretsOf } from '../store/secrets.js';
+import type { Credential } from '../store/secrets.js';
 import { noFlags } from '../target.js';
 import { warn } from '../terminal.js';
 import type { Context } from './endpoints.js';
@@ -19,7 +20,7 @@ import { LoginNeeded } from './stored.js';
 export async function contextFor(profile: OpenProfile, line: Invocation) {
   const { name, target } = profile;
   const stored = await profileNamed(name);
-  const [last] = (profile.login && (await secretsOf(name)).login?.credentials) ?? [];
+  const [last] = profile.login?.credentials ?? [];
   const { subject: live, wantsBasic } = await surveyed(profile);
   const subject = live ?? (await copyOf(profile));
   const origin = originOf(target, subject?.app);
@@ -66,8 +67,6 @@ function clientOf(app: App): Context['client'] {
   if (!position) throw new TypeError('The app is no node');
   return position.scope.client;
 }
-
-const basic: SecurityScheme = { name: 'Basic', type: 'basic' };
 
 /** The scheme that would lead to the same kind of credential again. */
 function schemeOf(credential: Credential): SecurityScheme | undefined {

@@ -1,10 +1,14 @@
 import { text as textOf } from 'node:stream/consumers';
-import { type Grant, grantsFor, needsToken, usualSecurity } from '../../http/auth/schemes.js';
+import {
+  type Grant,
+  grantsFor,
+  needsToken,
+  schemeNamed,
+  usualSecurity,
+} from '../../http/auth/schemes.js';
 import type { Auth, Secret } from '../../http/options.js';
 import type { SecurityScheme } from '../../model/operation.js';
 import { checkAuth } from '../../options/auth.js';
-import { suggest } from '../../util/suggest.js';
-import { quote } from '../../util/text.js';
 import { parseAuth } from '../source.js';
 import type { Credential, PlainSecret } from '../store/secrets.js';
 import { UsageError } from '../target.js';
@@ -29,15 +33,11 @@ export async function credentialsFrom(auth: Auth, context: Context): Promise<Cre
   if (typeof auth !== 'object' || !('schemes' in auth))
     return [await credentialFrom(auth, schemeFor(auth, context), context)];
 
-  const known = usualSecurity(context.client.description.templates).flat();
-  const entries = Object.entries(auth.schemes).map(([name, secret]) => {
-    const scheme = known.find((each) => each.name === name);
-    if (scheme) return { secret, scheme };
-    const names = [...new Set(known.map((each) => each.name))];
-    throw new Error(
-      `The description has no security scheme ${quote(name)}.${suggest(name, names, 'Schemes')}`,
-    );
-  });
+  const { templates } = context.client.description;
+  const entries = Object.entries(auth.schemes).map(([name, secret]) => ({
+    secret,
+    scheme: schemeNamed(name, templates),
+  }));
   if (entries.length === 0) throw new UsageError('--stdin got no secret in schemes.');
   const credentials: Credential[] = [];
   for (const { secret, scheme } of entries)

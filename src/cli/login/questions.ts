@@ -52,7 +52,7 @@ export async function ask(question: string): Promise<string> {
   return (await askOptional(question)) || refuseEmpty();
 }
 
-export async function askOptional(question: string): Promise<string> {
+async function askOptional(question: string): Promise<string> {
   return (await answerTo(question, false)).trim();
 }
 

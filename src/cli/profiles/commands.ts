@@ -8,9 +8,8 @@ import { type Profile, profileNamed, profilesFile } from '../store/profiles.js';
 import { changeSecrets, type StoredHeaders, secretsFile } from '../store/secrets.js';
 import { isUrl, type Target, UsageError } from '../target.js';
 import { tell } from '../terminal.js';
-import { isAt } from './confine.js';
 import { survey } from './survey.js';
-import { originOf, statedOriginOf, toProfile, toTarget } from './target.js';
+import { isStillAt, originOf, toProfile, toTarget } from './target.js';
 import { type OpenProfile, openProfile } from './use.js';
 
 const soundName = /^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,39}$/u;
@@ -54,8 +53,7 @@ export async function add(line: Invocation): Promise<void> {
 function laidOver(earlier: OpenProfile, line: Target): Pick<OpenProfile, 'target' | 'login'> {
   const { base = earlier.target.base, description = earlier.target.description, isOpen } = line;
   const target = { ...line, base, description: isOpen ? undefined : description };
-  const origin = statedOriginOf(target);
-  const isStillFor = (own: string | undefined) => own && (!origin || isAt(own, origin));
+  const isStillFor = (origin: string | undefined) => origin && isStillAt(target, origin);
   const keepsHeaders = line.headers.length === 0 && isStillFor(earlier.headerOrigins[0]);
   return {
     target: keepsHeaders ? { ...target, headers: earlier.target.headers } : target,
@@ -88,8 +86,7 @@ export async function list(): Promise<void> {
 
   const rows = Array.from(profiles, ([name, profile]) => {
     const { login } = secrets.get(name) ?? {};
-    const origin = statedOriginOf(toTarget(profile, {}));
-    const isValid = login && (!origin || isAt(login.origin, origin));
+    const isValid = login && isStillAt(toTarget(profile, {}), login.origin);
     const shown = (address: string) => (isUrl(address) ? showUrl(address) : printable(address));
     const base = profile.base ? ` (base ${shown(profile.base)})` : '';
     const state = isValid ? stateOf(login) : 'not logged in';

@@ -1,3 +1,4 @@
+import { isRefusal } from '../../discovery/search.js';
 import { TimeoutError } from '../../errors.js';
 import type { Step } from '../../http/types.js';
 import { showUrl } from '../../http/urls.js';
@@ -55,13 +56,12 @@ export async function survey(profile: OpenProfile): Promise<Survey> {
 
 /** Why a server that showed no description may still have one, as the end of a sentence. */
 function doubtAbout(statuses: number[], hasCredentials: boolean): string | undefined {
-  const isRefusal = (status: number) => status === 401 || status === 403;
   if (statuses.some((status) => status >= 500 || status === 429))
     return 'failed at some requests. If it has none, add the profile again with --open.';
   // A firewall may answer 403 at some of the guessed paths, whatever the credentials.
   const wasRefused = hasCredentials
-    ? statuses.includes(401) || statuses.every(isRefusal)
-    : statuses.some(isRefusal);
+    ? statuses.includes(401) || statuses.every((status) => isRefusal({ status }))
+    : statuses.some((status) => isRefusal({ status }));
   if (!wasRefused) return undefined;
   return hasCredentials
     ? 'refused the credentials. pathto login searches again.'

@@ -4,6 +4,7 @@ import { redact, resolveHttpUrl } from '../../http/urls.js';
 import { type Profile, profilesFile } from '../store/profiles.js';
 import type { ProfileSecrets } from '../store/secrets.js';
 import { isUrl, type Target, withScheme } from '../target.js';
+import { isAt } from './confine.js';
 
 // From what a command line says to what a profile stores, and back.
 
@@ -41,6 +42,12 @@ export function toTarget(profile: Profile, { urls = [] }: ProfileSecrets): Targe
 /** The origin of the API. Undefined if only a description on disk names it. */
 export function statedOriginOf({ source, base }: Target): string | undefined {
   return resolveHttpUrl(base ?? source)?.origin;
+}
+
+/** Whether a target is at the origin that a stored secret was given for, as far as it says where it is. */
+export function isStillAt(target: Target, origin: string): boolean {
+  const stated = statedOriginOf(target);
+  return !stated || isAt(origin, stated);
 }
 
 /** The origin that a profile's login and headers are for. */

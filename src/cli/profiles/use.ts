@@ -5,12 +5,12 @@ import { processSteps } from '../../http/way.js';
 import { authOf } from '../login/stored.js';
 import { authFromEnvironment, type Loading, load, type Subject } from '../source.js';
 import { profileNamed } from '../store/profiles.js';
-import { secretsOf } from '../store/secrets.js';
+import { type StoredLogin, secretsOf } from '../store/secrets.js';
 import { checkTarget, type Target } from '../target.js';
 import { warn } from '../terminal.js';
 import { confiningHeader, confiningLogin, isAt } from './confine.js';
 import { recalling } from './recall.js';
-import { statedOriginOf, toTarget } from './target.js';
+import { isStillAt, statedOriginOf, toTarget } from './target.js';
 
 /** A profile, ready for use. */
 export interface OpenProfile {
@@ -19,7 +19,7 @@ export interface OpenProfile {
   target: Target;
   /** The origins that the stored headers may go to, first that of the API. */
   headerOrigins: string[];
-  login: { origin: string; auth: Auth } | undefined;
+  login: (StoredLogin & { auth: Auth }) | undefined;
 }
 
 /** Reads a profile and its secrets. Those that were given for another origin are left out. */
@@ -27,11 +27,11 @@ export async function openProfile(name: string): Promise<OpenProfile> {
   const profile = await profileNamed(name);
   const secrets = await secretsOf(name);
   const target = toTarget(profile, secrets);
-  const origin = statedOriginOf(target);
 
   /** The profile may have been edited to point at another server. */
   function ifStillValid<Stored extends { origin: string }>(what: string, stored?: Stored) {
-    if (!stored || !origin || isAt(stored.origin, origin)) return stored;
+    if (!stored || isStillAt(target, stored.origin)) return stored;
+    const origin = statedOriginOf(target);
     warn(`@${name} is now at ${origin}, so it goes without the ${what} for ${stored.origin}.`);
     return undefined;
   }
@@ -43,7 +43,7 @@ export async function openProfile(name: string): Promise<OpenProfile> {
     name,
     target,
     headerOrigins: [headers?.origin, headers?.sourceOrigin].filter((each) => each !== undefined),
-    login: login && { origin: login.origin, auth: authOf(name, login, target.headers) },
+    login: login && { ...login, auth: authOf(name, login, target.headers) },
   };
 }
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
-import { charsetOf } from '../../http/body/read.js';
+import { announcedSizeOf, charsetOf } from '../../http/body/read.js';
 import { stringifyExactly } from '../../util/json.js';
 import { printableLines } from '../../util/text.js';
 import type { Invocation } from '../arguments.js';
@@ -45,9 +45,7 @@ function printItems(items: AsyncIterable<unknown>): Promise<void> {
 }
 
 function download(bytes: Bytes): Promise<void> {
-  const headers = bytes instanceof Response ? bytes.headers : new Headers();
-  // The length of a compressed body is not that of the bytes that are printed.
-  const total = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
+  const total = bytes instanceof Response ? announcedSizeOf(bytes) : 0;
   const megabytes = (size: number) => (size / 1e6).toFixed(1);
   const ofTotal = total > 0 ? ` of ${megabytes(total)}` : '';
   let size = 0;

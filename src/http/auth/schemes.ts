@@ -20,7 +20,7 @@ export interface Grant {
 }
 
 const bearer: SecurityScheme = { name: 'Bearer', type: 'bearer' };
-const basic: SecurityScheme = { name: 'Basic', type: 'basic' };
+export const basic: SecurityScheme = { name: 'Basic', type: 'basic' };
 
 /** Pairs the option `auth` with the security schemes of an operation. */
 export function grantsFor(
@@ -75,13 +75,19 @@ function checkNames(
   alternatives: SecurityScheme[][],
   templates: ResourceTemplates,
 ): void {
-  const namesIn = (security: SecurityScheme[][]) => security.flat().map(({ name }) => name);
-  if (names.every((name) => namesIn(alternatives).includes(name))) return;
-  const known = namesIn(usualSecurity(templates));
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown === undefined) return;
+  const own = alternatives.flat().map(({ name }) => name);
+  if (names.every((name) => own.includes(name))) return;
+  for (const name of names) schemeNamed(name, templates);
+}
+
+/** @throws RouteError if the description has no such scheme anywhere. */
+export function schemeNamed(name: string, templates: ResourceTemplates): SecurityScheme {
+  const known = usualSecurity(templates).flat();
+  const scheme = known.find((each) => each.name === name);
+  if (scheme) return scheme;
+  const names = [...new Set(known.map((each) => each.name))];
   throw new RouteError(
-    `The description has no security scheme ${quote(unknown)}.${suggest(unknown, [...new Set(known)], 'Schemes')}`,
+    `The description has no security scheme ${quote(name)}.${suggest(name, names, 'Schemes')}`,
   );
 }
 

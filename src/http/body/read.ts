@@ -138,3 +138,8 @@ export function jsonTypeOf(response: Response): string | undefined {
   const type = mediaTypeOf(response);
   return isJsonType(type) ? type : undefined;
 }
+
+/** How many bytes reading a body gives, or 0 if that is not known. A compressed body's length does not tell. */
+export function announcedSizeOf({ headers }: Response): number {
+  return headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
+}

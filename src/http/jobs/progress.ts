@@ -1,7 +1,7 @@
 import { PathToError } from '../../errors.js';
 import { messageOf } from '../../util/text.js';
 import { formDataAsBlob } from '../body/multipart.js';
-import { withFields } from '../body/read.js';
+import { announcedSizeOf, withFields } from '../body/read.js';
 import { isBlob } from '../body/write.js';
 import type { FetchBody, ProgressListener } from '../options.js';
 import type { Call, Next, Sent } from '../types.js';
@@ -65,12 +65,10 @@ async function asBlob(body: FetchBody, headers: Headers): Promise<Blob> {
 export async function downloadProgress(call: Call, next: Next): Promise<Sent> {
   const sent = await next(call);
   const { response } = sent;
-  const { body, headers, url, redirected } = response;
+  const { body, url, redirected } = response;
   const listener = call.request.options.onDownloadProgress;
   if (!response.ok || !body || !listener) return sent;
-  // The length of a compressed body is not that of the bytes that are read.
-  const total = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
-  const watched = new Response(watch(body, total, listener), response);
+  const watched = new Response(watch(body, announcedSizeOf(response), listener), response);
   return { ...sent, response: withFields(watched, { url, redirected }) };
 }
 
