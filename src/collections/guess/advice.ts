@@ -10,7 +10,7 @@ import { likelyParam } from './cursor.js';
 import type { Field } from './fields.js';
 import { cursorsIn, namesake } from './leads.js';
 import { isSizeByGraphQl, type Param } from './params.js';
-import { offsetParam, pageNameBeside, pageParam } from './position.js';
+import { familyOf, offsetParam, pageNameBeside, pageParam } from './position.js';
 import { type Clues, nextLinkName, type PageWithClues } from './signs.js';
 import { hasWord, means, numberIn } from './vocabulary.js';
 
@@ -149,7 +149,7 @@ function byPosition(situation: Situation): Printed[] {
 function besideSize(name: string, { params }: Situation): string {
   const size = numberIn(params, 'size');
   if (size?.in === 'body') return [...size.path.slice(0, -1), name].join('.');
-  const family = /^\w+(?=\[)/.exec(size?.name ?? '')?.[0];
+  const family = familyOf(size);
   return family ? `${family}[${name}]` : name;
 }
 

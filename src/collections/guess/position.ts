@@ -104,9 +104,14 @@ export function pageParam(signs: Clues, params: readonly Param[]): Param | undef
   return queryParam(pageNameBeside(numberIn(params, 'size')));
 }
 
+/** `page`, for the param `page[size]`. */
+export function familyOf(param: Param | undefined): string | undefined {
+  return /^\w+(?=\[)/.exec(param?.name ?? '')?.[0];
+}
+
 /** Beside `page[size]` it is `page[number]`, and beside `pagination[pageSize]`, `pagination[page]`. */
 export function pageNameBeside(size: Param | undefined): string {
-  const family = /^\w+(?=\[)/.exec(size?.name ?? '')?.[0];
+  const family = familyOf(size);
   if (family === undefined) return 'page';
   return family === 'page' ? 'page[number]' : `${family}[page]`;
 }
